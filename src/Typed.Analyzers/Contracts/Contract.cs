@@ -1,0 +1,34 @@
+using Microsoft.CodeAnalysis;
+using Typed.Analyzers.Evaluation;
+using Typed.Declarations;
+
+namespace Typed.Analyzers.Contracts;
+
+/// <summary>One contract attribute.</summary>
+/// <param name="Name">The attribute's name, without its suffix.</param>
+/// <param name="Others">The names of the other matrices that it involves.</param>
+internal sealed record Contract(string Name, string[] Others)
+{
+    /// <summary>The contracts of a parameter, field or property, with those of what it overrides.</summary>
+    public static IEnumerable<Contract> Of(ISymbol? symbol)
+    {
+        for (; symbol is not null; symbol = Overridden(symbol))
+        {
+            foreach (AttributeData attribute in symbol.GetAttributes())
+            {
+                if (attribute.AttributeClass is { BaseType: { Name: "MatrixContractAttribute" } baseType } type && MatrixType.IsInTyped(baseType))
+                {
+                    string[] others = [.. attribute.ConstructorArguments.Select((_, index) => Attributes.Argument(attribute, index)).OfType<string>()];
+                    yield return new(type.Name.Replace("Attribute", ""), others);
+                }
+            }
+        }
+    }
+
+    private static ISymbol? Overridden(ISymbol symbol) => symbol switch
+    {
+        IParameterSymbol { ContainingSymbol: IMethodSymbol method } parameter => method.OverriddenMethod?.Parameters.ElementAtOrDefault(parameter.Ordinal),
+        IPropertySymbol property => property.OverriddenProperty,
+        _ => null,
+    };
+}

@@ -1,0 +1,45 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Typed.Contracts;
+
+namespace Typed.Analyzers.Contracts;
+
+/// <summary>Turns the verdicts about one call or assignment into diagnostics.</summary>
+internal sealed class Reporter(Compilation compilation, Location use, Action<Diagnostic> report)
+{
+    private readonly HashSet<(string Id, string Argument, int Row, int Column)> _reported = [];
+
+    public bool HasReported => _reported.Count > 0;
+
+    /// <param name="verdict">The verdict.</param>
+    /// <param name="contract">The contract's name.</param>
+    /// <param name="name">The name of the matrix that carries it.</param>
+    /// <param name="argument">Where that matrix is passed.</param>
+    /// <param name="subjects">The matrices involved, among which the entry at fault is looked for.</param>
+    public void Report(Verdict verdict, string contract, string name, Location argument, IEnumerable<Subject?> subjects)
+    {
+        if (verdict.Violation is not { } violation)
+        {
+            if (!verdict.IsProven && contract != "Reachable")
+            {
+                report(Descriptors.LeftToRunTime.At(argument, $"The compiler cannot decide [{contract}] for '{name}', so it is left to the run-time check"));
+            }
+
+            return;
+        }
+
+        // One entry can break two contracts under one id, as a negative entry of a0 breaks a0 + a1*a2 as well.
+        if (!_reported.Add((violation.Id, violation.Argument, violation.Row, violation.Column)))
+        {
+            return;
+        }
+
+        DiagnosticDescriptor descriptor = Descriptors.For(violation.Id);
+        Location? entry = violation.Row < 0 ? null : subjects.FirstOrDefault(subject => subject?.Rules.Name == violation.Argument)?.Value.Locate(violation.Row, violation.Column);
+        Diagnostic atUse = descriptor.At(argument, violation.Sentence, null, use);
+
+        // The entry may be far from the call. A #pragma around either of them silences the diagnostic.
+        bool silencedAtUse = CompilationWithAnalyzers.GetEffectiveDiagnostics([atUse], compilation).All(effective => effective.IsSuppressed);
+        report(entry is null || silencedAtUse ? atUse : descriptor.At(entry, violation.Sentence, violation.Id == DiagnosticIds.NotCommuting ? FixHints.FlipSign : null, use));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Operations;
+using Typed.Analyzers.Evaluation;
+using Typed.Contracts;
+using Typed.Declarations;
+
+namespace Typed.Analyzers;
+
+/// <summary>Checks dimensions (TYP001), the size of inline matrices (TYP002) and matrix files (TYP101, TYP105).</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        [Descriptors.InvalidDimension, Descriptors.TooLargeInline, Descriptors.WrongLength, Descriptors.Unreadable];
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.EnableConcurrentExecution();
+        context.RegisterSymbolAction(CheckDimension, SymbolKind.NamedType);
+        context.RegisterSyntaxNodeAction(CheckInlineType, SyntaxKind.GenericName);
+        context.RegisterOperationAction(CheckInlineResult, OperationKind.Binary, OperationKind.Invocation);
+        context.RegisterSyntaxNodeAction(CheckFile, SyntaxKind.PropertyDeclaration);
+    }
+
+    private static void CheckDimension(SymbolAnalysisContext context)
+    {
+        var type = (INamedTypeSymbol)context.Symbol;
+        if (DimensionDeclaration.FindAttribute(type) is { ApplicationSyntaxReference: { } syntax } attribute
+            && DimensionDeclaration.Read(type, attribute, context.CancellationToken) is { Fault: { } fault } declaration)
+        {
+            context.ReportDiagnostic(Descriptors.For(declaration.FaultId).At(Location.Create(syntax.SyntaxTree, syntax.Span), fault));
+        }
+    }
+
+    private static void CheckInlineType(SyntaxNodeAnalysisContext context)
+    {
+        var name = (GenericNameSyntax)context.Node;
+        if (name.Identifier.ValueText == "By" && Oversize(context.SemanticModel.GetSymbolInfo(name, context.CancellationToken).Symbol as ITypeSymbol) is { } sentence)
+        {
+            SyntaxNode whole = (name.Parent as QualifiedNameSyntax)?.Right == name || (name.Parent as MemberAccessExpressionSyntax)?.Name == name ? name.Parent! : name;
+            context.ReportDiagnostic(Descriptors.TooLargeInline.At(whole.GetLocation(), sentence, whole == name ? null : FixHints.UseHeapMatrix));
+        }
+    }
+
+    /// <summary>A product of two thin matrices can be too large without its type ever being written.</summary>
+    private static void CheckInlineResult(OperationAnalysisContext context)
+    {
+        IOperation operation = context.Operation;
+        if (Oversize(operation.Type) is { } sentence && operation.ChildOperations.All(operand => Oversize(operand.Type) is null)
+            && Attributes.Computes((operation as IBinaryOperation)?.OperatorMethod ?? (operation as IInvocationOperation)?.TargetMethod) == CompilerServices.Operation.Product)
+        {
+            context.ReportDiagnostic(Descriptors.TooLargeInline.At(operation.Syntax.GetLocation(), sentence));
+        }
+    }
+
+    private static string? Oversize(ITypeSymbol? type) =>
+        type?.Name == "By" && MatrixType.Of(type) is { Columns: { } columnType } shape
+        && DimensionDeclaration.AxisOf(shape.Rows) is { } rows && DimensionDeclaration.AxisOf(columnType) is { } columns && rows.Size * columns.Size > Limits.InlineEntries
+            ? $"'{rows.Name}.By<{columns.Name}>' has {Wording.Entries(rows.Size * columns.Size)}, and an inline matrix holds at most {Wording.Number(Limits.InlineEntries)}; use 'Matrix<{rows.Name}, {columns.Name}>'"
+            : null;
+
+    private static void CheckFile(SyntaxNodeAnalysisContext context)
+    {
+        var syntax = (PropertyDeclarationSyntax)context.Node;
+        if (syntax.AttributeLists.Count > 0 && context.ContainingSymbol is IPropertySymbol property
+            && new MatrixFiles(context.Options).Read(property, context.Compilation.Assembly, context.CancellationToken) is { Fault: { } fault } reading)
+        {
+            Location declaration = syntax.AttributeLists[0].GetLocation();
+            context.ReportDiagnostic(reading.FaultLocation is { } inFile
+                ? Descriptors.For(reading.FaultId).At(inFile, fault, null, declaration)
+                : Descriptors.For(reading.FaultId).At(declaration, fault));
+        }
+    }
+}

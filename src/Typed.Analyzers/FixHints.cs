@@ -1,0 +1,20 @@
+namespace Typed.Analyzers;
+
+/// <summary>How an analyzer tells the code fixes what it has found would work.</summary>
+internal static class FixHints
+{
+    /// <summary>The property that holds one of the hints below, with any number after a colon.</summary>
+    public const string Key = "Fix";
+
+    public const string TransposeArgument = "TransposeArgument";
+    public const string TransposeLiteral = "TransposeLiteral";
+
+    /// <summary>The other argument is the first additional location.</summary>
+    public const string SwapArguments = "SwapArguments";
+
+    /// <summary>Followed by the number of entries that are missing.</summary>
+    public const string PadRow = "PadRow";
+
+    public const string UseHeapMatrix = "UseHeapMatrix";
+    public const string FlipSign = "FlipSign";
+}

@@ -1,0 +1,60 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Typed.Analyzers;
+
+namespace Typed.CodeFixes;
+
+/// <summary>A fix that the analyzer has already found to work, and named in the diagnostic. It only edits text, so layout and comments stay.</summary>
+public abstract class HintedFix : CodeFixProvider
+{
+    private protected HintedFix()
+    {
+    }
+
+    /// <inheritdoc/>
+    public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
+    {
+        SyntaxNode? root = await context.Document.GetSyntaxRootAsync(context.CancellationToken).ConfigureAwait(false);
+        foreach (Diagnostic diagnostic in context.Diagnostics)
+        {
+            if (root is null || !diagnostic.Properties.TryGetValue(FixHints.Key, out string? hint) || hint is null || Find(root, diagnostic.Location) is not { } node)
+            {
+                continue;
+            }
+
+            string[] parts = hint.Split(':');
+            ExpressionSyntax? other = diagnostic.AdditionalLocations.Count > 0 ? Find(root, diagnostic.AdditionalLocations[0]) : null;
+            if (Edit(parts[0], parts.Last(), node, other) is (string title, TextChange[] changes))
+            {
+                context.RegisterCodeFix(CodeAction.Create(title, cancellation => ApplyAsync(context.Document, changes, cancellation), parts[0]), diagnostic);
+            }
+        }
+    }
+
+    /// <summary>The title and the changes, or null if this fix does not answer the hint.</summary>
+    /// <param name="hint">One of <see cref="FixHints"/>.</param>
+    /// <param name="detail">What follows its colon.</param>
+    /// <param name="node">The expression at the diagnostic.</param>
+    /// <param name="other">The expression at its second location.</param>
+    private protected abstract (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other);
+
+    /// <summary>The expression's text, in parentheses unless it binds as tightly as a member access.</summary>
+    private protected static string Operand(ExpressionSyntax node) =>
+        node is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax
+        || node.IsKind(SyntaxKind.NumericLiteralExpression) ? node.ToString() : $"({node})";
+
+    private static ExpressionSyntax? Find(SyntaxNode root, Location location) =>
+        location.IsInSource && location.SourceTree?.FilePath == root.SyntaxTree.FilePath && root.FullSpan.Contains(location.SourceSpan)
+            ? root.FindNode(location.SourceSpan, getInnermostNodeForTie: true) as ExpressionSyntax
+            : null;
+
+    private static async Task<Document> ApplyAsync(Document document, TextChange[] changes, CancellationToken cancellation)
+    {
+        SourceText text = await document.GetTextAsync(cancellation).ConfigureAwait(false);
+        return document.WithText(text.WithChanges(changes.OrderBy(change => change.Span.Start)));
+    }
+}

@@ -1,0 +1,40 @@
+using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+using Typed.Analyzers;
+using Typed.Contracts;
+
+namespace Typed.CodeFixes;
+
+/// <summary>Transposes an argument, or swaps two that fit the other way round (TYP102).</summary>
+[ExportCodeFixProvider(LanguageNames.CSharp)]
+public sealed class ShapeFix : HintedFix
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<string> FixableDiagnosticIds { get; } = [DiagnosticIds.ShapeMismatch];
+
+    /// <inheritdoc/>
+    public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
+
+    private protected override (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other)
+    {
+        if (hint == FixHints.SwapArguments && other is not null)
+        {
+            string Moved(ExpressionSyntax moved) => moved.Parent is ArgumentSyntax ? moved.ToString() : Operand(moved);
+            return ("Swap the two matrices", [new(node.Span, Moved(other)), new(other.Span, Moved(node))]);
+        }
+
+        if (hint != FixHints.TransposeArgument)
+        {
+            return null;
+        }
+
+        // The result of a call cannot be passed with an explicit 'in'.
+        TextSpan span = node.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } argument ? TextSpan.FromBounds(argument.RefKindKeyword.SpanStart, node.Span.End) : node.Span;
+        return node is InvocationExpressionSyntax { ArgumentList.Arguments.Count: 0, Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access }
+            ? ("Remove the transpose", [new(span, access.Expression.ToString())])
+            : ("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")]);
+    }
+}

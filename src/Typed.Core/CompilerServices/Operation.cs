@@ -1,0 +1,60 @@
+using System.ComponentModel;
+
+namespace Typed.CompilerServices;
+
+// The analyzers compile this file too, and keep their copy to themselves.
+
+/// <summary>The operations that the analyzers follow. Compiled assemblies hold these numbers, so new ones go last.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+#if TYPED_ANALYZERS
+internal
+#else
+public
+#endif
+enum Operation
+{
+    /// <summary>All zeros.</summary>
+    Zero,
+
+    /// <summary>The identity matrix.</summary>
+    Identity,
+
+    /// <summary>A diagonal matrix from a vector.</summary>
+    Diagonal,
+
+    /// <summary>The same numbers in another type.</summary>
+    Conversion,
+
+    /// <summary>A sum.</summary>
+    Sum,
+
+    /// <summary>A difference.</summary>
+    Difference,
+
+    /// <summary>A negative.</summary>
+    Negation,
+
+    /// <summary>Multiplication by a number.</summary>
+    Scaling,
+
+    /// <summary>Division by a number.</summary>
+    Division,
+
+    /// <summary>A matrix product.</summary>
+    Product,
+
+    /// <summary>A transpose.</summary>
+    Transpose,
+
+    /// <summary>One entry.</summary>
+    Entry,
+
+    /// <summary>One row.</summary>
+    Row,
+
+    /// <summary>One column.</summary>
+    Column,
+
+    /// <summary>Numbers read from text.</summary>
+    Parse,
+}

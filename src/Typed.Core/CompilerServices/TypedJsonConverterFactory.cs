@@ -1,0 +1,29 @@
+using System.ComponentModel;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace Typed.CompilerServices;
+
+/// <summary>A type that can make its own JSON converter. For generated code.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public interface IJsonConvertible
+{
+    /// <summary>The converter for this type. It does not depend on the instance.</summary>
+    JsonConverter CreateConverter();
+}
+
+/// <summary>Finds the converter of a matrix, vector or system. For System.Text.Json.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
+public sealed class TypedJsonConverterFactory : JsonConverterFactory
+{
+    /// <inheritdoc/>
+    public override bool CanConvert(Type typeToConvert) => typeof(IJsonConvertible).IsAssignableFrom(typeToConvert);
+
+    /// <inheritdoc/>
+    /// <remarks>Asking a blank instance needs no generic type to be built at run time, which Native AOT could not do.</remarks>
+    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "No constructor runs, and the serializer's metadata keeps the type.")]
+    public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
+        ((IJsonConvertible)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
+}

@@ -1,0 +1,115 @@
+using System.Numerics;
+using Typed.Contracts;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed.Equations;
+
+/// <summary>
+/// A factor F of the solution X = FFᵀ of AX + XAᵀ + BBᵀ = 0, or of AXAᵀ − X + BBᵀ = 0, for a stable A, without forming
+/// X or BBᵀ (Hammarling). Each eigenvalue gives one column, from one shifted triangular solve and a rank-one change of B.
+/// The recurrence runs on the complex Schur form, where a nearly real pair needs no special care.
+/// </summary>
+internal static class Hammarling
+{
+    /// <summary>Rows of the normalized B below this are zero for all purposes, and would only breed slow subnormal numbers.</summary>
+    private const double Negligible = 1e-100;
+
+    public static Dense Factor(SchurForm a, Dense b, bool discrete, in Work work)
+    {
+        var lower = new Dense(a.Order, a.Order);
+        Factor(a, b, discrete, lower, work);
+        return lower;
+    }
+
+    /// <summary>Writes the lower triangular Cholesky factor of X.</summary>
+    public static void Factor(SchurForm a, Block b, bool discrete, Block lower, in Work work)
+    {
+        using var scratch = Scratch.Open();
+        int n = a.Order;
+        Block wide = scratch.Take(n, 2 * n);
+        int exponent = InSchurBasis(a, b, discrete, wide, out int columns, work.Part(0, 0.6));
+        Block factor = scratch.Multiply(a.Z.Transposed, wide.ColumnRange(0, columns));
+        work.Report(0.7);
+        Lq.Compress(factor, lower, work);
+        a.ScaleRows(lower, divide: false);
+        lower.ScaleByPowerOfTwo(exponent);
+        Guard.NoOverflow(lower, "The Cholesky factor");
+        work.Report(1);
+    }
+
+    /// <summary>Writes the real and imaginary parts of a complex factor side by side, and returns the power of two that they lack.</summary>
+    private static int InSchurBasis(SchurForm a, Block b, bool discrete, Block wide, out int columns, in Work work)
+    {
+        int n = a.Order;
+        using var scratch = Scratch.Open();
+        Block input = scratch.Copy(b);
+        int exponent = input.Normalize();
+        a.ScaleRows(input, divide: true);
+        exponent += input.Normalize();
+        if (input.Columns > n)
+        {
+            Block square = scratch.Take(n, n);
+            Lq.Compress(input, square, work);
+            input = square;
+        }
+
+        // In continuous time A's scale moves to the factor as a square root, so an even part of it is taken out.
+        int halfExponent = discrete ? 0 : a.Exponent >> 1;
+        var t = new ComplexBlock(scratch.Copy(a.T), scratch.Take(n, n));
+        t.Real.ScaleByPowerOfTwo(a.Exponent - (2 * halfExponent));
+        t.Imaginary.Clear();
+        var rows = new ComplexBlock(scratch.Multiply(a.Z, input), scratch.Take(n, input.Columns));
+        rows.Imaginary.Clear();
+        ComplexSchur.Triangularize(a.T, t, rows);
+
+        var transposed = new ComplexBlock(scratch.Take(n, n), scratch.Take(n, n));
+        transposed.Real.Clear();
+        transposed.Imaginary.Clear();
+        var direction = new ComplexBlock(scratch.Take(1, input.Columns), scratch.Take(1, input.Columns));
+        for (int k = n - 1; k >= 0; k--)
+        {
+            SolveColumn(t, rows, k, discrete, transposed, direction);
+            work.Report(1 - Math.Pow((double)k / n, 3));
+        }
+
+        var factor = new ComplexBlock(wide.ColumnRange(0, n), wide.ColumnRange(n, n));
+        transposed.Real.TransposeTo(factor.Real);
+        transposed.Imaginary.TransposeTo(factor.Imaginary);
+        ComplexSchur.ToRealBasis(a.T, factor);
+        columns = factor.Imaginary.MaxMagnitude() == 0 ? n : 2 * n;
+        return exponent - halfExponent;
+    }
+
+    /// <summary>
+    /// With λ = T[k, k] and row k of B equal to ‖b‖w, the column ends in ‖b‖/s, where s² is −2 Re λ or 1 − |λ|².
+    /// Its other entries u solve (T + λ̄)u = −sBwᴴ, or u = λ̄Tu + sBwᴴ. The rows above then lose what u accounts for.
+    /// </summary>
+    private static void SolveColumn(ComplexBlock t, ComplexBlock b, int k, bool discrete, ComplexBlock columns, ComplexBlock w)
+    {
+        double norm = Householder.Hypotenuse(Vectorized.Norm(b.Real.Row(k)), Vectorized.Norm(b.Imaginary.Row(k)));
+        if (norm < Negligible)
+        {
+            return;
+        }
+
+        Complex eigenvalue = t[k, k];
+        Complex conjugate = Complex.Conjugate(eigenvalue);
+        double s = Math.Sqrt(discrete ? (1 - eigenvalue.Magnitude) * (1 + eigenvalue.Magnitude) : -2 * eigenvalue.Real);
+        b.Real.Row(k).CopyTo(w.Real.Row(0));
+        b.Imaginary.Row(k).CopyTo(w.Imaginary.Row(0));
+        w.Real.Scale(1 / norm);
+        w.Imaginary.Scale(1 / norm);
+        columns[k, k] = norm / s;
+        for (int i = k - 1; i >= 0; i--)
+        {
+            Complex along = ComplexBlock.Dot(b, i, w, 0, 0, w.Real.Columns, conjugateSecond: true);
+            Complex later = ComplexBlock.Dot(t, i, columns, k, i + 1, k - i, conjugateSecond: false);
+            Complex u = discrete
+                ? ((conjugate * later) + (s * along)) / (1 - (conjugate * t[i, i]))
+                : -(later + (s * along)) / (t[i, i] + conjugate);
+            columns[k, i] = u;
+            b.AddScaledRow(i, discrete ? (s * (later + (t[i, i] * u))) - ((eigenvalue + 1) * along) : -s * u, w, 0);
+        }
+    }
+}

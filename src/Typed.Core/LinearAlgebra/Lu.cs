@@ -1,0 +1,120 @@
+using Typed.Matrices;
+
+namespace Typed.LinearAlgebra;
+
+/// <summary>Gaussian elimination with partial pivoting, PA = LU, split recursively so that most of it is products.</summary>
+internal static class Lu
+{
+    private const int Unblocked = 16;
+
+    /// <summary>A pivot this small, per unknown and relative to the terms that cancelled in it, is rounding noise.</summary>
+    public const double PivotNoise = 16 * Precision.Epsilon;
+
+    /// <summary>Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.</summary>
+    public static bool TrySolve(Block a, Block right)
+    {
+        using var scratch = Scratch.Open();
+        Block factors = scratch.Copy(a);
+        Span<int> pivots = scratch.TakeIndices(a.Rows);
+        Factor(factors, pivots, 0, a.Rows);
+        if (IsSingular(factors))
+        {
+            return false;
+        }
+
+        for (int i = 0; i < a.Rows; i++)
+        {
+            Vectorized.Swap(right.Row(i), right.Row(pivots[i]));
+        }
+
+        Triangular.SolveLower(factors, right, unitDiagonal: true);
+        Triangular.SolveUpper(factors, right);
+        return true;
+    }
+
+    /// <summary>A⁻¹ times the right side, or null if A is singular to working precision.</summary>
+    public static Dense? Solve(Dense a, Dense right)
+    {
+        Dense solution = right.Clone();
+        return TrySolve(a, solution) ? solution : null;
+    }
+
+    public static double Determinant(Block a)
+    {
+        using var scratch = Scratch.Open();
+        Block factors = scratch.Copy(a);
+        Span<int> pivots = scratch.TakeIndices(a.Rows);
+        Factor(factors, pivots, 0, a.Rows);
+
+        // The exponent is kept apart, since a partial product can leave the range when the whole does not.
+        double mantissa = 1;
+        int exponent = 0;
+        for (int i = 0; i < a.Rows; i++)
+        {
+            int shift = Precision.Exponent(factors[i, i]) + Precision.Exponent(mantissa);
+            mantissa *= Math.ScaleB(pivots[i] == i ? factors[i, i] : -factors[i, i], -shift);
+            exponent += shift;
+        }
+
+        return Math.ScaleB(mantissa, exponent) + 0.0;
+    }
+
+    /// <summary>Factors a range of columns. Whole rows are exchanged, which is cheap for storage by rows.</summary>
+    private static void Factor(Block a, Span<int> pivots, int first, int count)
+    {
+        if (count <= Unblocked)
+        {
+            Eliminate(a, pivots, first, first + count);
+            return;
+        }
+
+        int half = count / 2;
+        int middle = first + half;
+        Factor(a, pivots, first, half);
+        Block upperRight = a.Slice(first, middle, half, count - half);
+        Triangular.SolveLower(a.Slice(first, first, half, half), upperRight, unitDiagonal: true);
+        Product.Add(a.Slice(middle, middle, a.Rows - middle, count - half), a.Slice(middle, first, a.Rows - middle, half), upperRight, -1);
+        Factor(a, pivots, middle, count - half);
+    }
+
+    private static void Eliminate(Block a, Span<int> pivots, int first, int end)
+    {
+        for (int k = first; k < end; k++)
+        {
+            int pivot = k;
+            for (int i = k + 1; i < a.Rows; i++)
+            {
+                pivot = Math.Abs(a[i, k]) > Math.Abs(a[pivot, k]) ? i : pivot;
+            }
+
+            pivots[k] = pivot;
+            Vectorized.Swap(a.Row(k), a.Row(pivot));
+            double diagonal = a[k, k];
+            for (int i = k + 1; diagonal != 0 && i < a.Rows; i++)
+            {
+                double multiplier = a[i, k] /= diagonal;
+                Vectorized.AddScaled(a.Row(i, k + 1, end - k - 1), -multiplier, a.Row(k, k + 1, end - k - 1));
+            }
+        }
+    }
+
+    /// <summary>Compares each pivot with the terms subtracted from it, which no scaling of rows or columns can fool.</summary>
+    private static bool IsSingular(Block factors)
+    {
+        for (int k = 0; k < factors.Rows; k++)
+        {
+            double cancelled = 0;
+            for (int j = 0; j < k; j++)
+            {
+                cancelled += Math.Abs(factors[k, j] * factors[j, k]);
+            }
+
+            if (Math.Abs(factors[k, k]) <= PivotNoise * factors.Rows * cancelled)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,205 @@
+using System.Numerics;
+using Typed.Contracts;
+using Typed.Matrices;
+
+namespace Typed.LinearAlgebra;
+
+/// <summary>
+/// The balanced real Schur form A = 2ᵉ · D Zᵀ T Z D⁻¹, in memory that the caller provides: T is quasi-triangular and of
+/// order 1, Z is orthogonal, and D holds powers of two.
+/// </summary>
+internal readonly ref struct SchurForm
+{
+    private readonly Span<double> _facts;
+
+    /// <summary>Views memory that holds a computed form.</summary>
+    public SchurForm(Span<double> storage, int order)
+    {
+        int square = order * order;
+        T = new Block(storage, order, order);
+        Z = new Block(storage[square..], order, order);
+        Scales = storage.Slice(2 * square, order);
+        _facts = storage.Slice((2 * square) + order, 3);
+    }
+
+    public Block T { get; }
+
+    public Block Z { get; }
+
+    /// <summary>The diagonal of D.</summary>
+    public Span<double> Scales { get; }
+
+    public int Order => T.Rows;
+
+    /// <summary>The e in the factor 2ᵉ.</summary>
+    public int Exponent => (int)_facts[0];
+
+    /// <summary>The Frobenius norm of T.</summary>
+    public double Norm => _facts[1];
+
+    /// <summary>Whether A was triangular up to the order of its states, so that T has no rounding errors.</summary>
+    public bool IsExact => _facts[2] != 0;
+
+    /// <summary>How far rounding can move a well-conditioned eigenvalue of T.</summary>
+    public double Noise => IsExact ? 0 : 8 * Precision.Epsilon * Norm;
+
+    public static int StorageLength(int order) => (2 * order * order) + order + 3;
+
+    public static SchurForm Compute(Block a, Scratch scratch, in Work work) => Compute(a, scratch.Take(StorageLength(a.Rows)), work);
+
+    public static SchurForm Compute(Block a, Span<double> storage, in Work work, bool balance = true)
+    {
+        int n = a.Rows;
+        var form = new SchurForm(storage, n);
+        using var scratch = Scratch.Open();
+        Block scaled = scratch.Copy(a);
+        int exponent = scaled.Normalize();
+        form.Scales.Fill(1);
+        if (balance)
+        {
+            Balancing.Scale(scaled, form.Scales);
+            exponent += scaled.Normalize();
+        }
+
+        Span<int> order = scratch.TakeIndices(n);
+        Balancing.Isolate(scaled, order);
+        bool triangular = true;
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                form.T[i, j] = scaled[order[i], order[j]];
+                triangular &= j >= i || form.T[i, j] == 0;
+            }
+        }
+
+        Block unordered = scaled;
+        Hessenberg.Reduce(form.T, unordered, work.Part(0, 0.3));
+        MultishiftQR.Run(form.T, unordered, work.Part(0.3, 1));
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                form.Z[i, order[j]] = unordered[i, j];
+            }
+        }
+
+        form._facts[0] = exponent;
+        form._facts[1] = form.T.FrobeniusNorm();
+        form._facts[2] = triangular ? 1 : 0;
+        return form;
+    }
+
+    /// <summary>The form of Aᵀ, for no more than a copy: reversing the order of the states makes Tᵀ upper triangular again.</summary>
+    public SchurForm Transpose(Span<double> storage)
+    {
+        int n = Order;
+        var form = new SchurForm(storage, n);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                form.T[i, j] = T[n - 1 - j, n - 1 - i];
+            }
+
+            Z.Row(n - 1 - i).CopyTo(form.Z.Row(i));
+            form.Scales[i] = 1 / Scales[i];
+        }
+
+        _facts.CopyTo(form._facts);
+        return form;
+    }
+
+    /// <summary>An eigenvalue of A.</summary>
+    public Complex Eigenvalue(int index)
+    {
+        Complex value = SchurBlocks.Eigenvalue(T, index);
+        return new(Math.ScaleB(value.Real, Exponent), Math.ScaleB(value.Imaginary, Exponent));
+    }
+
+    /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
+    public Complex[] SortedEigenvalues()
+    {
+        var values = new Complex[Order];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Eigenvalue(i);
+            Guard.NoOverflow(Math.Max(Math.Abs(values[i].Real), Math.Abs(values[i].Imaginary)), "An eigenvalue");
+        }
+
+        return [.. values.OrderBy(value => value.Real).ThenBy(value => value.Imaginary)];
+    }
+
+    /// <summary>The eigenvalue that is furthest from stable, and by how much it is inside the stable region beyond rounding.</summary>
+    public Complex LeastStable(Stability kind, out double margin)
+    {
+        double noise = Math.ScaleB(Noise, Exponent);
+        margin = double.PositiveInfinity;
+        Complex worst = 0;
+        for (int i = 0; i < Order; i++)
+        {
+            Complex value = Eigenvalue(i);
+            double inside = kind switch { Stability.Hurwitz => -value.Real, Stability.Reversed => value.Real, _ => 1 - value.Magnitude } - noise;
+            if (inside < margin)
+            {
+                (margin, worst) = (inside, value);
+            }
+        }
+
+        return worst;
+    }
+
+    /// <exception cref="TypedException">An eigenvalue is not stable, or is within rounding of the boundary.</exception>
+    public void RequireStable(Stability kind, string name)
+    {
+        Complex worst = LeastStable(kind, out double margin);
+        if (margin <= 0)
+        {
+            throw NotStable(kind, name, worst);
+        }
+    }
+
+    public static TypedException NotStable(Stability kind, string name, Complex eigenvalue) => kind switch
+    {
+        Stability.Hurwitz => Failure.NotStable(name, SpectralRules.NotHurwitz(name), eigenvalue),
+        Stability.Reversed => Failure.NotStable(name, SpectralRules.NotHurwitz("-" + name), -eigenvalue),
+        _ => Failure.NotStable(name, SpectralRules.NotSchurStable(name), eigenvalue),
+    };
+
+    /// <summary>Multiplies each row by its entry of D, or divides.</summary>
+    public void ScaleRows(Block target, bool divide)
+    {
+        for (int i = 0; i < Order; i++)
+        {
+            if (Scales[i] != 1)
+            {
+                Vectorized.Scale(target.Row(i), divide ? 1 / Scales[i] : Scales[i]);
+            }
+        }
+    }
+
+    /// <summary>Multiplies each column by its entry of D, or divides.</summary>
+    public void ScaleColumns(Block target, bool divide)
+    {
+        for (int j = 0; j < Order; j++)
+        {
+            if (Scales[j] != 1)
+            {
+                target.ColumnRange(j, 1).Scale(divide ? 1 / Scales[j] : Scales[j]);
+            }
+        }
+    }
+}
+
+/// <summary>A region in which eigenvalues count as stable.</summary>
+internal enum Stability
+{
+    /// <summary>The left half-plane.</summary>
+    Hurwitz,
+
+    /// <summary>The right half-plane, for time that runs backward.</summary>
+    Reversed,
+
+    /// <summary>The unit disc.</summary>
+    Schur,
+}

@@ -1,0 +1,39 @@
+using System.Runtime.CompilerServices;
+using Typed.Contracts;
+
+namespace Typed.Matrices;
+
+/// <summary>What the library needs to know of one dimension.</summary>
+internal static class Dimensions<TDimension>
+    where TDimension : struct, IDimension<TDimension>
+{
+    public static Axis Axis { get; } = new(typeof(TDimension).Name, TDimension.Size, TDimension.ComponentNames);
+}
+
+/// <summary>Moves numbers between vectors of any dimension and plain memory.</summary>
+internal static class Vectors
+{
+    public static ReadOnlySpan<double> Span<TVector>(in TVector vector)
+        where TVector : struct, IDimension<TVector> => Unsafe.AsRef(in vector).AsSpan();
+
+    /// <summary>The entries of an argument, once their number and values are checked.</summary>
+    public static ReadOnlySpan<double> Checked<TVector>(in TVector vector, int length, string name)
+        where TVector : struct, IDimension<TVector>
+    {
+        ReadOnlySpan<double> entries = Span(in vector);
+        Guard.Length(entries.Length, length, name);
+        Guard.Finite(entries, name);
+        return entries;
+    }
+
+    /// <summary>A checked copy of an argument, for which <c>default</c> means zero even in a dynamic dimension.</summary>
+    public static double[] OrZero<TVector>(in TVector vector, int length, string name)
+        where TVector : struct, IDimension<TVector> => Span(in vector).IsEmpty ? new double[length] : Checked(in vector, length, name).ToArray();
+
+    public static TVector[] FromRows<TVector>(Dense rows)
+        where TVector : struct, IDimension<TVector> => [.. Enumerable.Range(0, rows.Rows).Select(k => TVector.FromSpan(rows.Row(k)))];
+
+    /// <summary>A computed vector, once it is known not to have overflowed.</summary>
+    public static TVector Result<TVector>(scoped ReadOnlySpan<double> entries, string what)
+        where TVector : struct, IDimension<TVector> => Vectorized.IsFinite(entries) ? TVector.FromSpan(entries) : throw Failure.Overflow(what);
+}

@@ -1,0 +1,78 @@
+using System.Runtime.InteropServices;
+using Typed.CompilerServices;
+using Typed.Contracts;
+using Typed.Matrices;
+using MathNetMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+
+namespace Typed;
+
+/// <summary>Products between any kinds of matrix, and conversions to and from other types.</summary>
+public static class MatrixExtensions
+{
+    extension<TRows, TInner, TCols>(IMatrix<TRows, TInner>)
+        where TRows : struct, IDimension<TRows>
+        where TInner : struct, IDimension<TInner>
+        where TCols : struct, IDimension<TCols>
+    {
+        /// <summary>The product, on the heap.</summary>
+        [Computes(Operation.Product)]
+        public static Matrix<TRows, TCols> operator *(IMatrix<TRows, TInner> left, IMatrix<TInner, TCols> right)
+        {
+            Dense first = Arguments.Entries(left, nameof(left));
+            Dense second = Arguments.Entries(right, nameof(right));
+            Guard.Shape(second, first.Columns, second.Columns, nameof(right));
+            return new(first * second);
+        }
+    }
+
+    extension<TMatrix>(TMatrix)
+        where TMatrix : struct, IMatrixValue<TMatrix>
+    {
+        /// <summary>Copies an array of finite numbers, whose shape must fit.</summary>
+        public static TMatrix FromArray(double[,] entries)
+        {
+            ArgumentNullException.ThrowIfNull(entries);
+            return TMatrix.FromSpan(entries.GetLength(0), entries.GetLength(1), Flatten(entries));
+        }
+
+        /// <summary>Copies a Math.NET matrix of finite numbers, whose shape must fit.</summary>
+        public static TMatrix FromMathNet(MathNetMatrix matrix)
+        {
+            ArgumentNullException.ThrowIfNull(matrix);
+            Guard.Size(matrix.RowCount, matrix.ColumnCount, nameof(matrix));
+            return TMatrix.FromSpan(matrix.RowCount, matrix.ColumnCount, matrix.ToRowMajorArray());
+        }
+    }
+
+    /// <summary>The transpose, on the heap.</summary>
+    [Computes(Operation.Transpose)]
+    public static Matrix<TCols, TRows> Transpose<TRows, TCols>(this IMatrix<TRows, TCols> matrix)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols> => new(Arguments.Entries(matrix, nameof(matrix)).Transpose());
+
+    /// <summary>The same numbers in other dimensions of the same sizes, such as <see cref="Dynamic"/> ones.</summary>
+    /// <exception cref="TypedException">A size differs.</exception>
+    [Computes(Operation.Conversion)]
+    public static Matrix<TRows, TCols> As<TRows, TCols>(this IMatrix matrix)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return Matrix<TRows, TCols>.FromSpan(matrix.RowCount, matrix.ColumnCount, matrix.AsSpan());
+    }
+
+    /// <summary>Copies the entries to an array.</summary>
+    public static double[,] ToArray(this IMatrix matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        double[,] array = new double[matrix.RowCount, matrix.ColumnCount];
+        matrix.AsSpan().CopyTo(Flatten(array));
+        return array;
+    }
+
+    /// <summary>Copies the entries to a dense Math.NET matrix.</summary>
+    public static MathNetMatrix ToMathNet(this IMatrix matrix) => MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(matrix.ToArray());
+
+    private static Span<double> Flatten(double[,] array) =>
+        MemoryMarshal.CreateSpan(ref System.Runtime.CompilerServices.Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+}

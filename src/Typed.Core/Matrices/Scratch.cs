@@ -1,0 +1,77 @@
+namespace Typed.Matrices;
+
+/// <summary>
+/// Working memory with the lifetime of a <c>using</c> block. Each thread keeps one buffer that it takes from like a
+/// stack, so that small problems allocate nothing once it has grown. Large requests go to the garbage collector.
+/// </summary>
+internal readonly ref struct Scratch
+{
+    private const int LargestKept = 1 << 18;
+
+    [ThreadStatic]
+    private static Arena? t_arena;
+
+    private readonly Arena _arena;
+    private readonly int _mark;
+
+    private Scratch(Arena arena)
+    {
+        _arena = arena;
+        _mark = arena.Used;
+    }
+
+    public static Scratch Open() => new(t_arena ??= new Arena());
+
+    /// <summary>Memory whose contents are undefined.</summary>
+    public Span<double> Take(int length)
+    {
+        int start = _arena.Used;
+        if (length > _arena.Buffer.Length - start)
+        {
+            if (length > LargestKept - start)
+            {
+                return GC.AllocateUninitializedArray<double>(length);
+            }
+
+            // Spans taken earlier keep the old buffer alive, so nothing is copied.
+            _arena.Buffer = GC.AllocateUninitializedArray<double>(Math.Min(LargestKept, 2 * (start + length)));
+        }
+
+        _arena.Used = start + length;
+        return _arena.Buffer.AsSpan(start, length);
+    }
+
+    public Span<int> TakeIndices(int length) => System.Runtime.InteropServices.MemoryMarshal.Cast<double, int>(Take((length + 1) / 2))[..length];
+
+    public Block Take(int rows, int columns) => new(Take(rows * columns), rows, columns);
+
+    public Block Copy(Block source)
+    {
+        Block copy = Take(source.Rows, source.Columns);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    public Block Transpose(Block source)
+    {
+        Block copy = Take(source.Columns, source.Rows);
+        source.TransposeTo(copy);
+        return copy;
+    }
+
+    public Block Multiply(Factor left, Factor right)
+    {
+        Block product = Take(left.Rows, right.Columns);
+        Product.Set(product, left, right);
+        return product;
+    }
+
+    public void Dispose() => _arena.Used = _mark;
+
+    private sealed class Arena
+    {
+        public double[] Buffer { get; set; } = new double[4096];
+
+        public int Used { get; set; }
+    }
+}

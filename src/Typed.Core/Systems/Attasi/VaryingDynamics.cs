@@ -1,0 +1,185 @@
+using Typed.Contracts;
+using Typed.Integration;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed.Systems.Attasi;
+
+/// <summary>The matrices of a time-varying system, as functions whose results are checked for shape and finiteness.</summary>
+/// <param name="Order">The number of states.</param>
+/// <param name="InputCount">The number of inputs.</param>
+/// <param name="OutputCount">The number of outputs.</param>
+/// <param name="Drifts">A₁(t₁) and A₂(t₂).</param>
+/// <param name="B">B(t₁, t₂).</param>
+/// <param name="C">C(t₁, t₂).</param>
+/// <param name="D">D(t₁, t₂), or null for zero.</param>
+/// <param name="Commute">The rule that a pair of drift values must pass.</param>
+internal sealed record VaryingMatrices(
+    int Order,
+    int InputCount,
+    int OutputCount,
+    Func<double, Dense>[] Drifts,
+    Func<double, double, Dense> B,
+    Func<double, double, Dense> C,
+    Func<double, double, Dense>? D,
+    Func<Dense, Dense, Violation?> Commute);
+
+/// <summary>How finely a time-varying system is resolved. Two levels share no nodes, so their difference estimates the error.</summary>
+internal readonly record struct Resolution(double Tolerance, int Level)
+{
+    public double FitTolerance => Math.Max(Tolerance * Math.Pow(0.1, Level + 1), AdaptiveFit.FinestTolerance);
+
+    public double[] FirstBreaks(Interval time) => Piecewise.Uniform(time.Start, time.End, SurfaceFit.FirstPanels + Level);
+
+    /// <summary>The flow of a drift over an interval, and the fit that it rests on.</summary>
+    public (VaryingFlow Flow, Piecewise Fit) Follow(Func<double, Dense> drift, int order, Interval time, string name, in Work work)
+    {
+        double size = Math.Max(drift(time.Start).Block.InfinityNorm(), drift(time.End).Block.InfinityNorm());
+        Piecewise fit = new AdaptiveFit(FitTolerance, Math.Max(size, 1 / time.Length), work) { GroupSize = order * order }
+            .Fit((t, values) => drift(t).Entries.CopyTo(values), order * order, Piecewise.Uniform(time.Start, time.End, Signals.FirstPanels + Level), name);
+        return (new VaryingFlow(drift, fit, 2.0 / (1 + Level), name, work), fit);
+    }
+}
+
+/// <summary>The dynamics of time-varying matrices on one region, across which the drifts have been checked to commute.</summary>
+internal sealed class VaryingDynamics : AttasiDynamics
+{
+    /// <summary>Past this many cells of samples, each is short enough for a basis of lower degree.</summary>
+    private const int ManyCells = 2500;
+
+    private readonly VaryingMatrices _system;
+    private readonly (Interval First, Interval Second) _region;
+    private readonly Resolution _resolution;
+    private readonly Work _work;
+
+    public VaryingDynamics(VaryingMatrices system, Interval time1, Interval time2, Resolution resolution, Work work)
+        : base(system.Order, system.InputCount, system.OutputCount)
+    {
+        (_system, _region, _resolution, _work) = (system, (time1, time2), resolution, work);
+        (Flow1, Piecewise fit1) = resolution.Follow(system.Drifts[0], Order, time1, "a1", work);
+        (Flow2, Piecewise fit2) = resolution.Follow(system.Drifts[1], Order, time2, "a2", work);
+        RequireCommuting(SpanningTimes(fit1), SpanningTimes(fit2));
+    }
+
+    public VaryingFlow Flow1 { get; }
+
+    public VaryingFlow Flow2 { get; }
+
+    public override bool HasFeedthrough => _system.D is not null;
+
+    protected override Flow First => Flow1;
+
+    protected override Flow Second => Flow2;
+
+    public override SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2) => SurfaceFit.Adaptive(
+        Forcing(input), Order, Along(times1, _resolution.Tolerance, Flow1.Rate, _work), Along(times2, _resolution.Tolerance, Flow2.Rate, _work), nameof(input));
+
+    public override SurfaceFit FromSamples(SurfaceFit samples)
+    {
+        double[] times1 = samples.Breaks1, times2 = samples.Along2.Breaks;
+        PanelBasis basis = samples.Along2.Basis;
+        double[] weights1 = new double[basis.Count], column = new double[basis.Count];
+        void Interpolate(double time1, double time2, Span<double> values)
+        {
+            int panel = Piecewise.Locate(times1, time1);
+            basis.Weights((time1 - times1[panel]) / (times1[panel + 1] - times1[panel]), weights1);
+            for (int component = 0; component < values.Length; component++)
+            {
+                samples.Along2.Evaluate(time2, column, (component * times1.Length) + panel);
+                values[component] = Vectorized.Dot(weights1, column);
+            }
+        }
+
+        PanelBasis fine = times1.Length * times2.Length > ManyCells ? PanelBasis.Short : PanelBasis.Chebyshev;
+        AdaptiveFit Fitter(VaryingFlow flow) => new(_resolution.Tolerance, flow.Rate, _work) { Basis = fine };
+        return SurfaceFit.Adaptive(Forcing(Interpolate), Order, (Fitter(Flow1), times1), (Fitter(Flow2), times2), "inputs");
+    }
+
+    public override Dense Outputs(Dense states, Dense inputs, double[] times1, double[] times2)
+    {
+        var outputs = new Dense(states.Rows, OutputCount);
+        for (int k = 0; OutputCount > 0 && k < states.Rows; k++)
+        {
+            _work.CheckCancellation();
+            (double time1, double time2) = (times1[k / times2.Length], times2[k % times2.Length]);
+            Product.Apply(outputs.Row(k), _system.C(time1, time2), states.Row(k));
+            if (_system.D is { } direct)
+            {
+                Vectorized.AddScaled(outputs.Row(k), 1, direct(time1, time2) * inputs.Row(k));
+            }
+        }
+
+        return outputs;
+    }
+
+    /// <summary>
+    /// ∬ Φ₁Φ₂BBᵀΦ₂ᵀΦ₁ᵀ, with each Φ running to the far corner (10) or to the near one (13). The inner integral is as smooth
+    /// in s₁ as BBᵀ is, so it is taken only at the nodes of a fit of BBᵀ.
+    /// </summary>
+    public Dense Gramian(bool toFarCorner)
+    {
+        int n = Order;
+        (AdaptiveFit, double[]) Side(Interval time, VaryingFlow flow) => (new AdaptiveFit(_resolution.FitTolerance, flow.Rate, _work), _resolution.FirstBreaks(time));
+        var squares = SurfaceFit.Adaptive((t1, t2, values) => _system.B(t1, t2).Gram().Checked("The Gramian").Entries.CopyTo(values), n * n, Side(_region.First, Flow1), Side(_region.Second, Flow2), "b");
+        Dense inner = Congruences(Flow2, squares.Along2, squares.NodeCount1, toFarCorner);
+        var outer = new Dense(n, n, Congruences(Flow1, new Piecewise(squares.Breaks1, squares.Along2.Basis, inner.Transpose()), 1, toFarCorner).Entries);
+        outer.Block.Symmetrize();
+        return outer.Checked("The Gramian");
+    }
+
+    /// <summary>∫ Φ G Φᵀ ds for several G at once. Entry (i, j) of each is in row i·n + j, and each has a column.</summary>
+    private Dense Congruences(VaryingFlow flow, Piecewise integrands, int count, bool toEnd)
+    {
+        int n = Order;
+        var sums = new Dense(n * n, count);
+        double[] value = new double[n * n * count];
+        var half = new Dense(n, n * count);
+        (double start, double end) = (integrands.Breaks[0], integrands.Breaks[^1]);
+        flow.Walk(toEnd ? end : start, toEnd ? start : end, integrands.Breaks, (near, far, fundamentals) =>
+        {
+            for (int q = 0; q < fundamentals.Rows; q++)
+            {
+                integrands.Evaluate(near + ((far - near) * PanelBasis.Gauss.Nodes[q]), value);
+                var fundamental = new Block(fundamentals.Row(q), n, n);
+                Product.Set(half, fundamental, new Block(value, n, n * count));
+                for (int i = 0; i < n; i++)
+                {
+                    Product.Add(sums.Block.RowRange(i * n, n), fundamental, new Block(half.Row(i), n, count), Math.Abs(far - near) * PanelBasis.QuadratureWeights[q]);
+                }
+            }
+        });
+        return sums;
+    }
+
+    private SurfaceSampler Forcing(SurfaceSampler input)
+    {
+        double[] value = new double[InputCount];
+        return (time1, time2, forcing) =>
+        {
+            input(time1, time2, value);
+            Product.Apply(forcing, _system.B(time1, time2), value);
+        };
+    }
+
+    /// <summary>Times whose values span those at all nodes. The commutator is bilinear, so pairs of these speak for every pair.</summary>
+    private double[] SpanningTimes(Piecewise fit)
+    {
+        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(fit.Values, _work);
+        int rank = Enumerable.Range(0, lower.Columns).Count(k => Math.Abs(lower[k, k]) > 1e-13 * Math.Abs(lower[0, 0]));
+        int nodes = fit.Basis.Count;
+        return [.. rows.Take(rank).Select(row => AdaptiveFit.NodeTime(fit.Breaks[row / nodes], fit.Breaks[(row / nodes) + 1], fit.Basis.Nodes[row % nodes]))];
+    }
+
+    private void RequireCommuting(double[] times1, double[] times2)
+    {
+        foreach ((double time1, double time2) in times1.SelectMany(first => times2.Select(second => (first, second))))
+        {
+            _work.CheckCancellation();
+            if (_system.Commute(_system.Drifts[0](time1), _system.Drifts[1](time2)) is { } violation)
+            {
+                static string Time(double time) => Wording.Number(Math.Abs(time) <= Precision.Tiny ? 0 : time);
+                throw Failure.From(violation with { Sentence = $"{violation.Sentence}, at t1 = {Time(time1)} and t2 = {Time(time2)}" });
+            }
+        }
+    }
+}

@@ -1,0 +1,17 @@
+namespace Typed;
+
+/// <summary>Whether a system meets a set of conditions, with every one that it breaks.</summary>
+/// <param name="Violations">The broken conditions, one for each entry at fault.</param>
+public sealed record ContractVerdict(IReadOnlyList<ContractViolation> Violations)
+{
+    /// <summary>Whether all conditions are met.</summary>
+    public bool Holds => Violations.Count == 0;
+}
+
+/// <summary>One broken condition.</summary>
+/// <param name="DiagnosticId">The id under which the compiler reports it.</param>
+/// <param name="Argument">The name of the matrix at fault.</param>
+/// <param name="Row">The row of the entry at fault, or null where no one entry is.</param>
+/// <param name="Column">Its column, or null.</param>
+/// <param name="Message">The sentence that the compiler gives.</param>
+public sealed record ContractViolation(string DiagnosticId, string Argument, int? Row, int? Column, string Message);

@@ -1,0 +1,137 @@
+using Typed.Contracts;
+using Typed.Integration;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed.Systems.ContinuousDiscrete;
+
+/// <summary>
+/// The K with x(t_f, q) = Σᵢ ∫ Kᵢ(t_f − t) v(t, i) dt, as polynomials in the time to go, for the input v = Lᵀu whose
+/// energy is ∫ vᵀv. With Hⱼ the response j passes after an impulse, Kᵢ = (H_{q−1−i}B₀ + H_{q−i}B₂)L⁻ᵀ, so the cost is
+/// linear in the passes. A channel is one component of the input in one pass.
+/// </summary>
+internal sealed class SteeringKernel
+{
+    /// <summary>The kernel is accurate to about 1e-13, so a direction weaker than this is not told from noise.</summary>
+    private const double RankTolerance = 1e-11;
+
+    public static readonly PanelBasis Basis = PanelBasis.Chebyshev;
+
+    /// <summary>Takes the values at a panel's nodes to numbers whose dot products are integrals over [0, 1].</summary>
+    private static readonly Dense RootOfMass = Basis.At(PanelBasis.Gauss.Nodes).ScaleRows(Array.ConvertAll(PanelBasis.QuadratureWeights, Math.Sqrt));
+
+    private readonly Dense _values;
+    private readonly Dense _complement;
+    private readonly Dense _factor;
+
+    public SteeringKernel(PassMatrices system, Dense inverseRoot, double horizon, int passes, in Work work)
+    {
+        int n = system.Order, m = system.InputCount;
+        Guard.Size((passes + 1L) * m * Basis.Count, n, nameof(passes));
+        ChannelCount = (passes + 1) * m;
+        var responses = new Piecewise[passes];
+        var solver = new PassSolver(system, horizon, PassSolver.FinestTolerance, work.Quiet);
+        Dense impulse = Dense.Beside(system.B0 * inverseRoot, system.B2 * inverseRoot);
+        var response = Piecewise.Zero([0, horizon], impulse.Entries.Length);
+        for (int j = 0; j < passes; j++)
+        {
+            response = responses[j] = solver.Next([response], j == 0 ? impulse : new Dense(n, 2 * m), startIsJump: true);
+            Guard.Size((long)response.Values.Rows * ChannelCount, n, nameof(passes));
+            work.Report(0.8 * (j + 1) / passes);
+        }
+
+        Breaks = response.Breaks;
+        Dense values = Assemble(responses, n, m);
+        _factor = Lq.Compress(Samples(values).Transpose(), work.Quiet);
+        (Whitening, _complement) = Whiten(_factor, work.Quiet);
+        _values = Dense.Multiply(values, Whitening.Transposed);
+    }
+
+    /// <summary>The breaks in the time to go.</summary>
+    public double[] Breaks { get; }
+
+    public int PanelCount => Breaks.Length - 1;
+
+    public int ChannelCount { get; }
+
+    /// <summary>The P, with a row for each reachable direction, that makes PWPᵀ the identity.</summary>
+    public Dense Whitening { get; }
+
+    /// <summary>W = Σ ∫ KKᵀ.</summary>
+    public Dense Gramian() => _factor.Gram().Checked("The Gramian");
+
+    /// <summary>PK for one channel, with a row for each node of a panel.</summary>
+    public Block Panel(int panel, int channel) => _values.Block.RowRange(((panel * ChannelCount) + channel) * Basis.Count, Basis.Count);
+
+    /// <summary>The target in the whitened coordinates.</summary>
+    /// <exception cref="UnreachableTargetException">It is outside the range of W.</exception>
+    public double[] WhitenTarget(double[] target)
+    {
+        GramianSteering.RequireWithin(_complement, target, Vectorized.Norm(target));
+        return Dense.Column(Whitening * target).Checked("The input").Entries;
+    }
+
+    /// <summary>Refuses a multiplier so large that the kernel's own errors would make the input miss.</summary>
+    public void RequireLanding(double[] multiplier, double[] target) =>
+        GramianSteering.RequireLanding(0.01 * PassSolver.FinestTolerance * _factor.Norm() * Vectorized.Norm(multiplier), Vectorized.Norm(target));
+
+    /// <summary>KᵀPᵀλ, with a column for each channel.</summary>
+    public Piecewise Signal(double[] multiplier)
+    {
+        double[] values = _values * multiplier;
+        var signal = Piecewise.Zero(Breaks, ChannelCount);
+        for (int panel = 0; panel < PanelCount; panel++)
+        {
+            new Block(values.AsSpan(panel * ChannelCount * Basis.Count), ChannelCount, Basis.Count).TransposeTo(signal.Panel(panel));
+        }
+
+        return signal;
+    }
+
+    /// <summary>Decides the range of W = FFᵀ with the rows of F scaled alike, so that the states' units do not matter.</summary>
+    private static (Dense Whitening, Dense Complement) Whiten(Dense factor, in Work work)
+    {
+        int n = factor.Rows;
+        double[] sizes = KrylovSubspace.RowNorms(factor), scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
+        var svd = Svd.Of(factor.ScaleRows(scales), work);
+        int rank = svd.Values.Count(value => value > RankTolerance * svd.Values[0]);
+        Dense range = svd.Left.RowRange(0, rank);
+        return (
+            range.ScaleColumns(scales).ScaleRows(Vectorized.Reciprocals(svd.Values[..rank])),
+            Lq.Complete(range.ScaleColumns(sizes), work).RowRange(rank, n - rank).Transpose());
+    }
+
+    private Dense Assemble(Piecewise[] responses, int n, int m)
+    {
+        var values = new Dense(PanelCount * ChannelCount * Basis.Count, n);
+        for (int j = 0; j < responses.Length; j++)
+        {
+            // B₀ acts on the pass after its input's, and B₂ on the same one. The two passes' channels are neighbours.
+            Dense response = responses[j].Refine(Breaks).Values;
+            int firstChannel = (responses.Length - 1 - j) * m;
+            for (int row = 0; row < response.Rows; row++)
+            {
+                for (int entry = 0; entry < response.Columns; entry++)
+                {
+                    int channel = firstChannel + (entry % (2 * m));
+                    values[((((row / Basis.Count) * ChannelCount) + channel) * Basis.Count) + (row % Basis.Count), entry / (2 * m)] += response[row, entry];
+                }
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>The S with SᵀS = W.</summary>
+    private Dense Samples(Dense values)
+    {
+        var samples = new Dense(values.Rows, values.Columns);
+        for (int block = 0; block < PanelCount * ChannelCount; block++)
+        {
+            int panel = block / ChannelCount, row = block * Basis.Count;
+            Product.Set(samples.Block.RowRange(row, Basis.Count), RootOfMass, values.Block.RowRange(row, Basis.Count), Math.Sqrt(Breaks[panel + 1] - Breaks[panel]));
+        }
+
+        return samples;
+    }
+}

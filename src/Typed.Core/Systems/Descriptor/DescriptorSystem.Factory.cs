@@ -1,0 +1,118 @@
+using System.Runtime.CompilerServices;
+using Typed.Contracts;
+using Typed.Matrices;
+using Typed.Systems;
+using Typed.Systems.Descriptor;
+
+namespace Typed;
+
+/// <summary>Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k).</summary>
+public static class DescriptorSystem
+{
+    /// <summary>A system from any regular pencil, which is split at once into its forward and backward parts. A matrix that is left out is zero.</summary>
+    /// <param name="e">E, which may be singular.</param>
+    /// <param name="a">A, which may be singular too, so long as det(zE − A) is not identically zero.</param>
+    /// <param name="b">The input matrix.</param>
+    /// <param name="c">The output matrix.</param>
+    /// <param name="d">The direct feedthrough.</param>
+    /// <param name="tolerance">Singular values below this fraction of the equilibrated data count as zero. With 0, it follows the rounding errors.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">The pencil is not regular, dynamic sizes do not fit, or an entry is not finite.</exception>
+    [SystemFactory]
+    public static DescriptorSystem<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        IMatrix<TState, TState>? a = null,
+        IMatrix<TState, TInput>? b = null,
+        IMatrix<TOutput, TState>? c = null,
+        IMatrix<TOutput, TInput>? d = null,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        Guard.Tolerance(tolerance);
+        var given = Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d);
+        Dense left = given.Drifts[0];
+        Realization system = given with { Drifts = [given.Drifts[1]] };
+        var work = new Work(progress, cancellationToken);
+        var staircase = Require.Staircase(Arguments.ForRules(left, nameof(e)), Arguments.ForRules(system.A, nameof(a)), system.B, system.C, tolerance, work.Part(0, 0.9));
+        return work.Done(new DescriptorSystem<TState, TInput, TOutput>(left, system, Split.Find(left, system, staircase, work.Part(0.9, 1)), tolerance));
+    }
+
+    /// <summary>A system with no outputs.</summary>
+    [SystemFactory]
+    public static DescriptorSystem<TState, TInput, Dynamic> Create<TState, TInput>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        IMatrix<TState, TState>? a = null,
+        IMatrix<TState, TInput>? b = null,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput> => Create<TState, TInput, Dynamic>(e, a, b, null, null, tolerance, progress, cancellationToken);
+
+    /// <summary>A system with no inputs. Pass <paramref name="c"/> by name.</summary>
+    [SystemFactory]
+    [OverloadResolutionPriority(-1)]
+    public static DescriptorSystem<TState, Dynamic, TOutput> Create<TState, TOutput>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        IMatrix<TState, TState>? a = null,
+        IMatrix<TState, Dynamic>? b = null,
+        IMatrix<TOutput, TState>? c = null,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+        where TState : struct, IDimension<TState>
+        where TOutput : struct, IDimension<TOutput> => Create<TState, Dynamic, TOutput>(e, a, b, c, null, tolerance, progress, cancellationToken);
+
+    /// <summary>A system with neither inputs nor outputs.</summary>
+    [SystemFactory]
+    public static DescriptorSystem<TState, Dynamic, Dynamic> Create<TState>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        IMatrix<TState, TState>? a = null,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+        where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
+
+    /// <summary>
+    /// The system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) + B₁u(k) and its backward
+    /// part Nx₂(k+1) = x₂(k) + B₂u(k). Its state is x₁ followed by x₂.
+    /// </summary>
+    /// <param name="a1">The forward drift.</param>
+    /// <param name="b1">The forward input matrix.</param>
+    /// <param name="c1">The forward output matrix.</param>
+    /// <param name="n">The nilpotent matrix of the backward part.</param>
+    /// <param name="b2">The backward input matrix.</param>
+    /// <param name="c2">The backward output matrix.</param>
+    /// <param name="d">The direct feedthrough, or null for zero.</param>
+    /// <param name="tolerance">The relative error of N's entries, where it is more than rounding.</param>
+    /// <exception cref="TypedException">N is not nilpotent, dynamic sizes do not fit, or an entry is not finite.</exception>
+    public static DescriptorSystem<Dynamic, TInput, TOutput> CreateFromParts<TForward, TBackward, TInput, TOutput>(
+        IMatrix<TForward, TForward> a1,
+        IMatrix<TForward, TInput> b1,
+        IMatrix<TOutput, TForward> c1,
+        [Nilpotent] IMatrix<TBackward, TBackward> n,
+        IMatrix<TBackward, TInput> b2,
+        IMatrix<TOutput, TBackward> c2,
+        IMatrix<TOutput, TInput>? d = null,
+        double tolerance = 0)
+        where TForward : struct, IDimension<TForward>
+        where TBackward : struct, IDimension<TBackward>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        Guard.Tolerance(tolerance);
+        int forward = Arguments.Finite(a1, nameof(a1)).Rows, backward = Arguments.Finite(n, nameof(n)).Rows;
+        int m = Arguments.Finite(b1, nameof(b1)).Columns, p = Arguments.Finite(c1, nameof(c1)).Rows;
+        ArgumentNullException.ThrowIfNull(b2);
+        ArgumentNullException.ThrowIfNull(c2);
+        Guard.Order(forward + backward, nameof(n));
+        Realization first = new([Arguments.OrZero(a1, forward, forward, nameof(a1))], Arguments.OrZero(b1, forward, m, nameof(b1)), Arguments.OrZero(c1, p, forward, nameof(c1)), Arguments.OrZero(d, p, m, nameof(d)));
+        Realization second = new([Arguments.OrZero(n, backward, backward, nameof(n))], Arguments.OrZero(b2, backward, m, nameof(b2)), Arguments.OrZero(c2, p, backward, nameof(c2)), new Dense(p, m));
+        return new(Split.OfParts(first, second, Require.NilpotencyIndex(Arguments.ForRules(second.A, nameof(n)), tolerance, default)), tolerance);
+    }
+}

@@ -1,0 +1,98 @@
+namespace Typed;
+
+/// <summary>
+/// A descriptor system in the state (x₁, x₂) = Right⁻¹x: a forward part x₁(k+1) = A₁x₁(k) + B₁u(k), and a backward part
+/// Nx₂(k+1) = x₂(k) + B₂u(k) with N nilpotent. Left · E · Right = diag(I, N), and Left · A · Right = diag(A₁, I).
+/// </summary>
+/// <typeparam name="TState">The dimension of the original state.</typeparam>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+public sealed record ForwardBackwardForm<TState, TInput, TOutput>
+    where TState : struct, IDimension<TState>
+    where TInput : struct, IDimension<TInput>
+    where TOutput : struct, IDimension<TOutput>
+{
+    private readonly Systems.Descriptor.Split _split;
+
+    internal ForwardBackwardForm(Systems.Descriptor.Split split) => _split = split;
+
+    /// <summary>The number of forward states, and of finite poles.</summary>
+    public int ForwardOrder => _split.Forward.Order;
+
+    /// <summary>The number of backward states.</summary>
+    public int BackwardOrder => _split.Backward.Order;
+
+    /// <summary>The least power of N that is zero, or 0 if E is invertible.</summary>
+    public int Index => _split.Index;
+
+    /// <summary>The forward drift.</summary>
+    public Matrix<Dynamic, Dynamic> A1 => new(_split.Forward.A);
+
+    /// <summary>The forward input matrix.</summary>
+    public Matrix<Dynamic, TInput> B1 => new(_split.Forward.B);
+
+    /// <summary>The forward output matrix.</summary>
+    public Matrix<TOutput, Dynamic> C1 => new(_split.Forward.C);
+
+    /// <summary>The nilpotent matrix of the backward part.</summary>
+    public Matrix<Dynamic, Dynamic> N => new(_split.Backward.A);
+
+    /// <summary>The backward input matrix.</summary>
+    public Matrix<Dynamic, TInput> B2 => new(_split.Backward.B);
+
+    /// <summary>The backward output matrix.</summary>
+    public Matrix<TOutput, Dynamic> C2 => new(_split.Backward.C);
+
+    /// <summary>The transformation of the equations.</summary>
+    public Matrix<Dynamic, TState> Left => new(_split.Left);
+
+    /// <summary>The transformation of the state.</summary>
+    public Matrix<TState, Dynamic> Right => new(_split.Right);
+
+    /// <summary>By about how much the split magnifies rounding, once the units are taken out: 1 at best.</summary>
+    public double Condition => _split.Condition;
+
+    /// <summary>Whether a singular value came within a factor of 30 of the rank tolerance, so that another tolerance could give other orders.</summary>
+    public bool HasCloseRankDecision => _split.HasCloseDecision;
+}
+
+/// <summary>Reachability, or observability, of each part of a descriptor system, in the coordinates of its forward-backward form.</summary>
+/// <param name="Forward">The verdict on the forward part.</param>
+/// <param name="Backward">The verdict on the backward part.</param>
+public sealed record DescriptorVerdict(SubspaceVerdict<Dynamic> Forward, SubspaceVerdict<Dynamic> Backward)
+{
+    /// <summary>Whether it holds for both parts.</summary>
+    public bool Holds => Forward.Holds && Backward.Holds;
+}
+
+/// <summary>Whether each part of a descriptor system is both reachable and observable.</summary>
+/// <param name="Forward">Whether the forward part is.</param>
+/// <param name="Backward">Whether the backward part is.</param>
+public sealed record MinimalityVerdict(bool Forward, bool Backward)
+{
+    /// <summary>Whether both parts are.</summary>
+    public bool Holds => Forward && Backward;
+}
+
+/// <summary>The conditions under which each Gramian solves one generalized Lyapunov equation. Nothing else needs them.</summary>
+/// <param name="Inputs">Whether B₁B₂ᵀ = 0, so that ĒPĒᵀ − ĀPĀᵀ = B̄B̄ᵀ.</param>
+/// <param name="Outputs">Whether C₁ᵀC₂ = 0, so that ĒᵀQĒ − ĀᵀQĀ = C̄ᵀC̄.</param>
+public sealed record OrthogonalityVerdict(bool Inputs, bool Outputs)
+{
+    /// <summary>Whether both conditions hold.</summary>
+    public bool Holds => Inputs && Outputs;
+}
+
+/// <summary>Lower triangular F and G for which a descriptor Gramian is diag(FFᵀ, −GGᵀ).</summary>
+/// <param name="Forward">F.</param>
+/// <param name="Backward">G.</param>
+public sealed record DescriptorGramianFactor(Matrix<Dynamic, Dynamic> Forward, Matrix<Dynamic, Dynamic> Backward);
+
+/// <summary>The Hankel singular values of each part of a descriptor system.</summary>
+/// <param name="Forward">One for each forward state, falling.</param>
+/// <param name="Backward">One magnitude for each backward state, falling.</param>
+public sealed record DescriptorHankelValues(IReadOnlyList<double> Forward, IReadOnlyList<double> Backward)
+{
+    /// <summary>The forward values and then the negatives of the backward ones, as Bru, Coll and Thome give them.</summary>
+    public IReadOnlyList<double> WithSigns => [.. Forward, .. Backward.Select(value => 0 - value)];
+}

@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using Typed.Contracts;
+using Typed.Systems;
+
+namespace Typed;
+
+/// <summary>Creates continuous-time 1D systems.</summary>
+public static class ContinuousStateSpace
+{
+    /// <summary>The system ẋ = Ax + Bu, y = Cx + Du. A matrix that is left out is zero.</summary>
+    /// <exception cref="TypedException">Dynamic sizes do not fit, or an entry is not finite.</exception>
+    [SystemFactory]
+    public static ContinuousStateSpace<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
+        IMatrix<TState, TState>? a = null, [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null, IMatrix<TOutput, TState>? c = null, IMatrix<TOutput, TInput>? d = null)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => new(Realization.From([(a, nameof(a))], b, c, d));
+
+    /// <summary>The system with no outputs.</summary>
+    [SystemFactory]
+    public static ContinuousStateSpace<TState, TInput, Dynamic> Create<TState, TInput>(IMatrix<TState, TState>? a = null, [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput> => Create<TState, TInput, Dynamic>(a, b);
+
+    /// <summary>The system with no inputs. Pass <paramref name="c"/> by name.</summary>
+    [SystemFactory]
+    [OverloadResolutionPriority(-1)]
+    public static ContinuousStateSpace<TState, Dynamic, TOutput> Create<TState, TOutput>(IMatrix<TState, TState>? a = null, IMatrix<TState, Dynamic>? b = null, IMatrix<TOutput, TState>? c = null)
+        where TState : struct, IDimension<TState>
+        where TOutput : struct, IDimension<TOutput> => Create<TState, Dynamic, TOutput>(a, b, c, null);
+
+    /// <summary>The system with neither inputs nor outputs.</summary>
+    [SystemFactory]
+    public static ContinuousStateSpace<TState, Dynamic, Dynamic> Create<TState>(IMatrix<TState, TState> a)
+        where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a, null, null, null);
+}

@@ -1,0 +1,128 @@
+using System.Numerics;
+using Typed.Contracts;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+using Typed.Systems;
+
+namespace Typed;
+
+/// <summary>
+/// What continuous and discrete 1D systems have in common. A system is immutable and safe to share between threads, and
+/// keeps the factorizations that it has computed.
+/// </summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+public abstract class StateSpace<TState, TInput, TOutput>
+    where TState : struct, IDimension<TState>
+    where TInput : struct, IDimension<TInput>
+    where TOutput : struct, IDimension<TOutput>
+{
+    private protected StateSpace(Realization matrices, bool discrete) => Model = new StateSpaceModel(matrices, discrete);
+
+    /// <summary>The drift.</summary>
+    public Matrix<TState, TState> A => new(Matrices.A);
+
+    /// <summary>The input matrix.</summary>
+    public Matrix<TState, TInput> B => new(Matrices.B);
+
+    /// <summary>The output matrix.</summary>
+    public Matrix<TOutput, TState> C => new(Matrices.C);
+
+    /// <summary>The direct feedthrough.</summary>
+    public Matrix<TOutput, TInput> D => new(Matrices.D);
+
+    /// <summary>The number of states.</summary>
+    public int Order => Matrices.Order;
+
+    private protected StateSpaceModel Model { get; }
+
+    private protected Realization Matrices => Model.System;
+
+    /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
+    public IReadOnlyList<Complex> Poles(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Work.Run(work => Model.Spectrum.Form(work).SortedEigenvalues(), progress, cancellationToken);
+
+    /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
+    public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Work.Run(work => Model.Spectrum.IsStable(Model.Stability, work), progress, cancellationToken);
+
+    /// <summary>The states that inputs can reach, by an orthogonal staircase.</summary>
+    /// <param name="tolerance">Couplings below this fraction of the data count as zero. With 0, the data is taken as exact and only rounding is discounted.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public SubspaceVerdict<TState> Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Work.Run(work => SubspaceVerdict<TState>.From(Matrices.Reachable(tolerance, null, work), work), progress, cancellationToken);
+
+    /// <summary>The directions that outputs can see, by an orthogonal staircase.</summary>
+    /// <inheritdoc cref="Reachability" path="/param"/>
+    public SubspaceVerdict<TState> Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        Work.Run(work => SubspaceVerdict<TState>.From(Matrices.Observable(tolerance, null, work), work), progress, cancellationToken);
+
+    /// <summary>The orthogonal change of basis that lays the reachable states out level by level. For observability, take that of the dual system.</summary>
+    /// <inheritdoc cref="Reachability" path="/param"/>
+    public StaircaseForm<TState, TInput, TOutput> Staircase(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
+        work =>
+        {
+            KrylovSubspace subspace = Matrices.Reachable(tolerance, null, work);
+            Dense rotation = subspace.Completed(work);
+            Realization form = Matrices.Project(rotation, rotation.Transpose());
+            int[] sizes = subspace.LevelSizes;
+            form.B.Block.RowRange(sizes.FirstOrDefault(), Order - sizes.FirstOrDefault()).Clear();
+            for (int level = 0, start = 0; level < sizes.Length; start += sizes[level++])
+            {
+                int below = start + sizes[level] + sizes.ElementAtOrDefault(level + 1);
+                form.A.Block.Slice(below, start, Order - below, sizes[level]).Clear();
+            }
+
+            return new StaircaseForm<TState, TInput, TOutput>(new(rotation.Transpose()), new(form.A), new(form.B), new(form.C), sizes);
+        },
+        progress,
+        cancellationToken);
+
+    /// <summary>The transfer function C(sI − A)⁻¹B + D at a point s, or z.</summary>
+    /// <exception cref="TypedException">The point is a pole.</exception>
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => Transfer(Model.Transfer(default), point, nameof(point));
+
+    /// <summary>The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step, in discrete time.</summary>
+    /// <exception cref="TypedException">A frequency falls on a pole.</exception>
+    public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(IReadOnlyList<double> frequencies, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        var work = new Work(progress, cancellationToken);
+        TransferFunction function = Model.Transfer(work.Part(0, 0.5));
+        return TransferFunction.OnGrid(frequencies, Model.Stability == Stability.Schur, point => Transfer(function, point, nameof(frequencies)), work.Part(0.5, 1));
+    }
+
+    private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(SquareRootBalance balance, Func<Realization, TSystem> wrap) =>
+        new(wrap(balance.System), balance.KeptValues, new(balance.ToBalanced), new(balance.FromBalanced));
+
+    private protected ReducedModel<TSystem> Reduced<TSystem>(int order, ReductionMethod method, Func<Realization, TSystem> wrap, in Work work)
+    {
+        Guard.AtLeast(order, 0, nameof(order));
+        (Realization system, double bound) = Model.Reduce(order, method, work);
+        return new(wrap(system), bound);
+    }
+
+    private static TransferMatrix<TOutput, TInput> Transfer(TransferFunction function, Complex point, string name)
+    {
+        (Dense real, Dense imaginary) = function.At(point, name);
+        return new(new(real), new(imaginary));
+    }
+}
+
+/// <summary>
+/// A system in the state Uᵀx. B is zero below the first level, A is block upper Hessenberg over the levels, and the states
+/// past the last level cannot be reached.
+/// </summary>
+/// <typeparam name="TState">The dimension of the original state.</typeparam>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+/// <param name="U">The orthogonal change of basis.</param>
+/// <param name="A">UᵀAU.</param>
+/// <param name="B">UᵀB.</param>
+/// <param name="C">CU.</param>
+/// <param name="LevelSizes">The number of states in each level. Their sum is the reachable dimension.</param>
+public sealed record StaircaseForm<TState, TInput, TOutput>(Matrix<TState, Dynamic> U, Matrix<Dynamic, Dynamic> A, Matrix<Dynamic, TInput> B, Matrix<TOutput, Dynamic> C, IReadOnlyList<int> LevelSizes)
+    where TState : struct, IDimension<TState>
+    where TInput : struct, IDimension<TInput>
+    where TOutput : struct, IDimension<TOutput>;

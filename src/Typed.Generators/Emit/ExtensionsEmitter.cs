@@ -1,0 +1,45 @@
+using Typed.Generators.Discovery;
+using Typed.Generators.Model;
+using static Typed.Generators.Emit.SourceWriter;
+
+namespace Typed.Generators.Emit;
+
+/// <summary>
+/// Writes the transposes, and the products that cannot be members. They go in the namespace <c>Typed</c>, beside Core's
+/// heap versions, so that overload resolution sees both and prefers these.
+/// </summary>
+internal static class ExtensionsEmitter
+{
+    public const string ClassPrefix = "InlineMatrixExtensions_";
+
+    public static string Emit(ProductPlan plan)
+    {
+        var writer = new SourceWriter();
+        writer.Open("namespace Typed");
+        writer.Open($"{DimensionEmitter.Hidden}\ninternal static class {ClassPrefix}{Symbols.SafeName(plan.AssemblyName, '_')}");
+        foreach ((DimensionReference rows, DimensionReference columns) in plan.Transposes())
+        {
+            string matrix = $"{rows.Type}.By<{columns.Type}>", transpose = $"{columns.Type}.By<{rows.Type}>";
+            writer.Write($$"""
+                /// <summary>The transpose.</summary>
+                {{Computes("Transpose")}}
+                public static {{transpose}} Transpose(this in {{matrix}} matrix) =>
+                    {{Services}}.InlineMatrix<{{matrix}}, {{rows.Type}}, {{columns.Type}}>.Transpose<{{transpose}}>(in matrix);
+
+                """);
+        }
+
+        foreach (IGrouping<DimensionReference, DimensionReference> lefts in plan.ExtensionProducts().GroupBy(pair => pair.Inner, pair => pair.Left))
+        {
+            writer.Open($"extension<TCols>({lefts.Key.Type}.By<TCols>)\n    where TCols : unmanaged, global::Typed.IDimension<TCols>");
+            foreach (DimensionReference left in lefts)
+            {
+                ProductsEmitter.WriteOperator(writer, left, lefts.Key);
+            }
+
+            writer.Close();
+        }
+
+        return writer.Finish();
+    }
+}

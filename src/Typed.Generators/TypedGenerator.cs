@@ -1,0 +1,63 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Typed.Declarations;
+using Typed.Generators.Discovery;
+using Typed.Generators.Emit;
+using Typed.Generators.Model;
+
+namespace Typed.Generators;
+
+/// <summary>Generates the vectors and matrices of each <c>[Dimension]</c>, and the numbers of each <c>[MatrixFile]</c>.</summary>
+[Generator(LanguageNames.CSharp)]
+public sealed class TypedGenerator : IIncrementalGenerator
+{
+    /// <inheritdoc/>
+    public void Initialize(IncrementalGeneratorInitializationContext context)
+    {
+        RegisterDimensions(context);
+        RegisterMatrixFiles(context);
+    }
+
+    private static void RegisterDimensions(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<DimensionModel> dimensions = context.SyntaxProvider
+            .ForAttributeWithMetadataName(DimensionDeclaration.AttributeName, (node, _) => node is TypeDeclarationSyntax, SourceDiscovery.Dimension)
+            .Where(model => model is not null)
+            .Select((model, _) => model!)
+            .WithTrackingName("Dimensions");
+        context.RegisterSourceOutput(dimensions, (output, model) => output.AddSource($"{model.Placement.FileName}.g.cs", DimensionEmitter.Emit(model)));
+
+        // Products and transposes depend on every dimension, so they have files of their own.
+        IncrementalValueProvider<ProductPlan> plan = dimensions.Collect()
+            .Combine(context.CompilationProvider.Select(ReferenceDiscovery.Find))
+            .Combine(context.CompilationProvider.Select((compilation, _) => compilation.AssemblyName ?? ""))
+            .Select((input, _) => new ProductPlan(new(input.Left.Left.OrderBy(model => model.Self.Type, StringComparer.Ordinal)), input.Left.Right, input.Right))
+            .WithTrackingName("Products");
+        context.RegisterSourceOutput(plan, (output, products) =>
+        {
+            if (products.Declared.Count > 0)
+            {
+                output.AddSource("Products.g.cs", ProductsEmitter.Emit(products));
+            }
+
+            if (products.All.Any())
+            {
+                output.AddSource("Extensions.g.cs", ExtensionsEmitter.Emit(products));
+            }
+        });
+    }
+
+    private static void RegisterMatrixFiles(IncrementalGeneratorInitializationContext context)
+    {
+        IncrementalValuesProvider<(MatrixFileModel Model, string? Text)> files = context.SyntaxProvider
+            .ForAttributeWithMetadataName(MatrixFileDeclaration.AttributeName, (node, _) => node is PropertyDeclarationSyntax, SourceDiscovery.MatrixFile)
+            .Where(model => model is not null)
+            .Collect()
+            .SelectMany((models, _) => models.GroupBy(model => model!.Placement.FileName).Select(twins => twins.First()!))
+            .Combine(context.AdditionalTextsProvider.Collect())
+            .Combine(context.AnalyzerConfigOptionsProvider.Select((options, _) => MatrixFileDeclaration.ProjectFolder(options)))
+            .Select((input, cancellation) => (input.Left.Left, MatrixFileDeclaration.Find(input.Left.Right, input.Left.Left.Path, input.Right)?.GetText(cancellation)?.ToString()))
+            .WithTrackingName("MatrixFiles");
+        context.RegisterSourceOutput(files, (output, file) => output.AddSource($"{file.Model.Placement.FileName}.File.g.cs", MatrixFileEmitter.Emit(file.Model, file.Text)));
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json;
+
+namespace Typed.Conformance.Tests;
+
+/// <summary>Runs each reference case through the public API. TYPED_CASES names another folder of cases.</summary>
+public class ReferenceCaseTests
+{
+    private static readonly Dictionary<string, FailureReason> Reasons = new()
+    {
+        ["not-commuting"] = FailureReason.NotCommuting,
+        ["not-stable"] = FailureReason.NotStable,
+        ["not-regular"] = FailureReason.NotRegular,
+        ["not-reachable"] = FailureReason.NotReachable,
+        ["no-unique-solution"] = FailureReason.NoUniqueSolution,
+        ["no-minimum"] = FailureReason.NoMinimum,
+        ["overflow"] = FailureReason.Overflow,
+    };
+
+    private static readonly Dictionary<string, JsonElement> Cases = Directory.GetFiles(Folder(), "*.json")
+        .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
+        .ToDictionary(item => item.GetProperty("id").GetString()!);
+
+    public static TheoryData<string> Ids => [.. Cases.Keys.Order(StringComparer.Ordinal)];
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void Case(string id)
+    {
+        JsonElement item = Cases[id];
+        Dictionary<string, object> Run() => Operations.Run(item.GetProperty("op").GetString()!, new CaseInput(item.GetProperty("input")));
+        if (item.TryGetProperty("refuse", out JsonElement reason))
+        {
+            Assert.Equal(Reasons[reason.GetString()!], Assert.ThrowsAny<TypedException>(Run).Reason);
+            return;
+        }
+
+        Dictionary<string, object> results = Run();
+        foreach (JsonProperty expected in item.GetProperty("expect").EnumerateObject())
+        {
+            (string wantedShape, double[] wanted) = Flatten(expected.Value);
+            (string shape, double[] got) = Flatten(JsonSerializer.SerializeToElement(results[expected.Name]));
+            Assert.Equal(wantedShape, shape);
+            double error = got.Zip(wanted, (x, y) => Math.Abs(x - y)).DefaultIfEmpty().Max();
+            double scale = Math.Max(wanted.Select(Math.Abs).DefaultIfEmpty().Max(), 1e-300);
+            Assert.True(error <= item.GetProperty("tolerance").GetDouble() * scale, $"{expected.Name} has a relative error of {error / scale:E2}");
+        }
+    }
+
+    /// <summary>The test host runs elsewhere, so a relative path is taken from the folder in which the command was typed.</summary>
+    private static string Folder() => Environment.GetEnvironmentVariable("TYPED_CASES") is { Length: > 0 } folder
+        ? Path.GetFullPath(folder, Environment.GetEnvironmentVariable("PWD") ?? Path.Combine(AppContext.BaseDirectory, "../../../../.."))
+        : Path.Combine(AppContext.BaseDirectory, "cases");
+
+    private static (string Shape, double[] Values) Flatten(JsonElement value)
+    {
+        if (value.ValueKind != JsonValueKind.Array)
+        {
+            return (".", [value.ValueKind switch { JsonValueKind.True => 1, JsonValueKind.False => 0, _ => value.GetDouble() }]);
+        }
+
+        (string Shape, double[] Values)[] parts = [.. value.EnumerateArray().Select(Flatten)];
+        return ($"[{string.Concat(parts.Select(part => part.Shape))}]", [.. parts.SelectMany(part => part.Values)]);
+    }
+}
