@@ -16,5 +16,7 @@ internal static class FixHints
     public const string PadRow = "PadRow";
 
     public const string UseHeapMatrix = "UseHeapMatrix";
+
+    /// <summary>Any additional location that is an entry of a literal would do as well.</summary>
     public const string FlipSign = "FlipSign";
 }

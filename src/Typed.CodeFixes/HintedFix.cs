@@ -27,20 +27,20 @@ public abstract class HintedFix : CodeFixProvider
             }
 
             string[] parts = hint.Split(':');
-            ExpressionSyntax? other = diagnostic.AdditionalLocations.Count > 0 ? Find(root, diagnostic.AdditionalLocations[0]) : null;
-            if (Edit(parts[0], parts.Last(), node, other) is (string title, TextChange[] changes))
+            ExpressionSyntax[] others = [.. diagnostic.AdditionalLocations.Select(location => Find(root, location)).OfType<ExpressionSyntax>()];
+            foreach ((string title, TextChange[] changes) in Edits(parts[0], parts.Last(), node, others))
             {
-                context.RegisterCodeFix(CodeAction.Create(title, cancellation => ApplyAsync(context.Document, changes, cancellation), parts[0]), diagnostic);
+                context.RegisterCodeFix(CodeAction.Create(title, cancellation => ApplyAsync(context.Document, changes, cancellation), title), diagnostic);
             }
         }
     }
 
-    /// <summary>The title and the changes, or null if this fix does not answer the hint.</summary>
+    /// <summary>The title and the changes of each way in which this fix answers the hint.</summary>
     /// <param name="hint">One of <see cref="FixHints"/>.</param>
     /// <param name="detail">What follows its colon.</param>
     /// <param name="node">The expression at the diagnostic.</param>
-    /// <param name="other">The expression at its second location.</param>
-    private protected abstract (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other);
+    /// <param name="others">The expressions at its further locations in the same file.</param>
+    private protected abstract (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others);
 
     /// <summary>The expression's text, in parentheses unless it binds as tightly as a member access.</summary>
     private protected static string Operand(ExpressionSyntax node) =>

@@ -18,7 +18,7 @@ public sealed class InlineSizeFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other)
+    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others)
     {
         (SyntaxNode? rows, SimpleNameSyntax? name) = node switch
         {
@@ -28,7 +28,7 @@ public sealed class InlineSizeFix : HintedFix
         };
         bool imported = node.Ancestors().SelectMany(scope => scope.ChildNodes()).OfType<UsingDirectiveSyntax>().Any(directive => directive is { Alias: null, Name: { } used } && used.ToString() == "Typed");
         return hint == FixHints.UseHeapMatrix && name is GenericNameSyntax { TypeArgumentList.Arguments: { Count: 1 } columns }
-            ? ("Use Matrix<,>, on the heap", [new(node.Span, $"{(imported ? "" : "Typed.")}Matrix<{rows}, {columns[0]}>")])
-            : null;
+            ? [("Use Matrix<,>, on the heap", [new(node.Span, $"{(imported ? "" : "Typed.")}Matrix<{rows}, {columns[0]}>")])]
+            : [];
     }
 }

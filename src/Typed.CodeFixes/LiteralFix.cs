@@ -19,11 +19,11 @@ public sealed class LiteralFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other) => (hint, node) switch
+    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others) => (hint, node) switch
     {
-        (FixHints.TransposeLiteral, CollectionExpressionSyntax literal) => ("Transpose the literal", [new(literal.Span, Transpose(literal))]),
-        (FixHints.PadRow, CollectionExpressionSyntax row) => ("Pad with zeros", [Pad(row, int.Parse(detail, CultureInfo.InvariantCulture))]),
-        _ => null,
+        (FixHints.TransposeLiteral, CollectionExpressionSyntax literal) => [("Transpose the literal", [new(literal.Span, Transpose(literal))])],
+        (FixHints.PadRow, CollectionExpressionSyntax row) => [("Pad with zeros", [Pad(row, int.Parse(detail, CultureInfo.InvariantCulture))])],
+        _ => [],
     };
 
     private static string Transpose(CollectionExpressionSyntax literal)

@@ -18,23 +18,23 @@ public sealed class ShapeFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other)
+    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others)
     {
-        if (hint == FixHints.SwapArguments && other is not null)
+        if (hint == FixHints.SwapArguments && others.FirstOrDefault() is { } other)
         {
             string Moved(ExpressionSyntax moved) => moved.Parent is ArgumentSyntax ? moved.ToString() : Operand(moved);
-            return ("Swap the two matrices", [new(node.Span, Moved(other)), new(other.Span, Moved(node))]);
+            return [("Swap the two matrices", [new(node.Span, Moved(other)), new(other.Span, Moved(node))])];
         }
 
         if (hint != FixHints.TransposeArgument)
         {
-            return null;
+            return [];
         }
 
         // The result of a call cannot be passed with an explicit 'in'.
         TextSpan span = node.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } argument ? TextSpan.FromBounds(argument.RefKindKeyword.SpanStart, node.Span.End) : node.Span;
         return node is InvocationExpressionSyntax { ArgumentList.Arguments.Count: 0, Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access }
-            ? ("Remove the transpose", [new(span, access.Expression.ToString())])
-            : ("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")]);
+            ? [("Remove the transpose", [new(span, access.Expression.ToString())])]
+            : [("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")])];
     }
 }

@@ -19,15 +19,12 @@ public sealed class SignFix : HintedFix
     /// <summary>None: each change to a model's numbers deserves a look.</summary>
     public override FixAllProvider? GetFixAllProvider() => null;
 
-    private protected override (string Title, TextChange[] Changes)? Edit(string hint, string detail, ExpressionSyntax node, ExpressionSyntax? other)
-    {
-        // A matrix parsed from a string is located at that string, which has no sign.
-        if (hint != FixHints.FlipSign || node.Parent is not ExpressionElementSyntax)
-        {
-            return null;
-        }
+    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others) =>
+        hint != FixHints.FlipSign ? [] : [.. others.Prepend(node).Where(entry => entry.Parent is ExpressionElementSyntax).Select(Flip)];
 
-        string flipped = node is PrefixUnaryExpressionSyntax negative && negative.IsKind(SyntaxKind.UnaryMinusExpression) ? negative.Operand.ToString() : "-" + Operand(node);
-        return ($"Change {node} to {flipped}", [new(node.Span, flipped)]);
+    private static (string Title, TextChange[] Changes) Flip(ExpressionSyntax entry)
+    {
+        string flipped = entry is PrefixUnaryExpressionSyntax negative && negative.IsKind(SyntaxKind.UnaryMinusExpression) ? negative.Operand.ToString() : "-" + Operand(entry);
+        return ($"Change {entry} to {flipped}", [new(entry.Span, flipped)]);
     }
 }

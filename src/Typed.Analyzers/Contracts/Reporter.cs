@@ -35,11 +35,13 @@ internal sealed class Reporter(Compilation compilation, Location use, Action<Dia
         }
 
         DiagnosticDescriptor descriptor = Descriptors.For(violation.Id);
-        Location? entry = violation.Row < 0 ? null : subjects.FirstOrDefault(subject => subject?.Rules.Name == violation.Argument)?.Value.Locate(violation.Row, violation.Column);
+        Location? Locate(Violation? fault) => fault is not { Row: >= 0 } ? null : subjects.FirstOrDefault(subject => subject?.Rules.Name == fault.Argument)?.Value.Locate(fault.Row, fault.Column);
+        Location[] entries = [.. new[] { Locate(violation), Locate(violation.Alternative) }.OfType<Location>()];
         Diagnostic atUse = descriptor.At(argument, violation.Sentence, null, use);
 
         // The entry may be far from the call. A #pragma around either of them silences the diagnostic.
         bool silencedAtUse = CompilationWithAnalyzers.GetEffectiveDiagnostics([atUse], compilation).All(effective => effective.IsSuppressed);
-        report(entry is null || silencedAtUse ? atUse : descriptor.At(entry, violation.Sentence, violation.Id == DiagnosticIds.NotCommuting ? FixHints.FlipSign : null, use));
+        string? fix = violation.Id == DiagnosticIds.NotCommuting ? FixHints.FlipSign : null;
+        report(entries.Length == 0 || silencedAtUse ? atUse : descriptor.At(entries[0], violation.Sentence, fix, [use, .. entries.Skip(1)]));
     }
 }

@@ -69,7 +69,8 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
 
         Panel[] Halves(Panel panel)
         {
-            double middle = panel.Start + (0.5 * (panel.End - panel.Start));
+            // Jumps and kinks tend to lie at the caller's own times, where one cut settles them.
+            double middle = panel.Probes.Count == 1 ? panel.Probes[0] : panel.Start + (0.5 * (panel.End - panel.Start));
             return [Sample(function, width, panel.Start, middle, scales), Sample(function, width, middle, panel.End, scales)];
         }
     }
@@ -87,18 +88,21 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
         double[] misfit = new double[width], errors = new double[scales.Length], weights = new double[Basis.Count];
         Basis.Tails(values, misfit);
         Accumulate(errors, misfit);
-        int first = Array.BinarySearch(Probes, NodeTime(start, end, 0));
-        for (int k = first < 0 ? ~first : first; k < Probes.Length && Probes[k] < NodeTime(start, end, 1); k++)
+        int first = ProbesUpTo(NodeTime(start, end, 0));
+        var probes = new ArraySegment<double>(Probes, first, Math.Max(0, ProbesUpTo(Math.BitDecrement(NodeTime(start, end, 1))) - first));
+        foreach (double probe in probes)
         {
-            function(Probes[k], misfit);
+            function(probe, misfit);
             Accumulate(scales, misfit);
-            Basis.Weights((Probes[k] - start) / (end - start), weights);
+            Basis.Weights((probe - start) / (end - start), weights);
             Product.AddTransposed(misfit, values, weights, -1);
             Accumulate(errors, misfit);
         }
 
-        return new(start, end, values, errors);
+        return new(start, end, values, errors, probes);
     }
+
+    private int ProbesUpTo(double time) => Array.BinarySearch(Probes, time) is var index && index < 0 ? ~index : index + 1;
 
     private void Accumulate(double[] largest, ReadOnlySpan<double> values)
     {
@@ -112,7 +116,8 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
     {
         // A component may be nothing but the rounding of the others, and could then never be fitted on its own scale.
         double floor = Math.Max(Precision.Tiny, Vectorized.MaxMagnitude(scales) * Math.Min(1, FinestTolerance / Tolerance));
-        return Weight(panel.End - panel.Start, Rate) * panel.Errors.Select((error, group) => error / Math.Max(scales[group], floor)).DefaultIfEmpty().Max();
+        double weight = panel.Probes.Count > 0 ? 1 : Weight(panel.End - panel.Start, Rate);
+        return weight * panel.Errors.Select((error, group) => error / Math.Max(scales[group], floor)).DefaultIfEmpty().Max();
     }
 
     private Piecewise Join(List<Panel> panels, int width)
@@ -126,5 +131,5 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
         return result;
     }
 
-    private sealed record Panel(double Start, double End, Dense Values, double[] Errors);
+    private sealed record Panel(double Start, double End, Dense Values, double[] Errors, ArraySegment<double> Probes);
 }

@@ -7,10 +7,10 @@ internal static class Equilibration
 {
     private const int MostSweeps = 60;
 
-    /// <summary>An entry this many bits below the rest could sway a rank decision.</summary>
-    private const int SuspectBits = 20;
-
-    /// <summary>Small entries are put down to units only if some scaling brings every entry within this many bits of 1.</summary>
+    /// <summary>
+    /// An entry this many bits below its neighbours could sway a rank decision. It is put down to units only if some
+    /// scaling brings every entry within as many bits of 1.
+    /// </summary>
     private const int FitBits = 12;
 
     /// <summary>
@@ -21,7 +21,11 @@ internal static class Equilibration
     {
         int n = e.Rows;
         double[] rows = [.. Enumerable.Repeat(1.0, n)], columns = [.. rows];
-        if (EqualizeNorms(e, a, rows, columns) && FitLogarithms(e, a, b, c) is { } exponents)
+        EqualizeNorms(e, a, rows, columns);
+        Dense inputs = b.ScaleRows(rows), outputs = c.ScaleColumns(columns);
+        IEnumerable<double[]> groups = Enumerable.Range(0, b.Columns).Select(inputs.ColumnAt).Concat(Enumerable.Range(0, c.Rows).Select(i => outputs.Row(i).ToArray()))
+            .Concat(new[] { e, a }.Select(matrix => matrix.ScaleRows(rows).ScaleColumns(columns).Entries));
+        if (groups.Any(HasTinyEntry) && FitLogarithms(e, a, b, c) is { } exponents)
         {
             rows = [.. exponents.Take(n).Select(exponent => Math.ScaleB(1, (int)Math.Round(exponent)))];
             columns = [.. exponents.Skip(n).Take(n).Select(exponent => Math.ScaleB(1, (int)Math.Round(exponent)))];
@@ -31,8 +35,8 @@ internal static class Equilibration
         return (rows, columns);
     }
 
-    /// <summary>Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren). Returns whether a suspiciously small entry remains.</summary>
-    private static bool EqualizeNorms(Dense e, Dense a, double[] rows, double[] columns)
+    /// <summary>Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren).</summary>
+    private static void EqualizeNorms(Dense e, Dense a, double[] rows, double[] columns)
     {
         Dense[] pair = [e.ScaleRows(rows).ScaleColumns(columns), a.ScaleRows(rows).ScaleColumns(columns)];
         for (int sweep = 0, quiet = 0; sweep < MostSweeps && quiet < 2; sweep++)
@@ -51,8 +55,12 @@ internal static class Equilibration
 
             pair = Array.ConvertAll(pair, matrix => matrix.ScaleRows(factors).Transpose());
         }
+    }
 
-        return pair.Any(matrix => matrix.MaxMagnitude() is var most && matrix.Entries.Any(entry => entry != 0 && Math.Abs(entry) < Math.ScaleB(most, -SuspectBits)));
+    private static bool HasTinyEntry(double[] entries)
+    {
+        double tiny = Math.ScaleB(Vectorized.MaxMagnitude(entries), -FitBits);
+        return entries.Any(entry => entry != 0 && Math.Abs(entry) < tiny);
     }
 
     /// <summary>

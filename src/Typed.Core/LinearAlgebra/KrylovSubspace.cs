@@ -17,12 +17,16 @@ namespace Typed.LinearAlgebra;
 internal sealed record KrylovSubspace(Dense Vectors, double[] Scales, int[] LevelSizes, double Noise)
 {
     /// <summary>A direction stronger than this, relative to the data, always counts.</summary>
-    private const double Doubtful = 1e-6;
+    private const double Doubtful = 1e-4;
 
     /// <summary>States are rescaled so that each has a link from the inputs at least this strong.</summary>
     private const double WeakestLink = 1e-4;
 
-    private const double Perturbation = 16 * Precision.Epsilon;
+    /// <summary>The error assumed in each entry of data that is otherwise exact.</summary>
+    private const double Rounding = 16 * Precision.Epsilon;
+
+    /// <summary>The perturbation is this many times the data's errors, so that it surely moves what those alone produce.</summary>
+    private const double Exaggeration = 16;
 
     public int Dimension => Vectors.Rows;
 
@@ -38,7 +42,7 @@ internal sealed record KrylovSubspace(Dense Vectors, double[] Scales, int[] Leve
 
     /// <summary>For computed data, whose errors are a fraction of given sizes: one for each drift, and one for each column of B.</summary>
     public static KrylovSubspace FindInNoise(Dense[] drifts, double[] driftSizes, Dense b, double[] columnSizes, double tolerance, double noise, in Work work) =>
-        Run([.. drifts.Zip(driftSizes, Unit)], UnitRows(b.Transpose(), columnSizes), tolerance, Math.Clamp(noise, Perturbation, 1e-9), work);
+        Run([.. drifts.Zip(driftSizes, Unit)], UnitRows(b.Transpose(), columnSizes), tolerance, Math.Clamp(noise, Rounding, 1e-9), work);
 
     public static double[] RowNorms(Dense matrix) => [.. Enumerable.Range(0, matrix.Rows).Select(i => Vectorized.Norm(matrix.Row(i)))];
 
@@ -54,7 +58,7 @@ internal sealed record KrylovSubspace(Dense Vectors, double[] Scales, int[] Leve
         int n = start.Columns;
         var random = new Random(1);
         Dense Perturbed(Dense matrix) => Dense.Generate(matrix.Rows, matrix.Columns, (i, j) =>
-            matrix[i, j] + (((2 * random.NextDouble()) - 1) * ((Perturbation * matrix[i, j]) + (noise / Math.Sqrt(n)))));
+            matrix[i, j] + (((2 * random.NextDouble()) - 1) * Exaggeration * ((Rounding * matrix[i, j]) + (noise / Math.Sqrt(n)))));
         var main = new Process(drifts, start);
         var shadow = new Process([.. drifts.Select(Perturbed)], Perturbed(start));
         double floor = tolerance > 0 ? tolerance : Math.Max(noise, 4 * Precision.Epsilon * Math.Sqrt(n));
@@ -71,9 +75,9 @@ internal sealed record KrylovSubspace(Dense Vectors, double[] Scales, int[] Leve
                 double strength = main.Refresh(best);
                 shadow.Refresh(best);
                 double gap = Vectorized.Norm((Dense.Column(main.Candidates.Row(best)) - Dense.Column(shadow.Candidates.Row(best))).Entries);
-                if (strength > floor && (tolerance > 0 || strength > Doubtful || gap < 0.25 * strength))
+                if (strength > floor && (tolerance > 0 || strength > Doubtful || gap < 0.05 * strength))
                 {
-                    error = Math.Max(error, gap / strength);
+                    error = Math.Max(error, gap / strength / Exaggeration);
                     main.Accept(best, waiting);
                     shadow.Accept(best, waiting);
                 }

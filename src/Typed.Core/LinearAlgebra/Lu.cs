@@ -7,8 +7,8 @@ internal static class Lu
 {
     private const int Unblocked = 16;
 
-    /// <summary>A pivot this small, per unknown and relative to the terms that cancelled in it, is rounding noise.</summary>
-    public const double PivotNoise = 16 * Precision.Epsilon;
+    /// <summary>A pivot this small beside the largest entry may be rounding noise, or only a matter of units. A closer look decides.</summary>
+    public const double SuspectPivot = 1e-7;
 
     /// <summary>Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.</summary>
     public static bool TrySolve(Block a, Block right)
@@ -98,23 +98,50 @@ internal static class Lu
         }
     }
 
-    /// <summary>Compares each pivot with the terms subtracted from it, which no scaling of rows or columns can fool.</summary>
+    /// <summary>
+    /// Whether the elimination's own rounding could account for the determinant. To first order it changes the determinant
+    /// by at most ε · trace(|U⁻¹L⁻¹| |L||U|) of itself, a measure that no scaling of rows or columns can fool.
+    /// </summary>
     private static bool IsSingular(Block factors)
     {
-        for (int k = 0; k < factors.Rows; k++)
+        int n = factors.Rows;
+        double least = double.PositiveInfinity;
+        for (int k = 0; k < n; k++)
         {
-            double cancelled = 0;
-            for (int j = 0; j < k; j++)
-            {
-                cancelled += Math.Abs(factors[k, j] * factors[j, k]);
-            }
+            least = Math.Min(least, Math.Abs(factors[k, k]));
+        }
 
-            if (Math.Abs(factors[k, k]) <= PivotNoise * factors.Rows * cancelled)
+        if (least == 0 || least > SuspectPivot * LargestInUpper(factors))
+        {
+            return least == 0;
+        }
+
+        using var scratch = Scratch.Open();
+        Block inverse = scratch.Take(n, n), lower = scratch.Take(n, n), upper = scratch.Take(n, n);
+        inverse.SetIdentity();
+        Triangular.SolveLower(factors, inverse, unitDiagonal: true);
+        Triangular.SolveUpper(factors, inverse);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
             {
-                return true;
+                (lower[i, j], upper[i, j]) = j < i ? (Math.Abs(factors[i, j]), 0.0) : (i == j ? 1 : 0, Math.Abs(factors[i, j]));
+                inverse[i, j] = Math.Abs(inverse[i, j]);
             }
         }
 
-        return false;
+        double sensitivity = Vectorized.Dot(inverse.Entries, scratch.Multiply(upper.Transposed, lower.Transposed).Entries);
+        return double.IsFinite(sensitivity) && 4 * Precision.Epsilon * sensitivity >= 1;
+    }
+
+    private static double LargestInUpper(Block factors)
+    {
+        double largest = 0;
+        for (int k = 0; k < factors.Rows; k++)
+        {
+            largest = Math.Max(largest, Vectorized.MaxMagnitude(factors.Row(k, k, factors.Columns - k)));
+        }
+
+        return largest;
     }
 }

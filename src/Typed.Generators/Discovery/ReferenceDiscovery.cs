@@ -25,7 +25,7 @@ internal static class ReferenceDiscovery
             else if (DimensionDeclaration.AxisOf(type) is { IsFixed: true } axis && type.GetTypeMembers("By", 1).FirstOrDefault() is { } matrix && HasOneMeaning(type, compilation))
             {
                 // A protected internal type is internal to a friend assembly.
-                dimensions.Add(new(Symbols.FullName(type), axis.Size, new Visibility("", Symbols.VisibilityOf(type).IsPublic, false)));
+                dimensions.Add(new(Symbols.FullName(type), axis.Size, new Visibility("", Symbols.VisibilityOf(type).IsPublic, null)));
                 members.AddRange(matrix.GetMembers(WellKnownMemberNames.MultiplyOperatorName).OfType<IMethodSymbol>());
             }
         }

@@ -43,13 +43,13 @@ internal static class Symbols
             Accessibility access = type.DeclaredAccessibility;
             if (type.ContainingType is { } container && access is not (Accessibility.Public or Accessibility.Internal))
             {
-                return new(FullName(container) + ".", false, access != Accessibility.Private);
+                return new(FullName(container) + ".", false, access == Accessibility.Private ? null : access);
             }
 
             isPublic &= access == Accessibility.Public;
         }
 
-        return new("", isPublic, false);
+        return new("", isPublic, null);
     }
 
     private static string Header(INamedTypeSymbol type)

@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace Typed.Generators.Model;
 
 /// <summary>Where generated members go.</summary>
@@ -9,14 +11,14 @@ internal sealed record Placement(string? Namespace, EquatableArray<string> Conta
 /// <summary>Where a type can be named.</summary>
 /// <param name="Scope">The innermost type to which it is confined, with a dot at the end; or empty if the whole assembly sees it.</param>
 /// <param name="IsPublic">Whether other assemblies see it.</param>
-/// <param name="IsProtected">Whether derived types see it too, beyond its scope.</param>
-internal sealed record Visibility(string Scope, bool IsPublic, bool IsProtected)
+/// <param name="Protection">The accessibility by which derived types see it too, beyond its scope; or null.</param>
+internal sealed record Visibility(string Scope, bool IsPublic, Accessibility? Protection)
 {
     public bool IsAssemblyWide => Scope.Length == 0;
 
     /// <summary>Whether this type can be named wherever the other can.</summary>
     public bool Covers(Visibility other) => IsPublic
-        || (!other.IsPublic && !other.IsProtected && other.Scope.StartsWith(Scope, StringComparison.Ordinal))
+        || (!other.IsPublic && other.Protection is null && other.Scope.StartsWith(Scope, StringComparison.Ordinal))
         || this == other;
 }
 

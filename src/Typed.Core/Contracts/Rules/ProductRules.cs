@@ -8,7 +8,8 @@ internal static partial class ProductRules
 
     /// <summary>
     /// Reports the largest entry of AB − BA that exceeds both its own rounding and the noise that computed data carries.
-    /// A tolerance allows entries up to tolerance · n · max|A| · max|B|.
+    /// A tolerance allows entries up to tolerance · n · max|A| · max|B|. Where one change of sign would mend the
+    /// pair, it says which; if A and B depend on each other linearly, there is one such entry in each.
     /// </summary>
     public static Violation? Commute(RuleMatrix first, RuleMatrix second, double tolerance)
     {
@@ -21,13 +22,15 @@ internal static partial class ProductRules
         string b = second.Name;
         string sentence = $"'{a}' and '{b}' must commute, but ({a}*{b} - {b}*{a}){first.Position(row, column)} is {Wording.Number(value)}";
         List<Violation> flips = first.Rows > Limits.ExactOrder ? [] : [.. MendingFlips(first, second), .. MendingFlips(second, first)];
-        return flips.Count == 1 ? flips[0] : new Violation(DiagnosticIds.NotCommuting, a, sentence);
+        return flips.Count is 1 or 2
+            ? flips[0] with { Sentence = $"{sentence}; they would {string.Join(", or ", flips.Select(flip => flip.Sentence))}", Alternative = flips.ElementAtOrDefault(1) }
+            : new Violation(DiagnosticIds.NotCommuting, a, sentence);
 
         IEnumerable<Violation> MendingFlips(RuleMatrix suspect, RuleMatrix other) =>
             from i in Enumerable.Range(0, suspect.Rows)
             from j in Enumerable.Range(0, suspect.Rows)
             where suspect[i, j] != 0 && LargestCommutatorEntry(suspect.WithSignFlipped(i, j), other, tolerance) is null
-            select new Violation(DiagnosticIds.NotCommuting, suspect.Name, $"{sentence}; they would if {suspect.Entry(i, j)} were {Wording.Number(-suspect[i, j])}", i, j, suspect[i, j]);
+            select new Violation(DiagnosticIds.NotCommuting, suspect.Name, $"if {suspect.Entry(i, j)} were {Wording.Number(-suspect[i, j])}", i, j);
     }
 
     /// <summary>Reports each entry of S + LR that is negative by more than the rounding of its own terms.</summary>
@@ -49,7 +52,7 @@ internal static partial class ProductRules
                 if (sum + Scaled(summand.Radius(i, j)) + product.Radii[k] < -Math.Max(rounding, Scaled(widened)))
                 {
                     double value = sum * leftScale * rightScale;
-                    yield return new(DiagnosticIds.NegativeEntry, summand.Name, $"'{expression}' must be nonnegative, but ({expression}){summand.Position(i, j)} is {Wording.Number(value)}", i, j, value);
+                    yield return new(DiagnosticIds.NegativeEntry, summand.Name, $"'{expression}' must be nonnegative, but ({expression}){summand.Position(i, j)} is {Wording.Number(value)}", i, j);
                 }
             }
         }

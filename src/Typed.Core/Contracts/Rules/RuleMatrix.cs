@@ -57,7 +57,7 @@ internal sealed class RuleMatrix(string name, int rows, int columns, double[] va
     public string Describe(int row, int column) => $"{Entry(row, column)} is {Wording.Number(this[row, column])}";
 
     public Violation Fault(string id, string requirement, int row, int column) =>
-        new(id, name, $"'{name}' must be {requirement}, but {Describe(row, column)}", row, column, this[row, column]);
+        new(id, name, $"'{name}' must be {requirement}, but {Describe(row, column)}", row, column);
 
     /// <summary>The matrix divided by a power of two near its largest known entry, so that products stay in range.</summary>
     public RuleMatrix Normalized(out double scale)

@@ -20,8 +20,8 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     private const double Converged = 1e-12;
     private const double Acceptable = 1e-9;
 
-    /// <summary>A target that needs this many times the unconstrained input's norm is on the edge that only an impulse reaches.</summary>
-    private const double Impulsive = 3e4;
+    /// <summary>Once every input that reaches the target must be this many times the unconstrained one, a proof is looked for.</summary>
+    private const double Suspicious = 100;
 
     /// <summary>At this ratio, what unbounded inputs could add is within the kernel's rounding.</summary>
     private const double Impossible = 1e11;
@@ -35,7 +35,7 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
         ClippedInput current = At(target), best = current;
         for (int iteration = 0, stalled = 0; iteration < MostIterations && Miss(best) > Converged * _size; iteration++)
         {
-            RefuseBeyond(current, Impossible);
+            RefuseIfProven(Excess(current) is > Suspicious and < Impossible ? Retreat(current) : current);
             double[] direction = NewtonDirection(current);
             current = Search(current, direction);
             (best, stalled) = Miss(current) < 0.9 * Miss(best) ? (current, 0) : (best, stalled + 1);
@@ -45,8 +45,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
             }
         }
 
-        RefuseBeyond(current, Impulsive);
-        return Miss(best) <= Acceptable * _size ? best : null;
+        return Miss(best) <= Acceptable * _size ? best
+            : Excess(current) > Suspicious ? throw Refusal(current, "on the edge of what they allow, which only an impulse reaches", 0)
+            : null;
     }
 
     private ClippedInput At(double[] multiplier) => new(kernel, upper, multiplier, work);
@@ -55,22 +56,45 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
 
     private double Miss(ClippedInput point) => Vectorized.Norm(Gradient(point));
 
-    /// <summary>Refuses if every input that reaches the target must be a given factor larger than the unconstrained optimum.</summary>
-    private void RefuseBeyond(ClippedInput point, double factor)
+    /// <summary>How far λᵀx is beyond what the bounded channels can give.</summary>
+    private double Gap(ClippedInput point) => Vectorized.Dot(point.Multiplier, target) - point.BoundedReach;
+
+    /// <summary>A lower bound on the norm of any input that reaches the target, over that of the unconstrained optimum.</summary>
+    private double Excess(ClippedInput point) => Gap(point) <= 1e-11 * _size * Vectorized.Norm(point.Multiplier) ? 0 : Gap(point) / (_size * Math.Sqrt(point.UnboundedEnergy));
+
+    private void RefuseIfProven(ClippedInput point)
     {
-        double gap = Vectorized.Dot(point.Multiplier, target) - point.BoundedReach;
-        if (gap <= 1e-11 * _size * Vectorized.Norm(point.Multiplier) * (point.BoundedReach > 0 ? 1 : 0) || gap <= factor * _size * Math.Sqrt(point.UnboundedEnergy))
+        if (Excess(point) >= Impossible)
         {
-            return;
+            double distance = Gap(point) / Vectorized.Norm(kernel.Whitening.Transpose() * point.Multiplier);
+            throw Refusal(point, $"{Wording.Number(distance)} beyond every state that they allow", distance);
+        }
+    }
+
+    private UnreachableTargetException Refusal(ClippedInput point, string where, double distance)
+    {
+        double[] direction = kernel.Whitening.Transpose() * point.Multiplier;
+        Vectorized.Divide(direction, Vectorized.Norm(direction));
+        return new($"'target' is not reachable within the bounds: along the direction {MatrixDisplay.Vector(direction, "G6", null)} it is {where}", direction, distance);
+    }
+
+    /// <summary>
+    /// A proof needs Kᵀλ ≤ 0 on the unbounded channels, and the iterates only approach that: they keep ever thinner spikes.
+    /// This moves λ back along the least direction that lowers all the spikes alike, by twice their height.
+    /// </summary>
+    private ClippedInput Retreat(ClippedInput point)
+    {
+        for (int attempt = 0; attempt < 4 && point.UnboundedDirections.Count > 0 && Excess(point) is > 0 and < Impossible; attempt++)
+        {
+            var spikes = new Dense(point.UnboundedDirections.Count, target.Length, [.. point.UnboundedDirections.SelectMany(direction => direction)]);
+            double height = Vectorized.MaxMagnitude(spikes * point.Multiplier);
+            Dense normal = spikes.Transpose().Gram();
+            normal.Block.AddToDiagonal(1e-8 * spikes.Rows);
+            Dense? step = Lu.Solve(normal, spikes.Transpose() * Dense.Generate(spikes.Rows, 1, (_, _) => 2 * height));
+            point = step is null ? point : At((Dense.Column(point.Multiplier) - step).Entries);
         }
 
-        double[] direction = kernel.Whitening.Transpose() * point.Multiplier;
-        double length = Vectorized.Norm(direction);
-        Vectorized.Divide(direction, length);
-        string along = $"along the direction {MatrixDisplay.Vector(direction, "G6", null)}";
-        throw factor == Impossible
-            ? new UnreachableTargetException($"'target' is not reachable within the bounds: {along} it is {Wording.Number(gap / length)} beyond every state that they allow", direction, gap / length)
-            : new UnreachableTargetException($"'target' is not reachable within the bounds: {along} it is on the edge of what they allow, which takes an impulse to reach", direction, 0);
+        return point;
     }
 
     /// <summary>The Hessian vanishes where every input is clipped. The damping then lets λ grow a thousandfold in a step.</summary>

@@ -6,6 +6,8 @@ namespace Typed.Systems.ContinuousDiscrete;
 /// <summary>The input v = clip(Kᵀλ, 0, U) for one λ, and its integrals, taken exactly between the points at which it is clipped.</summary>
 internal sealed class ClippedInput
 {
+    private const int MostDirections = 4096;
+
     public ClippedInput(SteeringKernel kernel, double[] upper, double[] multiplier, in Work work)
     {
         Multiplier = multiplier;
@@ -56,6 +58,9 @@ internal sealed class ClippedInput
     /// <summary>The energy of the other channels. They add to λᵀx at most its root times the norm of any input.</summary>
     public double UnboundedEnergy { get; private set; }
 
+    /// <summary>Unit vectors along K at the times when those channels are at work.</summary>
+    public List<double[]> UnboundedDirections { get; } = [];
+
     /// <summary>The times to go at which some channel starts or stops being clipped.</summary>
     public List<double> Corners { get; } = [];
 
@@ -75,6 +80,12 @@ internal sealed class ClippedInput
             Energy += weight * input * input;
             BoundedReach += double.IsFinite(bound) ? weight * bound * signal : 0;
             UnboundedEnergy += double.IsFinite(bound) ? 0 : weight * signal * signal;
+            if (!double.IsFinite(bound) && q % 5 == 0 && signal > 0 && UnboundedDirections.Count < MostDirections)
+            {
+                UnboundedDirections.Add(row.ToArray());
+                Vectorized.Divide(UnboundedDirections[^1], Vectorized.Norm(row));
+            }
+
             Vectorized.Scale(row, Math.Sqrt(weight));
         }
 

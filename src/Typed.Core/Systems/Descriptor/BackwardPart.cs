@@ -5,11 +5,40 @@ using Typed.Matrices;
 namespace Typed.Systems.Descriptor;
 
 /// <summary>The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.</summary>
-internal sealed class BackwardPart(Realization system, int index)
+internal sealed class BackwardPart(Realization system, int index, Uncertainty? errors)
 {
+    private const double Accuracy = 1e-10;
+
     public Realization System => system;
 
     public int Index => index;
+
+    /// <summary>The balanced form of the minimal realization, and its transformation.</summary>
+    /// <exception cref="AccuracyException">A Hankel value is lost in rounding, though its state is needed.</exception>
+    public (BackwardPart Part, SquareRootBalance Balance) Balanced()
+    {
+        var balance = SquareRootBalance.Compute(system, Factors, errors, default, Minimal(0, default).System.Order);
+        (BackwardPart part, double change) = Adopt(balance.System);
+        return change <= Accuracy ? (part, balance) : throw new AccuracyException("The backward part is too close to one of lower order to be balanced", Accuracy, change);
+    }
+
+    /// <summary>
+    /// The minimal realization. A small last coefficient can make a state look negligible, though N is not nilpotent
+    /// without it. So a state is dropped only if the polynomial stays the same, or if the caller's tolerance says so.
+    /// </summary>
+    public BackwardPart Minimal(double tolerance, in Work work)
+    {
+        foreach (double attempt in (ReadOnlySpan<double>)[tolerance, 1e-14])
+        {
+            (BackwardPart part, double change) = Adopt(system.Minimal(attempt, errors, work.Quiet));
+            if (change <= Math.Max(Accuracy, 100 * tolerance))
+            {
+                return part;
+            }
+        }
+
+        return this;
+    }
 
     /// <summary>NʲB for each j below the index.</summary>
     private Dense[] Powers => field ??= Sequence(system);
@@ -19,15 +48,6 @@ internal sealed class BackwardPart(Realization system, int index)
 
     /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
     public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(system.Dual())));
-
-    /// <summary>A realization of the same polynomial, with the index that its last nonzero coefficient shows.</summary>
-    public BackwardPart With(Realization minimal)
-    {
-        double[] sizes = [.. Coefficients.Select(coefficient => coefficient.MaxMagnitude())];
-        int degree = Array.FindLastIndex(sizes, size => size > 16 * Precision.Epsilon * system.Order * sizes.Max());
-        int newIndex = Math.Clamp(degree + 1, Math.Min(minimal.Order, 1), minimal.Order);
-        return new(newIndex == 1 ? minimal with { Drifts = [0 * minimal.A] } : minimal, newIndex);
-    }
 
     /// <summary>Adds C(zN − I)⁻¹B = −Σ zʲCNʲB to a value of the forward part's transfer function.</summary>
     public void AddTransfer(Complex point, Dense real, Dense imaginary)
@@ -51,6 +71,19 @@ internal sealed class BackwardPart(Realization system, int index)
         }
 
         return states;
+    }
+
+    /// <summary>Another realization, with the index that the last nonzero coefficient shows, and by how much its polynomial differs beyond noise.</summary>
+    private (BackwardPart Part, double Change) Adopt(Realization other)
+    {
+        double[] sizes = [.. Coefficients.Select(coefficient => coefficient.MaxMagnitude())];
+        double noise = errors is null
+            ? 16 * Precision.Epsilon * system.Order * Powers.Select(power => (system.C.Magnitudes() * power.Magnitudes()).MaxMagnitude()).DefaultIfEmpty().Max()
+            : errors.Noise * Vectorized.Norm(errors.InputSizes) * Vectorized.Norm(errors.OutputSizes);
+        int newIndex = Math.Clamp(Array.FindLastIndex(sizes, size => size > noise) + 1, Math.Min(other.Order, 1), other.Order);
+        var part = new BackwardPart(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other, newIndex, null);
+        double change = Coefficients.Select((coefficient, j) => (j < newIndex ? coefficient - part.Coefficients[j] : coefficient).MaxMagnitude()).DefaultIfEmpty().Max();
+        return (part, change <= noise ? 0 : change / Vectorized.MaxMagnitude(sizes));
     }
 
     private Dense Compress(Dense[] blocks) =>

@@ -1,13 +1,12 @@
 using Typed.Contracts;
 using Typed.Matrices;
 using Typed.Systems;
+using Typed.Systems.Descriptor;
 
 namespace Typed;
 
 public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 {
-    private SquareRootBalance BackwardBalance => field ??= SquareRootBalance.Compute(_backward.System, _backward.Factors, _split.BackwardErrors, default);
-
     /// <summary>diag(Σ A₁ᵏB₁B₁ᵀ(A₁ᵀ)ᵏ, −Σ NᵏB₂B₂ᵀ(Nᵀ)ᵏ), in the coordinates of <see cref="Form"/> (Bru, Coll and Thome, Definition 2).</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public Matrix<Dynamic, Dynamic> ReachabilityGramian(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
@@ -38,9 +37,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     public BalancedRealization<DescriptorSystem<Dynamic, TInput, TOutput>, TState> Balance(IProgress<double>? progress = null, CancellationToken cancellationToken = default) => WhenStable(
         (model, work) =>
         {
-            SquareRootBalance forward = model.Balance(work), backward = BackwardBalance;
+            SquareRootBalance forward = model.Balance(work);
+            (BackwardPart part, SquareRootBalance backward) = _backward.Balanced();
             return new BalancedRealization<DescriptorSystem<Dynamic, TInput, TOutput>, TState>(
-                Join(forward.System, _backward.With(backward.System)),
+                Join(forward.System, part),
                 new DescriptorHankelValues(forward.KeptValues, backward.KeptValues).WithSigns,
                 new(Dense.BlockDiagonal(forward.ToBalanced, backward.ToBalanced) * _split.RightInverse),
                 new(_split.Right * Dense.BlockDiagonal(forward.FromBalanced, backward.FromBalanced)));
@@ -50,7 +50,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>
     /// The balanced reduction of the forward part to an order, or to its minimal order if that is lower. The backward part
-    /// loses only states whose Hankel values are zero, so its polynomial is kept exactly.
+    /// loses only states that no input reaches or no output sees, so its polynomial is kept exactly.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduce(
@@ -70,7 +70,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         new(Dense.BlockDiagonal(factor.Forward.Dense.Gram(), -factor.Backward.Dense.Gram()).Checked("The Gramian"));
 
     private ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduced((Realization System, double ErrorBound) forward) =>
-        new(Join(forward.System, _backward.With(BackwardBalance.System)), forward.ErrorBound);
+        new(Join(forward.System, _backward.Minimal(0, default)), forward.ErrorBound);
 
     private T WhenStable<T>(Func<StateSpaceModel, Work, T> job, IProgress<double>? progress, CancellationToken cancellationToken) =>
         Work.Run(work => job(StableForward(work.Part(0, 0.3)), work.Part(0.3, 1)), progress, cancellationToken);

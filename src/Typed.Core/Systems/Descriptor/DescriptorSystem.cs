@@ -36,7 +36,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     {
         (_e, _matrices, _split, _tolerance) = (e, matrices, split, tolerance);
         _forward = new StateSpaceModel(split.Forward, discrete: true) { Errors = split.ForwardErrors };
-        _backward = new BackwardPart(split.Backward, split.Index);
+        _backward = new BackwardPart(split.Backward, split.Index, split.BackwardErrors);
         Form = new(split);
     }
 
@@ -95,7 +95,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     /// <summary>The system in forward-backward form, without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public DescriptorSystem<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
-        work => Join(_split.Forward.Minimal(tolerance, _split.ForwardErrors, work.Part(0, 0.5)), _backward.With(_split.Backward.Minimal(tolerance, _split.BackwardErrors, work.Part(0.5, 1)))),
+        work => Join(_split.Forward.Minimal(tolerance, _split.ForwardErrors, work.Part(0, 0.5)), _backward.Minimal(tolerance, work)),
         progress,
         cancellationToken);
 

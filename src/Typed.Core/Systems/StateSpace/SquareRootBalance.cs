@@ -28,14 +28,16 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     /// <param name="factors">Its Gramians.</param>
     /// <param name="errors">The errors of the system's matrices, where they were computed.</param>
     /// <param name="work">Progress and cancellation.</param>
-    public static SquareRootBalance Compute(Realization system, GramianFactors factors, Uncertainty? errors, in Work work)
+    /// <param name="minimalOrder">The number of states to keep, where the Hankel values are not to decide it.</param>
+    public static SquareRootBalance Compute(Realization system, GramianFactors factors, Uncertainty? errors, in Work work, int? minimalOrder = null)
     {
         var svd = Svd.Of(factors.Cross(), work.Part(0, 0.9));
 
         // The rounding of LᵀR, measured so that the units of the states do not matter.
         double rounding = Precision.Epsilon * Vectorized.Dot(KrylovSubspace.RowNorms(factors.Reachability), KrylovSubspace.RowNorms(factors.Observability));
         double zero = errors is null ? 0 : errors.Noise * ((Vectorized.Norm(errors.InputSizes) * factors.Observability.Norm()) + (Vectorized.Norm(errors.OutputSizes) * factors.Reachability.Norm()));
-        int order = svd.Values.Count(value => value > Math.Max(zero, Math.Max(system.Order, 100) * rounding));
+        zero = minimalOrder is null ? Math.Max(zero, Math.Max(system.Order, 100) * rounding) : 0;
+        int order = svd.Values.Take(minimalOrder ?? system.Order).Count(value => value > zero);
         double[] weights = [.. svd.Values.Take(order).Select(value => 1 / Math.Sqrt(value))];
         Dense left = Dense.Multiply(svd.Left.RowRange(0, order), factors.Observability.Transposed).ScaleRows(weights);
         Dense right = Dense.Multiply(factors.Reachability, svd.Right.RowRange(0, order).Transposed).ScaleColumns(weights);

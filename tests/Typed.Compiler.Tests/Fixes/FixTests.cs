@@ -1,0 +1,76 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.Text;
+using Typed.CodeFixes;
+
+namespace Typed.Compiler.Tests;
+
+public class FixTests
+{
+    private const string Matrices = "using Typed;\nState.By<State> a = default; State.By<Input> b = default; Input.By<State> c = default;\n";
+
+    private static readonly CodeFixProvider[] Providers = [new LiteralFix(), new ShapeFix(), new InlineSizeFix(), new SignFix()];
+
+    [Theory]
+    [InlineData("State.By<Input> m = [[1, 2 * 3, -4]];", "State.By<Input> m = [[1], [2 * 3], [-4]];")]
+    [InlineData("Pair.By<State> m = [[1, 2, 3], [4 /* last */]];", "Pair.By<State> m = [[1, 2, 3], [4, 0, 0 /* last */]];")]
+    [InlineData("AttasiSystem.Create(a, a, b: c);", "AttasiSystem.Create(a, a, b: c.Transpose());")]
+    [InlineData("AttasiSystem.Create(a, a, 2 * c);", "AttasiSystem.Create(a, a, (2 * c).Transpose());")]
+    [InlineData("AttasiSystem.Create(a, a, b.Transpose());", "AttasiSystem.Create(a, a, b);")]
+    [InlineData("MatrixEquations.IntegrateGramian(a, in c, 1);", "MatrixEquations.IntegrateGramian(a, c.Transpose(), 1);")]
+    [InlineData("_ = a * c;", "_ = a * c.Transpose();")]
+    [InlineData("DiscreteStateSpace.Create(a, c, -b);", "DiscreteStateSpace.Create(a, -b, c);")]
+    [InlineData("Big.By<Big> m = default;", "Matrix<Big, Big> m = default;")]
+    [InlineData(
+        "AttasiSystem.Create<State>([[5, -4, 10], [-1, 2, 2], [1, -1, -1]], [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]);",
+        "AttasiSystem.Create<State>([[5, -4, -10], [-1, 2, 2], [1, -1, -1]], [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]);")]
+    public async Task EachFixLeavesAProgramWithoutErrors(string before, string after)
+    {
+        using var workspace = new AdhocWorkspace();
+        (Document document, Diagnostic[] found) = Open(workspace, before);
+        (_, CodeAction action) = await FirstActionAsync(document, Assert.Single(found));
+        Assert.Equal(Matrices + after, await ApplyAsync(action, document));
+        var mended = Build.WithCommon(Matrices + after);
+        Assert.Empty(mended.CompilerFaults());
+        Assert.DoesNotContain(mended.Analyze(), diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+    }
+
+    [Theory]
+    [InlineData("State.By<State> m = [[1], [], [1, 2]];", "State.By<State> m = [[1, 0, 0], [0, 0, 0], [1, 2, 0]];")]
+    [InlineData("Big.By<Big> m = Big.By<Big>.Identity;", "Matrix<Big, Big> m = Matrix<Big, Big>.Identity;")]
+    [InlineData("_ = a * c; _ = b * a;", "_ = a * c.Transpose(); _ = b.Transpose() * a;")]
+    public async Task FixAllMendsTheWholeDocument(string before, string after)
+    {
+        using var workspace = new AdhocWorkspace();
+        (Document document, Diagnostic[] found) = Open(workspace, before);
+        (CodeFixProvider provider, CodeAction first) = await FirstActionAsync(document, found[0]);
+        SyntaxTree tree = (await document.GetSyntaxTreeAsync())!;
+        found = [.. found.Select(diagnostic => Diagnostic.Create(diagnostic.Descriptor, Location.Create(tree, diagnostic.Location.SourceSpan), diagnostic.Properties, ""))];
+        var context = new FixAllContext(document, provider, FixAllScope.Document, first.EquivalenceKey, provider.FixableDiagnosticIds, new Found(found), default);
+        Assert.Equal(Matrices + after, await ApplyAsync((await provider.GetFixAllProvider()!.GetFixAsync(context))!, document));
+    }
+
+    private static (Document Document, Diagnostic[] Found) Open(AdhocWorkspace workspace, string statements) =>
+        (workspace.AddProject("App", LanguageNames.CSharp).AddDocument("File0.cs", SourceText.From(Matrices + statements), filePath: "/project/File0.cs"), Build.WithCommon(Matrices + statements).Analyze());
+
+    private static async Task<(CodeFixProvider Provider, CodeAction Action)> FirstActionAsync(Document document, Diagnostic diagnostic)
+    {
+        CodeFixProvider provider = Providers.Single(candidate => candidate.FixableDiagnosticIds.Contains(diagnostic.Id));
+        var actions = new List<CodeAction>();
+        await provider.RegisterCodeFixesAsync(new CodeFixContext(document, diagnostic, (action, _) => actions.Add(action), default));
+        return (provider, actions[0]);
+    }
+
+    private static async Task<string> ApplyAsync(CodeAction action, Document document) =>
+        (await (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single().ChangedSolution.GetDocument(document.Id)!.GetTextAsync()).ToString();
+
+    private sealed class Found(Diagnostic[] diagnostics) : FixAllContext.DiagnosticProvider
+    {
+        public override Task<IEnumerable<Diagnostic>> GetDocumentDiagnosticsAsync(Document document, CancellationToken cancellationToken) => Task.FromResult<IEnumerable<Diagnostic>>(diagnostics);
+
+        public override Task<IEnumerable<Diagnostic>> GetProjectDiagnosticsAsync(Project project, CancellationToken cancellationToken) => Task.FromResult<IEnumerable<Diagnostic>>([]);
+
+        public override Task<IEnumerable<Diagnostic>> GetAllDiagnosticsAsync(Project project, CancellationToken cancellationToken) => Task.FromResult<IEnumerable<Diagnostic>>(diagnostics);
+    }
+}
