@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Typed.Contracts;
+using Typed.LinearAlgebra;
 using Typed.Matrices;
 using static Typed.CompilerServices.InlineVector;
 
@@ -96,7 +97,7 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 
     /// <summary>The matrix times a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TRows Apply(in TMatrix matrix, in TCols vector) => InlineProduct.Apply<TMatrix, TRows, TCols>(in matrix, in vector);
+    public static TRows Apply(in TMatrix matrix, in TCols vector) => InlineApply<TRows, TCols>.Apply(ref First(in matrix), ref First(in vector));
 
     /// <summary>Another matrix times this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -104,7 +105,7 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
         where TLeft : unmanaged, IMatrix<TLeftRows, TRows>
         where TLeftRows : unmanaged, IDimension<TLeftRows>
         where TResult : unmanaged, IMatrix<TLeftRows, TCols> =>
-        InlineProduct.Multiply<TLeft, TMatrix, TResult, TLeftRows, TRows, TCols>(in left, in right);
+        InlineProduct<TLeftRows, TRows, TCols>.Multiply<TResult>(ref First(in left), ref First(in right));
 
     /// <summary>The sum of the diagonal.</summary>
     public static double Trace(in TMatrix matrix) => MatrixOperations.Trace(View(in matrix));
@@ -116,9 +117,26 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     public static double Determinant(in TMatrix matrix) => MatrixOperations.Determinant(View(in matrix));
 
     /// <summary>The inverse.</summary>
-    public static TMatrix Inverse(in TMatrix matrix) => Solve(in matrix, Identity());
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TMatrix Inverse(in TMatrix matrix) => TryCofactors(in matrix, out TMatrix inverse) ? inverse : InverseByElimination(in matrix);
 
-    /// <summary>The solution for a right side that is a vector, or a matrix with the same rows.</summary>
+    /// <summary>The solution for a right side that is a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static TRows Solve(in TMatrix matrix, in TRows right)
+    {
+        if (TryCofactors(in matrix, out TMatrix inverse))
+        {
+            TRows solution = InlineApply<TRows, TCols>.Apply(ref First(in inverse), ref First(in right));
+            if (Vectorized.IsFinite(AsSpan(in solution)))
+            {
+                return solution;
+            }
+        }
+
+        return Solve<TRows>(in matrix, in right);
+    }
+
+    /// <summary>The solution for a right side that is a matrix with the same rows.</summary>
     public static TRight Solve<TRight>(in TMatrix matrix, in TRight right)
         where TRight : unmanaged
     {
@@ -137,6 +155,21 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 
     /// <summary>The matrix as text.</summary>
     public static string Format(in TMatrix matrix, string? format, IFormatProvider? provider) => MatrixDisplay.Matrix(View(in matrix), format, provider);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static TMatrix InverseByElimination(in TMatrix matrix) => Solve(in matrix, Identity());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe bool TryCofactors(in TMatrix matrix, out TMatrix inverse)
+    {
+        Unsafe.SkipInit(out inverse);
+        return sizeof(TRows) == sizeof(TCols) && (sizeof(TRows) == 2 * sizeof(double) ? Cofactors.TryInvert2(ref First(in matrix), ref First(in inverse))
+            : sizeof(TRows) == 3 * sizeof(double) ? Cofactors.TryInvert3(ref First(in matrix), ref First(in inverse))
+            : sizeof(TRows) == 4 * sizeof(double) && Cofactors.TryInvert4(ref First(in matrix), ref First(in inverse)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref double First<T>(in T value) => ref Unsafe.As<T, double>(ref Unsafe.AsRef(in value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Block View(in TMatrix matrix) => new(AsSpan(in matrix), Count<TRows>(), Count<TCols>());

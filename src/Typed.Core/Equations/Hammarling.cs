@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Contracts;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
@@ -12,8 +13,8 @@ namespace Typed.Equations;
 /// </summary>
 internal static class Hammarling
 {
-    /// <summary>Rows of the normalized B below this are zero for all purposes, and would only breed slow subnormal numbers.</summary>
-    private const double Negligible = 1e-100;
+    /// <summary>A row of B that has shrunk to this fraction of its first size is far below the rounding already in it, and counts as zero.</summary>
+    private const double Negligible = 1e-24;
 
     public static Dense Factor(SchurForm a, Dense b, bool discrete, in Work work)
     {
@@ -67,9 +68,19 @@ internal static class Hammarling
         transposed.Real.Clear();
         transposed.Imaginary.Clear();
         var direction = new ComplexBlock(scratch.Take(1, input.Columns), scratch.Take(1, input.Columns));
+        Span<double> firstNorms = scratch.Take(n);
+        for (int k = 0; k < n; k++)
+        {
+            firstNorms[k] = RowNorm(rows, k);
+        }
+
         for (int k = n - 1; k >= 0; k--)
         {
-            SolveColumn(t, rows, k, discrete, transposed, direction);
+            if (RowNorm(rows, k) > (Negligible * firstNorms[k]) + Precision.Tiny)
+            {
+                SolveColumn(t, rows, k, discrete, transposed, direction);
+            }
+
             work.Report(1 - Math.Pow((double)k / n, 3));
         }
 
@@ -77,22 +88,38 @@ internal static class Hammarling
         transposed.Real.TransposeTo(factor.Real);
         transposed.Imaginary.TransposeTo(factor.Imaginary);
         ComplexSchur.ToRealBasis(a.T, factor);
-        columns = factor.Imaginary.MaxMagnitude() == 0 ? n : 2 * n;
+        columns = DropZeroColumns(wide);
         return exponent - halfExponent;
+    }
+
+    private static double RowNorm(ComplexBlock matrix, int row) => Householder.Hypotenuse(Vectorized.Norm(matrix.Real.Row(row)), Vectorized.Norm(matrix.Imaginary.Row(row)));
+
+    /// <summary>Moves the nonzero columns to the front, and returns their number. With few inputs, most columns of a large factor vanish.</summary>
+    private static int DropZeroColumns(Block wide)
+    {
+        using var scratch = Scratch.Open();
+        Block columns = scratch.Transpose(wide);
+        int kept = 0;
+        for (int j = 0; j < columns.Rows; j++)
+        {
+            if (columns.Row(j).ContainsAnyExcept(0))
+            {
+                columns.Row(j).CopyTo(columns.Row(kept++));
+            }
+        }
+
+        columns.RowRange(0, kept).TransposeTo(wide.ColumnRange(0, kept));
+        return kept;
     }
 
     /// <summary>
     /// With λ = T[k, k] and row k of B equal to ‖b‖w, the column ends in ‖b‖/s, where s² is −2 Re λ or 1 − |λ|².
     /// Its other entries u solve (T + λ̄)u = −sBwᴴ, or u = λ̄Tu + sBwᴴ. The rows above then lose what u accounts for.
     /// </summary>
+    [MethodImpl(Jit.Hot)]
     private static void SolveColumn(ComplexBlock t, ComplexBlock b, int k, bool discrete, ComplexBlock columns, ComplexBlock w)
     {
-        double norm = Householder.Hypotenuse(Vectorized.Norm(b.Real.Row(k)), Vectorized.Norm(b.Imaginary.Row(k)));
-        if (norm < Negligible)
-        {
-            return;
-        }
-
+        double norm = RowNorm(b, k);
         Complex eigenvalue = t[k, k];
         Complex conjugate = Complex.Conjugate(eigenvalue);
         double s = Math.Sqrt(discrete ? (1 - eigenvalue.Magnitude) * (1 + eigenvalue.Magnitude) : -2 * eigenvalue.Real);

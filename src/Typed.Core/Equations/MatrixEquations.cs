@@ -154,6 +154,11 @@ public static class MatrixEquations
 
     private static void Solve(Block drift, Block x, bool discrete, string name, in Work work)
     {
+        if (!discrete && SmithIteration.TrySolve(drift, x))
+        {
+            return;
+        }
+
         using var scratch = Scratch.Open();
         SchurEquations.SolveLyapunov(SchurForm.Compute(drift, scratch, work.Part(0, 0.75)), x, discrete, name, work.Part(0.75, 1));
     }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 
@@ -77,6 +78,7 @@ internal static class TriangularSylvester
     }
 
     /// <summary>Bartels and Stewart's substitution, from the last block of rows and columns to the first.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void Substitute(Block a, Block b, Block c, bool discrete, bool symmetric)
     {
         int m = a.Rows, n = b.Rows;

@@ -60,6 +60,7 @@ internal readonly struct Bulge
     }
 
     /// <summary>Reflects the rows from one on, within a range of columns.</summary>
+    [MethodImpl(Jit.HotInline)]
     public void ApplyToRows(in Block target, int row, int firstColumn, int count)
     {
         ref double r0 = ref MemoryMarshal.GetReference(target.Row(row, firstColumn, count));
@@ -89,6 +90,7 @@ internal readonly struct Bulge
     }
 
     /// <summary>Reflects the columns from one on, within a range of rows.</summary>
+    [MethodImpl(Jit.HotInline)]
     public void ApplyToColumns(in Block target, int column, int firstRow, int count)
     {
         ref double origin = ref target[firstRow, column];

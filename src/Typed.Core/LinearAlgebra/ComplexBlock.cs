@@ -21,6 +21,7 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
     }
 
     /// <summary>The sum of products along a range of a row of each matrix.</summary>
+    [MethodImpl(Jit.Hot)]
     public static Complex Dot(in ComplexBlock first, int firstRow, in ComplexBlock second, int secondRow, int start, int count, bool conjugateSecond)
     {
         ref double a = ref MemoryMarshal.GetReference(first.Real.Row(firstRow, start, count));
@@ -54,6 +55,7 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
     }
 
     /// <summary>Adds a multiple of a row of another matrix to a row of this one.</summary>
+    [MethodImpl(Jit.Hot)]
     public void AddScaledRow(int row, Complex factor, in ComplexBlock source, int sourceRow)
     {
         Vectorized.AddScaled(Real.Row(row), factor.Real, source.Real.Row(sourceRow));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Contracts;
 using Typed.Matrices;
 
@@ -11,6 +12,7 @@ internal static class DoubleShiftQR
     private const int ExceptionalPeriod = 10;
 
     /// <summary>Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be empty.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Run(Block h, Block z)
     {
         int sweepsLeft = SweepsPerEigenvalue * Math.Max(10, h.Rows);
@@ -52,6 +54,7 @@ internal static class DoubleShiftQR
     }
 
     /// <summary>The first row of the unreduced block that ends at a row. The negligible entry before it is set to zero.</summary>
+    [MethodImpl(Jit.Hot)]
     public static int ActiveStart(Block h, int last)
     {
         for (int k = last; k > 0; k--)

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Contracts;
 using Typed.Matrices;
 
@@ -10,10 +12,12 @@ namespace Typed.LinearAlgebra;
 internal static class Exponential
 {
     /// <summary>The radius within which the polynomial's backward error is below the unit roundoff.</summary>
-    private const double Radius = 0.78;
+    public const double Radius = 0.78;
 
     /// <summary>A bound on the squarings saved, so that the powers that justify it cannot have underflowed.</summary>
     private const int MostSquaringsSaved = 60;
+
+    public static readonly double[] InverseFactorials = [.. Enumerable.Range(0, 17).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k))];
 
     public static Dense Of(Dense a, double time, in Work work = default)
     {
@@ -32,6 +36,12 @@ internal static class Exponential
 
     public static void Compute(Block a, double time, Block result, in Work work)
     {
+        if (SmallExponential.TryCompute(in a, time, in result))
+        {
+            work.Report(1);
+            return;
+        }
+
         using var scratch = Scratch.Open();
         int squarings = ShortStep(a, time, 0, result, work, saveSquarings: true);
         var power = new SplitPower(result, scratch);
@@ -66,25 +76,17 @@ internal static class Exponential
             saved = Math.Clamp(allowed, 0, Math.Min(halvings - leastHalvings, MostSquaringsSaved));
         }
 
-        Span<double> c = stackalloc double[17];
-        double growth = 1L << saved;
-        c[0] = 1;
-        for (int k = 1; k < c.Length; k++)
-        {
-            c[k] = c[k - 1] * (growth * Reciprocals[k]);
-        }
-
-        // Horner's rule in A⁴. The two buffers take turns, so that the last stage lands in the caller's.
+        // Horner's rule in A⁴, with the squarings saved folded into the coefficients.
+        // The two buffers take turns, so that the last stage lands in the caller's.
+        double g = 1L << saved;
+        ReadOnlySpan<double> c = InverseFactorials;
         Block current = scratch.Take(n, n);
         Block next = increment;
-        Combine(current, c[13..], a1, a2, a3);
-        current.AddScaled(c[16], a4);
-        current.AddToDiagonal(c[12]);
-        for (int stage = 2; stage >= 0; stage--)
+        Combine(in current, c[13..], g, in a1, in a2, in a3, in a4);
+        for (int k = 8; k >= 0; k -= 4)
         {
-            Combine(next, c[((4 * stage) + 1)..], a1, a2, a3);
-            next.AddToDiagonal(stage == 0 ? 0 : c[4 * stage]);
-            Product.Add(next, a4, current);
+            Combine(in next, c[(k + 1)..], g, in a1, in a2, in a3, in a4);
+            Product.Add(next, a4, current, g * g * g * g);
             work.CheckCancellation();
             Block spare = current;
             current = next;
@@ -121,9 +123,6 @@ internal static class Exponential
         block.ScaleByPowerOfTwo(exponent - halvings);
     }
 
-    private static ReadOnlySpan<double> Reciprocals =>
-        [0, 1, 1.0 / 2, 1.0 / 3, 1.0 / 4, 1.0 / 5, 1.0 / 6, 1.0 / 7, 1.0 / 8, 1.0 / 9, 1.0 / 10, 1.0 / 11, 1.0 / 12, 1.0 / 13, 1.0 / 14, 1.0 / 15, 1.0 / 16];
-
     /// <summary>How many times a matrix can be doubled before the root of its power's norm passes the radius.</summary>
     private static int RoomToGrow(Block power, int degree)
     {
@@ -132,12 +131,22 @@ internal static class Exponential
         return norm < Precision.Tiny ? MostSquaringsSaved : Math.ILogB(limit / norm) / degree;
     }
 
-    /// <summary>result = c₀·first + c₁·second + c₂·third.</summary>
-    private static void Combine(Block result, ReadOnlySpan<double> c, Block first, Block second, Block third)
+    /// <summary>result = c₀(gA) + c₁(gA)² + c₂(gA)³ + c₃(gA)⁴, in one pass.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Combine(in Block result, ReadOnlySpan<double> c, double g, in Block a1, in Block a2, in Block a3, in Block a4)
     {
-        third.CopyTo(result);
-        result.Scale(c[2]);
-        result.AddScaled(c[1], second);
-        result.AddScaled(c[0], first);
+        double c1 = c[0] * g, c2 = c[1] * g * g, c3 = c[2] * g * g * g, c4 = c[3] * (g * g) * (g * g);
+        int k = 0, count = result.Rows * result.Columns;
+        for (; k <= count - Vector<double>.Count; k += Vector<double>.Count)
+        {
+            Vector<double> high = Vector.MultiplyAddEstimate(new(c3), Vectorized.Load(ref a3.Origin, k), c4 * Vectorized.Load(ref a4.Origin, k));
+            Vector<double> middle = Vector.MultiplyAddEstimate(new(c2), Vectorized.Load(ref a2.Origin, k), high);
+            Vectorized.Store(Vector.MultiplyAddEstimate(new(c1), Vectorized.Load(ref a1.Origin, k), middle), ref result.Origin, k);
+        }
+
+        for (; k < count; k++)
+        {
+            result.Entries[k] = (c1 * a1.Entries[k]) + ((c2 * a2.Entries[k]) + ((c3 * a3.Entries[k]) + (c4 * a4.Entries[k])));
+        }
     }
 }

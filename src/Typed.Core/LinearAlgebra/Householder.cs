@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
@@ -46,6 +47,7 @@ internal static class Householder
     }
 
     /// <summary>target ← H · target.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void ApplyLeft(ReadOnlySpan<double> v, double tau, Block target)
     {
         if (tau == 0 || target.IsEmpty)
@@ -64,6 +66,7 @@ internal static class Householder
     }
 
     /// <summary>target ← target · H.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void ApplyRight(ReadOnlySpan<double> v, double tau, Block target)
     {
         for (int i = 0; tau != 0 && i < target.Rows; i++)

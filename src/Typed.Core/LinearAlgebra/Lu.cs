@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
@@ -13,6 +14,11 @@ internal static class Lu
     /// <summary>Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.</summary>
     public static bool TrySolve(Block a, Block right)
     {
+        if (!right.IsEmpty && Math.Max(a.Rows, right.Columns) <= SmallElimination.LargestOrder && SmallElimination.TrySolve(a, right))
+        {
+            return true;
+        }
+
         using var scratch = Scratch.Open();
         Block factors = scratch.Copy(a);
         Span<int> pivots = scratch.TakeIndices(a.Rows);
@@ -77,6 +83,7 @@ internal static class Lu
         Factor(a, pivots, middle, count - half);
     }
 
+    [MethodImpl(Jit.Hot)]
     private static void Eliminate(Block a, Span<int> pivots, int first, int end)
     {
         for (int k = first; k < end; k++)

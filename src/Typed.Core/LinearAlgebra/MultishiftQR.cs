@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Contracts;
 using Typed.Matrices;
 
@@ -159,6 +160,7 @@ internal static class MultishiftQR
     }
 
     /// <summary>Chases one bulge for each pair of shifts, three rows apart, down the diagonal, a window at a time.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void Sweep(Block h, Block z, int first, int last, List<(Complex First, Complex Second)> shifts)
     {
         int chain = 3 * (shifts.Count - 1);

@@ -7,6 +7,7 @@ namespace Typed.LinearAlgebra;
 internal static class SmallSylvester
 {
     /// <summary>Overwrites C with X. Singular equations give entries that are not finite, which callers test for.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Solve(in Block a, in Block b, in Block c, bool discrete)
     {
         int m = a.Rows, n = b.Rows, count = m * n;

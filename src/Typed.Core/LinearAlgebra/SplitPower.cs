@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
@@ -33,15 +35,14 @@ internal ref struct SplitPower
         {
             double entry = _rest[i, i] + _ones[i];
             double one = entry > 0.5 ? 1 : 0;
-            _rest[i, i] += _ones[i] - one;
-            _ones[i] = one;
+            if (one != _ones[i])
+            {
+                _rest[i, i] += _ones[i] - one;
+                _ones[i] = one;
+            }
         }
 
-        for (int i = 0; i < n; i++)
-        {
-            WeightedRow(_spare.Row(i), _rest.Row(i), _ones[i], _ones);
-        }
-
+        WeighRest();
         Product.Add(_spare, _rest, _rest);
         Block squared = _spare;
         _spare = _rest;
@@ -58,11 +59,24 @@ internal ref struct SplitPower
         }
     }
 
-    private static void WeightedRow(Span<double> result, ReadOnlySpan<double> row, double rowWeight, ReadOnlySpan<double> columnWeights)
+    /// <summary>Writes DF + FD to the spare matrix.</summary>
+    [MethodImpl(Jit.Hot)]
+    private readonly void WeighRest()
     {
-        for (int j = 0; j < result.Length; j++)
+        int n = _ones.Length;
+        for (int i = 0; i < n; i++)
         {
-            result[j] = row[j] * (rowWeight + columnWeights[j]);
+            var own = new Vector<double>(_ones[i]);
+            int j = 0;
+            for (; j <= n - Vector<double>.Count; j += Vector<double>.Count)
+            {
+                Vectorized.Store(Vectorized.Load(ref _rest[i, 0], j) * (own + Vectorized.Load(ref _ones[0], j)), ref _spare[i, 0], j);
+            }
+
+            for (; j < n; j++)
+            {
+                _spare[i, j] = _rest[i, j] * (_ones[i] + _ones[j]);
+            }
         }
     }
 }

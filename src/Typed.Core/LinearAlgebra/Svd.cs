@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Typed.Contracts;
 using Typed.Matrices;
 
@@ -13,6 +16,9 @@ namespace Typed.LinearAlgebra;
 internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 {
     private const int StepsPerValue = 60;
+
+    /// <summary>The rows that are read for their products and then updated while still in the cache.</summary>
+    private const int Band = 4;
 
     public static Svd Of(Dense a, in Work work = default)
     {
@@ -73,10 +79,11 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
     }
 
     /// <summary>Leaves the right reflectors in the rows of A. Both reflectors of a step are applied in one pass over each row.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void Bidiagonalize(Block a, Span<double> diagonal, Span<double> above, Block leftVectors, Span<double> leftTaus, Span<double> rightTaus, in Work work)
     {
         using var scratch = Scratch.Open();
-        Span<double> storage = scratch.Take(a.Columns);
+        Span<double> storage = scratch.Take(a.Columns), products = scratch.Take(Band);
         for (int k = 0; k < a.Columns; k++)
         {
             Span<double> u = leftVectors.Row(k, k, a.Rows - k);
@@ -96,18 +103,42 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
             Span<double> v = rest.Row(0);
             Vectorized.AddScaled(v, -leftTau, sums);
             double rightTau = rightTaus[k] = Householder.Make(v, out above[k]);
+            double overlap = Vectorized.Dot(sums, v);
             a.Row(k, 0, k + 1).Clear();
-            for (int i = 1; i < rest.Rows; i++)
+            for (int i = 1; i < rest.Rows; i += Band)
             {
-                Span<double> row = rest.Row(i);
-                Vectorized.AddScaled(row, -leftTau * u[i], sums);
-                Vectorized.AddScaled(row, -rightTau * Vectorized.Dot(row, v), v);
+                Block band = rest.RowRange(i, Math.Min(Band, rest.Rows - i));
+                Product.Apply(products, band, v);
+                for (int j = 0; j < band.Rows; j++)
+                {
+                    double left = -leftTau * u[i + j];
+                    AddTwo(band.Row(j), left, sums, -rightTau * (products[j] + (left * overlap)), v);
+                }
             }
 
             work.Report((double)k / a.Columns);
         }
     }
 
+    /// <summary>row += a·x + b·y.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void AddTwo(Span<double> row, double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
+    {
+        ref double target = ref MemoryMarshal.GetReference(row), first = ref MemoryMarshal.GetReference(x), second = ref MemoryMarshal.GetReference(y);
+        int j = 0;
+        for (; j <= row.Length - Vector<double>.Count; j += Vector<double>.Count)
+        {
+            Vector<double> sum = Vector.MultiplyAddEstimate(new(a), Vectorized.Load(ref first, j), Vectorized.Load(ref target, j));
+            Vectorized.Store(Vector.MultiplyAddEstimate(new(b), Vectorized.Load(ref second, j), sum), ref target, j);
+        }
+
+        for (; j < row.Length; j++)
+        {
+            row[j] += (a * x[j]) + (b * y[j]);
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
     private static void Diagonalize(Span<double> d, Span<double> e, Block left, Block right, in Work work)
     {
         // Far below the rounding of the largest value, and far above underflow.
@@ -169,6 +200,7 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
     }
 
     /// <summary>One implicit QR step, shifted by Wilkinson's eigenvalue of the trailing 2 by 2 block of BᵀB.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void Step(Span<double> d, Span<double> e, int first, int last, Block left, Block right)
     {
         double before = last - 1 > first ? e[last - 2] : 0;

@@ -90,6 +90,7 @@ internal readonly ref struct Block
 
     public Block ColumnRange(int start, int count) => Slice(0, start, Rows, count);
 
+    [MethodImpl(Jit.Hot)]
     public void CopyTo(Block destination)
     {
         Debug.Assert(Rows == destination.Rows && Columns == destination.Columns);
@@ -105,6 +106,7 @@ internal readonly ref struct Block
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public void TransposeTo(Block destination)
     {
         const int Band = 16;
@@ -121,6 +123,7 @@ internal readonly ref struct Block
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     public void CopyColumnTo(int column, Span<double> destination)
     {
         for (int i = 0; i < Rows; i++)
@@ -207,6 +210,7 @@ internal readonly ref struct Block
     }
 
     /// <summary>Replaces the block by the mean of itself and its transpose, which is symmetric to the bit.</summary>
+    [MethodImpl(Jit.Hot)]
     public void Symmetrize()
     {
         for (int i = 1; i < Rows; i++)

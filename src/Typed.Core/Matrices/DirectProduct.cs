@@ -6,7 +6,7 @@ namespace Typed.Matrices;
 /// <summary>The product of small matrices, read where they lie: four rows by one vector of columns at a time.</summary>
 internal static class DirectProduct
 {
-    public static void Compute(Block result, Factor left, Factor right, double factor, bool accumulate)
+    public static void Compute(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
     {
         if (right.ColumnStep != 1)
         {
@@ -16,7 +16,17 @@ internal static class DirectProduct
         }
 
         int column = 0;
-        if (Vector256.IsHardwareAccelerated && result.Columns >= 4)
+        if (Vector256.IsHardwareAccelerated && result.Columns >= 8)
+        {
+            column = Strips<LanePair<Vector256<double>>, Lanes4And<Vector256<double>, Lanes4>>(in result, in left, in right, column, factor, accumulate);
+        }
+
+        if (Vector256.IsHardwareAccelerated && result.Columns - column >= 6)
+        {
+            column = Strips<LanePair<Vector128<double>>, Lanes4And<Vector128<double>, Lanes2>>(in result, in left, in right, column, factor, accumulate);
+        }
+
+        if (Vector256.IsHardwareAccelerated && result.Columns - column >= 4)
         {
             column = Strips<Vector256<double>, Lanes4>(in result, in left, in right, column, factor, accumulate);
         }
@@ -32,7 +42,20 @@ internal static class DirectProduct
         }
     }
 
+    /// <summary>The commonest small shape, without a loop.</summary>
+    public static void FourByFour(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    {
+        Vector256<double> b0 = Lanes4.Load(ref right[0, 0], 0), b1 = Lanes4.Load(ref right[1, 0], 0), b2 = Lanes4.Load(ref right[2, 0], 0), b3 = Lanes4.Load(ref right[3, 0], 0);
+        for (int i = 0; i < 4; i++)
+        {
+            Vector256<double> sum = Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 1]), b1, left[i, 0] * b0);
+            sum = Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 3]), b3, Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 2]), b2, sum));
+            Finish<Vector256<double>, Lanes4>(sum, Lanes4.Broadcast(factor), ref result[i, 0], 0, accumulate);
+        }
+    }
+
     /// <summary>Computes as many whole strips as fit from a column on, and returns the first column left over.</summary>
+    [MethodImpl(Jit.Hot)]
     private static int Strips<TVector, TLanes>(in Block result, in Factor left, in Factor right, int column, double factor, bool accumulate)
         where TVector : struct
         where TLanes : ILanes<TVector>

@@ -23,6 +23,7 @@ internal readonly ref struct Factor(ref double origin, int rows, int columns, in
         get => ref Unsafe.Add(ref _origin, ((nint)row * RowStep) + ((nint)column * ColumnStep));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static implicit operator Factor(Block block) => new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
 
     public Factor Slice(int row, int column, int rows, int columns) => new(ref this[row, column], rows, columns, RowStep, ColumnStep);

@@ -85,3 +85,38 @@ internal readonly struct Lanes8 : ILanes<Vector512<double>>
     public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
         Vector512.MultiplyAddEstimate(left, right, addend);
 }
+
+/// <summary>Two vectors that are used as one, which gets more work out of each broadcast.</summary>
+internal readonly record struct LanePair<TRest>(Vector256<double> Low, TRest High);
+
+/// <summary>Four lanes and then two or four more.</summary>
+internal readonly struct Lanes4And<TRest, TLanes> : ILanes<LanePair<TRest>>
+    where TRest : struct
+    where TLanes : ILanes<TRest>
+{
+    public static int Count => 4 + TLanes.Count;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LanePair<TRest> Broadcast(double value)
+    {
+        var low = Vector256.Create(value);
+        return new(low, typeof(TRest) == typeof(Vector128<double>) ? Unsafe.BitCast<Vector128<double>, TRest>(low.GetLower()) : Unsafe.BitCast<Vector256<double>, TRest>(low));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LanePair<TRest> Load(ref double source, nint offset) => new(Lanes4.Load(ref source, offset), TLanes.Load(ref source, offset + 4));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Store(LanePair<TRest> value, ref double destination, nint offset)
+    {
+        Lanes4.Store(value.Low, ref destination, offset);
+        TLanes.Store(value.High, ref destination, offset + 4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LanePair<TRest> Multiply(LanePair<TRest> left, LanePair<TRest> right) => new(left.Low * right.Low, TLanes.Multiply(left.High, right.High));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static LanePair<TRest> MultiplyAdd(LanePair<TRest> left, LanePair<TRest> right, LanePair<TRest> addend) =>
+        new(Lanes4.MultiplyAdd(left.Low, right.Low, addend.Low), TLanes.MultiplyAdd(left.High, right.High, addend.High));
+}

@@ -58,6 +58,7 @@ internal static class PackedProduct<TVector, TLanes>
         return t_buffer.AsSpan((int)(-address & (CacheLine - 1)) / sizeof(double), length);
     }
 
+    [MethodImpl(Jit.Hot)]
     private static void PackRight(Factor panel, Span<double> packed)
     {
         for (int column = 0; column < panel.Columns; column += TileColumns)
@@ -89,6 +90,7 @@ internal static class PackedProduct<TVector, TLanes>
     }
 
     /// <summary>Writes the columns of a strip one after another, each padded with zeros to a width.</summary>
+    [MethodImpl(Jit.Hot)]
     private static void PackStrip(Factor strip, Span<double> packed, int width)
     {
         if (strip.Rows < width)
@@ -116,6 +118,7 @@ internal static class PackedProduct<TVector, TLanes>
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private static void MultiplyPanels(Block result, Span<double> packedLeft, Span<double> packedRight, int depth, double factor, bool accumulate)
     {
         var edge = new Block(stackalloc double[TileRows * 16], TileRows, TileColumns);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -8,38 +9,56 @@ namespace Typed.Matrices;
 internal static class Product
 {
     /// <summary>Up to this many multiplications, packing costs more than it saves.</summary>
-    private const long DirectWork = 24 * 24 * 24;
+    private const long DirectWork = 40 * 40 * 40;
+
+    /// <summary>A product this thin is bound by its result, and gains nothing from packing either.</summary>
+    private const int ThinDepth = 4;
 
     /// <summary>The multiplications that are worth a thread. No product of inline matrices reaches two shares.</summary>
     private const long WorkPerThread = 1 << 20;
 
     /// <summary>result = factor · left · right.</summary>
-    public static void Set(Block result, Factor left, Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: false);
+    public static void Set(in Block result, in Factor left, in Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: false);
 
     /// <summary>result += factor · left · right.</summary>
-    public static void Add(Block result, Factor left, Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: true);
+    public static void Add(in Block result, in Factor left, in Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: true);
 
     /// <summary>result = matrix · vector.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Apply(Span<double> result, Block matrix, ReadOnlySpan<double> vector)
     {
-        for (int i = 0; i < matrix.Rows; i++)
+        for (int i = FourRows.Apply(result, matrix, vector); i < matrix.Rows; i++)
         {
             result[i] = Vectorized.Dot(matrix.Row(i), vector);
         }
     }
 
     /// <summary>result += factor · matrixᵀ · vector.</summary>
+    [MethodImpl(Jit.Hot)]
     public static void AddTransposed(Span<double> result, Block matrix, ReadOnlySpan<double> vector, double factor = 1)
     {
-        for (int i = 0; i < matrix.Rows; i++)
+        for (int i = FourRows.AddTransposed(result, matrix, vector, factor); i < matrix.Rows; i++)
         {
             Vectorized.AddScaled(result, factor * vector[i], matrix.Row(i));
         }
     }
 
-    private static void Compute(Block result, Factor left, Factor right, double factor, bool accumulate)
+    private static void Compute(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
     {
         Debug.Assert(left.Columns == right.Rows && result.Rows == left.Rows && result.Columns == right.Columns);
+        if (Vector256.IsHardwareAccelerated && result.Columns == 4 && result.Rows == 4 && left.Columns == 4 && right.ColumnStep == 1)
+        {
+            DirectProduct.FourByFour(in result, in left, in right, factor, accumulate);
+        }
+        else
+        {
+            Choose(in result, in left, in right, factor, accumulate);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Choose(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    {
         long work = (long)result.Rows * result.Columns * left.Columns;
         if (work == 0)
         {
@@ -56,7 +75,7 @@ internal static class Product
                 result[i, 0] = accumulate ? Vectorized.MultiplyAdd(factor, sum, result[i, 0]) : factor * sum;
             }
         }
-        else if (work <= DirectWork)
+        else if (work <= DirectWork || (left.Columns <= ThinDepth && right.ColumnStep == 1))
         {
             DirectProduct.Compute(result, left, right, factor, accumulate);
         }

@@ -20,6 +20,7 @@ internal static class Vectorized
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(Vector<double> value, ref double origin, int offset) => value.StoreUnsafe(ref origin, (nuint)(uint)offset);
 
+    [MethodImpl(Jit.Hot)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         Debug.Assert(left.Length == right.Length);
@@ -55,7 +56,7 @@ internal static class Vectorized
     }
 
     /// <summary>target += factor · source.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         Debug.Assert(target.Length == source.Length);
@@ -74,7 +75,7 @@ internal static class Vectorized
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static void Scale(Span<double> target, double factor)
     {
         ref double x = ref MemoryMarshal.GetReference(target);
@@ -105,7 +106,24 @@ internal static class Vectorized
         }
     }
 
+    /// <summary>Copies a few numbers, for which a call to the runtime's copy would cost more than the copying.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void CopyShort(ref double source, ref double destination, int count)
+    {
+        int i = 0;
+        for (; i <= count - Width; i += Width)
+        {
+            Store(Load(ref source, i), ref destination, i);
+        }
+
+        for (; i < count; i++)
+        {
+            Unsafe.Add(ref destination, i) = Unsafe.Add(ref source, i);
+        }
+    }
+
     /// <summary>(first, second) ← (c·first + s·second, c·second − s·first).</summary>
+    [MethodImpl(Jit.Hot)]
     public static void Rotate(Span<double> first, Span<double> second, double cosine, double sine)
     {
         Debug.Assert(first.Length == second.Length);
@@ -128,7 +146,7 @@ internal static class Vectorized
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static void Swap(Span<double> first, Span<double> second)
     {
         ref double x = ref MemoryMarshal.GetReference(first);
@@ -148,6 +166,7 @@ internal static class Vectorized
     }
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    [MethodImpl(Jit.Hot)]
     public static double MaxMagnitude(ReadOnlySpan<double> values)
     {
         // Without their signs, doubles order as their bits do, and NaN comes last.
@@ -176,7 +195,7 @@ internal static class Vectorized
         return BitConverter.Int64BitsToDouble(largest);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(Jit.HotInline)]
     public static double SumOfMagnitudes(ReadOnlySpan<double> values)
     {
         ref double x = ref MemoryMarshal.GetReference(values);

@@ -13,7 +13,7 @@ public class ProductTests
     {
         Kernel[] kernels =
         [
-            DirectProduct.Compute,
+            (result, left, right, factor, accumulate) => DirectProduct.Compute(result, left, right, factor, accumulate),
             PackedProduct<double, Lanes1>.Compute,
             PackedProduct<Vector128<double>, Lanes2>.Compute,
             PackedProduct<Vector256<double>, Lanes4>.Compute,

@@ -6,9 +6,18 @@ namespace Typed.Systems;
 /// <summary>Factors of the two Gramians: P = RRᵀ and Q = LLᵀ.</summary>
 internal sealed record GramianFactors(Dense Reachability, Dense Observability)
 {
+    /// <summary>The same factors without the zero columns at their ends.</summary>
+    public GramianFactors Trimmed() => new(Trim(Reachability), Trim(Observability));
+
     public Dense Cross() => Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
 
-    public double[] HankelValues(in Work work) => Svd.ValuesOf(Cross(), work);
+    public double[] HankelValues(in Work work) => Padded(Svd.ValuesOf(Trimmed().Cross(), work));
+
+    /// <summary>A value for each state.</summary>
+    public double[] Padded(double[] values) => [.. values, .. new double[Reachability.Rows - values.Length]];
+
+    private static Dense Trim(Dense factor) =>
+        factor.ColumnRange(0, Enumerable.Range(0, factor.Rows).Select(i => factor.Row(i).LastIndexOfAnyExcept(0) + 1).DefaultIfEmpty().Max());
 }
 
 /// <summary>
@@ -31,6 +40,7 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     /// <param name="minimalOrder">The number of states to keep, where the Hankel values are not to decide it.</param>
     public static SquareRootBalance Compute(Realization system, GramianFactors factors, Uncertainty? errors, in Work work, int? minimalOrder = null)
     {
+        factors = factors.Trimmed();
         var svd = Svd.Of(factors.Cross(), work.Part(0, 0.9));
 
         // The rounding of LᵀR, measured so that the units of the states do not matter.
@@ -43,7 +53,7 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
         Dense right = Dense.Multiply(factors.Reachability, svd.Right.RowRange(0, order).Transposed).ScaleColumns(weights);
         double[] signs = Signs(left, system.B);
         (left, right) = (left.ScaleRows(signs), right.ScaleColumns(signs));
-        return new(system.Project(left, right), svd.Values, left, right);
+        return new(system.Project(left, right), factors.Padded(svd.Values), left, right);
     }
 
     /// <summary>Twice the sum of the values past an order.</summary>

@@ -1,0 +1,24 @@
+using Typed;
+using Typed.Benchmarks;
+
+switch (args)
+{
+    case ["small", string folder, .. var operations]:
+        Exchange.Folder = folder;
+        SmallBenchmarks.Run(operations);
+        return 0;
+    case ["large", string folder, .. var operations]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        LargeBenchmarks.Run(operations);
+        return 0;
+    case ["systems"]:
+        SystemBenchmarks.Run();
+        return 0;
+    case ["memory", string order]:
+        SystemBenchmarks.PeakMemory(int.Parse(order));
+        return 0;
+    default:
+        Console.Error.WriteLine("Usage: systems | memory ORDER | small FOLDER [OPERATION...] | large FOLDER [OPERATION...]");
+        return 2;
+}

@@ -1,0 +1,58 @@
+% Octave's control package, which calls SLICOT, on the inputs in a folder. Prints operation, n and seconds, and writes each result.
+pkg load control
+
+function matrix = load_rows(name, n, rows)
+  file = fopen(sprintf("%s/%s-%d", argv(){1}, name, n));
+  matrix = reshape(fread(file, Inf, "double"), [], rows)';
+  fclose(file);
+end
+
+function measure(name, n, operation)
+  best = Inf;
+  total = tic;
+  runs = 0;
+  while runs++ < 3 || toc(total) < 2
+    start = tic;
+    result = operation();
+    best = min(best, toc(start));
+  end
+  file = fopen(sprintf("%s/Octave-%s-%d", argv(){1}, name, n), "w");
+  fwrite(file, result', "double");
+  fclose(file);
+  printf("%s\t%d\t%g\n", name, n, best);
+end
+
+% Van Loan's block exponential, the quickest way in Octave.
+function gramian = finite_gramian(a, b)
+  n = rows(a);
+  block = expm([-a, b * b'; zeros(n), a']);
+  gramian = block(n + 1:end, n + 1:end)' * block(1:n, n + 1:end);
+end
+
+% Equation (23) of Prepeliță and Vasilache on the unit square, by their method of two Lyapunov solves.
+function gramian = gramian_2d(a1, a2, b)
+  first = expm(-a1);
+  second = expm(-a2);
+  inner = b * b' - (second * b) * (second * b)';
+  gramian = lyap(a2, lyap(a1, inner - first * inner * first'));
+end
+
+for n = [3 6 12]
+  a = load_rows("a", n, n);
+  q = load_rows("q", n, n);
+  measure("lyapunov", n, @() lyap(a, q));
+  measure("gramian", n, @() finite_gramian(a, q));
+end
+
+measure("gramian2d", 3, @() gramian_2d([5 -4 -10; -1 2 2; 1 -1 -1], [-9 8 20; 2 -3 -4; -2 2 3], [1; 1; 1]));
+
+for n = [50 200 500 1000]
+  a = load_rows("a", n, n);
+  q = load_rows("q", n, n);
+  b = load_rows("b", n, n);
+  system = ss(a, b, load_rows("c", n, 2), 0);
+  measure("heap-lyapunov", n, @() lyap(a, q));
+  measure("heap-factor", n, @() lyapchol(a, b)');
+  measure("heap-exp", n, @() expm(a));
+  measure("heap-hankel", n, @() hsvd(system));
+end
