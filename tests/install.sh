@@ -1,0 +1,77 @@
+#!/usr/bin/env bash
+# Installs Typed in each documented way, outside the checkout. Each must refuse the paper's misprint, and run once it is mended.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+work=$(mktemp -d)
+export MSBUILDDISABLENODEREUSE=1
+
+# NuGet caches a package by its version, so this run's gets a version of its own.
+version="1.0.0-check.$(date +%s)"
+cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
+trap 'rm -rf "$work" "$cache/typed/$version"' EXIT
+
+fail() { echo "$1" >&2; cat "$work/log" >&2; exit 1; }
+quietly() { "$@" >"$work/log" 2>&1 || fail "Failed: $*"; }
+expect() { grep -qE "$1" "$work/log" || fail "Expected to see: $1"; }
+refused() { local pattern=$1; shift; ! "$@" >"$work/log" 2>&1 || fail "Should not have built: $*"; expect "$pattern"; }
+
+# check NAME SOURCE COMMAND...: SOURCE holds the quick start.
+check() {
+    local name=$1 source=$2
+    shift 2
+    sed -i.bak 's/\[\[5, -4, -10\]/[[5, -4, 10]/' "$source"
+    refused "error TYP201: 'a1' and 'a2' must commute, but \(a1\*a2 - a2\*a1\)\[0, 2\] is 240" "$@"
+    mv "$source.bak" "$source" && touch "$source"
+    quietly "$@"
+    expect '19607\.347'
+    echo "install: $name works"
+}
+
+new_app() { quietly dotnet new console -o "$work/$1" --no-restore; cp "$root/samples/Quickstart/Program.cs" "$work/$1/"; }
+
+cd "$root"
+quietly dotnet pack -c Release -o "$work/feed" -p:PackageVersion="$version"
+[ "$(ls "$work/feed")" = "Typed.$version.nupkg" ] || fail "There should be one package"
+cd "$work"
+echo '<configuration><packageSources><add key="typed" value="feed" /></packageSources></configuration>' >nuget.config
+
+new_app package
+quietly dotnet add package package Typed --version "$version"
+check "the package" package/Program.cs dotnet run --project package -p:TreatWarningsAsErrors=true
+quietly dotnet list package/package.csproj package --include-transitive
+[ "$(grep -c '^ *> ' log)" = 2 ] || fail "The package should depend on MathNet.Numerics alone"
+
+# The command line shows analyzers' diagnostics only where the declarations compile, so these need a real build.
+echo 'class Plant { public Broken.By<Broken> A; } [Typed.Dimension(2)] struct Broken;' >package/More.cs
+refused "error TYP001: 'Broken' cannot be a dimension" dotnet build package
+echo 'using Typed; class Plant { object F(State.By<State> a, Input.By<State> c) => AttasiSystem.Create(a, a, c); }' >package/More.cs
+refused "error TYP102: .*the transpose of 'b' would fit" dotnet build package
+echo 'using Typed; partial class Plant { [MatrixFile("m/a.csv"), Metzler] static partial State.By<State> A { get; } }' >package/More.cs
+refused "error TYP105: Cannot find 'm/a.csv'" dotnet build package
+mkdir package/m && printf '1,0,0\n0,1,-2\n0,0,1\n' >package/m/a.csv
+sed -i.bak 's#</Project>#<ItemGroup><AdditionalFiles Include="m/a.csv" /></ItemGroup></Project>#' package/package.csproj
+refused 'a\.csv\(2,5\): error TYP202' dotnet build package
+
+new_app app
+quietly dotnet new classlib -o library --no-restore
+quietly dotnet add library package Typed --version "$version"
+echo '[Typed.Dimension(3)] public partial struct State;' >library/Class1.cs
+sed -i.bak '/partial struct State/d' app/Program.cs
+quietly dotnet add app reference library
+check "an app that uses a library that uses the package" app/Program.cs dotnet run --project app
+
+mkdir single
+{ echo "#:package Typed@$version"; cat "$root/samples/Quickstart/Program.cs"; } >single/app.cs
+check "a single file" single/app.cs dotnet run single/app.cs
+
+new_app clone
+quietly git clone "file://$root" clone/Typed
+sed -i.bak 's#</Project>#<Import Project="Typed/Typed.props" /></Project>#' clone/clone.csproj
+check "a clone" clone/Program.cs dotnet run --project clone/clone.csproj
+
+cd "$root"
+refused TYP001 dotnet build samples/Gallery
+marked=$(grep -nE '// TYP[0-9]+$' samples/Gallery/Mistakes.cs | sed -E 's/:.*(TYP[0-9]+)$/ \1/' | sort)
+reported=$(grep -E ': (error|warning) ' "$work/log" | sed -E 's/.*Mistakes\.cs\(([0-9]+),.*: (error|warning) ([A-Z]+[0-9]+):.*/\1 \3/' | sort -u)
+[ "$marked" = "$reported" ] || fail "The gallery should give just the diagnostics that it marks"
+echo "install: the gallery gives just its diagnostics"
