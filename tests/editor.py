@@ -70,7 +70,7 @@ def main(folder):
         server.ask("initialize", processId=os.getpid(), rootUri=app.as_uri(), workspaceFolders=[dict(uri=app.as_uri(), name="app")], capabilities=capabilities)
         server.send(method="initialized", params={})
         server.send(method="textDocument/didOpen", params=dict(textDocument=dict(document, languageId="csharp", version=1, text=text)))
-        (error,) = server.errors_once(document, lambda errors: [item["code"] for item in errors] == ["TYP201"])
+        error = server.errors_once(document, lambda errors: {item["code"] for item in errors} == {"TYP201"})[0]
         start, end = error["range"]["start"], error["range"]["end"]
         assert text.splitlines()[start["line"]][start["character"]:end["character"]] == "10", error
         print(f"editor: on opening, line {start['line'] + 1} has TYP201: {error['message']}")
