@@ -36,7 +36,7 @@ cd "$work"
 echo '<configuration><packageSources><add key="typed" value="feed" /></packageSources></configuration>' >nuget.config
 
 new_app package
-quietly dotnet add package package Typed --version "$version"
+quietly dotnet add package/package.csproj package Typed --version "$version"
 check "the package" package/Program.cs dotnet run --project package -p:TreatWarningsAsErrors=true
 quietly dotnet list package/package.csproj package --include-transitive
 [ "$(grep -c '^ *> ' log)" = 2 ] || fail "The package should depend on MathNet.Numerics alone"
