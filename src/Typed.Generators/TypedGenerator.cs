@@ -16,6 +16,12 @@ public sealed class TypedGenerator : IIncrementalGenerator
     {
         RegisterDimensions(context);
         RegisterMatrixFiles(context);
+        foreach (string attribute in (string[])[DimensionDeclaration.AttributeName, MatrixFileDeclaration.AttributeName])
+        {
+            context.RegisterSourceOutput(
+                context.SyntaxProvider.ForAttributeWithMetadataName(attribute, (_, _) => true, SkippedDeclaration.Find).Where(skipped => skipped is not null),
+                (output, skipped) => output.ReportDiagnostic(skipped!.ToDiagnostic()));
+        }
     }
 
     private static void RegisterDimensions(IncrementalGeneratorInitializationContext context)

@@ -63,12 +63,12 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         string? fault = MatrixFileDeclaration.Fault(property, cancellation);
         if (fault is null && property.Type.TypeKind != TypeKind.Error && !IsReadable(property.Type))
         {
-            fault = "its type must be an inline matrix, a Matrix or a vector, of declared or Dynamic dimensions";
+            fault = MatrixFileDeclaration.CannotHold(property, "its type must be an inline matrix, a Matrix or a vector, of declared or Dynamic dimensions");
         }
 
         if (fault is not null)
         {
-            return new(null, Fault: $"'{property.Name}' cannot hold a matrix file: {fault}");
+            return new(null, Fault: fault);
         }
 
         if (MatrixFileDeclaration.Find(options.AdditionalFiles, path, MatrixFileDeclaration.ProjectFolder(options.AnalyzerConfigOptionsProvider)) is not { } file)

@@ -15,10 +15,14 @@ internal static class MatrixFileDeclaration
         attribute.ConstructorArguments.FirstOrDefault() is { Kind: TypedConstantKind.Primitive, Value: string path } ? path : "";
 
     /// <summary>Why no implementation can be generated, or null.</summary>
-    public static string? Fault(IPropertySymbol property, CancellationToken cancellation) =>
-        !property.IsStatic || !(property.IsPartialDefinition || property.PartialDefinitionPart is not null) || property.SetMethod is not null || property.RefKind != RefKind.None
-            ? "it must be declared 'static partial', with only a getter"
-            : DimensionDeclaration.ContainerFault(property.ContainingType, cancellation);
+    public static string? Fault(IPropertySymbol property, CancellationToken cancellation)
+    {
+        bool isWellFormed = property is { IsStatic: true, SetMethod: null, RefKind: RefKind.None } && (property.IsPartialDefinition || property.PartialDefinitionPart is not null);
+        string? cause = isWellFormed ? DimensionDeclaration.ContainerFault(property.ContainingType, cancellation) : "it must be declared 'static partial', with only a getter";
+        return cause is null ? null : CannotHold(property, cause);
+    }
+
+    public static string CannotHold(IPropertySymbol property, string cause) => $"'{property.Name}' cannot hold a matrix file: {cause}";
 
     public static string? ProjectFolder(AnalyzerConfigOptionsProvider options) =>
         options.GlobalOptions.TryGetValue("build_property.ProjectDir", out string? folder) && folder.Length > 0 ? folder : null;

@@ -5,7 +5,7 @@ using Typed.Generators.Model;
 
 namespace Typed.Generators.Discovery;
 
-/// <summary>Finds what this compilation declares. Faulty declarations are the analyzers' to report.</summary>
+/// <summary>Finds what this compilation declares.</summary>
 internal static class SourceDiscovery
 {
     public static DimensionModel? Dimension(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)
