@@ -1,0 +1,90 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+
+namespace Typed.Compiler.Tests;
+
+/// <summary>
+/// Compiles each C# block of the manual. One with a comment such as "error TYP201: …" must earn just that diagnostic.
+/// Any other must earn none, run, and print what its "prints" comments say.
+/// </summary>
+public partial class ManualTests
+{
+    public static TheoryData<string, int> Examples
+    {
+        get
+        {
+            var examples = new TheoryData<string, int>();
+            foreach (string page in Directory.GetFiles(Path.Combine(Build.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md"))
+            {
+                Enumerable.Range(0, Blocks(page, "csharp").Length).ToList().ForEach(index => examples.Add(page, index));
+            }
+
+            return examples;
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void EachExampleDoesWhatItSays(string page, int index)
+    {
+        string code = Blocks(page, "csharp")[index].Groups["text"].Value;
+        Match expected = ExpectedDiagnostic().Match(code);
+        Build build = Compile(page, code, expected.Groups["id"].Value);
+        Diagnostic[] found = build.Analyze();
+        if (expected.Success)
+        {
+            Assert.Equal($"{expected.Groups["id"]}: {expected.Groups["sentence"]}", $"{Assert.Single(found).Id}: {found[0].GetMessage()}");
+            return;
+        }
+
+        Assert.Empty(build.CompilerFaults());
+        Assert.Empty(found.Select(diagnostic => diagnostic.ToString()));
+        using var output = new StringWriter();
+        TextWriter console = Console.Out;
+        System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+        Console.SetOut(output);
+        try
+        {
+            build.Run();
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        Assert.All(ExpectedOutput().Matches(code), line => Assert.Contains(line.Groups[1].Value, output.ToString(), StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void EveryIdHasAFailingAndAMendedExampleAndAPlaceInTheGallery()
+    {
+        string[] ids = [.. Build.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(descriptor => descriptor.Id).Distinct().Order(StringComparer.Ordinal)];
+        IEnumerable<string> examples = Blocks("docs/diagnostics.md", "csharp").TakeLast(2 * ids.Length).Select(block => ExpectedDiagnostic().Match(block.Value).Groups["id"].Value);
+        Assert.Equal(ids.SelectMany(id => new[] { id, "" }), examples);
+
+        string gallery = File.ReadAllText(Path.Combine(Build.Root, "samples/Gallery/Mistakes.cs"));
+        Build build = Compile("README.md", gallery, "TYP901");
+        Assert.Empty(build.CompilerFaults());
+        Assert.Equal(ids, build.Analyze().Select(found => found.Id));
+        Assert.All(build.Analyze(), found => Assert.EndsWith(found.Id, gallery.Split('\n')[found.Location.GetLineSpan().StartLinePosition.Line], StringComparison.Ordinal));
+    }
+
+    /// <summary>The examples of the diagnostics page share the dimensions that it names at its top.</summary>
+    private static Build Compile(string page, string code, string expectedId) =>
+        new(code, page == "docs/diagnostics.md" ? "[Dimension(2)] partial struct State; [Dimension(1)] partial struct Input;" : "")
+        {
+            Files = Blocks(page, "csv").ToDictionary(block => block.Groups["name"].Value, block => block.Groups["text"].Value),
+            Severities = expectedId == "TYP901" || code.Contains("// proven", StringComparison.Ordinal) ? new() { ["TYP901"] = ReportDiagnostic.Warn } : [],
+        };
+
+    private static Match[] Blocks(string page, string language) => [.. Block().Matches(File.ReadAllText(Path.Combine(Build.Root, page))).Where(block => block.Groups["language"].Value == language)];
+
+    [GeneratedRegex(@"^```(?<language>\w+) ?(?<name>\S*)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex Block();
+
+    [GeneratedRegex(@"// (?:error|warning|info) (?<id>TYP\d+): (?<sentence>.*)")]
+    private static partial Regex ExpectedDiagnostic();
+
+    [GeneratedRegex("// prints (.*)")]
+    private static partial Regex ExpectedOutput();
+}
