@@ -76,6 +76,10 @@ internal sealed class CallContracts(Expression call, Evaluator evaluator)
         .Select(argument => evaluator.Text(call.With(argument.Value)))
         .FirstOrDefault();
 
+    /// <summary>Whether the same body asks the system a yes-or-no question, and so may make this call only when it is allowed.</summary>
+    private bool IsQuestioned(Expression system) => Definitions.Root(call.Operation).Descendants().OfType<IInvocationOperation>()
+        .Any(other => other is { Type.SpecialType: SpecialType.System_Boolean, Instance: { } instance } && evaluator.Origin(call.With(instance)).Operation.Syntax == system.Operation.Syntax);
+
     /// <summary>Checks what a system's method needs of the drifts that the system's factory was given.</summary>
     private void CheckStability(Reporter reporter)
     {
@@ -91,6 +95,7 @@ internal sealed class CallContracts(Expression call, Evaluator evaluator)
             bool discrete = Attributes.Named(demand, "Discrete") is true;
             Subject? subject = origin.Operation is IInvocationOperation factory && Attributes.IsSystemFactory(factory.TargetMethod) ? new CallContracts(origin, evaluator).Subject(drift) : null;
             Verdict verdict = subject is { IsSquare: true } ? ContractRules.Stable(subject.Rules, discrete, backward) : Verdict.Open;
+            verdict = verdict.Violation is not null && IsQuestioned(origin) ? Verdict.Open : verdict;
             reporter.Report(verdict, discrete ? "SchurStable" : "Hurwitz", drift, place.GetLocation(), []);
         }
 

@@ -66,6 +66,7 @@ public class ContractTests
     [InlineData($"Pair.By<Pair> m = {Bad}; int k; (m, k) = (default, 1); Library.Take(m);", "")]
     [InlineData($"Pair.By<Pair> m; if (args.Length > 0) m = {Bad}; else m = {Good}; Library.Take(m);", "")]
     [InlineData($"Library.Take(args.Length > 0 ? {Bad} : {Good});", "")]
+    [InlineData("var s = ContinuousStateSpace.Create<Input>([[1]]); if (s.IsStable()) { s.Balance(); }", "")]
     [InlineData("double k = -1; k++; Library.Take([[0, k], [0, 0]]);", "")]
     [InlineData("int k = 1; Library.Take([[0, -(k / 2)], [0, 0]]);", "")]
     [InlineData($"Pair.By<Pair> m = {Bad}; Library.Take(-Library.K * m);", "")]

@@ -52,6 +52,7 @@ public class ShapeTests
     [Theory]
     [InlineData("double[] more = [2, 3]; State v = [1, .. more];")]
     [InlineData("Dynamic v = []; _ = v[5];")]
+    [InlineData("_ = State.Size > 3 ? x[3] : 0;")]
     [InlineData("Matrix<Dynamic, Dynamic> d = default; _ = MatrixEquations.SolveLyapunov(a, d);")]
     [InlineData("static double F<T, U>(Matrix<T, U> m) where T : struct, IDimension<T> where U : struct, IDimension<U> => m.Trace() + m[7, 7];")]
     [InlineData("_ = AttasiSystem.Create(a, a, b, tolerance: \"wide\");")]

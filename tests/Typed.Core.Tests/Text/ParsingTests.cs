@@ -22,6 +22,7 @@ public partial class ParsingTests
         "[\n  [5, -4.5],\n  [-1, 2000]\n]",
         "Drift matrix\n[5 -4.5; -1 2000]",
         "5,-4.5\n-1,2000",
+        "```csv\n5,-4.5\n-1,2000\n```",
         "5, -4.5\r\n\r\n-1, 2000\r\n",
         "5,-4.5,\r-1,2000,\r,,\r",
         "5\t-4.5\t\n-1\t2000\t\n",
@@ -65,6 +66,8 @@ public partial class ParsingTests
     [InlineData("1,2\n3,4,5", 2, 5, "this row has 3 entries")]
     [InlineData("1,,2\n3,4,5", 1, 3, "empty")]
     [InlineData("1\t\t2\n3\t4\t5", 1, 3, "empty")]
+    [InlineData("x,y,z\n1,2,\n3,4,", 2, 5, "under 'z' is empty")]
+    [InlineData("a,1,2\nb,3,4\nTotal,4,6", 3, 1, "sum of the others")]
     [InlineData("[1,,2]", 1, 4, "empty")]
     [InlineData("1,234;5\n6;7", 1, 1, "decimal comma or a thousands separator")]
     [InlineData("1,234\n5,678", 1, 1, "one number or two")]

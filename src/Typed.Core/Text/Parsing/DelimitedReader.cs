@@ -25,12 +25,18 @@ internal sealed class DelimitedReader
         int headings = CountHeadings();
         List<List<Cell>> data = _lines.GetRange(headings, _lines.Count - headings);
         List<List<Cell>> headers = _lines.GetRange(0, headings);
+        RefuseEmptyLastColumn(headers.LastOrDefault(), data);
         int margin = data.Min(line => line.FindIndex(cell => !cell.IsEmpty));
         data.ForEach(line => line.RemoveRange(0, margin));
         headers.ForEach(line => line.RemoveRange(0, Math.Min(margin, line.FindIndex(cell => !cell.IsEmpty))));
 
         List<Cell> labels = HasRowLabels(data, headers.LastOrDefault(), rows, columns) ? [.. data.Select(line => line[0])] : [];
         data.ForEach(line => line.RemoveRange(0, labels.Count > 0 ? 1 : 0));
+        if (labels.Count > 1 && labels[labels.Count - 1] is var last && (last.Is("total") || last.Is("totals") || last.Is("sum")) && Labels.Find(last, rows) < 0)
+        {
+            throw last.Fault($"the row {last.Quoted} looks like a sum of the others; remove it, or give it another label");
+        }
+
         Axis across = columns ?? rows;
         if (_separator == ',')
         {
@@ -59,6 +65,16 @@ internal sealed class DelimitedReader
         if (chosen is null && names is not null)
         {
             throw new TextFault(names[0].Start, $"the header has {Wording.Entries(names.Count)}, but the rows have {Wording.Number(width)}", DiagnosticIds.WrongLength);
+        }
+    }
+
+    /// <summary>A separator at the end of each row means nothing, unless the header has a name for the column after it.</summary>
+    private void RefuseEmptyLastColumn(List<Cell>? header, List<List<Cell>> data)
+    {
+        Cell last = data[0][data[0].Count - 1];
+        if (_separator != ' ' && header?.Count > data.Max(line => line.Count) && last.End < last.Source.Length && last.Source[last.End] == _separator)
+        {
+            throw new TextFault(last.End + 1, $"the cell under {header[data[0].Count].Quoted} is empty; write 0 for a zero");
         }
     }
 

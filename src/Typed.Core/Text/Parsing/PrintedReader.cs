@@ -8,12 +8,12 @@ namespace Typed.Text;
 /// </summary>
 internal static class PrintedReader
 {
-    /// <summary>A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.</summary>
+    /// <summary>A Markdown fence counts as one. A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.</summary>
     public static bool IsComment(Cell line)
     {
         Cell text = line.Trim();
         int end = text.Span.IndexOfAny(",; \t".AsSpan());
-        return text[0] == '%' || (text[0] == '#' && !(end != 1 && text.Length > 1 && char.IsLetter(text[1]) && Numbers.IsMeantAsNumber(end < 0 ? text : text.Slice(0, end))));
+        return text[0] == '%' || text.StartsWith("```") || (text[0] == '#' && !(end != 1 && text.Length > 1 && char.IsLetter(text[1]) && Numbers.IsMeantAsNumber(end < 0 ? text : text.Slice(0, end))));
     }
 
     public static Table Read(List<Cell> lines, Axis rows, Axis? columns)
