@@ -58,7 +58,7 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         var whole = Expression.At(literal);
         foreach (IOperation element in literal.Elements)
         {
-            if (evaluator.Number(whole.With(element)) is { Radius: 0, IsFinite: false } entry)
+            if (evaluator.Number(whole.With(element)) is { Radius: 0, IsFinite: false } entry && !evaluator.IsGuarded(literal))
             {
                 context.ReportDiagnostic(Descriptors.NotFinite.At(element.Syntax.GetLocation(), Wording.NotFinite(entry.Value)));
             }
@@ -98,12 +98,6 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         shape?.Columns is not null && DimensionDeclaration.AxisOf(shape.Rows) is { IsFixed: true } rows && DimensionDeclaration.AxisOf(shape.Columns) is { } columns
         && literal.Elements.Count > 0 && literal.Elements.Count != rows.Size && columns.Admits(literal.Elements.Count) && literal.Elements.All(row => RowLength(row) == rows.Size);
 
-    /// <summary>Code that is written for several sizes may hold an index that this one never reaches.</summary>
-    private static bool IsUnderSizeTest(IOperation operation) => operation.Parent is { } parent
-        && (((parent as IConditionalOperation)?.Condition ?? (parent as ISwitchOperation)?.Value ?? (parent as ISwitchExpressionOperation)?.Value).DescendantsAndSelf()
-            .Any(part => part is IPropertyReferenceOperation { Type.SpecialType: SpecialType.System_Int32 } size && MatrixType.Of(size.Property.ContainingType) is not null)
-            || IsUnderSizeTest(parent));
-
     private static void CheckMember(OperationAnalysisContext context, Definitions definitions)
     {
         (ISymbol? member, _, ImmutableArray<IArgumentOperation> arguments) = Calls.Parts(context.Operation);
@@ -124,7 +118,7 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
 
             ITypeSymbol? dimension = operation is Operation.Entry or Operation.Row ? (ordinal == 0 ? shape.Rows : shape.Columns) : operation == Operation.Column ? shape.Columns : null;
             if (dimension is not null && DimensionDeclaration.AxisOf(dimension) is { IsFixed: true } axis
-                && argument.Value.ConstantValue is { HasValue: true, Value: int index } && (index < 0 || index >= axis.Size) && !IsUnderSizeTest(context.Operation))
+                && argument.Value.ConstantValue is { HasValue: true, Value: int index } && (index < 0 || index >= axis.Size) && !evaluator.IsGuarded(context.Operation))
             {
                 context.ReportDiagnostic(Descriptors.IndexOutOfRange.At(argument.Value.Syntax.GetLocation(), Wording.IndexOutOfRange(index, axis.Name, axis.Size)));
             }

@@ -21,7 +21,7 @@ internal sealed class CallContracts(Expression call, Evaluator evaluator)
 
     public void Check(OperationAnalysisContext context)
     {
-        var reporter = new Reporter(context.Compilation, call.Operation.Syntax.GetLocation(), context.ReportDiagnostic);
+        var reporter = new Reporter(context.Compilation, call.Operation.Syntax.GetLocation(), context.ReportDiagnostic, () => evaluator.IsGuarded(call.Operation));
         double tolerance = Calls.Named(_arguments, "tolerance") is not { } given ? 0 : evaluator.Number(call.With(given.Value)) is { IsFinite: true } known ? known.Value + known.Radius : double.NaN;
         IEnumerable<(IArgumentOperation Argument, Contract Contract)> contracts =
             from argument in _arguments

@@ -76,7 +76,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
             ? evaluator.Matrix(Expression.At(found.Value))
             : evaluator.Member(other, context.Compilation.Assembly);
         Location location = value.Syntax.GetLocation();
-        CheckMember(member, evaluator.Matrix(Expression.At(value)), Sibling, location, new Reporter(context.Compilation, location, context.ReportDiagnostic));
+        CheckMember(member, evaluator.Matrix(Expression.At(value)), Sibling, location, new Reporter(context.Compilation, location, context.ReportDiagnostic, () => evaluator.IsGuarded(value)));
     }
 
     private static void CheckFile(SyntaxNodeAnalysisContext context, Definitions definitions)
@@ -87,7 +87,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
             var evaluator = new Evaluator(definitions, context.CancellationToken);
             KnownMatrix? Value(ISymbol member) => evaluator.Member(member, context.Compilation.Assembly);
             Location location = syntax.Identifier.GetLocation();
-            CheckMember(property, Value(property), Value, location, new Reporter(context.Compilation, location, context.ReportDiagnostic));
+            CheckMember(property, Value(property), Value, location, new Reporter(context.Compilation, location, context.ReportDiagnostic, () => false));
         }
     }
 

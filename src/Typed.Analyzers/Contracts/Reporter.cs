@@ -5,7 +5,7 @@ using Typed.Contracts;
 namespace Typed.Analyzers.Contracts;
 
 /// <summary>Turns the verdicts about one call or assignment into diagnostics.</summary>
-internal sealed class Reporter(Compilation compilation, Location use, Action<Diagnostic> report)
+internal sealed class Reporter(Compilation compilation, Location use, Action<Diagnostic> report, Func<bool> isGuarded)
 {
     private readonly HashSet<(string Id, string Argument, int Row, int Column)> _reported = [];
 
@@ -18,9 +18,9 @@ internal sealed class Reporter(Compilation compilation, Location use, Action<Dia
     /// <param name="subjects">The matrices involved, among which the entry at fault is looked for.</param>
     public void Report(Verdict verdict, string contract, string name, Location argument, IEnumerable<Subject?> subjects)
     {
-        if (verdict.Violation is not { } violation)
+        if (verdict.Violation is not { } violation || isGuarded())
         {
-            if (!verdict.IsProven && contract != "Reachable")
+            if ((!verdict.IsProven || verdict.Violation is not null) && contract != "Reachable")
             {
                 report(Descriptors.LeftToRunTime.At(argument, $"The compiler cannot decide [{contract}] for '{name}', so it is left to the run-time check"));
             }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
 using Typed.LinearAlgebra;
@@ -49,6 +50,12 @@ public static class MatrixEquations
         where TDrift : IMatrix
         where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
 
+    /// <inheritdoc cref="SolveLyapunov{TDrift, TMatrix}"/>
+    /// <remarks>With one type for both, Q can be a literal.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public static TMatrix SolveLyapunov<TMatrix>([Shape("n", "n")] in TMatrix a, in TMatrix q, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
+
     /// <summary>
     /// Solves the discrete Lyapunov (Stein) equation AXAᵀ − X + Q = 0 by Bartels and Stewart's method. There is one
     /// solution unless two eigenvalues of A multiply to 1. It is exactly symmetric if Q is.
@@ -60,6 +67,12 @@ public static class MatrixEquations
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default)
         where TDrift : IMatrix
+        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
+
+    /// <inheritdoc cref="SolveStein{TDrift, TMatrix}"/>
+    /// <remarks>With one type for both, Q can be a literal.</remarks>
+    [OverloadResolutionPriority(-1)]
+    public static TMatrix SolveStein<TMatrix>([Shape("n", "n")] in TMatrix a, in TMatrix q, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
         where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
 
     /// <summary>

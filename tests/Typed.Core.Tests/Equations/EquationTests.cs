@@ -32,6 +32,14 @@ public class EquationTests
     });
 
     [Fact]
+    public void TheRightSideCanBeALiteral()
+    {
+        Two.By<Two> a = [[-0.5, 0], [0, -3]];
+        Close(M("1 0; 0 0.5"), MatrixEquations.SolveLyapunov(a, [[1, 0], [0, 3]]), 1e-15);
+        Close(M("4 0; 0 -1"), MatrixEquations.SolveStein(a, [[3, 0], [0, 8]]), 1e-15);
+    }
+
+    [Fact]
     public void SolutionsFollowScaleAndUnits() => ForAll(60, random =>
     {
         int n = random.Next(1, 9);

@@ -197,6 +197,11 @@ public class ContinuousDiscreteTests
         Assert.Equal(0, Paper.ShortestHorizon([1, 1], [Infinity, Infinity]));
         Close(Math.Log(3), Paper.ShortestHorizon([1, 1], [Infinity, 1.5]), 1e-6);
 
+        // Full input only tends to 1, and a resonance only to 1/(1 − e^(−0.005π)), which is about 64.2.
+        Assert.Throws<UnreachableTargetException>(() => ContinuousDiscreteSystem.Create(a2: M("-1"), b0: M("1")).ShortestHorizon([1], [1]));
+        Assert.InRange(Assert.Throws<UnreachableTargetException>(() => ContinuousDiscreteSystem.Create(a2: M("0 1; -1 -0.01"), b0: M("0; 1")).ShortestHorizon([70, 0], [1])).Distance, 1, 5.9);
+        Close(2, ContinuousDiscreteSystem.Create(b0: M("1")).BoundedMinimumEnergy([2], 2, upper: [1]).Energy, 1e-12);
+
         // A cart that can only be pushed arrives soonest by pushing first: position 1.5 at speed 1 takes 2.
         var cart = ContinuousDiscreteSystem.Create(a2: M("0 1; 0 0"), b0: M("0; 1"));
         Close(2, cart.ShortestHorizon([1.5, 1], [1]), 1e-6);

@@ -122,6 +122,19 @@ public class DescriptorTests
         Assert.Equal((false, 3, 0), (system.Balance().WasMinimal, system.Balance().System.Order, system.Balance().System.Form.Index));
     }
 
+    /// <summary>Two rigidly linked masses under Euler's rule have index 3, and the steady-state gain 1/20 at any step.</summary>
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(1e-5)]
+    [InlineData(1e-8)]
+    public void AFineStepDoesNotHideTheDynamics(double h)
+    {
+        AnyMatrix a = [[1, 0, h, 0, 0], [0, 1, 0, h, 0], [-10 * h, 0, 1 - h, 0, h], [0, -10 * h, 0, 2 - h, -h], [1, -1, 0, 0, 0]];
+        var minimal = DescriptorSystem.Create(AnyMatrix.Diagonal([1, 1, 1, 2, 0]), a, h * M("0; 0; 1; 0; 0"), M("1 0 0 0 0")).MinimalRealization();
+        Assert.Equal(2, minimal.Form.ForwardOrder);
+        Close(0.05, minimal.Transfer(1).Real[0, 0], 1e-6);
+    }
+
     [Fact]
     public void CloseDecisionsAreReportedAndFollowTheTolerance()
     {

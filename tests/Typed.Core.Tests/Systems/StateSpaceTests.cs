@@ -191,6 +191,7 @@ public class StateSpaceTests
         var random = new Random(5);
         Assert.True(Assert.Throws<AccuracyException>(() => mass.Simulate([0, 1], _ => [random.NextDouble()])).Reached > 1e-6);
         Assert.Throws<AccuracyException>(() => ContinuousStateSpace.Create(Diagonal(14, i => -i), AnyMatrix.Create(14, 1, (_, _) => 1)).MinimumEnergy(random.Vector(14), 1));
+        Assert.Throws<AccuracyException>(() => ContinuousStateSpace.Create(M("0 1; 9.81 0"), M("0; 1")).MinimumEnergy([0, 0], 10, [0.1, 0]));
         Assert.Equal(double.PositiveInfinity, ContinuousStateSpace.Create(M("-1"), M("1"), M("1"), M("1")).H2Norm());
     }
 

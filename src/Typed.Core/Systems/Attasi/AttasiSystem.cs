@@ -137,7 +137,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
         Dense gramian = _gramians.Compute(dual: false, TimeDirection.Forward, TimeDirection.Forward, time1.Length, time2.Length, work.Part(0, 0.5));
         Dense complement = SubspaceVerdict<TState>.From(_matrices.Reachable(0, null, work.Part(0.5, 0.7)), work).Complement.Dense;
         double[] free = Exponential.Of(a1, time1.Length, work.Quiet) * (Exponential.Of(a2, time2.Length, work.Quiet) * start);
-        (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, free, work.Part(0.7, 1));
+        (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, free, work.Part(0.7, 1));
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
         {
             Block costate = Exponential.Postmultiply(new Block(multiplier, 1, multiplier.Length), a1, time1.End - t1, scratch);

@@ -63,8 +63,8 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         var work = new Work(progress, cancellationToken);
         (GramianEstimate<TState> gramian, VaryingDynamics dynamics) = Gramian(time1, time2, toFarCorner: true, tolerance, work.Part(0, 0.8));
         int n = dynamics.Order;
-        double[] end = Vectors.OrZero(target, n, nameof(target)), free = dynamics.FreeState(Vectors.OrZero(initial, n, nameof(initial)), time1, time2);
-        (double[] multiplier, double energy) = GramianSteering.Solve(gramian.Value.Dense, gramian.Subspace.Complement.Dense, end, free, work.Quiet);
+        double[] end = Vectors.OrZero(target, n, nameof(target)), start = Vectors.OrZero(initial, n, nameof(initial));
+        (double[] multiplier, double energy) = GramianSteering.Solve(gramian.Value.Dense, gramian.Subspace.Complement.Dense, end, start, dynamics.FreeState(start, time1, time2), work.Quiet);
         (Piecewise first, Piecewise second, VaryingMatrices matrices) = (dynamics.Flow1.ToEnd(), dynamics.Flow2.ToEnd(), Matrices(time1, time2));
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
         {

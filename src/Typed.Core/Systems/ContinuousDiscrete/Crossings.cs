@@ -15,7 +15,7 @@ internal static class Crossings
     {
         if (double.IsFinite(level))
         {
-            Search(values, level, noise, 0, 1, MostHalvings, found);
+            Search(values, level, Math.Max(noise, 256 * Precision.Epsilon * Vectorized.MaxMagnitude(values)), 0, 1, MostHalvings, found);
         }
     }
 

@@ -95,7 +95,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     /// <summary>The system in forward-backward form, without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public DescriptorSystem<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
-        work => Join(_split.Forward.Minimal(tolerance, _split.ForwardErrors, work.Part(0, 0.5)), _backward.Minimal(tolerance, work)),
+        work => Join(MinimalForward(tolerance, work), _backward.Minimal(tolerance, work)),
         progress,
         cancellationToken);
 
@@ -133,6 +133,36 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
             json.Matrix<TState, TState>("e"), json.Matrix<TState, TState>("a"), json.Matrix<TState, TInput>("b"), json.Matrix<TOutput, TState>("c"), json.Matrix<TOutput, TInput>("d"), json.Tolerance));
 
     private DescriptorSystem<Dynamic, TInput, TOutput> Join(Realization forward, BackwardPart backward) => new(Split.OfParts(forward, backward.System, backward.Index), _tolerance);
+
+    /// <summary>
+    /// An ill-conditioned split has errors as large as real couplings. So unless the caller has set a tolerance, states
+    /// are dropped only if the transfer function stays the same near the poles, where each one shows most.
+    /// </summary>
+    private Realization MinimalForward(double tolerance, in Work work)
+    {
+        const int Probes = 8;
+        Realization minimal = _split.Forward.Minimal(tolerance, _split.ForwardErrors, work.Part(0, 0.5));
+        if (tolerance > 0 || _split.ForwardErrors is null || minimal.Order == _split.Forward.Order)
+        {
+            return minimal;
+        }
+
+        Complex[] poles = _forward.Spectrum.Form(work.Quiet).SortedEigenvalues();
+        TransferFunction full = _forward.Transfer(work.Quiet), kept = new StateSpaceModel(minimal, discrete: true).Transfer(work.Quiet);
+        double gain = 0, change = 0;
+        foreach (Complex pole in Enumerable.Range(0, Probes).Select(k => poles[k * (poles.Length - 1) / (Probes - 1)]))
+        {
+            Complex point = pole + Complex.FromPolarCoordinates(Math.Max(Math.Abs(1 - pole.Magnitude), 1e-4), 1);
+            TransferMatrix<TOutput, TInput> value = Transfer(full, point, nameof(point));
+            (gain, change) = (Math.Max(gain, value.Gain()), Math.Max(change, (value - Transfer(kept, point, nameof(point))).Gain()));
+        }
+
+        // A transfer function that is zero has no gain to compare with, but a well-conditioned split shows that it is noise.
+        bool isNoise = _split.Condition < 1e4 && gain <= 1e-11 * Vectorized.Norm(_split.ForwardErrors.InputSizes) * Vectorized.Norm(_split.ForwardErrors.OutputSizes);
+        return isNoise || change <= 1e-6 * gain
+            ? minimal
+            : _split.Forward.Minimal(0, null, work.Quiet);
+    }
 
     private DescriptorVerdict Verdict(Func<Realization, Uncertainty?, Work, KrylovSubspace> find, in Work work) => work.Done(new DescriptorVerdict(
         SubspaceVerdict<Dynamic>.From(find(_split.Forward, _split.ForwardErrors, work.Part(0, 0.5)), work),

@@ -41,7 +41,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         // Each step adds one level of the staircase to what can be reached.
         KrylovSubspace subspace = Matrices.Reachable(0, null, work.Part(0.1, 0.3));
         Dense complement = SubspaceVerdict<TState>.From(subspace.Completed(work), subspace.LevelSizes.Take(steps).Sum()).Complement.Dense;
-        (double[] costate, double energy) = GramianSteering.Solve(Gramian(Matrices, steps, work.Part(0.3, 0.6)), complement, end, free, work.Part(0.6, 1));
+        (double[] costate, double energy) = GramianSteering.Solve(Gramian(Matrices, steps, work.Part(0.3, 0.6)), complement, end, start, free, work.Part(0.6, 1));
         Realization dual = Matrices.Dual();
         for (int k = steps - 1; k >= 0; k--, costate = dual.A * costate)
         {

@@ -10,15 +10,16 @@ internal static class GramianSteering
     /// <summary>How far a target may be from the reachable subspace, relative to its size, and still count as in it.</summary>
     public const double SubspaceTolerance = 1e-9;
 
-    /// <summary>The largest miss, relative to the size of the target, that rounding in the input may cause.</summary>
+    /// <summary>The largest miss, relative to the size of the target or of the initial state, that rounding in the input may cause.</summary>
     public const double LandingTolerance = 1e-6;
 
     /// <param name="gramian">W.</param>
     /// <param name="complement">Orthonormal columns that span the directions which cannot be reached.</param>
     /// <param name="target">The state to reach.</param>
+    /// <param name="initial">The state to start from.</param>
     /// <param name="free">The state that is reached with no input.</param>
     /// <param name="work">The caller's cancellation.</param>
-    public static (double[] Multiplier, double Energy) Solve(Dense gramian, Dense complement, double[] target, double[] free, in Work work)
+    public static (double[] Multiplier, double Energy) Solve(Dense gramian, Dense complement, double[] target, double[] initial, double[] free, in Work work)
     {
         double[] wanted = (Dense.Column(target) - Dense.Column(free)).Checked("The free response").Entries;
         double size = Math.Max(Vectorized.Norm(target), Vectorized.Norm(free));
@@ -34,7 +35,9 @@ internal static class GramianSteering
 
         double residual = Vectorized.Norm((Dense.Column(gramian * multiplier) - Dense.Column(wanted)).Entries);
         double rounding = Precision.Epsilon * Vectorized.Norm(gramian.Magnitudes() * Array.ConvertAll(multiplier, Math.Abs));
-        RequireLanding(Guard.NoOverflow(residual + rounding, "The input"), size);
+
+        // An unstable free response may dwarf both ends, and the input must cancel it far more closely than that.
+        RequireLanding(Guard.NoOverflow(residual + rounding, "The input"), Math.Max(Vectorized.Norm(target), Vectorized.Norm(initial)));
         return (multiplier, Guard.NoOverflow(Vectorized.Dot(whitened, whitened), "The energy"));
     }
 

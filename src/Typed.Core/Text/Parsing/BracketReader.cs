@@ -38,6 +38,7 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
 
     public Table Read()
     {
+        RefuseOtherFunctions();
         int start = _position++;
         Skip(lineEnds: true);
         List<List<Cell>> rows = Next == '[' ? ReadNestedRows() : ReadFlatRows();
@@ -61,6 +62,17 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
     {
         int close = rest.IndexOf(']');
         return close > 0 && char.IsLetter(rest[0]) && !rest.Slice(0, close).Any(Numbers.IsDigit) && !rest.StartsWith("nan") && !rest.StartsWith("inf");
+    }
+
+    /// <summary>NumPy's constructors leave the numbers as they are. Any other function would compute something from them.</summary>
+    private void RefuseOtherFunctions()
+    {
+        Cell call = prefix.Slice(Math.Max(prefix.Span.LastIndexOfAny('=', '>') + 1, 0)).Trim();
+        Cell name = call.StartsWith("np.") || call.StartsWith("numpy.") ? call.Slice(call.IndexOf('.') + 1) : call;
+        if (_isCall && (prefix.IndexOf('(') != prefix.Span.LastIndexOf('(') || !(name.Is("array(") || name.Is("asarray(") || name.Is("matrix("))))
+        {
+            throw prefix.Trim().Fault($"{prefix.Trim().Quoted} would compute something, and only a plain literal can be read");
+        }
     }
 
     private List<List<Cell>> ReadNestedRows()

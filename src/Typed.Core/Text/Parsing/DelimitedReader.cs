@@ -130,6 +130,6 @@ internal sealed class DelimitedReader
         // One word before one row of numbers may be a faulty cell, unless something else shows it to be a label.
         bool confirmed = data.Count > 1 || hasCorner || header?.Count == data[0].Count - 1 || Labels.Find(data[0][0], rows) >= 0
             || (header is not null && (columns ?? rows).Size == data[0].Count - 1);
-        return confirmed && firsts.All(IsWord) && data.Any(line => line.Count > 1);
+        return confirmed && firsts.All(cell => IsWord(cell) && !Numbers.StartsAsNumber(cell)) && data.Any(line => line.Count > 1);
     }
 }

@@ -25,6 +25,9 @@ internal static class Numbers
             || (bare.Any(IsDigit) && !char.IsLetter(bare[0]) && !bare.Any(c => char.IsLetter(c) && c is not ('e' or 'E' or 'd' or 'D' or 'i' or 'j')));
     }
 
+    /// <summary>Whether the cell could be a number with a unit or a slip after it, such as 1.5V.</summary>
+    public static bool StartsAsNumber(Cell cell) => Unsigned(cell) is { IsEmpty: false } bare && (IsDigit(bare[0]) || bare[0] == '.');
+
     /// <summary>Whether a cell such as 1,234 has its mark where a thousands separator would be.</summary>
     public static bool LooksGrouped(Cell cell, char mark)
     {
