@@ -8,10 +8,19 @@ namespace Typed.CompilerServices;
 
 /// <summary>A type that can make its own JSON converter. For generated code.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
-public interface IJsonConvertible
+public interface IJsonConvertible : IJsonOnSerializing, IJsonOnDeserializing
 {
     /// <summary>The converter for this type. It does not depend on the instance.</summary>
     JsonConverter CreateConverter();
+
+    // The serializer calls these only when it has missed the converter, and would take the value for an empty object.
+    void IJsonOnSerializing.OnSerializing() => throw ConverterMissed();
+
+    void IJsonOnDeserializing.OnDeserializing() => throw ConverterMissed();
+
+    private NotSupportedException ConverterMissed() => new(
+        $"The JsonSerializerContext cannot see the generated part of '{GetType().Name}'. "
+        + $"Give it [JsonSourceGenerationOptions(Converters = [typeof({typeof(TypedJsonConverterFactory)})])].");
 }
 
 /// <summary>Finds the converter of a matrix, vector or system. For System.Text.Json.</summary>
