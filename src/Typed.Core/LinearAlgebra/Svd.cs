@@ -17,6 +17,9 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 {
     private const int StepsPerValue = 60;
 
+    /// <summary>A step between equal values leaves a few roundings beside the diagonal, so a tighter test could cycle for ever.</summary>
+    private const double Deflation = 2 * Precision.Epsilon;
+
     /// <summary>The rows that are read for their products and then updated while still in the cache.</summary>
     private const int Band = 4;
 
@@ -147,7 +150,7 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
         for (int last = d.Length - 1; last > 0;)
         {
             int first = last;
-            while (first > 0 && Math.Abs(e[first - 1]) > negligible + (0.5 * Precision.Epsilon * (Math.Abs(d[first - 1]) + Math.Abs(d[first]))))
+            while (first > 0 && Math.Abs(e[first - 1]) > negligible + (Deflation * (Math.Abs(d[first - 1]) + Math.Abs(d[first]))))
             {
                 first--;
             }
