@@ -96,14 +96,9 @@ internal static class FiniteGramian
         for (int k = Degree; k >= 1; k--)
         {
             Product.Set(product, step, q, 1.0 / (k + 1));
-            for (int i = 0; i < q.Rows; i++)
-            {
-                for (int j = 0; j <= i; j++)
-                {
-                    q[i, j] = q[j, i] = given[i, j] + (product[i, j] + product[j, i]);
-                }
-            }
-
+            product.TransposeTo(q);
+            q.AddScaled(1, product);
+            q.AddScaled(1, given);
             work.CheckCancellation();
         }
     }

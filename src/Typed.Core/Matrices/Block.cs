@@ -106,22 +106,8 @@ internal readonly ref struct Block
         }
     }
 
-    [MethodImpl(Jit.Hot)]
-    public void TransposeTo(Block destination)
-    {
-        const int Band = 16;
-        for (int first = 0; first < Rows; first += Band)
-        {
-            int end = Math.Min(first + Band, Rows);
-            for (int j = 0; j < Columns; j++)
-            {
-                for (int i = first; i < end; i++)
-                {
-                    destination[j, i] = this[i, j];
-                }
-            }
-        }
-    }
+    /// <summary>Writes the transpose to a block that does not overlap this one.</summary>
+    public void TransposeTo(Block destination) => Transposition.Copy(in this, in destination);
 
     [MethodImpl(Jit.Hot)]
     public void CopyColumnTo(int column, Span<double> destination)

@@ -28,6 +28,8 @@ internal readonly struct Work
     /// <summary>Runs a whole job, and reports its end.</summary>
     public static T Run<T>(Func<Work, T> job, IProgress<double>? progress, CancellationToken cancellation)
     {
+        // One block around the whole job lets its steps share their large arrays.
+        using var scratch = Scratch.Open();
         var work = new Work(progress, cancellation);
         return work.Done(job(work));
     }
