@@ -21,6 +21,9 @@ public partial struct Six;
 [Dimension(7)]
 public partial struct Seven;
 
+[Dimension(8)]
+public partial struct Eight;
+
 [Dimension(12)]
 public partial struct Twelve;
 

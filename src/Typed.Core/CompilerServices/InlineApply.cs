@@ -24,8 +24,10 @@ internal static unsafe class InlineApply<TRows, TCols>
             return ApplyByRows(ref matrix, ref vector);
         }
 
+        // A result that fills a register stays in it: one wide load of narrower stores would stall.
         return sizeof(TRows) == 2 * Entry ? Unsafe.BitCast<Vector128<double>, TRows>(TwoRows(ref matrix, ref vector))
             : sizeof(TRows) == 4 * Entry ? Unsafe.BitCast<Vector256<double>, TRows>(FourRows(ref matrix, ref vector))
+            : sizeof(TRows) == 8 * Entry && Vector512.IsHardwareAccelerated ? Unsafe.BitCast<Vector512<double>, TRows>(EightRows(ref matrix, ref vector))
             : ApplyInGroups(ref matrix, ref vector);
     }
 
@@ -71,6 +73,9 @@ internal static unsafe class InlineApply<TRows, TCols>
 
     [MethodImpl(Inline)]
     private static ref double Row(ref double matrix, nint row) => ref Unsafe.AddByteOffset(ref matrix, row * sizeof(TCols));
+
+    [MethodImpl(Inline)]
+    private static Vector512<double> EightRows(ref double matrix, ref double vector) => Vector512.Create(FourRows(ref matrix, ref vector), FourRows(ref Row(ref matrix, 4), ref vector));
 
     [MethodImpl(Inline)]
     private static Vector256<double> FourRows(ref double matrix, ref double vector) => Avx.IsSupported && sizeof(TCols) % (4 * Entry) == 0

@@ -15,6 +15,7 @@ public class InlineKernelTests
         Product<Five.By<Five>, Five.By<Five>, Five.By<Five>>((a, b) => a * b);
         Product<Six.By<Six>, Six.By<Six>, Six.By<Six>>((a, b) => a * b);
         Product<Seven.By<Seven>, Seven.By<Seven>, Seven.By<Seven>>((a, b) => a * b);
+        Product<Eight.By<Eight>, Eight.By<Eight>, Eight.By<Eight>>((a, b) => a * b);
         Product<Twelve.By<Twelve>, Twelve.By<Twelve>, Twelve.By<Twelve>>((a, b) => a * b);
         Product<SixtyFour.By<SixtyFour>, SixtyFour.By<SixtyFour>, SixtyFour.By<SixtyFour>>((a, b) => a * b);
         Product<Two.By<Nineteen>, Nineteen.By<Three>, Two.By<Three>>((a, b) => a * b);
@@ -36,6 +37,7 @@ public class InlineKernelTests
         Shapes<Five>();
         Shapes<Six>();
         Shapes<Seven>();
+        Shapes<Eight>();
         Shapes<Twelve>();
         Shapes<Nineteen>();
     }
@@ -50,6 +52,7 @@ public class InlineKernelTests
         Square<Five.By<Five>, Five>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
         Square<Six.By<Six>, Six>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
         Square<Seven.By<Seven>, Seven>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
+        Square<Eight.By<Eight>, Eight>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
         Square<Twelve.By<Twelve>, Twelve>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
         Square<Nineteen.By<Nineteen>, Nineteen>((a, b) => (a.Solve(b), a.Inverse(), a.Exp(), a.Determinant()));
     }
@@ -113,6 +116,7 @@ public class InlineKernelTests
         Check<Four.By<TCols>, Four>((a, v) => a * v);
         Check<Six.By<TCols>, Six>((a, v) => a * v);
         Check<Seven.By<TCols>, Seven>((a, v) => a * v);
+        Check<Eight.By<TCols>, Eight>((a, v) => a * v);
         Check<Twelve.By<TCols>, Twelve>((a, v) => a * v);
         Check<Nineteen.By<TCols>, Nineteen>((a, v) => a * v);
     }
