@@ -128,7 +128,8 @@ internal sealed record Build(params string[] Sources)
 
     public Assembly Load()
     {
-        var context = new AssemblyLoadContext(null, isCollectible: true);
+        // A collectible context could start to unload while its program still has libraries to resolve.
+        var context = new AssemblyLoadContext(null);
         context.Resolving += (_, name) => context.LoadFromStream(new MemoryStream(Libraries.Single(library => library.Name == name.Name).Image));
         return context.LoadFromStream(new MemoryStream(Image));
     }
