@@ -8,6 +8,9 @@ internal static class Lu
 {
     private const int Unblocked = 16;
 
+    /// <summary>Enough to reach doubled precision while each step gains three digits.</summary>
+    private const int MostRefinements = 10;
+
     /// <summary>A pivot this small beside the largest entry may be rounding noise, or only a matter of units. A closer look decides.</summary>
     public const double SuspectPivot = 1e-7;
 
@@ -43,6 +46,34 @@ internal static class Lu
     {
         Dense solution = right.Clone();
         return TrySolve(a, solution) ? solution : null;
+    }
+
+    /// <summary>A⁻¹ times the right side in doubled precision, by iterative refinement; or null if A is singular to working precision.</summary>
+    public static Extended? SolveExtended(Extended a, Extended right)
+    {
+        if (Solve(a.High, right.High) is not { } first)
+        {
+            return null;
+        }
+
+        Extended solution = first;
+        double size = first.MaxMagnitude(), previous = size;
+        for (int step = 0; step < MostRefinements && size > 0; step++)
+        {
+            Dense correction = Solve(a.High, (right - (a * solution)).High)!;
+            solution += correction;
+
+            // Each step shrinks the error by the same factor, which foretells the next correction.
+            double change = correction.MaxMagnitude(), shrinking = change / previous;
+            if (!(shrinking < 0.5) || change * shrinking <= 16 * Extended.Epsilon * size)
+            {
+                break;
+            }
+
+            previous = change;
+        }
+
+        return solution;
     }
 
     public static double Determinant(Block a)

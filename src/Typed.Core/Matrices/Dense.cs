@@ -109,6 +109,8 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     public Dense ColumnRange(int start, int count) => Slice(0, start, rows, count);
 
+    public Dense RowsAt(int[] indices) => Generate(indices.Length, columns, (i, j) => this[indices[i], j]);
+
     public Dense Clone() => new(rows, columns, [.. entries]);
 
     public Dense Transpose()
@@ -156,6 +158,10 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     }
 
     public double Norm() => Vectorized.Norm(entries);
+
+    public double[] RowNorms() => [.. Enumerable.Range(0, rows).Select(i => Vectorized.Norm(Row(i)))];
+
+    public double[] ColumnNorms() => Transpose().RowNorms();
 
     public double MaxMagnitude() => Vectorized.MaxMagnitude(entries);
 
