@@ -20,6 +20,10 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
         set => (Real[row, column], Imaginary[row, column]) = (value.Real, value.Imaginary);
     }
 
+    public ComplexBlock ColumnsBefore(int end) => new(Real.ColumnRange(0, end), Imaginary.ColumnRange(0, end));
+
+    public ComplexBlock ColumnsFrom(int start) => new(Real.ColumnRange(start, Real.Columns - start), Imaginary.ColumnRange(start, Real.Columns - start));
+
     /// <summary>The sum of products along a range of a row of each matrix.</summary>
     [MethodImpl(Jit.Hot)]
     public static Complex Dot(in ComplexBlock first, int firstRow, in ComplexBlock second, int secondRow, int start, int count, bool conjugateSecond)

@@ -37,6 +37,18 @@ internal static class ComplexSchur
         }
     }
 
+    /// <summary>x ← Gx, or x ← Gᴴx, for each row x.</summary>
+    public static void RotateVectors(Block real, ComplexBlock vectors, bool toRealBasis)
+    {
+        for (int k = 0; k < real.Rows; k++)
+        {
+            if (Rotation(real, k) is (double p, double q))
+            {
+                RotateColumns(vectors, k, vectors.Real.Rows, p, toRealBasis ? q : -q);
+            }
+        }
+    }
+
     private static (double P, double Q)? Rotation(Block real, int k)
     {
         if (SchurBlocks.SizeStartingAt(real, k) == 1)

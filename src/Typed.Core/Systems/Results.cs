@@ -75,7 +75,7 @@ public sealed record TransferMatrix<TOutput, TInput>(Matrix<TOutput, TInput> Rea
     }
 
     /// <summary>The largest singular value: the most that any input at this frequency is amplified.</summary>
-    public double Gain() => MatrixOperations.Norm(Dense.Stack(Dense.Beside(Real.Dense, -Imaginary.Dense), Dense.Beside(Imaginary.Dense, Real.Dense)), NormKind.Two);
+    public double Gain() => new Systems.TransferValue(Real.Dense, Imaginary.Dense).Gain();
 }
 
 /// <summary>States and outputs, in order of time.</summary>

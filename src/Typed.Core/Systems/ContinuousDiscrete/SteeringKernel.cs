@@ -92,7 +92,7 @@ internal sealed class SteeringKernel
     private static (Dense Whitening, Dense Complement) Whiten(Dense factor, in Work work)
     {
         int n = factor.Rows;
-        double[] sizes = KrylovSubspace.RowNorms(factor), scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
+        double[] sizes = factor.RowNorms(), scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
         var svd = Svd.Of(factor.ScaleRows(scales), work);
         int rank = svd.Values.Count(value => value > RankTolerance * svd.Values[0]);
         Dense range = svd.Left.RowRange(0, rank);

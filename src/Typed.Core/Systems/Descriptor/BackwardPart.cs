@@ -1,4 +1,3 @@
-using System.Numerics;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 
@@ -48,18 +47,6 @@ internal sealed class BackwardPart(Realization system, int index, Uncertainty? e
 
     /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
     public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(system.Dual())));
-
-    /// <summary>Adds C(zN − I)⁻¹B = −Σ zʲCNʲB to a value of the forward part's transfer function.</summary>
-    public void AddTransfer(Complex point, Dense real, Dense imaginary)
-    {
-        Complex power = 1;
-        foreach (Dense coefficient in Coefficients)
-        {
-            real.Block.AddScaled(-power.Real, coefficient);
-            imaginary.Block.AddScaled(-power.Imaginary, coefficient);
-            power *= point;
-        }
-    }
 
     /// <summary>The states at the first steps, as rows, from enough rows of inputs.</summary>
     public Dense States(Dense inputs, int steps)

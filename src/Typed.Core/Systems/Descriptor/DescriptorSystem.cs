@@ -31,6 +31,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     private readonly double _tolerance;
     private readonly StateSpaceModel _forward;
     private readonly BackwardPart _backward;
+    private TransferFunction? _transfer;
 
     internal DescriptorSystem(Dense e, Realization matrices, Split split, double tolerance)
     {
@@ -114,15 +115,14 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     /// <summary>The transfer function C(zE − A)⁻¹B + D at a point z.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => Transfer(_forward.Transfer(default), point, nameof(point));
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => TransferFunction(default).At(point, nameof(point)).As<TOutput, TInput>();
 
     /// <summary>The transfer function at exp(iω) for each frequency ω, in radians per step.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
     public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(IReadOnlyList<double> frequencies, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var work = new Work(progress, cancellationToken);
-        TransferFunction function = _forward.Transfer(work.Part(0, 0.5));
-        return TransferFunction.OnGrid(frequencies, discrete: true, point => Transfer(function, point, nameof(frequencies)), work.Part(0.5, 1));
+        return TransferFunction(work.Part(0, 0.5)).OnGrid<TOutput, TInput>(frequencies, discrete: true, work.Part(0.5, 1));
     }
 
     JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<DescriptorSystem<TState, TInput, TOutput>>(
@@ -153,8 +153,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         foreach (Complex pole in Enumerable.Range(0, Probes).Select(k => poles[k * (poles.Length - 1) / (Probes - 1)]))
         {
             Complex point = pole + Complex.FromPolarCoordinates(Math.Max(Math.Abs(1 - pole.Magnitude), 1e-4), 1);
-            TransferMatrix<TOutput, TInput> value = Transfer(full, point, nameof(point));
-            (gain, change) = (Math.Max(gain, value.Gain()), Math.Max(change, (value - Transfer(kept, point, nameof(point))).Gain()));
+            TransferMatrix<TOutput, TInput> value = full.At(point, nameof(point)).As<TOutput, TInput>();
+            (gain, change) = (Math.Max(gain, value.Gain()), Math.Max(change, (value - kept.At(point, nameof(point)).As<TOutput, TInput>()).Gain()));
         }
 
         // A transfer function that is zero has no gain to compare with, but a well-conditioned split shows that it is noise.
@@ -168,12 +168,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         SubspaceVerdict<Dynamic>.From(find(_split.Forward, _split.ForwardErrors, work.Part(0, 0.5)), work),
         SubspaceVerdict<Dynamic>.From(find(_split.Backward, _split.BackwardErrors, work.Part(0.5, 1)), work)));
 
-    private TransferMatrix<TOutput, TInput> Transfer(TransferFunction forward, Complex point, string name)
-    {
-        (Dense real, Dense imaginary) = forward.At(point, name);
-        _backward.AddTransfer(point, real, imaginary);
-        return new(new(real.Checked("The transfer function")), new(imaginary.Checked("The transfer function")));
-    }
+    private TransferFunction TransferFunction(in Work work) => _transfer ??= new(_e, _matrices, _forward.Spectrum, _split.Lift, work);
 
     /// <summary>A pole that is not inside the unit circle by more than the errors of the split and of its own computation.</summary>
     private Complex? UnstablePole(in Work work)

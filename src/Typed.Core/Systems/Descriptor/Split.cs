@@ -1,3 +1,4 @@
+using System.Numerics;
 using Typed.Contracts;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
@@ -30,6 +31,23 @@ internal sealed record Split(Realization Forward, Realization Backward, int Inde
     {
         var identity = Dense.Identity(forward.Order + backward.Order);
         return new(forward, backward, index, identity, identity, identity);
+    }
+
+    /// <summary>From a solver for zI − A₁ to one for zE − A, whose inverse is Right · diag(zI − A₁, zN − I)⁻¹ · Left.</summary>
+    public ShiftedSolver Lift(Complex point, ShiftedSolver forward) => new(
+        rows => Dense.Multiply(SolveParts(point, Dense.Multiply(rows, Left.Transposed), forward.Solve, Backward.A.Transpose()), Right.Transposed),
+        rows => SolveParts(point, rows * Right, forward.SolveTransposed, Backward.A) * Left);
+
+    /// <summary>(zN − I)⁻¹ is −Σ zʲNʲ, a sum that ends before the index.</summary>
+    private Dense SolveParts(Complex point, Dense rows, Func<Dense, Dense> solveForward, Dense nilpotent)
+    {
+        Dense given = rows.ColumnRange(Forward.Order, Backward.Order), multiplier = ComplexRows.Multiplier(point, rows.Rows / 2), backward = -given;
+        for (int power = 1; power < Index; power++)
+        {
+            backward = (multiplier * (backward * nilpotent)) - given;
+        }
+
+        return Dense.Beside(solveForward(rows.ColumnRange(0, Forward.Order)), backward);
     }
 
     /// <summary>A system that is already split keeps its coordinates, on which the Gramians depend.</summary>
@@ -70,7 +88,7 @@ internal sealed record Split(Realization Forward, Realization Backward, int Inde
         Dense input = system.B.ScaleRows(form.RowScales), output = system.C.ScaleColumns(form.ColumnScales);
         Dense inputs = (equations * input).Checked("The forward-backward form"), outputs = (output * states).Checked("The forward-backward form");
 
-        double[] inputSizes = KrylovSubspace.RowNorms(input.Transpose()), outputSizes = KrylovSubspace.RowNorms(output);
+        double[] inputSizes = input.ColumnNorms(), outputSizes = output.RowNorms();
         double forwardGain = Gain(forwardRows), backwardGain = Gain(equations.RowRange(f, b)), coupling = 1 + Gain(right);
         double condition = coupling * Math.Max(1, Math.Max(forwardGain * Gain(form.E), backwardGain * Gain(form.A)));
         double noise = 4 * form.Noise * coupling;
@@ -89,7 +107,7 @@ internal sealed record Split(Realization Forward, Realization Backward, int Inde
     }
 
     /// <summary>The largest norm of a row: a cheap measure that does not grow with the size of an orthogonal matrix.</summary>
-    private static double Gain(Dense matrix) => Vectorized.MaxMagnitude(KrylovSubspace.RowNorms(matrix));
+    private static double Gain(Dense matrix) => Vectorized.MaxMagnitude(matrix.RowNorms());
 
     private static Dense Divide(Dense invertible, Dense right) => Lu.Solve(invertible, right)
         ?? throw Failure.Singular("tolerance", "The pencil is too close to one of another structure to be split; pass a larger tolerance");

@@ -87,7 +87,7 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
         var scaled = new Realization([.. Drifts.Select(drift => drift.ScaleRows(inverse).ScaleColumns(scales))], B.ScaleRows(inverse), C.ScaleColumns(scales), D);
 
         // A state that no basis vector touches is cut off exactly, and adds nothing to the errors of the outputs.
-        double[] touched = KrylovSubspace.RowNorms(subspace.Vectors.Transpose());
+        double[] touched = subspace.Vectors.ColumnNorms();
         Uncertainty sizes = errors ?? Uncertainty.Of(scaled with { C = scaled.C.ScaleColumns(Array.ConvertAll(touched, norm => norm > 0 ? 1.0 : 0)) }, 0);
         return (scaled.Project(subspace.Vectors, subspace.Vectors.Transpose()), sizes with { Noise = subspace.Noise });
     }
@@ -97,7 +97,7 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
 internal sealed record Uncertainty(double Noise, double[] DriftSizes, double[] InputSizes, double[] OutputSizes)
 {
     public static Uncertainty Of(Realization system, double noise) =>
-        new(noise, [.. system.Drifts.Select(drift => drift.Norm())], KrylovSubspace.RowNorms(system.B.Transpose()), KrylovSubspace.RowNorms(system.C));
+        new(noise, [.. system.Drifts.Select(drift => drift.Norm())], system.B.ColumnNorms(), system.C.RowNorms());
 
     public Uncertainty Dual() => this with { InputSizes = OutputSizes, OutputSizes = InputSizes };
 }

@@ -44,7 +44,7 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
         var svd = Svd.Of(factors.Cross(), work.Part(0, 0.9));
 
         // The rounding of LᵀR, measured so that the units of the states do not matter.
-        double rounding = Precision.Epsilon * Vectorized.Dot(KrylovSubspace.RowNorms(factors.Reachability), KrylovSubspace.RowNorms(factors.Observability));
+        double rounding = Precision.Epsilon * Vectorized.Dot(factors.Reachability.RowNorms(), factors.Observability.RowNorms());
         double zero = errors is null ? 0 : errors.Noise * ((Vectorized.Norm(errors.InputSizes) * factors.Observability.Norm()) + (Vectorized.Norm(errors.OutputSizes) * factors.Reachability.Norm()));
         zero = minimalOrder is null ? Math.Max(zero, Math.Max(system.Order, 100) * rounding) : 0;
         int order = svd.Values.Take(minimalOrder ?? system.Order).Count(value => value > zero);

@@ -82,15 +82,14 @@ public abstract class StateSpace<TState, TInput, TOutput>
 
     /// <summary>The transfer function C(sI − A)⁻¹B + D at a point s, or z.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => Transfer(Model.Transfer(default), point, nameof(point));
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => Model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
 
     /// <summary>The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step, in discrete time.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
     public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(IReadOnlyList<double> frequencies, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var work = new Work(progress, cancellationToken);
-        TransferFunction function = Model.Transfer(work.Part(0, 0.5));
-        return TransferFunction.OnGrid(frequencies, Model.Stability == Stability.Schur, point => Transfer(function, point, nameof(frequencies)), work.Part(0.5, 1));
+        return Model.Transfer(work.Part(0, 0.5)).OnGrid<TOutput, TInput>(frequencies, Model.Stability == Stability.Schur, work.Part(0.5, 1));
     }
 
     private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(SquareRootBalance balance, Func<Realization, TSystem> wrap) =>
@@ -101,12 +100,6 @@ public abstract class StateSpace<TState, TInput, TOutput>
         Guard.AtLeast(order, 0, nameof(order));
         (Realization system, double bound) = Model.Reduce(order, method, work);
         return new(wrap(system), bound);
-    }
-
-    private static TransferMatrix<TOutput, TInput> Transfer(TransferFunction function, Complex point, string name)
-    {
-        (Dense real, Dense imaginary) = function.At(point, name);
-        return new(new(real), new(imaginary));
     }
 }
 

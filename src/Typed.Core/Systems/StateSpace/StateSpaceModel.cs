@@ -53,7 +53,7 @@ internal sealed class StateSpaceModel(Realization system, bool discrete)
     public SquareRootBalance Balance(in Work work) =>
         _balance ??= SquareRootBalance.Compute(system, Factors(work.Part(0, 0.5)), Errors, work.Part(0.5, 1));
 
-    public TransferFunction Transfer(in Work work) => _transfer ??= new TransferFunction(system, Spectrum.Form(work));
+    public TransferFunction Transfer(in Work work) => _transfer ??= new TransferFunction(system, Spectrum, work);
 
     /// <summary>The least order whose bound is within the one asked for, or the minimal order if none is.</summary>
     public int OrderWithin(double errorBound, in Work work)

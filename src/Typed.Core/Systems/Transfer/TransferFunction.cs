@@ -5,76 +5,144 @@ using Typed.Matrices;
 
 namespace Typed.Systems;
 
-/// <summary>C(sI − A)⁻¹B + D on the complex Schur form of A, so that each point costs one triangular solve.</summary>
+/// <summary>
+/// C(zE − A)⁻¹B + D, with each entry accurate to its own size. Three methods are tried in turn. The Schur form's value stands
+/// if its error bound allows. Otherwise it is refined against the caller's matrices, still in O(n²). Where that does not settle,
+/// as far into a stop band or beside a pole, the point gets an elimination of its own.
+/// </summary>
 internal sealed class TransferFunction
 {
-    private readonly Dense[] _triangle;
-    private readonly Dense[] _ends;
-    private readonly Dense _direct;
-    private readonly double _noise;
+    /// <summary>The relative error bound with which a value from the Schur form stands.</summary>
+    private const double Accuracy = 1e-10;
 
-    public TransferFunction(Realization system, SchurForm form)
+    /// <summary>A first correction this large shows that so few digits are left that the point may be a pole.</summary>
+    private const double SuspectChange = 1e-5;
+
+    private readonly Pencil _pencil;
+    private readonly Realization _system;
+    private readonly SchurResolvent _resolvent;
+    private readonly SchurResolvent _dualResolvent;
+    private readonly Func<Complex, ShiftedSolver, ShiftedSolver> _lift;
+
+    /// <summary>For a state-space system, and the spectrum of its drift.</summary>
+    public TransferFunction(Realization system, Spectrum spectrum, in Work work)
+        : this(null, system, spectrum, (_, solver) => solver, work)
     {
-        int n = system.Order;
-        (_direct, _noise) = (system.D, Math.ScaleB(form.Noise, form.Exponent));
-        _triangle = [Dense.Copy(form.T), new Dense(n, n)];
-        _triangle[0].Block.ScaleByPowerOfTwo(form.Exponent);
-
-        // The columns of B and of Cᴴ change basis alike, and are then kept as rows.
-        Dense input = system.B.Clone(), output = system.C.Transpose();
-        form.ScaleRows(input, divide: true);
-        form.ScaleRows(output, divide: false);
-        Dense real = Dense.Multiply(form.Z, Dense.Beside(input, output)), imaginary = new(n, real.Columns);
-        ComplexSchur.Triangularize(form.T, new(_triangle[0], _triangle[1]), new(real, imaginary));
-        _ends = [real.Transpose(), imaginary.Transpose()];
     }
 
-    public (Dense Real, Dense Imaginary) At(Complex point, string name)
+    /// <summary>For a descriptor system, the spectrum of its forward part, and a way from that part's solver to the whole pencil's.</summary>
+    public TransferFunction(Dense? e, Realization system, Spectrum spectrum, Func<Complex, ShiftedSolver, ShiftedSolver> lift, in Work work)
+    {
+        (_pencil, _system, _lift) = (new(e, system.A), system, lift);
+        _resolvent = new(spectrum.Form(work));
+        _dualResolvent = new(spectrum.Form(transposed: true, work));
+    }
+
+    private RefinedResponse Refined => field ??= new(_pencil, _system);
+
+    private Dense Inputs => field ??= _resolvent.ToTriangleBasis(ComplexRows.FromReal(_system.B.Transpose()));
+
+    private Dense Outputs => field ??= _resolvent.OutputsInTriangleBasis(_system.C);
+
+    private Dense DualInputs => field ??= _dualResolvent.ToTriangleBasis(ComplexRows.FromReal(_system.C));
+
+    /// <exception cref="TypedException">The point is a pole, to within the rounding of the data.</exception>
+    /// <exception cref="AccuracyException">The equations are too ill-conditioned there.</exception>
+    public TransferValue At(Complex point, string name, in Work work = default)
     {
         Guard.Finite(point.Real, name);
         Guard.Finite(point.Imaginary, name);
-        int n = _triangle[0].Rows, inputs = _direct.Columns;
-        ComplexBlock t = new(_triangle[0], _triangle[1]), ends = new(_ends[0], _ends[1]), x = new(new Dense(inputs, n), new Dense(inputs, n));
-        for (int i = n - 1; i >= 0; i--)
-        {
-            Complex gap = point - t[i, i];
-            if (gap.Magnitude <= _noise + (Precision.Epsilon * point.Magnitude))
-            {
-                throw Failure.Singular(name, $"The transfer function has no value at {Failure.Describe(point)}, which is a pole", t[i, i]);
-            }
-
-            for (int j = 0; j < inputs; j++)
-            {
-                x[j, i] = (ends[j, i] + ComplexBlock.Dot(t, i, x, j, i + 1, n - i - 1, conjugateSecond: false)) / gap;
-            }
-        }
-
-        Dense real = _direct.Clone(), imaginary = new(_direct.Rows, inputs);
-        var result = new ComplexBlock(real, imaginary);
-        for (int i = 0; i < real.Rows; i++)
-        {
-            for (int j = 0; j < inputs; j++)
-            {
-                result[i, j] += ComplexBlock.Dot(x, j, ends, inputs + i, 0, n, conjugateSecond: true);
-            }
-        }
-
-        return (real.Checked("The transfer function"), point.Imaginary == 0 ? new Dense(real.Rows, inputs) : imaginary.Checked("The transfer function"));
+        (Dense real, Dense imaginary) = FromSchurForm(point) ?? Settled(point, name, work);
+        return new(real.Checked("The transfer function"), point.Imaginary == 0 ? new Dense(real.Rows, real.Columns) : imaginary.Checked("The transfer function"));
     }
 
-    /// <summary>Evaluates a transfer function at the point that each frequency stands for.</summary>
-    public static T[] OnGrid<T>(IReadOnlyList<double> frequencies, bool discrete, Func<Complex, T> evaluate, in Work work)
+    /// <summary>The value, or null where <see cref="At"/> would refuse.</summary>
+    public TransferValue? TryAt(Complex point, in Work work) => FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
+
+    /// <summary>A value that the caller's own equations confirm, with the effect of rounding the data on it; or null if there is none.</summary>
+    public (TransferValue Value, Dense Sensitivity)? Confirm(Complex point, in Work work) =>
+        Solve(point, work) is ({ HasSettled: true } outcome, { } solver) ? (outcome.Value, Refined.Sensitivity(point, solver, outcome.States)) : null;
+
+    /// <summary>Evaluates the function at the point that each frequency stands for.</summary>
+    public TransferMatrix<TOutput, TInput>[] OnGrid<TOutput, TInput>(IReadOnlyList<double> frequencies, bool discrete, in Work work)
+        where TOutput : struct, IDimension<TOutput>
+        where TInput : struct, IDimension<TInput>
     {
         ArgumentNullException.ThrowIfNull(frequencies);
         double[] grid = [.. frequencies];
         Guard.Finite(grid, nameof(frequencies));
-        var values = new T[grid.Length];
+        var values = new TransferMatrix<TOutput, TInput>[grid.Length];
         for (int k = 0; k < grid.Length; k++)
         {
             work.Report((double)k / grid.Length);
-            values[k] = evaluate(discrete ? Complex.FromPolarCoordinates(1, grid[k]) : new Complex(0, grid[k]));
+            Complex point = discrete ? Complex.FromPolarCoordinates(1, grid[k]) : new Complex(0, grid[k]);
+            values[k] = At(point, nameof(frequencies), work).As<TOutput, TInput>();
         }
 
         return work.Done(values);
+    }
+
+    /// <summary>
+    /// The form is exact for a drift that is off by ε‖A‖, which changes an entry by at most ε‖A‖‖x‖‖y‖, where x and y are the
+    /// responses of its input and its output. Null unless that is negligible for every entry.
+    /// </summary>
+    private TransferValue? FromSchurForm(Complex point)
+    {
+        if (_pencil.E is not null || _resolvent.IsNearEigenvalue(point))
+        {
+            return null;
+        }
+
+        Dense states = _resolvent.Substitute(point, Inputs);
+        double[] stateNorms = states.RowNorms(), costateNorms = _dualResolvent.Substitute(point, DualInputs).RowNorms();
+        (int outputs, int inputs) = (_system.D.Rows, _system.D.Columns);
+        var value = new TransferValue(_system.D.Clone(), new Dense(outputs, inputs));
+        ComplexBlock entries = new(value.Real, value.Imaginary), x = ComplexRows.View(states), c = ComplexRows.View(Outputs);
+        double driftError = Precision.Epsilon * (_resolvent.Norm + point.Magnitude);
+        for (int i = 0; i < outputs; i++)
+        {
+            for (int j = 0; j < inputs; j++)
+            {
+                entries[i, j] += ComplexBlock.Dot(x, j, c, i, 0, _system.Order, conjugateSecond: true);
+                double error = driftError * double.Hypot(costateNorms[i], costateNorms[outputs + i]) * double.Hypot(stateNorms[j], stateNorms[inputs + j]);
+                if (!(error <= Accuracy * entries[i, j].Magnitude))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return value;
+    }
+
+    private TransferValue Settled(Complex point, string name, in Work work) => Solve(point, work).Outcome switch
+    {
+        null => throw Failure.Singular(name, $"The transfer function has no value at {Failure.Describe(point)}, which is a pole", _resolvent.NearestEigenvalue(point)),
+        { HasSettled: true } outcome => outcome.Value,
+        { States: var states } when !states.Block.IsFinite() => throw Failure.Overflow("The transfer function"),
+        { Error: var error } => throw new AccuracyException($"The system's equations are too ill-conditioned at {Failure.Describe(point)} to be solved", RefinedResponse.Accuracy, error),
+    };
+
+    /// <summary>The outcome of refinement, with the solver that gave it; or nulls at a pole.</summary>
+    private (RefinedResponse.Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, in Work work)
+    {
+        bool isNearPole = _resolvent.IsNearEigenvalue(point);
+        if (!isNearPole)
+        {
+            ShiftedSolver quick = _lift(point, new(rows => _resolvent.Solve(point, rows), rows => _dualResolvent.Solve(point, rows)));
+            if (Refined.Refine(point, quick, isElimination: false) is { HasSettled: true, FirstChange: < SuspectChange } refined)
+            {
+                return (refined, quick);
+            }
+        }
+
+        if (ComplexLu.Factor(_pencil, point, work) is not { } elimination)
+        {
+            return default;
+        }
+
+        RefinedResponse.Outcome outcome = Refined.Refine(point, elimination, isElimination: true);
+        bool isSuspect = isNearPole || !outcome.HasSettled || outcome.FirstChange >= SuspectChange;
+        return isSuspect && _pencil.IsSingularWithin(Pencil.DataRounding, point, work) ? default : (outcome, elimination);
     }
 }
