@@ -184,7 +184,14 @@ public static class MatrixEquations
         Block input = Shaped(in b, drift.Rows, null, nameof(b));
         using var scratch = Scratch.Open();
         var form = SchurForm.Compute(drift, scratch, work.Part(0, 0.6));
-        form.RequireStable(kind, nameof(a));
+        form.LeastStable(kind, out double margin);
+        if (margin <= 0 || !StabilityTest.IsConclusive(form, kind, work))
+        {
+            var spectrum = new Spectrum(Dense.Copy(drift), nameof(a));
+            spectrum.RequireStable(kind, work.Quiet);
+            return Result<TMatrix>(StableGramian.Factor(spectrum, kind, Dense.Copy(input), dual: false, work.Part(0.6, 1)), work);
+        }
+
         Block lower = scratch.Take(drift.Rows, drift.Rows);
         Hammarling.Factor(form, input, kind == Stability.Schur, lower, work.Part(0.6, 1));
         return Result<TMatrix>(lower, work);

@@ -11,22 +11,38 @@ internal sealed record Pencil(Dense? E, Dense A)
 
     public int Order => A.Rows;
 
-    /// <summary>|z||E| + |A|: the sizes of the terms in each entry.</summary>
-    public Dense Terms(Complex point) => A.Magnitudes() + (point.Magnitude * (E?.Magnitudes() ?? Dense.Identity(Order)));
-
     /// <summary>
     /// Whether rounding the data could make zE − A singular. To first order, relative changes δ in the entries change the
     /// determinant by δ · trace(|(zE − A)⁻¹| (|z||E| + |A|)) of itself. That allows for the condition of the pole, and no
     /// choice of units alters it.
     /// </summary>
-    public bool IsSingularWithin(double relativeChange, Complex point, in Work work)
+    public bool IsSingularWithin(double relativeChange, Complex point, in Work work) =>
+        TransposedInverse(point, work) is not { } inverse || !(relativeChange * DeterminantCondition(point, inverse) < 1);
+
+    /// <summary>
+    /// Whether a pole near a point of a region's boundary is outside the region, or could be put there by rounding the data. The
+    /// logarithmic derivative of the determinant is trace((zE − A)⁻¹E) = Σ 1/(z − λ). Its reciprocal is Newton's step from the
+    /// nearest pole to the point, and the determinant's condition is how far rounding moves that pole, in units of the step.
+    /// </summary>
+    public bool HasMarginalPoleNear(Complex point, Complex outward, in Work work)
     {
-        if (ComplexLu.Factor(this, point, work) is not { } factors)
+        if (TransposedInverse(point, work) is not { } inverse)
         {
             return true;
         }
 
-        Dense transposedInverse = ComplexRows.Magnitudes(factors.Solve(ComplexRows.FromReal(Dense.Identity(Order))));
-        return !(relativeChange * Vectorized.Dot(transposedInverse.Entries, Terms(point).Entries) < 1);
+        double[] e = (E ?? Dense.Identity(Order)).Entries;
+        ComplexBlock parts = ComplexRows.View(inverse);
+        var derivative = new Complex(Vectorized.Dot(parts.Real.Entries, e), Vectorized.Dot(parts.Imaginary.Entries, e));
+        double marginInSteps = (derivative * outward).Real / derivative.Magnitude;
+        return !(marginInSteps > DataRounding * DeterminantCondition(point, inverse));
+    }
+
+    private Dense? TransposedInverse(Complex point, in Work work) => ComplexLu.Factor(this, point, work)?.Solve(ComplexRows.FromReal(Dense.Identity(Order)));
+
+    private double DeterminantCondition(Complex point, Dense transposedInverse)
+    {
+        Dense terms = A.Magnitudes() + (point.Magnitude * (E?.Magnitudes() ?? Dense.Identity(Order)));
+        return Vectorized.Dot(ComplexRows.Magnitudes(transposedInverse).Entries, terms.Entries);
     }
 }

@@ -130,41 +130,22 @@ internal readonly ref struct SchurForm
         return [.. values.OrderBy(value => value.Real).ThenBy(value => value.Imaginary)];
     }
 
-    /// <summary>The eigenvalue that is furthest from stable, and by how much it is inside the stable region beyond rounding.</summary>
-    public Complex LeastStable(Stability kind, out double margin)
+    /// <summary>The eigenvalue that is furthest from stable, and by how much it is inside the region.</summary>
+    public Complex LeastStable(Stability region, out double margin)
     {
-        double noise = Math.ScaleB(Noise, Exponent);
         margin = double.PositiveInfinity;
         Complex worst = 0;
         for (int i = 0; i < Order; i++)
         {
             Complex value = Eigenvalue(i);
-            double inside = kind switch { Stability.Hurwitz => -value.Real, Stability.Reversed => value.Real, _ => 1 - value.Magnitude } - noise;
-            if (inside < margin)
+            if (region.Margin(value) < margin)
             {
-                (margin, worst) = (inside, value);
+                (margin, worst) = (region.Margin(value), value);
             }
         }
 
         return worst;
     }
-
-    /// <exception cref="TypedException">An eigenvalue is not stable, or is within rounding of the boundary.</exception>
-    public void RequireStable(Stability kind, string name)
-    {
-        Complex worst = LeastStable(kind, out double margin);
-        if (margin <= 0)
-        {
-            throw NotStable(kind, name, worst);
-        }
-    }
-
-    public static TypedException NotStable(Stability kind, string name, Complex eigenvalue) => kind switch
-    {
-        Stability.Hurwitz => Failure.NotStable(name, SpectralRules.NotHurwitz(name), eigenvalue),
-        Stability.Reversed => Failure.NotStable(name, SpectralRules.NotHurwitz("-" + name), -eigenvalue),
-        _ => Failure.NotStable(name, SpectralRules.NotSchurStable(name), eigenvalue),
-    };
 
     /// <summary>Multiplies each row by its entry of D, or divides.</summary>
     public void ScaleRows(Block target, bool divide)
@@ -189,17 +170,4 @@ internal readonly ref struct SchurForm
             }
         }
     }
-}
-
-/// <summary>A region in which eigenvalues count as stable.</summary>
-internal enum Stability
-{
-    /// <summary>The left half-plane.</summary>
-    Hurwitz,
-
-    /// <summary>The right half-plane, for time that runs backward.</summary>
-    Reversed,
-
-    /// <summary>The unit disc.</summary>
-    Schur,
 }

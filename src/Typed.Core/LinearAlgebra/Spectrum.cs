@@ -1,17 +1,31 @@
 using System.Numerics;
-using Typed.Contracts;
+using System.Runtime.CompilerServices;
 using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>A square matrix that computes its Schur form once and keeps it. Threads that race compute the same bits.</summary>
+/// <summary>
+/// A square matrix that computes its Schur form, its working basis and its stability once, and keeps them. Threads that race
+/// compute the same bits.
+/// </summary>
 internal sealed class Spectrum(Dense matrix, string name)
 {
+    private const int Regions = 3;
+
+    private readonly StrongBox<BoundaryResolvent>?[] _boundaries = new StrongBox<BoundaryResolvent>?[Regions];
+    private readonly StrongBox<WorkingBasis?>?[] _bases = new StrongBox<WorkingBasis?>?[Regions];
+    private readonly StrongBox<Instability?>?[] _verdicts = new StrongBox<Instability?>?[Regions];
     private double[]? _storage;
 
     public Dense Matrix => matrix;
 
     public string Name => name;
+
+    /// <summary>Whether the scaling of the states is already the one wanted.</summary>
+    public bool IsBalanced { get; init; }
+
+    /// <summary>Where the matrix is the forward part of a pencil: that pencil, and the size of the terms that each entry was summed from.</summary>
+    public (Pencil Pencil, double TermSize)? Origin { get; init; }
 
     public SchurForm Form(in Work work = default)
     {
@@ -19,7 +33,7 @@ internal sealed class Spectrum(Dense matrix, string name)
         if (storage is null)
         {
             storage = new double[SchurForm.StorageLength(matrix.Rows)];
-            SchurForm.Compute(matrix, storage, work);
+            SchurForm.Compute(matrix, storage, work, balance: !IsBalanced);
             Volatile.Write(ref _storage, storage);
         }
 
@@ -30,27 +44,36 @@ internal sealed class Spectrum(Dense matrix, string name)
     public SchurForm Form(bool transposed, in Work work) =>
         transposed ? Form(work).Transpose(new double[SchurForm.StorageLength(matrix.Rows)]) : Form(work);
 
-    public bool IsStable(Stability kind, in Work work = default) => Unstable(kind, work) is null;
+    public BoundaryResolvent Boundary(Stability region, in Work work) => (_boundaries[(int)region] ??= new(BoundaryResolvent.Of(Form(work), region, work))).Value;
 
-    public void RequireStable(Stability kind, in Work work = default)
+    /// <summary>A better basis, or null if the matrix's own will do.</summary>
+    public WorkingBasis? Basis(Stability region, in Work work)
     {
-        if (Unstable(kind, work) is { } eigenvalue)
-        {
-            throw SchurForm.NotStable(kind, name, eigenvalue);
-        }
+        Form(work);
+        return (_bases[(int)region] ??= new(WorkingBasis.Find(matrix, this, region, work.Quiet))).Value;
     }
 
-    /// <summary>An eigenvalue that is not stable. The compiler's exact test applies too, so that the two agree.</summary>
-    private Complex? Unstable(Stability kind, in Work work)
-    {
-        Complex worst = Form(work).LeastStable(kind, out double margin);
-        if (margin <= 0)
-        {
-            return worst;
-        }
+    /// <summary>The spectrum of the matrix in its working basis.</summary>
+    public Spectrum Working(Stability region, in Work work) => Basis(region, work)?.Spectrum ?? this;
 
-        RuleMatrix rules = Arguments.ForRules(matrix, name);
-        bool? exact = kind == Stability.Schur ? SpectralRules.IsSchurStable(rules) : SpectralRules.IsHurwitz(rules, kind == Stability.Reversed);
-        return exact == false ? worst : null;
+    /// <summary>The eigenvalues, as computed in the working basis, by rising real and then imaginary part.</summary>
+    public Complex[] Poles(Stability region, in Work work) => Working(region, work).Form().SortedEigenvalues();
+
+    /// <summary>Why the matrix is not stable, or null if it is.</summary>
+    /// <exception cref="AccuracyException">That cannot be told.</exception>
+    public Instability? Unstable(Stability region, in Work work)
+    {
+        Form(work);
+        return (_verdicts[(int)region] ??= new(StabilityTest.Judge(this, region, work.Quiet))).Value;
+    }
+
+    public bool IsStable(Stability region, in Work work = default) => Unstable(region, work) is null;
+
+    public void RequireStable(Stability region, in Work work = default)
+    {
+        if (Unstable(region, work) is { } instability)
+        {
+            throw instability.Refusal(region, name);
+        }
     }
 }

@@ -57,6 +57,8 @@ internal sealed class AttasiGramians(Realization system)
 
     public SquareRootBalance Balance(in Work work) => _balance ??= SquareRootBalance.Compute(system, Factors(work.Part(0, 0.7)), null, work.Part(0.7, 1));
 
+    private static Stability RegionOf(TimeDirection direction) => direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed;
+
     private static void Check(Spectrum spectrum, TimeDirection direction, string directionName, double horizon, string horizonName, in Work work)
     {
         if (direction is not (TimeDirection.Forward or TimeDirection.Backward))
@@ -67,7 +69,7 @@ internal sealed class AttasiGramians(Realization system)
         Guard.Horizon(horizon, horizonName);
         if (double.IsInfinity(horizon))
         {
-            spectrum.RequireStable(direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed, work.Quiet);
+            spectrum.RequireStable(RegionOf(direction), work.Quiet);
         }
     }
 
@@ -78,7 +80,7 @@ internal sealed class AttasiGramians(Realization system)
         {
             // (sA)W + W(sA)ᵀ + Q = 0 is AW + WAᵀ + sQ = 0, so one Schur form serves both directions.
             q.Block.Scale((int)direction);
-            SchurEquations.SolveLyapunov(spectrum.Form(dual, work), q, discrete: false, spectrum.Name, work);
+            StableGramian.Solve(spectrum, RegionOf(direction), q, dual, work);
         }
         else
         {
@@ -87,6 +89,9 @@ internal sealed class AttasiGramians(Realization system)
     }
 
     /// <summary>The factor of the inner Gramian is the input matrix of the outer one.</summary>
-    private Dense Factor(Dense input, bool dual, in Work work) =>
-        Hammarling.Factor(_spectra[0].Form(dual, work), Hammarling.Factor(_spectra[1].Form(dual, work), input, discrete: false, work.Part(0, 0.3)), discrete: false, work.Part(0.3, 1));
+    private Dense Factor(Dense input, bool dual, in Work work)
+    {
+        Dense inner = StableGramian.Factor(_spectra[1], Stability.Hurwitz, input, dual, work.Part(0, 0.3));
+        return StableGramian.Factor(_spectra[0], Stability.Hurwitz, inner, dual, work.Part(0.3, 1));
+    }
 }

@@ -175,7 +175,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     {
         Complex worst = _forward.Spectrum.Form(work).LeastStable(Stability.Schur, out double margin);
         double noise = _split.ForwardErrors is { } errors ? errors.Noise * errors.DriftSizes[0] : 0;
-        return margin <= noise || !_forward.Spectrum.IsStable(Stability.Schur) ? worst : null;
+        return margin <= noise + Math.ScaleB(_forward.Spectrum.Form().Noise, _forward.Spectrum.Form().Exponent) || !_forward.Spectrum.IsStable(Stability.Schur) ? worst : null;
     }
 
     private StateSpaceModel StableForward(in Work work) => UnstablePole(work) is { } pole

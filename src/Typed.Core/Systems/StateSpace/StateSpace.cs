@@ -41,7 +41,7 @@ public abstract class StateSpace<TState, TInput, TOutput>
 
     /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
     public IReadOnlyList<Complex> Poles(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Model.Spectrum.Form(work).SortedEigenvalues(), progress, cancellationToken);
+        Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken);
 
     /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>

@@ -25,7 +25,7 @@ internal sealed class StateSpaceModel(Realization system, bool discrete)
     public Dense Gramian(bool dual, in Work work)
     {
         Spectrum.RequireStable(Stability, work.Part(0, 0.75));
-        return WithUnitInput(dual ? system.C.Transpose() : system.B, work, (q, step) => SchurEquations.SolveLyapunov(Spectrum.Form(dual, step), q, discrete, "a", step.Part(0.75, 1)));
+        return WithUnitInput(dual ? system.C.Transpose() : system.B, work, (q, step) => StableGramian.Solve(Spectrum, Stability, q, dual, step.Part(0.75, 1)));
     }
 
     /// <summary>Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result does not.</summary>
@@ -42,8 +42,7 @@ internal sealed class StateSpaceModel(Realization system, bool discrete)
     public Dense Factor(bool dual, in Work work)
     {
         Spectrum.RequireStable(Stability, work.Part(0, 0.6));
-        return (dual ? _factors?.Observability : _factors?.Reachability)
-            ?? Hammarling.Factor(Spectrum.Form(dual, work), dual ? system.C.Transpose() : system.B, discrete, work.Part(0.6, 1));
+        return StableGramian.Factor(Spectrum, Stability, dual ? system.C.Transpose() : system.B, dual, work.Part(0.6, 1));
     }
 
     public GramianFactors Factors(in Work work) => _factors ??= new(Factor(dual: false, work.Part(0, 0.7)), Factor(dual: true, work.Part(0.7, 1)));

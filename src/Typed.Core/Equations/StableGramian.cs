@@ -1,0 +1,56 @@
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed.Equations;
+
+/// <summary>Infinite-horizon Gramians of a drift that is known to be stable. They are solved in its working basis, and given in the caller's.</summary>
+internal static class StableGramian
+{
+    /// <summary>The lower triangular factor of the Gramian of (A, B), or of (Aᵀ, B).</summary>
+    public static Dense Factor(Spectrum spectrum, Stability region, Dense b, bool dual, in Work work)
+    {
+        SchurForm form = StableForm(spectrum, region, dual, work);
+        if (Changes(spectrum, region, dual) is not var (to, from))
+        {
+            return Hammarling.Factor(form, b, region == Stability.Schur, work);
+        }
+
+        Dense factor = Hammarling.Factor(form, (to * b).High.Checked("The Cholesky factor"), region == Stability.Schur, work);
+        return Lq.Compress((from * factor).High, work.Quiet).Checked("The Cholesky factor");
+    }
+
+    /// <summary>Overwrites Q with the X of AX + XAᵀ + Q = 0, or of AXAᵀ − X + Q = 0; or with that of the dual equation.</summary>
+    public static void Solve(Spectrum spectrum, Stability region, Dense q, bool dual, in Work work)
+    {
+        SchurForm form = StableForm(spectrum, region, dual, work);
+        (Extended To, Extended From)? changes = Changes(spectrum, region, dual);
+        Transform(changes?.To, q);
+        SchurEquations.SolveNonsingularLyapunov(form, q, region == Stability.Schur, work);
+        Transform(changes?.From, q);
+    }
+
+    /// <summary>The exact test can show a small matrix to be stable when its Schur form cannot resolve the slowest poles.</summary>
+    private static SchurForm StableForm(Spectrum spectrum, Stability region, bool dual, in Work work)
+    {
+        Spectrum working = spectrum.Working(region, work.Quiet);
+        SchurForm form = working.Form(dual, work.Quiet);
+        double sensitivity = form.IsExact ? 0 : working.Boundary(region, work).Sensitivity;
+        return sensitivity < 1 ? form : throw StabilityTest.Doubt(spectrum.Name, sensitivity);
+    }
+
+    private static (Extended To, Extended From)? Changes(Spectrum spectrum, Stability region, bool dual) => spectrum.Basis(region, default) switch
+    {
+        null => null,
+        var basis when dual => (basis.From.Transpose(), basis.To.Transpose()),
+        var basis => (basis.To, basis.From),
+    };
+
+    private static void Transform(Extended? change, Dense symmetric)
+    {
+        if (change is not null)
+        {
+            (change * (change * symmetric).Transpose()).High.Checked("The Gramian").Block.CopyTo(symmetric);
+            symmetric.Block.Symmetrize();
+        }
+    }
+}
