@@ -58,7 +58,7 @@ public static class Require
 
     /// <summary>Requires that every eigenvalue is inside the unit circle beyond rounding (TYP302).</summary>
     public static void SchurStable<TOrder>([SchurStable] IMatrix<TOrder, TOrder> matrix, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => new Spectrum(Entries(Square(matrix, 0, name)), name).RequireStable(Stability.Schur);
+        where TOrder : struct, IDimension<TOrder> => new Spectrum(Entries(Square(matrix, 0, name)), name, Scaling.ForUnitCircle).RequireStable(Stability.Schur);
 
     /// <summary>Requires that two matrices commute, to within rounding (TYP201).</summary>
     public static void CommutesWith<TOrder>(
@@ -83,7 +83,10 @@ public static class Require
         where TOrder : struct, IDimension<TOrder>
     {
         RuleMatrix e = Square(matrix, tolerance, name);
-        Staircase(e, Like(e, other, otherName), new Dense(e.Rows, 0), new Dense(0, e.Rows), tolerance, default);
+        if (!Staircases(e, Like(e, other, otherName), new Dense(e.Rows, 0), new Dense(0, e.Rows), tolerance, default).Any())
+        {
+            throw Failure.From(SpectralRules.NotRegular(name, otherName));
+        }
     }
 
     /// <summary>Requires that a matrix plus the product of two others has no negative entry, beyond rounding (TYP203).</summary>
@@ -109,17 +112,16 @@ public static class Require
             ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
-    /// <summary>Checks that a pencil is regular, and returns the form that shows it.</summary>
-    internal static PencilStaircase Staircase(RuleMatrix e, RuleMatrix a, Dense b, Dense c, double tolerance, in Work work) =>
-        (SpectralRules.IsRegular(e, a) == false ? null : PencilStaircase.Compute(Entries(e), Entries(a), b, c, tolerance, work))
-        ?? throw Failure.From(SpectralRules.NotRegular(e.Name, a.Name));
+    /// <summary>The staircase forms of a pencil, of which there are none unless it is regular.</summary>
+    internal static IEnumerable<PencilStaircase> Staircases(RuleMatrix e, RuleMatrix a, Dense b, Dense c, double tolerance, in Work work) =>
+        SpectralRules.IsRegular(e, a) == false ? [] : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, tolerance, work);
 
     /// <summary>Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.</summary>
     internal static int NilpotencyIndex(RuleMatrix matrix, double tolerance, in Work work)
     {
         int n = matrix.Rows;
         bool? exact = SpectralRules.IsNilpotent(matrix, tolerance);
-        PencilStaircase? form = exact == false ? null : PencilStaircase.Compute(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work);
+        PencilStaircase? form = exact == false ? null : PencilStaircase.Attempts(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work).FirstOrDefault();
         return form?.InfiniteCount == n ? form.Index : exact == true ? n : throw Failure.From(SpectralRules.NotNilpotent(matrix.Name));
     }
 

@@ -173,7 +173,7 @@ public static class MatrixEquations
         }
 
         using var scratch = Scratch.Open();
-        SchurEquations.SolveLyapunov(SchurForm.Compute(drift, scratch, work.Part(0, 0.75)), x, discrete, name, work.Part(0.75, 1));
+        SchurEquations.SolveLyapunov(SchurForm.Compute(drift, scratch, work.Part(0, 0.75), discrete ? Scaling.ForUnitCircle : Scaling.Balanced), x, discrete, name, work.Part(0.75, 1));
     }
 
     private static TMatrix SolveFactor<TMatrix, TInput>(in TMatrix a, in TInput b, Stability kind, in Work work)
@@ -183,11 +183,11 @@ public static class MatrixEquations
         Block drift = Square(in a, nameof(a));
         Block input = Shaped(in b, drift.Rows, null, nameof(b));
         using var scratch = Scratch.Open();
-        var form = SchurForm.Compute(drift, scratch, work.Part(0, 0.6));
+        var form = SchurForm.Compute(drift, scratch, work.Part(0, 0.6), kind.Scaling());
         form.LeastStable(kind, out double margin);
         if (margin <= 0 || !StabilityTest.IsConclusive(form, kind, work))
         {
-            var spectrum = new Spectrum(Dense.Copy(drift), nameof(a));
+            var spectrum = new Spectrum(Dense.Copy(drift), nameof(a), kind.Scaling());
             spectrum.RequireStable(kind, work.Quiet);
             return Result<TMatrix>(StableGramian.Factor(spectrum, kind, Dense.Copy(input), dual: false, work.Part(0.6, 1)), work);
         }

@@ -2,7 +2,7 @@ using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>Exact similarities that make eigenvalue problems better posed (Parlett and Reinsch).</summary>
+/// <summary>An exact similarity that makes eigenvalue problems better posed (Parlett and Reinsch).</summary>
 internal static class Balancing
 {
     private const int MostSweeps = 100;
@@ -10,8 +10,9 @@ internal static class Balancing
     /// <summary>
     /// Overwrites A with D⁻¹AD, where D holds powers of two that even out the norms of each row and column. The diagonal
     /// counts in those norms (James, Langou and Lowery), so that entries which are small beside it are not inflated.
+    /// A floor counts in them too. In discrete time it is 1, since a coupling between poles at zero matters as much as any.
     /// </summary>
-    public static void Scale(Block a, Span<double> scales)
+    public static void Scale(Block a, Span<double> scales, double floor = 0)
     {
         scales.Fill(1);
         using var scratch = Scratch.Open();
@@ -23,8 +24,8 @@ internal static class Balancing
             for (int i = 0; i < a.Rows; i++)
             {
                 a.CopyColumnTo(i, column);
-                double columnNorm = Vectorized.Norm(column);
-                double rowNorm = Vectorized.Norm(a.Row(i));
+                double columnNorm = Math.Max(floor, Vectorized.Norm(column));
+                double rowNorm = Math.Max(floor, Vectorized.Norm(a.Row(i)));
                 if (columnNorm == 0 || rowNorm == 0 || (rowNorm < 4 * columnNorm && columnNorm < 4 * rowNorm))
                 {
                     continue;
@@ -41,59 +42,6 @@ internal static class Balancing
                     scales[i] *= factor;
                     changed = true;
                 }
-            }
-        }
-    }
-
-    /// <summary>
-    /// Finds an order of the states that moves eigenvalues which can be read off the diagonal to the two ends.
-    /// A triangular matrix in any order becomes upper triangular, and then keeps its eigenvalues exactly.
-    /// </summary>
-    public static void Isolate(Block a, Span<int> order)
-    {
-        int n = a.Rows;
-        using var scratch = Scratch.Open();
-        Span<int> inRow = scratch.TakeIndices(n), inColumn = scratch.TakeIndices(n), placed = scratch.TakeIndices(n);
-        inRow.Clear();
-        inColumn.Clear();
-        placed.Clear();
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < n; j++)
-            {
-                int count = i != j && a[i, j] != 0 ? 1 : 0;
-                inRow[i] += count;
-                inColumn[j] += count;
-            }
-        }
-
-        int front = 0, back = n - 1;
-        for (bool found = true; found;)
-        {
-            found = false;
-            for (int k = 0; k < n; k++)
-            {
-                if (placed[k] != 0 || (inRow[k] != 0 && inColumn[k] != 0))
-                {
-                    continue;
-                }
-
-                order[inColumn[k] == 0 ? front++ : back--] = k;
-                placed[k] = 1;
-                found = true;
-                for (int j = 0; j < n; j++)
-                {
-                    inColumn[j] -= j != k && a[k, j] != 0 ? 1 : 0;
-                    inRow[j] -= j != k && a[j, k] != 0 ? 1 : 0;
-                }
-            }
-        }
-
-        for (int k = 0; k < n; k++)
-        {
-            if (placed[k] == 0)
-            {
-                order[front++] = k;
             }
         }
     }

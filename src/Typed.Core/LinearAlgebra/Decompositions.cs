@@ -27,7 +27,7 @@ public static class Decompositions
     {
         Dense a = Square(matrix);
         var work = new Work(progress, cancellationToken);
-        var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work, balance: false);
+        var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work, Scaling.None);
         int placed = 0;
         for (int row = 0, size; leading is not null && row < a.Rows; row += size)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Typed.Matrices;
 
 namespace Typed.LinearAlgebra;
@@ -18,46 +19,82 @@ internal sealed class PencilStaircase
     /// <summary>A singular value within this factor of the tolerance makes a decision close.</summary>
     private const double CloseFactor = 30;
 
-    private PencilStaircase(Dense e, Dense a, double[] rowScales, double[] columnScales)
+    /// <summary>Where the default tolerance gives a split that fails its check, it is moved by this factor to either side.</summary>
+    private const double OtherTolerance = 1e3;
+
+    private readonly List<int> _steps = [];
+    private double _noise;
+
+    private PencilStaircase(Dense e, Dense shifted, double shift, Equilibration scaling)
     {
-        (RowScales, ColumnScales) = (rowScales, columnScales);
-        E = e.ScaleRows(rowScales).ScaleColumns(columnScales);
-        A = a.ScaleRows(rowScales).ScaleColumns(columnScales);
-        Q = Dense.Identity(e.Rows);
-        Z = Dense.Identity(e.Rows);
+        (Shift, Scaling, E, A, Z) = (shift, scaling, scaling.Apply(e), scaling.Apply(shifted), Dense.Identity(e.Rows));
+        _noise = 4 * Precision.Epsilon * Math.Sqrt(e.Rows);
     }
 
-    public double[] RowScales { get; }
+    /// <summary>The σ for which the form is that of (z − σ)E − (A − σE), which has the same structure at infinity.</summary>
+    public double Shift { get; }
 
-    public double[] ColumnScales { get; }
+    public Equilibration Scaling { get; }
 
-    public Dense E { get; }
-
-    public Dense A { get; }
-
-    public Dense Q { get; }
-
+    /// <summary>The rows that come first span the states of the infinite eigenvalues, step by step.</summary>
     public Dense Z { get; }
 
-    public int InfiniteCount { get; private set; }
+    /// <summary>The number of infinite eigenvalues that each step deflated.</summary>
+    public IReadOnlyList<int> Steps => _steps;
+
+    public int InfiniteCount => _steps.Sum();
 
     /// <summary>The number of steps, which is the index of nilpotency.</summary>
-    public int Index { get; private set; }
+    public int Index => _steps.Count;
 
     public bool HasCloseDecision { get; private set; }
 
-    /// <summary>An estimate of the relative error in the transformed matrices.</summary>
-    public double Noise { get; private set; }
+    private Dense E { get; }
 
-    /// <summary>The form, or null if the pencil is singular. B and C only guide the equilibration.</summary>
-    public static PencilStaircase? Compute(Dense e, Dense a, Dense b, Dense c, double tolerance, in Work work)
+    private Dense A { get; }
+
+    /// <summary>
+    /// The forms that different scalings, shifts and tolerances give, most likely first. There are none if the pencil is
+    /// singular. B and C only guide the scaling.
+    /// </summary>
+    public static IEnumerable<PencilStaircase> Attempts(Dense e, Dense a, Dense b, Dense c, double tolerance, Work work)
     {
-        (double[] rowScales, double[] columnScales) = Equilibration.Find(e, a, b, c);
-        var form = new PencilStaircase(e, a, rowScales, columnScales) { Noise = 4 * Precision.Epsilon * Math.Sqrt(e.Rows) };
-        return form.Deflate(tolerance, work) ? form : null;
+        bool? isSingular = null;
+        foreach (double factor in tolerance > 0 ? [1] : (double[])[1, OtherTolerance, 1 / OtherTolerance])
+        {
+            foreach (double shift in IsFinelySampled(e, a) && tolerance == 0 ? [1, 0] : (double[])[0])
+            {
+                Dense shifted = a - (shift * e);
+                foreach (Equilibration scaling in Equilibration.Candidates(e, shifted, b, c))
+                {
+                    var form = new PencilStaircase(e, shifted, shift, scaling);
+                    if (form.Deflate(tolerance, factor, work))
+                    {
+                        yield return form;
+                    }
+                    else if (tolerance > 0 || (isSingular ??= IsSingularEverywhere(e, a, scaling, work)))
+                    {
+                        yield break;
+                    }
+
+                    work = work.Quiet;
+                }
+            }
+        }
     }
 
-    private bool Deflate(double givenTolerance, in Work work)
+    /// <summary>Whether entries that are off by the default tolerance could make zE − A singular at points that no pole singles out.</summary>
+    public static bool IsSingularEverywhere(Dense e, Dense a, Equilibration scaling, Work work)
+    {
+        double radius = Precision.Normalizer(scaling.Apply(e).Norm() / scaling.Apply(a).Norm());
+        return ((double[])[1, 1 / OtherTolerance, OtherTolerance]).All(factor => new Pencil(e, a).IsSingularWithin(BaseTolerance, Complex.FromPolarCoordinates(factor * radius, 1), work));
+    }
+
+    /// <summary>Whether A is mostly E plus a small change, as a short step makes it. The change then holds the structure.</summary>
+    private static bool IsFinelySampled(Dense e, Dense a) =>
+        2 * e.Entries.Zip(a.Entries).Count(pair => Math.Abs(pair.First - pair.Second) < 0.5 * Math.Abs(pair.First)) > e.Entries.Count(entry => entry != 0);
+
+    private bool Deflate(double givenTolerance, double factor, in Work work)
     {
         int n = E.Rows;
         double sizeOfE = Size(E), sizeOfA = Size(A);
@@ -65,7 +102,7 @@ internal sealed class PencilStaircase
         {
             int k = InfiniteCount, rest = n - k;
             Work step = work.Part(1 - Math.Pow(0.7, Index), 1 - Math.Pow(0.7, Index + 1));
-            double tolerance = givenTolerance > 0 ? givenTolerance : Math.Clamp(10 * Noise, BaseTolerance * Math.Max(1, n / 100.0), LargestTolerance);
+            double tolerance = givenTolerance > 0 ? givenTolerance : factor * Math.Clamp(10 * _noise, BaseTolerance * Math.Max(1, n / 100.0), LargestTolerance);
             Dense trailing = E.Slice(k, k, rest, rest);
             double[] values = Svd.ValuesOf(trailing, step.Part(0, 0.2));
             int rank = Rank(values, tolerance * sizeOfE), nullity = rest - rank;
@@ -81,7 +118,7 @@ internal sealed class PencilStaircase
             Dense image = A.Slice(k, k, rest, nullity).Transpose();
             double[] imageValues = Svd.ValuesOf(image, step.Quiet);
             double growth = rank == 0 ? 1 : sizeOfE / values[rank - 1];
-            double imageTolerance = givenTolerance > 0 ? givenTolerance : Math.Clamp(10 * Noise * growth, tolerance, LargestTolerance);
+            double imageTolerance = givenTolerance > 0 ? givenTolerance : Math.Max(tolerance, factor * Math.Min(10 * _noise * growth, LargestTolerance));
             if (Rank(imageValues, imageTolerance * sizeOfA) < nullity)
             {
                 return false;
@@ -89,9 +126,8 @@ internal sealed class PencilStaircase
 
             TransformRows(k, Lq.Complete(image, step.Quiet));
             A.Block.Slice(k + nullity, k, rank, nullity).Clear();
-            Noise = Math.Min(LargestTolerance, Noise * Math.Max(1, Math.Max(growth, sizeOfA / imageValues[^1])));
-            InfiniteCount += nullity;
-            Index++;
+            _noise = Math.Min(LargestTolerance, _noise * Math.Max(1, Math.Max(growth, sizeOfA / imageValues[^1])));
+            _steps.Add(nullity);
         }
 
         return true;
@@ -121,7 +157,6 @@ internal sealed class PencilStaircase
     {
         Premultiply(E, first, rotation);
         Premultiply(A, first, rotation);
-        Premultiply(Q, first, rotation);
     }
 
     private static void Premultiply(Dense matrix, int first, Dense rotation)

@@ -45,9 +45,9 @@ internal readonly ref struct SchurForm
 
     public static int StorageLength(int order) => (2 * order * order) + order + 3;
 
-    public static SchurForm Compute(Block a, Scratch scratch, in Work work) => Compute(a, scratch.Take(StorageLength(a.Rows)), work);
+    public static SchurForm Compute(Block a, Scratch scratch, in Work work, Scaling scaling = Scaling.Balanced) => Compute(a, scratch.Take(StorageLength(a.Rows)), work, scaling);
 
-    public static SchurForm Compute(Block a, Span<double> storage, in Work work, bool balance = true)
+    public static SchurForm Compute(Block a, Span<double> storage, in Work work, Scaling scaling)
     {
         int n = a.Rows;
         var form = new SchurForm(storage, n);
@@ -55,14 +55,14 @@ internal readonly ref struct SchurForm
         Block scaled = scratch.Copy(a);
         int exponent = scaled.Normalize();
         form.Scales.Fill(1);
-        if (balance)
+        if (scaling != Scaling.None)
         {
-            Balancing.Scale(scaled, form.Scales);
+            Balancing.Scale(scaled, form.Scales, floor: scaling == Scaling.ForUnitCircle ? Math.ScaleB(1, -exponent) : 0);
             exponent += scaled.Normalize();
         }
 
         Span<int> order = scratch.TakeIndices(n);
-        Balancing.Isolate(scaled, order);
+        BlockTriangularOrder.Find(scaled, order);
         bool triangular = true;
         for (int i = 0; i < n; i++)
         {
@@ -170,4 +170,17 @@ internal readonly ref struct SchurForm
             }
         }
     }
+}
+
+/// <summary>How the states are scaled before a Schur form is computed.</summary>
+internal enum Scaling
+{
+    /// <summary>Rows and columns get equal norms.</summary>
+    Balanced,
+
+    /// <summary>The same for a discrete drift, whose entries matter beside 1 and not only beside each other.</summary>
+    ForUnitCircle,
+
+    /// <summary>They stay as they are.</summary>
+    None,
 }

@@ -8,7 +8,7 @@ namespace Typed.LinearAlgebra;
 /// A square matrix that computes its Schur form, its working basis and its stability once, and keeps them. Threads that race
 /// compute the same bits.
 /// </summary>
-internal sealed class Spectrum(Dense matrix, string name)
+internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scaling.Balanced)
 {
     private const int Regions = 3;
 
@@ -21,9 +21,6 @@ internal sealed class Spectrum(Dense matrix, string name)
 
     public string Name => name;
 
-    /// <summary>Whether the scaling of the states is already the one wanted.</summary>
-    public bool IsBalanced { get; init; }
-
     /// <summary>Where the matrix is the forward part of a pencil: that pencil, and the size of the terms that each entry was summed from.</summary>
     public (Pencil Pencil, double TermSize)? Origin { get; init; }
 
@@ -33,7 +30,7 @@ internal sealed class Spectrum(Dense matrix, string name)
         if (storage is null)
         {
             storage = new double[SchurForm.StorageLength(matrix.Rows)];
-            SchurForm.Compute(matrix, storage, work, balance: !IsBalanced);
+            SchurForm.Compute(matrix, storage, work, scaling);
             Volatile.Write(ref _storage, storage);
         }
 
@@ -46,11 +43,11 @@ internal sealed class Spectrum(Dense matrix, string name)
 
     public BoundaryResolvent Boundary(Stability region, in Work work) => (_boundaries[(int)region] ??= new(BoundaryResolvent.Of(Form(work), region, work))).Value;
 
-    /// <summary>A better basis, or null if the matrix's own will do.</summary>
+    /// <summary>A better basis, or null if the matrix's own will do. A matrix that is not to be scaled is in such a basis already.</summary>
     public WorkingBasis? Basis(Stability region, in Work work)
     {
         Form(work);
-        return (_bases[(int)region] ??= new(WorkingBasis.Find(matrix, this, region, work.Quiet))).Value;
+        return (_bases[(int)region] ??= new(scaling == Scaling.None ? null : WorkingBasis.Find(matrix, this, region, work.Quiet))).Value;
     }
 
     /// <summary>The spectrum of the matrix in its working basis.</summary>

@@ -19,6 +19,8 @@ internal enum Stability
 /// <summary>The geometry of the stable regions.</summary>
 internal static class StabilityRegions
 {
+    public static Scaling Scaling(this Stability region) => region == Stability.Schur ? LinearAlgebra.Scaling.ForUnitCircle : LinearAlgebra.Scaling.Balanced;
+
     /// <summary>How far a point is inside the region. It is negative outside.</summary>
     public static double Margin(this Stability region, Complex point) => region switch
     {

@@ -35,7 +35,7 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
             // The vectors are orthogonal only to working precision, so their transpose is not inverse enough.
             Extended to = Lu.SolveExtended(vectors, Dense.Identity(form.Order))!.ScaleRows(Vectorized.Reciprocals(grading)).ScaleColumns(Vectorized.Reciprocals(units));
             matrix = to * (matrix * from);
-            var next = new Spectrum(matrix.High, spectrum.Name) { IsBalanced = true };
+            var next = new Spectrum(matrix.High, spectrum.Name, Scaling.None);
             double before = spectrum.Boundary(region, work).Sensitivity;
             double after = matrix.High.Block.IsFinite() ? next.Boundary(region, work).Sensitivity : double.NaN;
 

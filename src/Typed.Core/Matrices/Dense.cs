@@ -165,6 +165,9 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     public double MaxMagnitude() => Vectorized.MaxMagnitude(entries);
 
+    /// <summary>Whether no entry's magnitude passes its own limit. It is false for NaN.</summary>
+    public bool IsWithin(Dense limits) => entries.Zip(limits.Entries).All(pair => Math.Abs(pair.First) <= pair.Second);
+
     /// <summary>Returns the matrix, or throws if an entry has overflowed.</summary>
     public Dense Checked(string what)
     {

@@ -18,7 +18,7 @@ public sealed record SubspaceVerdict<TState>(Matrix<TState, Dynamic> Basis, Matr
     public bool Holds => Complement.ColumnCount == 0;
 
     internal static SubspaceVerdict<TState> From(KrylovSubspace subspace, in Work work) =>
-        From(subspace.Dimension == subspace.Scales.Length ? Dense.Identity(subspace.Dimension) : subspace.Completed(work), subspace.Dimension);
+        From(subspace.IsWhole ? Dense.Identity(subspace.Dimension) : subspace.Completed(work), subspace.Dimension);
 
     internal static SubspaceVerdict<TState> From(Dense orthogonal, int dimension) =>
         new(new(orthogonal.RowRange(0, dimension).Transpose()), new(orthogonal.RowRange(dimension, orthogonal.Rows - dimension).Transpose()));

@@ -14,7 +14,6 @@ internal sealed class AttasiGramians(Realization system)
 {
     private readonly Spectrum[] _spectra = [new(system.Drifts[0], "a1"), new(system.Drifts[1], "a2")];
     private GramianFactors? _factors;
-    private SquareRootBalance? _balance;
 
     public bool IsStable(in Work work) => _spectra[0].IsStable(Stability.Hurwitz, work.Part(0, 0.5)) && _spectra[1].IsStable(Stability.Hurwitz, work.Part(0.5, 1));
 
@@ -54,8 +53,6 @@ internal sealed class AttasiGramians(Realization system)
         _spectra[1].RequireStable(Stability.Hurwitz, work.Part(0.2, 0.4));
         return _factors ??= new(Factor(system.B, dual: false, work.Part(0.4, 0.7)), Factor(system.C.Transpose(), dual: true, work.Part(0.7, 1)));
     }
-
-    public SquareRootBalance Balance(in Work work) => _balance ??= SquareRootBalance.Compute(system, Factors(work.Part(0, 0.7)), null, work.Part(0.7, 1));
 
     private static Stability RegionOf(TimeDirection direction) => direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed;
 

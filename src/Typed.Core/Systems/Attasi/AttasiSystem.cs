@@ -22,12 +22,10 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
 {
     private const string Kind = "attasi";
 
-    /// <summary>The commutator that the rounding of a projection may leave.</summary>
-    private const double ProjectionTolerance = 1e-9;
-
     private readonly Realization _matrices;
     private readonly double _tolerance;
     private readonly AttasiGramians _gramians;
+    private readonly AttasiRealizations _realizations;
 
     internal AttasiSystem(Realization matrices, double tolerance, string faultPrefix = "")
     {
@@ -37,7 +35,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
             throw Failure.From(violation with { Sentence = faultPrefix + violation.Sentence });
         }
 
-        (_matrices, _tolerance, _gramians) = (matrices, tolerance, new AttasiGramians(matrices));
+        (_matrices, _tolerance, _gramians, _realizations) = (matrices, tolerance, new(matrices), new(matrices, tolerance));
     }
 
     /// <summary>The drift along t₁.</summary>
@@ -68,17 +66,17 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     /// </summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public SubspaceVerdict<TState> Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(_matrices.Reachable(tolerance, null, work), work), progress, cancellationToken);
+        Work.Run(work => SubspaceVerdict<TState>.From(_realizations.Reachable(tolerance, work), work), progress, cancellationToken);
 
     /// <summary>The span of the rows of all CA₁ⁱA₂ʲ. Each column v of the complement has CA₁ⁱA₂ʲv = 0.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public SubspaceVerdict<TState> Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(_matrices.Observable(tolerance, null, work), work), progress, cancellationToken);
+        Work.Run(work => SubspaceVerdict<TState>.From(_realizations.Observable(tolerance, work), work), progress, cancellationToken);
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public AttasiSystem<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Projected(Work.Run(work => _matrices.Minimal(tolerance, null, work), progress, cancellationToken), tolerance);
+        Projected(Work.Run(work => _realizations.Minimal(tolerance, work).System.Rounded(), progress, cancellationToken), tolerance);
 
     /// <summary>One Hankel singular value for each state, falling: the roots of the eigenvalues of the two infinite Gramians' product.</summary>
     /// <exception cref="TypedException">A drift is not stable.</exception>
@@ -88,15 +86,16 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
         Work.Run(work => _gramians.Factors(work.Part(0, 0.8)).HankelValues(work.Part(0.8, 1)), progress, cancellationToken);
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
-    /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory. Tiny Hankel values magnify rounding.</param>
+    /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory. States with negligible Hankel values are dropped only if it allows.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="TypedException">A drift is not stable, or the new drifts do not commute.</exception>
+    /// <exception cref="TypedException">A drift is not stable.</exception>
+    /// <exception cref="AccuracyException">Rounding changes the transfer function, or leaves drifts that do not commute.</exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
     public BalancedRealization<AttasiSystem<Dynamic, TInput, TOutput>, TState> Balance(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        SquareRootBalance balance = Work.Run(work => _gramians.Balance(work), progress, cancellationToken);
+        SquareRootBalance balance = Work.Run(work => Balanced(tolerance, work), progress, cancellationToken);
         return new(Projected(balance.System, tolerance), balance.KeptValues, new(balance.ToBalanced), new(balance.FromBalanced));
     }
 
@@ -114,7 +113,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     public AttasiSystem<Dynamic, TInput, TOutput> Truncate(int order, double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Guard.AtLeast(order, 0, nameof(order));
-        Realization balanced = Work.Run(work => _gramians.Balance(work), progress, cancellationToken).System;
+        Realization balanced = Work.Run(work => Balanced(tolerance, work), progress, cancellationToken).System;
         return Projected(balanced.Truncate(Math.Min(order, balanced.Order)), tolerance);
     }
 
@@ -135,7 +134,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
         var work = new Work(progress, cancellationToken);
         (Dense a1, Dense a2, Dense b) = (_matrices.Drifts[0], _matrices.Drifts[1], _matrices.B);
         Dense gramian = _gramians.Compute(dual: false, TimeDirection.Forward, TimeDirection.Forward, time1.Length, time2.Length, work.Part(0, 0.5));
-        Dense complement = SubspaceVerdict<TState>.From(_matrices.Reachable(0, null, work.Part(0.5, 0.7)), work).Complement.Dense;
+        Dense complement = SubspaceVerdict<TState>.From(_realizations.Reachable(0, work.Part(0.5, 0.7)), work).Complement.Dense;
         double[] free = Exponential.Of(a1, time1.Length, work.Quiet) * (Exponential.Of(a2, time2.Length, work.Quiet) * start);
         (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, free, work.Part(0.7, 1));
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
@@ -154,9 +153,12 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
 
     private protected override AttasiDynamics Dynamics(Interval time1, Interval time2, double tolerance, Work work) => new ConstantDynamics(_matrices, tolerance, work);
 
-    private AttasiSystem<Dynamic, TInput, TOutput> Projected(Realization matrices, double tolerance)
+    private SquareRootBalance Balanced(double tolerance, in Work work)
     {
         Guard.Tolerance(tolerance);
-        return new(matrices, Math.Max(ProjectionTolerance, Math.Max(tolerance, _tolerance)), $"The projection to order {matrices.Order} is not an Attasi system; try another order or a wider tolerance. Its ");
+        return _realizations.Balance(_gramians.Factors(work.Part(0, 0.7)), tolerance, work.Part(0.7, 1));
     }
+
+    private AttasiSystem<Dynamic, TInput, TOutput> Projected(Realization matrices, double tolerance) =>
+        new(matrices, _realizations.Widened(tolerance), $"The projection to order {matrices.Order} is not an Attasi system; try another order or a wider tolerance. Its ");
 }

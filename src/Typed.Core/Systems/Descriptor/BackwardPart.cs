@@ -4,54 +4,49 @@ using Typed.Matrices;
 namespace Typed.Systems.Descriptor;
 
 /// <summary>The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.</summary>
-internal sealed class BackwardPart(Realization system, int index, Uncertainty? errors)
+internal sealed class BackwardPart(SizedRealization data, int index)
 {
+    /// <summary>How far a coefficient of the polynomial may change, relative to the largest.</summary>
     private const double Accuracy = 1e-10;
 
-    public Realization System => system;
+    /// <summary>With a caller's tolerance, it may change by this many times that.</summary>
+    private const double ToleranceFactor = 100;
+
+    public Realization System { get; } = data.Values.Rounded();
 
     public int Index => index;
 
-    /// <summary>The balanced form of the minimal realization, and its transformation.</summary>
-    /// <exception cref="AccuracyException">A Hankel value is lost in rounding, though its state is needed.</exception>
-    public (BackwardPart Part, SquareRootBalance Balance) Balanced()
-    {
-        var balance = SquareRootBalance.Compute(system, Factors, errors, default, Minimal(0, default).System.Order);
-        (BackwardPart part, double change) = Adopt(balance.System);
-        return change <= Accuracy ? (part, balance) : throw new AccuracyException("The backward part is too close to one of lower order to be balanced", Accuracy, change);
-    }
+    /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
+    public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(System.Dual())));
 
-    /// <summary>
-    /// The minimal realization. A small last coefficient can make a state look negligible, though N is not nilpotent
-    /// without it. So a state is dropped only if the polynomial stays the same, or if the caller's tolerance says so.
-    /// </summary>
-    public BackwardPart Minimal(double tolerance, in Work work)
-    {
-        foreach (double attempt in (ReadOnlySpan<double>)[tolerance, 1e-14])
-        {
-            (BackwardPart part, double change) = Adopt(system.Minimal(attempt, errors, work.Quiet));
-            if (change <= Math.Max(Accuracy, 100 * tolerance))
-            {
-                return part;
-            }
-        }
-
-        return this;
-    }
+    /// <summary>A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the polynomial judges each drop.</summary>
+    public KalmanDecomposition Decomposition => new(data, (part, tolerance) => Change(Adopt(part)) / Math.Max(Accuracy, ToleranceFactor * tolerance));
 
     /// <summary>NʲB for each j below the index.</summary>
-    private Dense[] Powers => field ??= Sequence(system);
+    private Dense[] Powers => field ??= Sequence(System);
 
     /// <summary>CNʲB for each j below the index: minus the coefficients of the polynomial part.</summary>
-    private Dense[] Coefficients => field ??= [.. Powers.Select(power => system.C * power)];
+    private Dense[] Coefficients => field ??= [.. Powers.Select(power => System.C * power)];
 
-    /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
-    public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(system.Dual())));
+    /// <summary>What the data's rounding can put in each entry of each coefficient.</summary>
+    private Dense[] Noise => field ??= CoefficientNoise();
+
+    public BackwardPart Minimal(double tolerance, in Work work) => Adopt(Decomposition.Minimal(tolerance, work.Quiet).System.Rounded());
+
+    /// <summary>The balanced form of the minimal realization, and its transformation.</summary>
+    /// <exception cref="AccuracyException">A Hankel value is lost in rounding, though its state is needed.</exception>
+    public (BackwardPart Part, SquareRootBalance Balance) Balanced(in Work work)
+    {
+        SquareRootBalance? balance = SquareRootBalance.OfEveryState(Decomposition.Minimal(0, work.Quiet), Factors, work.Quiet);
+        BackwardPart? part = balance is null ? null : Adopt(balance.System);
+        double change = part is null ? 1 : Change(part);
+        return change <= Accuracy ? (part!, balance!) : throw new AccuracyException("The backward part is too close to one of lower order to be balanced", Accuracy, change);
+    }
 
     /// <summary>The states at the first steps, as rows, from enough rows of inputs.</summary>
     public Dense States(Dense inputs, int steps)
     {
-        var states = new Dense(steps, system.Order);
+        var states = new Dense(steps, System.Order);
         for (int j = 0; j < index; j++)
         {
             Product.Add(states, inputs.Block.RowRange(j, steps), Powers[j].Transposed, -1);
@@ -60,22 +55,45 @@ internal sealed class BackwardPart(Realization system, int index, Uncertainty? e
         return states;
     }
 
-    /// <summary>Another realization, with the index that the last nonzero coefficient shows, and by how much its polynomial differs beyond noise.</summary>
-    private (BackwardPart Part, double Change) Adopt(Realization other)
+    /// <summary>Another realization, with the index that the last coefficient above the noise shows.</summary>
+    private BackwardPart Adopt(Realization other)
     {
-        double[] sizes = [.. Coefficients.Select(coefficient => coefficient.MaxMagnitude())];
-        double noise = errors is null
-            ? 16 * Precision.Epsilon * system.Order * Powers.Select(power => (system.C.Magnitudes() * power.Magnitudes()).MaxMagnitude()).DefaultIfEmpty().Max()
-            : errors.Noise * Vectorized.Norm(errors.InputSizes) * Vectorized.Norm(errors.OutputSizes);
-        int newIndex = Math.Clamp(Array.FindLastIndex(sizes, size => size > noise) + 1, Math.Min(other.Order, 1), other.Order);
-        var part = new BackwardPart(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other, newIndex, null);
-        double change = Coefficients.Select((coefficient, j) => (j < newIndex ? coefficient - part.Coefficients[j] : coefficient).MaxMagnitude()).DefaultIfEmpty().Max();
-        return (part, change <= noise ? 0 : change / Vectorized.MaxMagnitude(sizes));
+        int degree = Enumerable.Range(0, index).LastOrDefault(j => !Coefficients[j].IsWithin(Noise[j]), -1);
+        int newIndex = other.Order == System.Order ? index : Math.Clamp(degree + 1, Math.Min(other.Order, 1), other.Order);
+        return new(SizedRealization.Of(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other), newIndex);
+    }
+
+    /// <summary>By how much another part's polynomial differs beyond the noise, relative to the largest coefficient.</summary>
+    private double Change(BackwardPart other)
+    {
+        Dense[] differences = [.. Coefficients.Select((coefficient, j) => j < other.Index ? coefficient - other.Coefficients[j] : coefficient)];
+        double change = differences.Where((difference, j) => !difference.IsWithin(Noise[j])).Select(difference => difference.MaxMagnitude()).DefaultIfEmpty().Max();
+        return change == 0 ? 0 : change / Coefficients.Max(coefficient => coefficient.MaxMagnitude());
+    }
+
+    /// <summary>To first order, CNʲB changes by δC · NʲB + CNʲ · δB + Σ CNⁱ · δN · Nʲ⁻¹⁻ⁱB.</summary>
+    private Dense[] CoefficientNoise()
+    {
+        var noise = new Dense[index];
+        Dense[] outputs = [.. Sequence(System.Dual()).Select(power => power.Transpose().Magnitudes())];
+        Dense[] throughDrift = [.. Powers.Select(power => data.Sizes.A * power.Magnitudes())];
+        for (int j = 0; j < index; j++)
+        {
+            Dense terms = (data.Sizes.C * Powers[j].Magnitudes()) + (outputs[j] * data.Sizes.B);
+            for (int i = 0; i < j; i++)
+            {
+                Product.Add(terms, outputs[i], throughDrift[j - 1 - i]);
+            }
+
+            noise[j] = SizedRealization.Rounding * terms;
+        }
+
+        return noise;
     }
 
     private Dense Compress(Dense[] blocks) =>
-        blocks.Chunk(Math.Max(1, system.Order / Math.Max(1, blocks.FirstOrDefault()?.Columns ?? 1)))
-            .Aggregate(new Dense(system.Order, system.Order), (factor, chunk) => Lq.Compress(chunk.Aggregate(factor, Dense.Beside)));
+        blocks.Chunk(Math.Max(1, System.Order / Math.Max(1, blocks.FirstOrDefault()?.Columns ?? 1)))
+            .Aggregate(new Dense(System.Order, System.Order), (factor, chunk) => Lq.Compress(chunk.Aggregate(factor, Dense.Beside)));
 
     private Dense[] Sequence(Realization of)
     {

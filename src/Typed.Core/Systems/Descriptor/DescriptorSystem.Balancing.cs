@@ -1,4 +1,5 @@
 using Typed.Contracts;
+using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -38,9 +39,11 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         (model, work) =>
         {
             SquareRootBalance forward = model.Balance(work);
-            (BackwardPart part, SquareRootBalance backward) = _backward.Balanced();
+            (BackwardPart part, SquareRootBalance backward) = _backward.Balanced(work);
+            DescriptorSystem<Dynamic, TInput, TOutput> balanced = TransferCheck.FirstPassing(
+                [Join(forward.System, part)], result => _check.MissOfBalanced(result.TransferFunction(work.Quiet), work), SquareRootBalance.Doubt);
             return new BalancedRealization<DescriptorSystem<Dynamic, TInput, TOutput>, TState>(
-                Join(forward.System, part),
+                balanced,
                 new DescriptorHankelValues(forward.KeptValues, backward.KeptValues).WithSigns,
                 new(Dense.BlockDiagonal(forward.ToBalanced, backward.ToBalanced) * _split.RightInverse),
                 new(_split.Right * Dense.BlockDiagonal(forward.FromBalanced, backward.FromBalanced)));
@@ -57,21 +60,31 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         int forwardOrder, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Guard.AtLeast(forwardOrder, 0, nameof(forwardOrder));
-        return WhenStable((forward, work) => Reduced(forward.Reduce(forwardOrder, method, work)), progress, cancellationToken);
+        return WhenStable((forward, work) => Reduced(forward.Reduce(forwardOrder, method, work), work), progress, cancellationToken);
     }
 
     /// <summary>The reduction of least forward order whose error bound is within the one given, or the minimal system if none is.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> ReduceWithin(
         double errorBound, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        WhenStable((forward, work) => Reduced(forward.Reduce(forward.OrderWithin(errorBound, work), method, work)), progress, cancellationToken);
+        WhenStable((forward, work) => Reduced(forward.Reduce(forward.OrderWithin(errorBound, work), method, work), work), progress, cancellationToken);
 
     private static Matrix<Dynamic, Dynamic> Signed(DescriptorGramianFactor factor) =>
         new(Dense.BlockDiagonal(factor.Forward.Dense.Gram(), -factor.Backward.Dense.Gram()).Checked("The Gramian"));
 
-    private ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduced((Realization System, double ErrorBound) forward) =>
-        new(Join(forward.System, _backward.Minimal(0, default)), forward.ErrorBound);
+    private ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduced((Realization System, double ErrorBound) forward, Work work) =>
+        new(WithMinimalBackward(forward.System, 0, result => _check.MissOfReduced(result, forward.ErrorBound, work), work), forward.ErrorBound);
 
-    private T WhenStable<T>(Func<StateSpaceModel, Work, T> job, IProgress<double>? progress, CancellationToken cancellationToken) =>
-        Work.Run(work => job(StableForward(work.Part(0, 0.3)), work.Part(0.3, 1)), progress, cancellationToken);
+    private T WhenStable<T>(Func<StateSpaceModel, Work, T> job, IProgress<double>? progress, CancellationToken cancellationToken) => Work.Run(
+        work =>
+        {
+            if (_split.Spectrum.Unstable(Stability.Schur, work.Part(0, 0.3)) is { } instability)
+            {
+                throw instability.Refusal("a", "The system must be stable, but it has a pole that is not inside the unit circle");
+            }
+
+            return _split.Miss is { } miss ? throw TransferCheck.Refusal(SplitSearch.Doubt, miss) : job(_forward, work.Part(0.3, 1));
+        },
+        progress,
+        cancellationToken);
 }

@@ -38,8 +38,7 @@ public static class DescriptorSystem
         Dense left = given.Drifts[0];
         Realization system = given with { Drifts = [given.Drifts[1]] };
         var work = new Work(progress, cancellationToken);
-        var staircase = Require.Staircase(Arguments.ForRules(left, nameof(e)), Arguments.ForRules(system.A, nameof(a)), system.B, system.C, tolerance, work.Part(0, 0.9));
-        return work.Done(new DescriptorSystem<TState, TInput, TOutput>(left, system, Split.Find(left, system, staircase, work.Part(0.9, 1)), tolerance));
+        return work.Done(new DescriptorSystem<TState, TInput, TOutput>(left, system, SplitSearch.Find(left, system, tolerance, work), tolerance));
     }
 
     /// <summary>A system with no outputs.</summary>

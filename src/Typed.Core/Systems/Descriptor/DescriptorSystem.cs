@@ -29,6 +29,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     private readonly Realization _matrices;
     private readonly Split _split;
     private readonly double _tolerance;
+    private readonly ResultCheck _check;
     private readonly StateSpaceModel _forward;
     private readonly BackwardPart _backward;
     private TransferFunction? _transfer;
@@ -36,8 +37,12 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     internal DescriptorSystem(Dense e, Realization matrices, Split split, double tolerance)
     {
         (_e, _matrices, _split, _tolerance) = (e, matrices, split, tolerance);
-        _forward = new StateSpaceModel(split.Forward, discrete: true) { Errors = split.ForwardErrors };
-        _backward = new BackwardPart(split.Backward, split.Index, split.BackwardErrors);
+        _check = new(
+            work => new(TransferFunction(work), split.Spectrum, Stability.Schur, work),
+            (forward, work) => Split.OfParts(forward, split.Backward, split.Index).TransferOfParts(work),
+            TransferCheck.Floor + TransferCheck.Widening(tolerance));
+        _forward = new(split.ForwardData, split.Spectrum, _check);
+        _backward = new(split.BackwardData, split.Index);
         Form = new(split);
     }
 
@@ -69,21 +74,21 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     /// <summary>The finite poles, by rising real and then imaginary part.</summary>
     public IReadOnlyList<Complex> Poles(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => _forward.Spectrum.Form(work).SortedEigenvalues(), progress, cancellationToken);
+        Work.Run(work => _split.Spectrum.Poles(Stability.Schur, work), progress, cancellationToken);
 
     /// <summary>Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and so always stable.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => UnstablePole(work) is null, progress, cancellationToken);
+        Work.Run(work => _split.Spectrum.IsStable(Stability.Schur, work), progress, cancellationToken);
 
     /// <summary>The states of each part that inputs can reach.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public DescriptorVerdict Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Verdict((part, errors, work) => part.Reachable(tolerance, errors, work), new Work(progress, cancellationToken));
+        Verdict((part, work) => part.Reachable(tolerance, work), new Work(progress, cancellationToken));
 
     /// <summary>The directions of each part that outputs can see.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public DescriptorVerdict Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Verdict((part, errors, work) => part.Observable(tolerance, errors, work), new Work(progress, cancellationToken));
+        Verdict((part, work) => part.Observable(tolerance, work), new Work(progress, cancellationToken));
 
     /// <summary>Whether each part is both reachable and observable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
@@ -95,8 +100,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     /// <summary>The system in forward-backward form, without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
+    /// <exception cref="AccuracyException">The rounding of the split drowns the transfer function.</exception>
     public DescriptorSystem<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
-        work => Join(MinimalForward(tolerance, work), _backward.Minimal(tolerance, work)),
+        work => Minimal(tolerance, work),
         progress,
         cancellationToken);
 
@@ -106,11 +112,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     {
         Guard.Tolerance(tolerance);
         double allowed = Math.Max(tolerance, 1e-12 * _split.Condition);
-        bool AreOrthogonal(Dense first, Dense second, double[]? firstSizes, double[]? secondSizes) =>
-            Dense.Multiply(first, second.Transposed).Norm() <= allowed * Vectorized.Norm(firstSizes ?? first.Entries) * Vectorized.Norm(secondSizes ?? second.Entries);
-        return new(
-            AreOrthogonal(_split.Forward.B, _split.Backward.B, _split.ForwardErrors?.InputSizes, _split.BackwardErrors?.InputSizes),
-            AreOrthogonal(_split.Forward.C.Transpose(), _split.Backward.C.Transpose(), _split.ForwardErrors?.OutputSizes, _split.BackwardErrors?.OutputSizes));
+        bool AreOrthogonal(SizedRealization first, SizedRealization second) =>
+            Dense.Multiply(first.Values.B.High, second.Values.B.High.Transposed).Norm() <= allowed * first.Sizes.B.Norm() * second.Sizes.B.Norm();
+        return new(AreOrthogonal(_split.ForwardData, _split.BackwardData), AreOrthogonal(_split.ForwardData.Dual(), _split.BackwardData.Dual()));
     }
 
     /// <summary>The transfer function C(zE − A)⁻¹B + D at a point z.</summary>
@@ -134,51 +138,26 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     private DescriptorSystem<Dynamic, TInput, TOutput> Join(Realization forward, BackwardPart backward) => new(Split.OfParts(forward, backward.System, backward.Index), _tolerance);
 
-    /// <summary>
-    /// An ill-conditioned split has errors as large as real couplings. So unless the caller has set a tolerance, states
-    /// are dropped only if the transfer function stays the same near the poles, where each one shows most.
-    /// </summary>
-    private Realization MinimalForward(double tolerance, in Work work)
+    private DescriptorSystem<Dynamic, TInput, TOutput> Minimal(double tolerance, Work work)
     {
-        const int Probes = 8;
-        Realization minimal = _split.Forward.Minimal(tolerance, _split.ForwardErrors, work.Part(0, 0.5));
-        if (tolerance > 0 || _split.ForwardErrors is null || minimal.Order == _split.Forward.Order)
+        Guard.Tolerance(tolerance);
+
+        // The parts of a transfer function that is zero hold only noise, and nothing to compare their noise with.
+        if (_check.Against(work).IsZero)
         {
-            return minimal;
+            return new(Split.OfParts(_split.Forward.Truncate(0), _split.Backward.Truncate(0), 0), _tolerance);
         }
 
-        Complex[] poles = _forward.Spectrum.Form(work.Quiet).SortedEigenvalues();
-        TransferFunction full = _forward.Transfer(work.Quiet), kept = new StateSpaceModel(minimal, discrete: true).Transfer(work.Quiet);
-        double gain = 0, change = 0;
-        foreach (Complex pole in Enumerable.Range(0, Probes).Select(k => poles[k * (poles.Length - 1) / (Probes - 1)]))
-        {
-            Complex point = pole + Complex.FromPolarCoordinates(Math.Max(Math.Abs(1 - pole.Magnitude), 1e-4), 1);
-            TransferMatrix<TOutput, TInput> value = full.At(point, nameof(point)).As<TOutput, TInput>();
-            (gain, change) = (Math.Max(gain, value.Gain()), Math.Max(change, (value - kept.At(point, nameof(point)).As<TOutput, TInput>()).Gain()));
-        }
-
-        // A transfer function that is zero has no gain to compare with, but a well-conditioned split shows that it is noise.
-        bool isNoise = _split.Condition < 1e4 && gain <= 1e-11 * Vectorized.Norm(_split.ForwardErrors.InputSizes) * Vectorized.Norm(_split.ForwardErrors.OutputSizes);
-        return isNoise || change <= 1e-6 * gain
-            ? minimal
-            : _split.Forward.Minimal(0, null, work.Quiet);
+        return WithMinimalBackward(_forward.Minimal(tolerance, work), tolerance, result => _check.MissOfMinimal(result, tolerance, work), work);
     }
 
-    private DescriptorVerdict Verdict(Func<Realization, Uncertainty?, Work, KrylovSubspace> find, in Work work) => work.Done(new DescriptorVerdict(
-        SubspaceVerdict<Dynamic>.From(find(_split.Forward, _split.ForwardErrors, work.Part(0, 0.5)), work),
-        SubspaceVerdict<Dynamic>.From(find(_split.Backward, _split.BackwardErrors, work.Part(0.5, 1)), work)));
+    /// <summary>Joins a forward part with the minimal backward part or, if the two together fail their check, with the whole one.</summary>
+    private DescriptorSystem<Dynamic, TInput, TOutput> WithMinimalBackward(Realization forward, double tolerance, Func<TransferFunction, double> miss, Work work) =>
+        TransferCheck.FirstPassing([Join(forward, _backward.Minimal(tolerance, work)), Join(forward, _backward)], result => miss(result.TransferFunction(work.Quiet)), SplitSearch.Doubt);
 
-    private TransferFunction TransferFunction(in Work work) => _transfer ??= new(_e, _matrices, _forward.Spectrum, _split.Lift, work);
+    private DescriptorVerdict Verdict(Func<KalmanDecomposition, Work, KrylovSubspace> find, in Work work) => work.Done(new DescriptorVerdict(
+        SubspaceVerdict<Dynamic>.From(find(_check.Decompose(_split.ForwardData, work), work.Part(0, 0.5)), work),
+        SubspaceVerdict<Dynamic>.From(find(_backward.Decomposition, work.Part(0.5, 1)), work)));
 
-    /// <summary>A pole that is not inside the unit circle by more than the errors of the split and of its own computation.</summary>
-    private Complex? UnstablePole(in Work work)
-    {
-        Complex worst = _forward.Spectrum.Form(work).LeastStable(Stability.Schur, out double margin);
-        double noise = _split.ForwardErrors is { } errors ? errors.Noise * errors.DriftSizes[0] : 0;
-        return margin <= noise + Math.ScaleB(_forward.Spectrum.Form().Noise, _forward.Spectrum.Form().Exponent) || !_forward.Spectrum.IsStable(Stability.Schur) ? worst : null;
-    }
-
-    private StateSpaceModel StableForward(in Work work) => UnstablePole(work) is { } pole
-        ? throw Failure.NotStable("a", "The system must be stable, but it has a pole that is not inside the unit circle", pole)
-        : _forward;
+    private TransferFunction TransferFunction(in Work work) => _transfer ??= _split.TransferOf(_e, _matrices, work);
 }

@@ -63,7 +63,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         double[] end = Vectors.OrZero(target, Order, nameof(target)), start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
         Dense gramian = Gramian(dual: false, horizon, work.Part(0, 0.4));
-        Dense complement = SubspaceVerdict<TState>.From(Matrices.Reachable(0, null, work.Part(0.4, 0.6)), work).Complement.Dense;
+        Dense complement = SubspaceVerdict<TState>.From(Model.Reachable(0, work.Part(0.4, 0.6)), work).Complement.Dense;
         (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, Exponential.Of(Matrices.A, horizon, work.Quiet) * start, work.Part(0.6, 1));
         return work.Done(new ContinuousSteering<TInput>(Matrices, horizon, multiplier, energy));
     }

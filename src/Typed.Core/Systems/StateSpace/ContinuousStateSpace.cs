@@ -57,14 +57,14 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
     [NeedsStable("a")]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        double norm = Guard.NoOverflow((Matrices.C * ReachabilityGramianFactor(progress, cancellationToken).Dense).Norm(), "The H2 norm");
+        double norm = Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken);
         return Matrices.D.MaxMagnitude() == 0 ? norm : double.PositiveInfinity;
     }
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public ContinuousStateSpace<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Wrap(Work.Run(work => Matrices.Minimal(tolerance, null, work), progress, cancellationToken));
+        Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>

@@ -39,7 +39,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         double[] free = Matrices.Iterate(start, inputs, work.Part(0, 0.1)).Row(steps).ToArray();
 
         // Each step adds one level of the staircase to what can be reached.
-        KrylovSubspace subspace = Matrices.Reachable(0, null, work.Part(0.1, 0.3));
+        KrylovSubspace subspace = Model.Reachable(0, work.Part(0.1, 0.3));
         Dense complement = SubspaceVerdict<TState>.From(subspace.Completed(work), subspace.LevelSizes.Take(steps).Sum()).Complement.Dense;
         (double[] costate, double energy) = GramianSteering.Solve(Gramian(Matrices, steps, work.Part(0.3, 0.6)), complement, end, start, free, work.Part(0.6, 1));
         Realization dual = Matrices.Dual();

@@ -64,11 +64,11 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput> : StateS
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a", Discrete = true)]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Guard.NoOverflow(double.Hypot((Matrices.C * ReachabilityGramianFactor(progress, cancellationToken).Dense).Norm(), Matrices.D.Norm()), "The H2 norm");
+        Guard.NoOverflow(double.Hypot(Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken), Matrices.D.Norm()), "The H2 norm");
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.MinimalRealization"/>
     public DiscreteStateSpace<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Wrap(Work.Run(work => Matrices.Minimal(tolerance, null, work), progress, cancellationToken));
+        Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.Balance"/>
     [NeedsStable("a", Discrete = true)]

@@ -35,6 +35,14 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
     public Realization Project(Dense left, Dense right) =>
         new([.. Drifts.Select(drift => (left * (drift * right)).Checked("The transformed system"))], (left * B).Checked("The transformed system"), (C * right).Checked("The transformed system"), D);
 
+    /// <summary>The system that a Schur form of the drift stands for, with the form's own rounding in it.</summary>
+    public Realization InSchurBasis(SchurForm form)
+    {
+        var drift = Dense.Copy(form.T);
+        drift.Block.ScaleByPowerOfTwo(form.Exponent);
+        return new([drift], Dense.Multiply(form.Z, B.ScaleRows(Vectorized.Reciprocals([.. form.Scales]))), Dense.Multiply(C.ScaleColumns(form.Scales), form.Z.Transposed), D);
+    }
+
     public Realization Truncate(int order) => new([.. Drifts.Select(drift => drift.Slice(0, 0, order, order))], B.RowRange(0, order), C.ColumnRange(0, order), D);
 
     /// <summary>The states of the discrete system, as rows: the initial one, and one more for each row of inputs.</summary>
@@ -56,48 +64,4 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
 
         return states;
     }
-
-    /// <summary>The reachable subspace. The errors are those of computed matrices; without them the data counts as exact.</summary>
-    public KrylovSubspace Reachable(double tolerance, Uncertainty? errors, in Work work)
-    {
-        Guard.Tolerance(tolerance);
-        return errors is null
-            ? KrylovSubspace.Find(Drifts, B, tolerance, work)
-            : KrylovSubspace.FindInNoise(Drifts, errors.DriftSizes, B, errors.InputSizes, tolerance, errors.Noise, work);
-    }
-
-    public KrylovSubspace Observable(double tolerance, Uncertainty? errors, in Work work) => Dual().Reachable(tolerance, errors?.Dual(), work);
-
-    /// <summary>Keeps the reachable part, and then the observable part of that (Kalman). A minimal system comes back as it is.</summary>
-    public Realization Minimal(double tolerance, Uncertainty? errors, in Work work)
-    {
-        (Realization reachable, errors) = ReachablePart(tolerance, errors, work.Part(0, 0.5));
-        return reachable.Dual().ReachablePart(tolerance, errors?.Dual(), work.Part(0.5, 1)).Part.Dual();
-    }
-
-    private (Realization Part, Uncertainty? Errors) ReachablePart(double tolerance, Uncertainty? errors, in Work work)
-    {
-        KrylovSubspace subspace = Reachable(tolerance, errors, work);
-        if (subspace.Dimension == Order)
-        {
-            return (this, errors);
-        }
-
-        double[] scales = subspace.Scales, inverse = Vectorized.Reciprocals(scales);
-        var scaled = new Realization([.. Drifts.Select(drift => drift.ScaleRows(inverse).ScaleColumns(scales))], B.ScaleRows(inverse), C.ScaleColumns(scales), D);
-
-        // A state that no basis vector touches is cut off exactly, and adds nothing to the errors of the outputs.
-        double[] touched = subspace.Vectors.ColumnNorms();
-        Uncertainty sizes = errors ?? Uncertainty.Of(scaled with { C = scaled.C.ScaleColumns(Array.ConvertAll(touched, norm => norm > 0 ? 1.0 : 0)) }, 0);
-        return (scaled.Project(subspace.Vectors, subspace.Vectors.Transpose()), sizes with { Noise = subspace.Noise });
-    }
-}
-
-/// <summary>The errors of a computed system: a fraction of the sizes that its matrices were computed from.</summary>
-internal sealed record Uncertainty(double Noise, double[] DriftSizes, double[] InputSizes, double[] OutputSizes)
-{
-    public static Uncertainty Of(Realization system, double noise) =>
-        new(noise, [.. system.Drifts.Select(drift => drift.Norm())], system.B.ColumnNorms(), system.C.RowNorms());
-
-    public Uncertainty Dual() => this with { InputSizes = OutputSizes, OutputSizes = InputSizes };
 }

@@ -3,23 +3,6 @@ using Typed.Matrices;
 
 namespace Typed.Systems;
 
-/// <summary>Factors of the two Gramians: P = RRᵀ and Q = LLᵀ.</summary>
-internal sealed record GramianFactors(Dense Reachability, Dense Observability)
-{
-    /// <summary>The same factors without the zero columns at their ends.</summary>
-    public GramianFactors Trimmed() => new(Trim(Reachability), Trim(Observability));
-
-    public Dense Cross() => Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
-
-    public double[] HankelValues(in Work work) => Padded(Svd.ValuesOf(Trimmed().Cross(), work));
-
-    /// <summary>A value for each state.</summary>
-    public double[] Padded(double[] values) => [.. values, .. new double[Reachability.Rows - values.Length]];
-
-    private static Dense Trim(Dense factor) =>
-        factor.ColumnRange(0, Enumerable.Range(0, factor.Rows).Select(i => factor.Row(i).LastIndexOfAnyExcept(0) + 1).DefaultIfEmpty().Max());
-}
-
 /// <summary>
 /// The square-root method (Tombs and Postlethwaite): with LᵀR = UΣVᵀ, the balanced state is Σ^(−½) UᵀLᵀ x. No Gramian is
 /// formed, so small Hankel values keep their digits.
@@ -30,34 +13,76 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
 /// <param name="FromBalanced">Its right inverse.</param>
 internal sealed record SquareRootBalance(Realization System, double[] Values, Dense ToBalanced, Dense FromBalanced)
 {
+    public const string Doubt = "Rounding changes the transfer function in every way to balance the system that was tried";
+
+    /// <summary>The least number of roundings of LᵀR up to which a Hankel value counts as zero. Larger systems get their order.</summary>
+    private const int ZeroRoundings = 100;
+
+    /// <summary>A row of TB that cancels to this fraction of its terms is zero, and its sign means nothing.</summary>
+    private const double Cancelled = 1e-10;
+
+    /// <summary>Entries that differ by this fraction are equally large.</summary>
+    private const double Tie = 1e-8;
+
     /// <summary>The Hankel values of the states that were kept.</summary>
     public double[] KeptValues => Values[..System.Order];
 
+    /// <summary>
+    /// The ways to balance a system, from the quickest to the safest. The first two drop the states whose values are lost in
+    /// rounding, in plain and in doubled precision. The last keeps every state of the minimal realization.
+    /// </summary>
     /// <param name="system">The system.</param>
     /// <param name="factors">Its Gramians.</param>
-    /// <param name="errors">The errors of the system's matrices, where they were computed.</param>
+    /// <param name="minimal">Gives its minimal part.</param>
     /// <param name="work">Progress and cancellation.</param>
-    /// <param name="minimalOrder">The number of states to keep, where the Hankel values are not to decide it.</param>
-    public static SquareRootBalance Compute(Realization system, GramianFactors factors, Uncertainty? errors, in Work work, int? minimalOrder = null)
+    /// <param name="mostStates">The order, or the minimal order where it is known.</param>
+    public static IEnumerable<SquareRootBalance?> Attempts(PreciseRealization system, GramianFactors factors, Func<MinimalPart> minimal, Work work, int mostStates)
     {
-        factors = factors.Trimmed();
-        var svd = Svd.Of(factors.Cross(), work.Part(0, 0.9));
-
-        // The rounding of LᵀR, measured so that the units of the states do not matter.
-        double rounding = Precision.Epsilon * Vectorized.Dot(factors.Reachability.RowNorms(), factors.Observability.RowNorms());
-        double zero = errors is null ? 0 : errors.Noise * ((Vectorized.Norm(errors.InputSizes) * factors.Observability.Norm()) + (Vectorized.Norm(errors.OutputSizes) * factors.Reachability.Norm()));
-        zero = minimalOrder is null ? Math.Max(zero, Math.Max(system.Order, 100) * rounding) : 0;
-        int order = svd.Values.Take(minimalOrder ?? system.Order).Count(value => value > zero);
-        double[] weights = [.. svd.Values.Take(order).Select(value => 1 / Math.Sqrt(value))];
-        Dense left = Dense.Multiply(svd.Left.RowRange(0, order), factors.Observability.Transposed).ScaleRows(weights);
-        Dense right = Dense.Multiply(factors.Reachability, svd.Right.RowRange(0, order).Transposed).ScaleColumns(weights);
-        double[] signs = Signs(left, system.B);
-        (left, right) = (left.ScaleRows(signs), right.ScaleColumns(signs));
-        return new(system.Project(left, right), factors.Padded(svd.Values), left, right);
+        GramianFactors trimmed = factors.Trimmed();
+        var svd = Svd.Of(trimmed.Cross(), work.Part(0, 0.9));
+        double zero = Math.Max(system.Order, ZeroRoundings) * trimmed.Rounding();
+        int order = svd.Values.Take(mostStates).Count(value => value > zero);
+        (Dense left, Dense right) = Bases(trimmed, svd, svd.Values[..order], system.B.High);
+        double[] values = trimmed.Padded(svd.Values);
+        yield return new(system.Rounded().Project(left, right), values, left, right);
+        yield return Precise(system, values, left, right);
+        yield return OfEveryState(minimal(), factors, work.Quiet);
     }
 
-    /// <summary>Twice the sum of the values past an order.</summary>
-    public double ErrorBound(int order) => 2 * Values.Skip(order).Reverse().Sum();
+    /// <summary>Balances a minimal system without dropping a state, however small its value is.</summary>
+    public static SquareRootBalance? OfEveryState(MinimalPart minimal, GramianFactors wholeFactors, in Work work)
+    {
+        var factors = new GramianFactors(minimal.To * wholeFactors.Reachability, Dense.Multiply(minimal.From.Transposed, wholeFactors.Observability)).Invertible();
+        var svd = Svd.Of(factors.Cross(), work);
+        double least = Math.Max(Precision.Epsilon * svd.Values.FirstOrDefault(), Precision.Tiny);
+        (Dense left, Dense right) = Bases(factors, svd, Array.ConvertAll(svd.Values, value => Math.Max(value, least)), minimal.System.B.High);
+        return Precise(minimal.System, wholeFactors.Padded(svd.Values), left, right)?.After(minimal.To, minimal.From);
+    }
+
+    /// <summary>The same, for a system whose state is <paramref name="to"/> times the caller's.</summary>
+    public SquareRootBalance After(Extended to, Extended from) => this with { ToBalanced = (ToBalanced * to).High, FromBalanced = (from * FromBalanced).High };
+
+    private static (Dense Left, Dense Right) Bases(GramianFactors factors, Svd svd, double[] values, Dense b)
+    {
+        double[] weights = Array.ConvertAll(values, value => 1 / Math.Sqrt(value));
+        Dense left = Dense.Multiply(svd.Left.RowRange(0, values.Length), factors.Observability.Transposed).ScaleRows(weights);
+        Dense right = Dense.Multiply(factors.Reachability, svd.Right.RowRange(0, values.Length).Transposed).ScaleColumns(weights);
+        double[] signs = Signs(left, b);
+        return (left.ScaleRows(signs), right.ScaleColumns(signs));
+    }
+
+    /// <summary>Makes the left basis the exact inverse of the right one, which it is only roughly where the values are small.</summary>
+    private static SquareRootBalance? Precise(PreciseRealization system, double[] values, Dense left, Dense right)
+    {
+        if (Lu.SolveExtended((Extended)left * right, left) is not { } inverse || !inverse.High.Block.IsFinite())
+        {
+            return null;
+        }
+
+        double[] signs = Signs(inverse.High, system.B.High);
+        (inverse, right) = (inverse.ScaleRows(signs), right.ScaleColumns(signs));
+        return new(system.Project(inverse, right).Rounded(), values, inverse.High, right);
+    }
 
     /// <summary>Makes the largest entry in each row of TB positive, the first of any that tie. Where that row is zero, T's own decides.</summary>
     private static double[] Signs(Dense t, Dense b)
@@ -67,9 +92,9 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
         [
             .. Enumerable.Range(0, t.Rows).Select(i =>
             {
-                double[] row = (Vectorized.MaxMagnitude(input.Row(i)) > 1e-10 * Vectorized.MaxMagnitude(terms.Row(i)) ? input : t).Row(i).ToArray();
+                double[] row = (Vectorized.MaxMagnitude(input.Row(i)) > Cancelled * Vectorized.MaxMagnitude(terms.Row(i)) ? input : t).Row(i).ToArray();
                 double largest = Vectorized.MaxMagnitude(row);
-                return row.First(entry => Math.Abs(entry) >= (1 - 1e-8) * largest) < 0 ? -1.0 : 1.0;
+                return row.FirstOrDefault(entry => Math.Abs(entry) >= (1 - Tie) * largest) < 0 ? -1.0 : 1.0;
             }),
         ];
     }

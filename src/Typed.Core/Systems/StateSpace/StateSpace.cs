@@ -52,19 +52,19 @@ public abstract class StateSpace<TState, TInput, TOutput>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public SubspaceVerdict<TState> Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(Matrices.Reachable(tolerance, null, work), work), progress, cancellationToken);
+        Work.Run(work => SubspaceVerdict<TState>.From(Model.Reachable(tolerance, work), work), progress, cancellationToken);
 
     /// <summary>The directions that outputs can see, by an orthogonal staircase.</summary>
     /// <inheritdoc cref="Reachability" path="/param"/>
     public SubspaceVerdict<TState> Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(Matrices.Observable(tolerance, null, work), work), progress, cancellationToken);
+        Work.Run(work => SubspaceVerdict<TState>.From(Model.Observable(tolerance, work), work), progress, cancellationToken);
 
     /// <summary>The orthogonal change of basis that lays the reachable states out level by level. For observability, take that of the dual system.</summary>
     /// <inheritdoc cref="Reachability" path="/param"/>
     public StaircaseForm<TState, TInput, TOutput> Staircase(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
         work =>
         {
-            KrylovSubspace subspace = Matrices.Reachable(tolerance, null, work);
+            KrylovSubspace subspace = Model.Reachable(tolerance, work);
             Dense rotation = subspace.Completed(work);
             Realization form = Matrices.Project(rotation, rotation.Transpose());
             int[] sizes = subspace.LevelSizes;

@@ -39,7 +39,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         for (int step = 0; step < MostSteps; step++)
         {
             Dense residual = (_inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))).High;
-            bool holds = isElimination || IsWithin(ComplexRows.Magnitudes(residual), SmallResidual * Terms(point, states.High));
+            bool holds = isElimination || ComplexRows.Magnitudes(residual).IsWithin(SmallResidual * Terms(point, states.High));
             Dense correction = solver.Solve(residual);
             states += correction;
             double previous = change;
@@ -71,8 +71,6 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         return Precision.Epsilon * (throughEquations + OutputTerms(states).Transpose() + system.D.Magnitudes());
     }
 
-    private static bool IsWithin(Dense values, Dense limits) => values.Entries.Zip(limits.Entries).All(pair => pair.First <= pair.Second);
-
     private Outcome Conclude(Extended states, double firstChange, double error) => new(TransferValue.FromRows(Value(states)), states.High, firstChange, error);
 
     private Dense Value(Extended states) => ((states * _outputs) + _direct).High;
@@ -80,7 +78,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     private bool HasSettled(Extended states, Dense correction)
     {
         Dense allowed = Accuracy * (ComplexRows.Magnitudes(Value(states)) + (Precision.Epsilon * OutputTerms(states.High)));
-        return IsWithin(ComplexRows.Magnitudes(correction * _outputs), allowed);
+        return ComplexRows.Magnitudes(correction * _outputs).IsWithin(allowed);
     }
 
     /// <summary>(|z||E| + |A|)|x| + |b|, with a row for each input.</summary>

@@ -38,6 +38,10 @@ internal sealed class TransferFunction
         _dualResolvent = new(spectrum.Form(transposed: true, work));
     }
 
+    public int InputCount => _system.D.Columns;
+
+    public int OutputCount => _system.D.Rows;
+
     private RefinedResponse Refined => field ??= new(_pencil, _system);
 
     private Dense Inputs => field ??= _resolvent.ToTriangleBasis(ComplexRows.FromReal(_system.B.Transpose()));
@@ -45,6 +49,8 @@ internal sealed class TransferFunction
     private Dense Outputs => field ??= _resolvent.OutputsInTriangleBasis(_system.C);
 
     private Dense DualInputs => field ??= _dualResolvent.ToTriangleBasis(ComplexRows.FromReal(_system.C));
+
+    public static TransferFunction Of(Realization system, Stability region, in Work work) => new(system, new Spectrum(system.A, "a", region.Scaling()), work);
 
     /// <exception cref="TypedException">The point is a pole, to within the rounding of the data.</exception>
     /// <exception cref="AccuracyException">The equations are too ill-conditioned there.</exception>

@@ -1,0 +1,22 @@
+using Typed.Matrices;
+
+namespace Typed.Systems;
+
+/// <summary>A system, with the size of the data behind each entry. An entry is uncertain by a few roundings of that size.</summary>
+/// <param name="Values">The matrices.</param>
+/// <param name="Sizes">For the caller's own matrices, their magnitudes; for computed ones, those of the terms that were summed.</param>
+internal sealed record SizedRealization(PreciseRealization Values, Realization Sizes)
+{
+    /// <summary>The relative error of data that has been through a change of basis or two in double precision.</summary>
+    public const double Rounding = 128 * Precision.Epsilon;
+
+    public int Order => Values.Order;
+
+    public static SizedRealization Of(Realization system) =>
+        new(PreciseRealization.Of(system), new([.. system.Drifts.Select(drift => drift.Magnitudes())], system.B.Magnitudes(), system.C.Magnitudes(), system.D));
+
+    public SizedRealization Dual() => new(Values.Dual(), Sizes.Dual());
+
+    /// <summary>The system in the state z = left · x, where x = right · z.</summary>
+    public SizedRealization Project(Extended left, Extended right) => new(Values.Project(left, right), Sizes.Project(left.High.Magnitudes(), right.High.Magnitudes()));
+}

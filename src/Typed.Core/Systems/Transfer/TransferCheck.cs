@@ -1,0 +1,128 @@
+using System.Numerics;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed.Systems;
+
+/// <summary>
+/// The test that every split, minimal, balanced and reduced system passes before it is returned: at points that span the poles,
+/// its transfer function must be the one that the caller's own equations confirm.
+/// </summary>
+internal sealed class TransferCheck
+{
+    /// <summary>How far an entry may be off, relative to its own size at that point.</summary>
+    public const double Accuracy = 1e-8;
+
+    /// <summary>How far it may be off besides, relative to its peak, since a change of basis leaves a floor under a stop band.</summary>
+    public const double Floor = 1e-10;
+
+    /// <summary>And how many times the effect of one rounding in the data, since the result has to be rounded too.</summary>
+    private const double Roundings = 4;
+
+    /// <summary>A value that rounding changes by more than this fraction is too near a pole to count as a peak.</summary>
+    private const double Determined = 1e-4;
+
+    private readonly Probe[] _probes;
+    private readonly Dense _peaks;
+
+    /// <summary>For the caller's system, and the spectrum of its finite poles.</summary>
+    public TransferCheck(TransferFunction reference, Spectrum spectrum, Stability region, Work work)
+    {
+        Complex[] points = ProbePoints.Spanning(spectrum.Poles(region, work.Quiet), region == Stability.Schur, spectrum.Matrix.MaxMagnitude());
+        _probes = [.. points.Select(Confirm).OfType<Probe>()];
+        Dense[] sizes = [.. _probes.Where(probe => probe.IsDetermined).Select(probe => probe.Size)];
+        _peaks = Dense.Generate(reference.OutputCount, reference.InputCount, (i, j) => sizes.Select(size => size[i, j]).DefaultIfEmpty().Max());
+        IsInformative = sizes.Length > 0;
+
+        Probe? Confirm(Complex point)
+        {
+            work.CheckCancellation();
+            return reference.Confirm(point, work) is var (value, sensitivity) && value.Magnitudes().Block.IsFinite() ? new(point, value, sensitivity) : null;
+        }
+    }
+
+    /// <summary>Whether the data fixes the transfer function at some point, rather than leaving it to rounding.</summary>
+    public bool IsInformative { get; }
+
+    /// <summary>The largest magnitude of any entry at any point.</summary>
+    public double Peak => _peaks.MaxMagnitude();
+
+    /// <summary>Whether the transfer function is zero, to within the rounding of the data.</summary>
+    public bool IsZero => _probes.Length > 0 && _probes.All(probe => probe.Size.IsWithin(Roundings * probe.Sensitivity));
+
+    /// <summary>The first result that passes. The safer, dearer ways come later, and are not computed unless they are needed.</summary>
+    /// <param name="attempts">The results, with null for a way that gave none.</param>
+    /// <param name="miss">A result's error over what is allowed.</param>
+    /// <param name="doubt">What to say if none passes.</param>
+    /// <exception cref="AccuracyException">None passes.</exception>
+    public static T FirstPassing<T>(IEnumerable<T?> attempts, Func<T, double> miss, string doubt)
+        where T : class
+    {
+        double least = double.PositiveInfinity;
+        foreach (T attempt in attempts.OfType<T>())
+        {
+            double excess = miss(attempt);
+            if (excess <= 1)
+            {
+                return attempt;
+            }
+
+            least = double.MinNumber(least, excess);
+        }
+
+        throw Refusal(doubt, least);
+    }
+
+    public static AccuracyException Refusal(string doubt, double miss) => new(doubt, Accuracy, double.MinNumber(1, Accuracy * miss));
+
+    /// <summary>What a caller's tolerance adds to the floor. Neglecting couplings of that size can move a pole by its root.</summary>
+    public static double Widening(double tolerance) => Math.Sqrt(tolerance);
+
+    /// <summary>The worst error of any entry over what is allowed for it. Up to 1 passes.</summary>
+    /// <param name="candidate">The transfer function of the result.</param>
+    /// <param name="sharedFloor">A further allowance, relative to the peak of all entries, for a method that mixes the inputs and outputs.</param>
+    /// <param name="work">The caller's cancellation.</param>
+    public double Miss(TransferFunction candidate, double sharedFloor, in Work work) => Worst(candidate, work, (probe, error) =>
+        error.Magnitudes().Entries.Zip(Allowed(probe, sharedFloor).Entries, Ratio).DefaultIfEmpty().Max());
+
+    /// <summary>The same for a reduced system, whose error may have a gain of up to its bound besides.</summary>
+    public double MissBeyond(TransferFunction candidate, double bound, double sharedFloor, in Work work) => Worst(candidate, work, (probe, error) =>
+        Ratio(Math.Max(0, error.Gain() - ((1 + Accuracy) * bound)), Allowed(probe, sharedFloor).Norm()));
+
+    /// <summary>The largest gain of the error.</summary>
+    public double LargestError(TransferFunction candidate, in Work work) => Worst(candidate, work, (_, error) => error.Gain());
+
+    private static double Ratio(double error, double allowed) => error == 0 ? 0 : error / allowed;
+
+    private Dense Allowed(Probe probe, double sharedFloor)
+    {
+        double shared = sharedFloor * Peak;
+        return Dense.Generate(_peaks.Rows, _peaks.Columns, (i, j) => (Accuracy * probe.Size[i, j]) + (Floor * _peaks[i, j]) + shared + (Roundings * probe.Sensitivity[i, j]));
+    }
+
+    private double Worst(TransferFunction candidate, in Work work, Func<Probe, TransferValue, double> measure)
+    {
+        double worst = _probes.Length > 0 ? 0 : double.PositiveInfinity;
+        foreach (Probe probe in _probes)
+        {
+            work.CheckCancellation();
+            if (candidate.TryAt(probe.Point, work) is { } value && value.Magnitudes().Block.IsFinite())
+            {
+                worst = Math.Max(worst, measure(probe, value - probe.Value));
+            }
+            else if (probe.IsDetermined)
+            {
+                return double.PositiveInfinity;
+            }
+        }
+
+        return worst;
+    }
+
+    private sealed record Probe(Complex Point, TransferValue Value, Dense Sensitivity)
+    {
+        public Dense Size { get; } = Value.Magnitudes();
+
+        public bool IsDetermined => Sensitivity.MaxMagnitude() <= Determined * Size.MaxMagnitude();
+    }
+}
