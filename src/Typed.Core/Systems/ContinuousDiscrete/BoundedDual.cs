@@ -11,9 +11,9 @@ namespace Typed.Systems.ContinuousDiscrete;
 /// </summary>
 /// <param name="kernel">The kernel.</param>
 /// <param name="upper">The bound on each component of v.</param>
-/// <param name="target">The target, in the kernel's whitened coordinates.</param>
+/// <param name="state">The target.</param>
 /// <param name="work">The caller's cancellation.</param>
-internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[] target, Work work)
+internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[] state, Work work)
 {
     private const int MostIterations = 200;
     private const int MostLineSteps = 60;
@@ -26,41 +26,56 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <summary>At this ratio, what unbounded inputs could add is within the kernel's rounding.</summary>
     private const double Impossible = 1e11;
 
-    private readonly double _size = Vectorized.Norm(target);
+    /// <summary>A gap below this fraction of its own terms is rounding, and proves nothing.</summary>
+    private const double GapRounding = 1e-11;
+
+    /// <summary>The target in the kernel's whitened coordinates, in which the iteration works.</summary>
+    private readonly double[] _target = kernel.WhitenTarget(state);
+
+    private double Size => Vectorized.Norm(_target);
 
     /// <summary>The optimum, or null if the iteration could neither find it nor prove that there is none.</summary>
     /// <exception cref="UnreachableTargetException">The bounds put the target out of reach.</exception>
     public ClippedInput? Solve()
     {
-        ClippedInput current = At(target), best = current;
-        for (int iteration = 0, stalled = 0; iteration < MostIterations && Miss(best) > Converged * _size; iteration++)
+        ClippedInput current = At(_target), best = current;
+        for (int iteration = 0, stalled = 0; iteration < MostIterations && Miss(best) > Converged; iteration++)
         {
             RefuseIfProven(Excess(current) is > Suspicious and < Impossible ? Retreat(current) : current);
             double[] direction = NewtonDirection(current);
             current = Search(current, direction);
             (best, stalled) = Miss(current) < 0.9 * Miss(best) ? (current, 0) : (best, stalled + 1);
-            if (stalled >= 3 && Miss(best) <= Acceptable * _size)
+            if (stalled >= 3 && Miss(best) <= Acceptable)
             {
                 break;
             }
         }
 
-        return Miss(best) <= Acceptable * _size ? best
+        return Miss(best) <= Acceptable ? best
             : Excess(current) > Suspicious ? throw Refusal(current, "on the edge of what they allow, which only an impulse reaches", 0)
             : null;
     }
 
     private ClippedInput At(double[] multiplier) => new(kernel, upper, multiplier, work);
 
-    private double[] Gradient(ClippedInput point) => (Dense.Column(target) - Dense.Column(point.Reached)).Entries;
+    private double[] Gradient(ClippedInput point) => (Dense.Column(_target) - Dense.Column(point.Reached)).Entries;
 
-    private double Miss(ClippedInput point) => Vectorized.Norm(Gradient(point));
+    /// <summary>The relative miss of the whole or, on the same scale, of the component that is furthest off for its own size.</summary>
+    private double Miss(ClippedInput point)
+    {
+        double[] gradient = Gradient(point);
+        double ofComponents = kernel.Miss(state, gradient, Array.ConvertAll(point.Energies, Math.Sqrt));
+        return Math.Max(Vectorized.Norm(gradient) / Math.Max(Size, Precision.Tiny), ofComponents * (Acceptable / Landing.Tolerance));
+    }
+
+    private double Terms(ClippedInput point) =>
+        Vectorized.Dot(Array.ConvertAll(kernel.Whitening.Transpose() * point.Multiplier, Math.Abs), Array.ConvertAll(state, Math.Abs)) + Math.Abs(point.BoundedReach);
 
     /// <summary>How far λᵀx is beyond what the bounded channels can give.</summary>
-    private double Gap(ClippedInput point) => Vectorized.Dot(point.Multiplier, target) - point.BoundedReach;
+    private double Gap(ClippedInput point) => Vectorized.Dot(point.Multiplier, _target) - point.BoundedReach;
 
     /// <summary>A lower bound on the norm of any input that reaches the target, over that of the unconstrained optimum.</summary>
-    private double Excess(ClippedInput point) => Gap(point) <= 1e-11 * _size * Vectorized.Norm(point.Multiplier) ? 0 : Gap(point) / (_size * Math.Sqrt(point.UnboundedEnergy));
+    private double Excess(ClippedInput point) => Gap(point) <= GapRounding * Terms(point) ? 0 : Gap(point) / (Size * Math.Sqrt(point.UnboundedEnergy));
 
     private void RefuseIfProven(ClippedInput point)
     {
@@ -86,7 +101,7 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     {
         for (int attempt = 0; attempt < 4 && point.UnboundedDirections.Count > 0 && Excess(point) is > 0 and < Impossible; attempt++)
         {
-            var spikes = new Dense(point.UnboundedDirections.Count, target.Length, [.. point.UnboundedDirections.SelectMany(direction => direction)]);
+            var spikes = new Dense(point.UnboundedDirections.Count, _target.Length, [.. point.UnboundedDirections.SelectMany(direction => direction)]);
             double height = Vectorized.MaxMagnitude(spikes * point.Multiplier);
             Dense normal = spikes.Transpose().Gram();
             normal.Block.AddToDiagonal(1e-8 * spikes.Rows);
@@ -101,7 +116,7 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     private double[] NewtonDirection(ClippedInput point)
     {
         double[] gradient = Gradient(point);
-        double damping = 1e-3 * Vectorized.Norm(gradient) / (Vectorized.Norm(point.Multiplier) + _size);
+        double damping = 1e-3 * Vectorized.Norm(gradient) / (Vectorized.Norm(point.Multiplier) + Size);
         Dense damped = point.Hessian.Clone();
         damped.Block.AddToDiagonal(damping + (1e-13 * damped.MaxMagnitude()));
         return Lu.Solve(damped, Dense.Column(gradient))?.Entries ?? gradient;

@@ -12,6 +12,7 @@ internal sealed class ClippedInput
     {
         Multiplier = multiplier;
         Reached = new double[multiplier.Length];
+        Energies = new double[upper.Length];
         Hessian = new Dense(multiplier.Length, multiplier.Length);
         double[] signal = new double[SteeringKernel.Basis.Count];
         var cuts = new List<double>();
@@ -22,7 +23,7 @@ internal sealed class ClippedInput
             for (int channel = 0; channel < kernel.ChannelCount; channel++)
             {
                 Block values = kernel.Panel(panel, channel);
-                double bound = upper[channel % upper.Length], noise = 8 * Precision.Epsilon * values.MaxMagnitude() * Vectorized.SumOfMagnitudes(multiplier);
+                double bound = upper[channel % upper.Length], noise = 8 * Precision.Epsilon * LargestTerms(values, multiplier);
                 Product.Apply(signal, values, multiplier);
                 cuts.Clear();
                 Crossings.Find(signal, 0, noise, cuts);
@@ -35,7 +36,7 @@ internal sealed class ClippedInput
                     double middle = Crossings.Evaluate(signal, 0.5 * (cuts[piece - 1] + cuts[piece]));
                     if (middle > 0)
                     {
-                        Integrate(values, cuts[piece - 1], cuts[piece], length, bound, isSaturated: middle > bound);
+                        Energies[channel % upper.Length] += Integrate(values, cuts[piece - 1], cuts[piece], length, bound, isSaturated: middle > bound);
                     }
                 }
             }
@@ -50,7 +51,8 @@ internal sealed class ClippedInput
     /// <summary>∫ KKᵀ over the times at which the input is not clipped: the derivative of <see cref="Reached"/>.</summary>
     public Dense Hessian { get; }
 
-    public double Energy { get; private set; }
+    /// <summary>The energy of each component of the input, over all passes.</summary>
+    public double[] Energies { get; }
 
     /// <summary>The most that the channels with a finite bound can add to λᵀx.</summary>
     public double BoundedReach { get; private set; }
@@ -66,18 +68,38 @@ internal sealed class ClippedInput
 
     private static Dense WholePanel { get; } = SteeringKernel.Basis.At(PanelBasis.Gauss.Nodes);
 
-    private void Integrate(Block values, double from, double to, double panelLength, double bound, bool isSaturated)
+    /// <summary>The most that the terms of Kᵀλ sum to at a node. A large λ of another channel's state is no part of it.</summary>
+    private static double LargestTerms(Block values, double[] multiplier)
+    {
+        double largest = 0;
+        for (int node = 0; node < values.Rows; node++)
+        {
+            double sum = 0;
+            for (int i = 0; i < multiplier.Length; i++)
+            {
+                sum += Math.Abs(values[node, i] * multiplier[i]);
+            }
+
+            largest = Math.Max(largest, sum);
+        }
+
+        return largest;
+    }
+
+    /// <summary>Adds one piece to the integrals, and returns its energy.</summary>
+    private double Integrate(Block values, double from, double to, double panelLength, double bound, bool isSaturated)
     {
         using var scratch = Scratch.Open();
         Dense nodes = to - from == 1 ? WholePanel : SteeringKernel.Basis.At(Array.ConvertAll(PanelBasis.Gauss.Nodes, node => from + ((to - from) * node)));
         Block kernel = scratch.Multiply(nodes, values);
+        double energy = 0;
         for (int q = 0; q < kernel.Rows; q++)
         {
             Span<double> row = kernel.Row(q);
             double weight = panelLength * (to - from) * PanelBasis.QuadratureWeights[q];
             double signal = Vectorized.Dot(row, Multiplier), input = isSaturated ? bound : signal;
             Vectorized.AddScaled(Reached, weight * input, row);
-            Energy += weight * input * input;
+            energy += weight * input * input;
             BoundedReach += double.IsFinite(bound) ? weight * bound * signal : 0;
             UnboundedEnergy += double.IsFinite(bound) ? 0 : weight * signal * signal;
             if (!double.IsFinite(bound) && q % 5 == 0 && signal > 0 && UnboundedDirections.Count < MostDirections)
@@ -93,5 +115,7 @@ internal sealed class ClippedInput
         {
             Product.Add(Hessian, kernel.Transposed, kernel);
         }
+
+        return energy;
     }
 }

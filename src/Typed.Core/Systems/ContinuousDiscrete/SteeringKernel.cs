@@ -12,8 +12,8 @@ namespace Typed.Systems.ContinuousDiscrete;
 /// </summary>
 internal sealed class SteeringKernel
 {
-    /// <summary>The kernel is accurate to about 1e-13, so a direction weaker than this is not told from noise.</summary>
-    private const double RankTolerance = 1e-11;
+    /// <summary>The kernel's error in practice, relative to its size: a hundredth of what its solver is asked for.</summary>
+    private const double KernelError = 0.01 * PassSolver.FinestTolerance;
 
     public static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
@@ -21,8 +21,11 @@ internal sealed class SteeringKernel
     private static readonly Dense RootOfMass = Basis.At(PanelBasis.Gauss.Nodes).ScaleRows(Array.ConvertAll(PanelBasis.QuadratureWeights, Math.Sqrt));
 
     private readonly Dense _values;
-    private readonly Dense _complement;
     private readonly Dense _factor;
+    private readonly KernelRange _range;
+
+    /// <summary>The norm of the kernel from each component of the input, over all passes, to each component of the state.</summary>
+    private readonly Dense _gains;
 
     public SteeringKernel(PassMatrices system, Dense inverseRoot, double horizon, int passes, in Work work)
     {
@@ -42,8 +45,10 @@ internal sealed class SteeringKernel
 
         Breaks = response.Breaks;
         Dense values = Assemble(responses, n, m);
-        _factor = Lq.Compress(Samples(values).Transpose(), work.Quiet);
-        (Whitening, _complement) = Whiten(_factor, work.Quiet);
+        Dense samples = Samples(values);
+        _factor = Lq.Compress(samples.Transpose(), work.Quiet);
+        _gains = NormsByInput(samples, m);
+        _range = new(_factor, system, passes, work.Quiet);
         _values = Dense.Multiply(values, Whitening.Transposed);
     }
 
@@ -55,7 +60,7 @@ internal sealed class SteeringKernel
     public int ChannelCount { get; }
 
     /// <summary>The P, with a row for each reachable direction, that makes PWPᵀ the identity.</summary>
-    public Dense Whitening { get; }
+    public Dense Whitening => _range.Whitening;
 
     /// <summary>W = Σ ∫ KKᵀ.</summary>
     public Dense Gramian() => _factor.Gram().Checked("The Gramian");
@@ -64,16 +69,34 @@ internal sealed class SteeringKernel
     public Block Panel(int panel, int channel) => _values.Block.RowRange(((panel * ChannelCount) + channel) * Basis.Count, Basis.Count);
 
     /// <summary>The target in the whitened coordinates.</summary>
-    /// <exception cref="UnreachableTargetException">It is outside the range of W.</exception>
+    /// <inheritdoc cref="KernelRange.RequireHolds" path="/exception"/>
     public double[] WhitenTarget(double[] target)
     {
-        GramianSteering.RequireWithin(_complement, target, Vectorized.Norm(target));
+        _range.RequireHolds(target);
         return Dense.Column(Whitening * target).Checked("The input").Entries;
     }
 
-    /// <summary>Refuses a multiplier so large that the kernel's own errors would make the input miss.</summary>
-    public void RequireLanding(double[] multiplier, double[] target) =>
-        GramianSteering.RequireLanding(0.01 * PassSolver.FinestTolerance * _factor.Norm() * Vectorized.Norm(multiplier), Vectorized.Norm(target));
+    /// <summary>Refuses a target for which even the unconstrained input is so large that the kernel's own errors would make it miss.</summary>
+    public void RequireLanding(double[] multiplier, double[] target)
+    {
+        double[] inputNorms = NormsByInput(Samples(_values * Dense.Column(multiplier)), _gains.Columns).Entries;
+        if (Miss(target, new double[multiplier.Length], inputNorms) is var miss and > Landing.Tolerance)
+        {
+            throw Landing.Doubt(miss);
+        }
+    }
+
+    /// <summary>The largest relative miss of any component of a target, with the rounding of the kernel and of the whitening.</summary>
+    /// <param name="target">The target.</param>
+    /// <param name="whitenedMiss">How far an input lands from it, in the whitened coordinates.</param>
+    /// <param name="inputNorms">The root of the energy of each component of that input.</param>
+    public double Miss(double[] target, double[] whitenedMiss, double[] inputNorms)
+    {
+        Dense sizes = Dense.Column(target).Magnitudes(), terms = _gains * Dense.Column(inputNorms);
+        Dense rounding = (KernelError * terms) + (Precision.Epsilon * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * sizes)));
+        Dense misses = (_range.Unwhitening * Dense.Column(whitenedMiss)).Magnitudes() + rounding;
+        return new Landing(sizes.Entries, _factor.RowNorms()).Miss(misses.Entries, terms.Entries);
+    }
 
     /// <summary>KᵀPᵀλ, with a column for each channel.</summary>
     public Piecewise Signal(double[] multiplier)
@@ -88,17 +111,20 @@ internal sealed class SteeringKernel
         return signal;
     }
 
-    /// <summary>Decides the range of W = FFᵀ with the rows of F scaled alike, so that the states' units do not matter.</summary>
-    private static (Dense Whitening, Dense Complement) Whiten(Dense factor, in Work work)
+    /// <summary>For each column of samples, the norm over the rows that belong to each component of the input.</summary>
+    private static Dense NormsByInput(Dense samples, int inputCount)
     {
-        int n = factor.Rows;
-        double[] sizes = factor.RowNorms(), scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
-        var svd = Svd.Of(factor.ScaleRows(scales), work);
-        int rank = svd.Values.Count(value => value > RankTolerance * svd.Values[0]);
-        Dense range = svd.Left.RowRange(0, rank);
-        return (
-            range.ScaleColumns(scales).ScaleRows(Vectorized.Reciprocals(svd.Values[..rank])),
-            Lq.Complete(range.ScaleColumns(sizes), work).RowRange(rank, n - rank).Transpose());
+        var norms = new Dense(samples.Columns, inputCount);
+        for (int block = 0; block * Basis.Count < samples.Rows; block++)
+        {
+            double[] own = samples.RowRange(block * Basis.Count, Basis.Count).ColumnNorms();
+            for (int i = 0; i < own.Length; i++)
+            {
+                norms[i, block % inputCount] = Householder.Hypotenuse(norms[i, block % inputCount], own[i]);
+            }
+        }
+
+        return norms;
     }
 
     private Dense Assemble(Piecewise[] responses, int n, int m)

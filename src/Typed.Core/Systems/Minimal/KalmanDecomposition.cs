@@ -21,23 +21,25 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
     /// <summary>For rounding that the levels have magnified.</summary>
     private static readonly double[] CoarserTolerances = [1e-12, 1e-10, 1e-8, 1e-6];
 
-    private readonly SizedRealization _system = system;
+    /// <summary>The least subspace that holds the columns of B and is invariant under every drift, for a family that has no transfer function to test.</summary>
+    public static KrylovSubspace InvariantHull(Dense[] drifts, Dense b, in Work work) =>
+        Subspace(SizedRealization.Of(new(drifts, b, new Dense(0, b.Rows), new Dense(0, b.Columns))), 0, _ => true, work.Quiet);
 
     /// <summary>The reachable subspace. A tolerance above 0 is the caller's own decision, and is not tested.</summary>
-    public KrylovSubspace Reachable(double tolerance, in Work work) => Subspace(_system, tolerance, part => miss(part.Rounded(), 0) <= 1, work);
+    public KrylovSubspace Reachable(double tolerance, in Work work) => Subspace(system, tolerance, part => miss(part.Rounded(), 0) <= 1, work);
 
     /// <summary>The orthogonal complement of the unobservable subspace.</summary>
-    public KrylovSubspace Observable(double tolerance, in Work work) => Subspace(_system.Dual(), tolerance, part => miss(part.Dual().Rounded(), 0) <= 1, work);
+    public KrylovSubspace Observable(double tolerance, in Work work) => Subspace(system.Dual(), tolerance, part => miss(part.Dual().Rounded(), 0) <= 1, work);
 
     /// <summary>Keeps the reachable part, and then the observable part of that. A minimal system comes back as it is.</summary>
     public MinimalPart Minimal(double tolerance, in Work work)
     {
         Guard.Tolerance(tolerance);
         bool Passes(PreciseRealization part) => miss(part.Rounded(), tolerance) <= 1;
-        Restriction? reachable = Restrict(_system, tolerance, Passes, work.Part(0, 0.5));
-        SizedRealization reached = reachable?.Part ?? _system;
+        Restriction? reachable = Restrict(system, tolerance, Passes, work.Part(0, 0.5));
+        SizedRealization reached = reachable?.Part ?? system;
         Restriction? observable = Restrict(reached.Dual(), tolerance, part => Passes(part.Dual()), work.Part(0.5, 1));
-        Dense to = reachable?.Selection ?? Dense.Identity(_system.Order), from = reachable?.Embedding.High ?? to;
+        Dense to = reachable?.Selection ?? Dense.Identity(system.Order), from = reachable?.Embedding.High ?? to;
         return observable is null
             ? new(reached.Values, to, from)
             : new(observable.Part.Values.Dual(), Dense.Multiply(observable.Embedding.High.Transposed, to), Dense.Multiply(from, observable.Selection.Transposed));

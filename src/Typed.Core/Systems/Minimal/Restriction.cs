@@ -19,9 +19,6 @@ internal sealed class Restriction
     /// <summary>Keeps a test point off the eigenvalue that it tests, relative to the size of the drift.</summary>
     private const double Displacement = 1e-11;
 
-    /// <summary>The weight of a second drift. Commuting drifts leave a subspace invariant if a generic combination does.</summary>
-    private const double SecondWeight = 0.7390851332;
-
     private readonly SizedRealization _system;
     private readonly int[] _kept;
     private readonly int[] _dropped;
@@ -118,10 +115,12 @@ internal sealed class Restriction
             Terms(_system.Sizes.B));
     }
 
+    /// <summary>A sum with a generic positive weight for each drift. Commuting drifts leave a subspace invariant if such a sum does.</summary>
     private Dense Combined(Dense[] matrices)
     {
-        double Weight(int k) => Precision.Normalizer(_system.Sizes.Drifts[k].MaxMagnitude());
-        return matrices.Length == 1 ? matrices[0] : (Weight(0) * matrices[0]) + (SecondWeight * Weight(1) * matrices[1]);
+        double[] scattered = Scatter.Matrix(1, matrices.Length).Entries;
+        double Weight(int k) => Math.Abs(scattered[k]) * Precision.Normalizer(_system.Sizes.Drifts[k].MaxMagnitude());
+        return matrices.Length == 1 ? matrices[0] : matrices.Select((matrix, k) => Weight(k) * matrix).Aggregate((sum, term) => sum + term);
     }
 
     /// <summary>What the kept states and the inputs leak into the dropped states, and the sizes of the terms of each.</summary>
