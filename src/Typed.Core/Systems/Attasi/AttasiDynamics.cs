@@ -1,5 +1,6 @@
 using Typed.Contracts;
 using Typed.Integration;
+using Typed.LinearAlgebra;
 using Typed.Matrices;
 
 namespace Typed.Systems.Attasi;
@@ -8,8 +9,24 @@ namespace Typed.Systems.Attasi;
 /// An Attasi system on one region, ready to be simulated. Equation (1) factors as ∂z/∂t₂ = A₂z + Bu with
 /// z = ∂x/∂t₁ − A₁x, so the state (5) comes from one sweep along each time.
 /// </summary>
+/// <remarks>
+/// A mode that grows along one time and decays along the other is lost in the rounding of the first sweep, or drowns the rest.
+/// So where a drift grows, the second sweep is run twice, once from disturbed values, and the difference shows its error.
+/// </remarks>
 internal abstract class AttasiDynamics(int order, int inputCount, int outputCount)
 {
+    /// <summary>A drift that magnifies no state by more than this loses no digits that matter.</summary>
+    private const double HarmlessGrowth = 1e3;
+
+    /// <summary>The relative disturbance, which is large enough for its effect to stand clear of rounding.</summary>
+    private const double Disturbance = 1024 * Precision.Epsilon;
+
+    /// <summary>A point of the free response with a larger relative error is computed again, on its own.</summary>
+    private const double FreeAccuracy = 1e-12;
+
+    /// <summary>The forced response has no other way, and is refused past this.</summary>
+    private const double ForcedAccuracy = 1e-6;
+
     public int Order => order;
 
     public int InputCount => inputCount;
@@ -25,6 +42,9 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     /// <summary>ż = A₂z + Bu, where the input is what <see cref="Fit"/> or <see cref="FromSamples"/> gives.</summary>
     protected abstract Flow Second { get; }
 
+    /// <summary>The size of the matrix that multiplies that input.</summary>
+    protected abstract double InputGain { get; }
+
     public abstract SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2);
 
     public abstract SurfaceFit FromSamples(SurfaceFit samples);
@@ -32,26 +52,36 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     /// <summary>The outputs, from a row of states and of inputs for each point.</summary>
     public abstract Dense Outputs(Dense states, Dense inputs, double[] times1, double[] times2);
 
+    /// <summary>Φ₁Φ₂x₀: the state at the far corner under no input, by a way that does not pass through another corner.</summary>
+    public abstract double[] FreeState(double[] initial, Interval time1, Interval time2);
+
     /// <summary>A row for each point of the grid, with the second time running fastest.</summary>
     public Dense States(SurfaceFit input, double[] initial, double[] times1, double[] times2, in Work work)
     {
-        int n = order, count2 = times2.Length, nodes1 = input.NodeCount1;
-        var states = new Dense(times1.Length * count2, n);
-
         // The boundary condition (4): on the edge t₁ = t₁⁰ the state moves freely under A₂.
-        var edge = new Dense(n, count2);
-        Piecewise none = input.Along2 with { Values = new Dense(input.Along2.Values.Rows, input.Along2.Width / nodes1) };
+        var edge = new Dense(order, times2.Length);
+        Piecewise none = input.Along2 with { Values = new Dense(input.Along2.Values.Rows, input.Along2.Width / input.NodeCount1) };
         Second.Sweep(Dense.Column(initial), none, times2, (j, state) => edge.Block.SetColumn(j, state.Entries), work.Part(0, 0.1));
-
-        var z = new Dense(nodes1, n * count2);
-        Second.Sweep(new Dense(n, nodes1), input.Along2, times2, (j, values) => Scatter(values, z, j, count2), work.Part(0.1, 0.5));
-        First.Sweep(edge, new Piecewise(input.Breaks1, input.Along2.Basis, z), times1, (i, row) => row.Block.TransposeTo(states.Block.RowRange(i * count2, count2)), work.Part(0.5, 1));
-        return states;
+        Piecewise z = AlongSecond(input, times2, work.Part(0.1, 0.5));
+        return Grows(input)
+            ? (FreeStates(edge, z, initial, times1, times2, work.Quiet) + ForcedStates(input, z, times1, times2, work.Part(0.5, 1))).Checked("The state")
+            : AlongFirst(edge, z, times1, work.Part(0.5, 1));
     }
 
-    /// <summary>Φ₁Φ₂x₀: the state at the far corner under no input.</summary>
-    public double[] FreeState(double[] initial, Interval time1, Interval time2) =>
-        First.Step(time1.Start, time1.End, PanelBasis.Hold).Transition * (Second.Step(time2.Start, time2.End, PanelBasis.Hold).Transition * initial);
+    /// <summary>The state at the far corner alone. It can be in range when those at the other corners are not.</summary>
+    public double[] FarState(SurfaceFit input, double[] initial, Interval time1, Interval time2, in Work work)
+    {
+        var state = Dense.Column(initial.Any(entry => entry != 0) ? FreeState(initial, time1, time2) : initial);
+        if (input.Along2.Values.MaxMagnitude() != 0)
+        {
+            double[] times1 = [time1.Start, time1.End], times2 = [time2.Start, time2.End];
+            Piecewise z = AlongSecond(input, times2, work.Part(0, 0.5));
+            Dense forced = Grows(input) ? ForcedStates(input, z, times1, times2, work.Part(0.5, 1)) : AlongFirst(new Dense(order, 2), z, times1, work.Part(0.5, 1));
+            state += Dense.Column(forced.Row(3));
+        }
+
+        return work.Done(state.Checked("The state").Entries);
+    }
 
     /// <summary>The samples of an input at each point of a grid, or zeros where the output does not need them.</summary>
     public Dense InputsAt(SurfaceSampler input, double[] times1, double[] times2, in Work work)
@@ -72,33 +102,88 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     protected static (AdaptiveFit Fit, double[] Breaks) Along(double[] times, double tolerance, double rate, in Work work) =>
         (new AdaptiveFit(tolerance, rate, work) { Probes = times }, Piecewise.Uniform(times[0], times[^1], SurfaceFit.FirstPanels));
 
-    private static void Scatter(Dense values, Dense z, int index2, int count2)
+    private static Dense Disturbed(Dense values)
     {
-        for (int i = 0; i < values.Rows; i++)
+        Dense scattered = Scatter.Matrix(values.Rows, values.Columns);
+        return Dense.Generate(values.Rows, values.Columns, (i, j) => values[i, j] * (1 + (Disturbance * scattered[i, j])));
+    }
+
+    /// <summary>The error of each point: the effect of the disturbance, scaled down to that of one rounding.</summary>
+    private static double[] Errors(Dense states, Dense disturbed) => (Precision.Epsilon / Disturbance * (disturbed - states)).RowNorms();
+
+    /// <summary>Whether a drift magnifies some state much across the region, in balanced units.</summary>
+    private bool Grows(SurfaceFit input)
+    {
+        return Growth(First, input.Breaks1) > HarmlessGrowth || Growth(Second, input.Along2.Breaks) > HarmlessGrowth;
+
+        double Growth(Flow flow, double[] breaks)
         {
-            z.Block.SetColumn((i * count2) + index2, values.Row(i));
+            double[] stops = Piecewise.Uniform(breaks[0], breaks[^1], SurfaceFit.FirstPanels);
+            Dense transition = stops.Zip(stops.Skip(1)).Aggregate(Dense.Identity(order), (product, step) => flow.Step(step.First, step.Second, PanelBasis.Hold).Transition * product);
+            if (!transition.Block.IsFinite())
+            {
+                return double.PositiveInfinity;
+            }
+
+            Balancing.Scale(transition, new double[order]);
+            return transition.MaxMagnitude();
         }
     }
-}
 
-/// <summary>The dynamics of constant matrices, for which every step is exact.</summary>
-internal sealed class ConstantDynamics(Realization system, double tolerance, Work work) : AttasiDynamics(system.Order, system.B.Columns, system.C.Rows)
-{
-    public override bool HasFeedthrough { get; } = system.D.MaxMagnitude() != 0;
+    /// <summary>z at every node along t₁, for every time along t₂.</summary>
+    private Piecewise AlongSecond(SurfaceFit input, double[] times2, in Work work)
+    {
+        var z = new Dense(input.NodeCount1, order * times2.Length);
+        void Store(int j, Dense values)
+        {
+            for (int i = 0; i < values.Rows; i++)
+            {
+                z.Block.SetColumn((i * times2.Length) + j, values.Row(i));
+            }
+        }
 
-    protected override Flow First { get; } = new ConstantFlow(system.Drifts[0], Dense.Identity(system.Order), work);
+        Second.Sweep(new Dense(order, input.NodeCount1), input.Along2, times2, Store, work);
+        return new(input.Breaks1, input.Along2.Basis, z);
+    }
 
-    protected override Flow Second { get; } = new ConstantFlow(system.Drifts[1], system.B, work);
+    private Dense AlongFirst(Dense edge, Piecewise z, double[] times1, in Work work)
+    {
+        var states = new Dense(times1.Length * edge.Columns, order);
+        First.Sweep(edge, z, times1, (i, row) => row.Block.TransposeTo(states.Block.RowRange(i * edge.Columns, edge.Columns)), work);
+        return states;
+    }
 
-    public override SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2) => SurfaceFit.Adaptive(
-        input,
-        InputCount,
-        Along(times1, tolerance, AdaptiveFit.RateOf(system.Drifts[0], times1[^1] - times1[0]), work),
-        Along(times2, tolerance, AdaptiveFit.RateOf(system.Drifts[1], times2[^1] - times2[0]), work),
-        nameof(input));
+    private Dense FreeStates(Dense edge, Piecewise z, double[] initial, double[] times1, double[] times2, in Work work)
+    {
+        Piecewise none = z with { Values = new Dense(z.Values.Rows, z.Width) };
+        Dense states = AlongFirst(edge, none, times1, work);
+        double[] errors = Errors(states, AlongFirst(Disturbed(edge), none, times1, work)), sizes = states.RowNorms();
+        for (int k = 0; k < states.Rows; k++)
+        {
+            work.CheckCancellation();
+            (int i, int j) = Math.DivRem(k, times2.Length);
+            bool hasUnderflowed = Vectorized.MaxMagnitude(edge.ColumnAt(j)) < Precision.Tiny && initial.Any(entry => entry != 0);
+            if (errors[k] > FreeAccuracy * sizes[k] || hasUnderflowed)
+            {
+                FreeState(initial, new(times1[0], times1[i]), new(times2[0], times2[j])).CopyTo(states.Row(k));
+            }
+        }
 
-    public override SurfaceFit FromSamples(SurfaceFit samples) => samples;
+        return states;
+    }
 
-    public override Dense Outputs(Dense states, Dense inputs, double[] times1, double[] times2) =>
-        Dense.Multiply(states, system.C.Transposed) + Dense.Multiply(inputs, system.D.Transposed);
+    /// <exception cref="AccuracyException">Growth along one time and decay along the other cancel beyond the accuracy of doubles.</exception>
+    private Dense ForcedStates(SurfaceFit input, Piecewise z, double[] times1, double[] times2, in Work work)
+    {
+        var rest = new Dense(order, times2.Length);
+        Dense states = AlongFirst(rest, z, times1, work);
+        double[] errors = Errors(states, AlongFirst(rest, z with { Values = Disturbed(z.Values) }, times1, work.Quiet));
+
+        // A response that passes through zero is judged against what the input would do with no drifts.
+        double plain = InputGain * input.Along2.Values.MaxMagnitude() * (times1[^1] - times1[0]) * (times2[^1] - times2[0]);
+        double worst = errors.Zip(states.RowNorms(), (error, size) => error == 0 ? 0 : error / Math.Max(size, plain)).Max();
+        return worst <= ForcedAccuracy
+            ? states
+            : throw new AccuracyException("The response to the input grows along one time and decays along the other, and is lost in rounding", ForcedAccuracy, Math.Min(worst, 1));
+    }
 }

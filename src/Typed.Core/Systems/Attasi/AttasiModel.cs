@@ -43,7 +43,7 @@ public abstract class AttasiModel<TState, TInput, TOutput>
         double[] grid1 = Guard.Times(times1, nameof(times1), 2), grid2 = Guard.Times(times2, nameof(times2), 2);
         var work = new Work(progress, cancellationToken);
         AttasiDynamics dynamics = Prepare(grid1, grid2, tolerance, work);
-        SurfaceSampler sampler = input is null ? (_, _, values) => values.Clear() : (time1, time2, values) => Signals.Copy(input(time1, time2), values, nameof(input));
+        SurfaceSampler sampler = Sampler(input);
         return Respond(dynamics, dynamics.Fit(sampler, grid1, grid2), dynamics.InputsAt(sampler, grid1, grid2, work), grid1, grid2, initial, work);
     }
 
@@ -87,11 +87,19 @@ public abstract class AttasiModel<TState, TInput, TOutput>
     public PointResponse<TState, TOutput> SimulateAt(
         Interval time1, Interval time2, Func<double, double, TInput>? input = null, TState initial = default, double tolerance = 1e-10, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        GridResponse<TState, TOutput> corners = Simulate(time1.Checked(nameof(time1)), time2.Checked(nameof(time2)), input, initial, tolerance, progress, cancellationToken);
-        return new(corners.States[1, 1], corners.Outputs[1, 1]);
+        double[] ends1 = time1.Checked(nameof(time1)), ends2 = time2.Checked(nameof(time2));
+        var work = new Work(progress, cancellationToken);
+        AttasiDynamics dynamics = Prepare(ends1, ends2, tolerance, work);
+        SurfaceSampler sampler = Sampler(input);
+        double[] state = dynamics.FarState(dynamics.Fit(sampler, ends1, ends2), Vectors.OrZero(initial, dynamics.Order, nameof(initial)), time1, time2, work);
+        Dense output = dynamics.Outputs(new Dense(1, state.Length, state), dynamics.InputsAt(sampler, [time1.End], [time2.End], work), [time1.End], [time2.End]);
+        return new(TState.FromSpan(state), TOutput.FromSpan(output.Checked("The output").Entries));
     }
 
     private protected abstract AttasiDynamics Dynamics(Interval time1, Interval time2, double tolerance, Work work);
+
+    private static SurfaceSampler Sampler(Func<double, double, TInput>? input) =>
+        input is null ? (_, _, values) => values.Clear() : (time1, time2, values) => Signals.Copy(input(time1, time2), values, nameof(input));
 
     private static GridResponse<TState, TOutput> Respond(AttasiDynamics dynamics, SurfaceFit input, Dense inputs, double[] times1, double[] times2, TState initial, in Work work)
     {

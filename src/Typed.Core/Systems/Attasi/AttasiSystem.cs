@@ -135,7 +135,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
         (Dense a1, Dense a2, Dense b) = (_matrices.Drifts[0], _matrices.Drifts[1], _matrices.B);
         Dense gramian = _gramians.Compute(dual: false, TimeDirection.Forward, TimeDirection.Forward, time1.Length, time2.Length, work.Part(0, 0.5));
         Dense complement = SubspaceVerdict<TState>.From(_realizations.Reachable(0, work.Part(0.5, 0.7)), work).Complement.Dense;
-        double[] free = Exponential.Of(a1, time1.Length, work.Quiet) * (Exponential.Of(a2, time2.Length, work.Quiet) * start);
+        double[] free = Dynamics(time1, time2, tolerance: 0, work.Quiet).FreeState(start, time1, time2);
         (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, free, work.Part(0.7, 1));
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
         {

@@ -25,14 +25,6 @@ public sealed record ConvergentGramian<TState>(Matrix<TState, TState> Value, Tim
 public sealed record MatrixEstimate<TState>(Matrix<TState, TState> Value, double RelativeError)
     where TState : struct, IDimension<TState>;
 
-/// <summary>A Gramian from an adaptive method, with its range.</summary>
-/// <typeparam name="TState">The dimension of the state.</typeparam>
-/// <param name="Value">The Gramian.</param>
-/// <param name="RelativeError">An estimate of the largest error in an entry, over the largest entry.</param>
-/// <param name="Subspace">The directions in which the Gramian stands clear of its own error, and whether that is all of them.</param>
-public sealed record GramianEstimate<TState>(Matrix<TState, TState> Value, double RelativeError, SubspaceVerdict<TState> Subspace)
-    where TState : struct, IDimension<TState>;
-
 /// <summary>The state and output at one point.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>

@@ -1,6 +1,5 @@
 using Typed.Contracts;
 using Typed.Integration;
-using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Attasi;
@@ -64,7 +63,7 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         (GramianEstimate<TState> gramian, VaryingDynamics dynamics) = Gramian(time1, time2, toFarCorner: true, tolerance, work.Part(0, 0.8));
         int n = dynamics.Order;
         double[] end = Vectors.OrZero(target, n, nameof(target)), start = Vectors.OrZero(initial, n, nameof(initial));
-        (double[] multiplier, double energy) = GramianSteering.Solve(gramian.Value.Dense, gramian.Subspace.Complement.Dense, end, start, dynamics.FreeState(start, time1, time2), work.Quiet);
+        (double[] multiplier, double energy) = GramianSteering.Solve(gramian.Value.Dense, gramian.Enclosure.Complement.Dense, end, start, dynamics.FreeState(start, time1, time2), work.Quiet);
         (Piecewise first, Piecewise second, VaryingMatrices matrices) = (dynamics.Flow1.ToEnd(), dynamics.Flow2.ToEnd(), Matrices(time1, time2));
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
         {
@@ -119,18 +118,6 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         return new(new(value), error);
     }
 
-    /// <summary>The range of a Gramian, judged with a unit diagonal so that units do not matter, against its own error.</summary>
-    private static SubspaceVerdict<TState> Range(Dense gramian, Dense error, in Work work)
-    {
-        int n = gramian.Rows;
-        double[] sizes = [.. Enumerable.Range(0, n).Select(i => gramian[i, i] > 1e3 * Math.Abs(error[i, i]) ? Math.Sqrt(gramian[i, i]) : 0)];
-        double[] scales = Array.ConvertAll(sizes, size => size == 0 ? 0 : 1 / size);
-        var svd = Svd.Of(gramian.ScaleRows(scales).ScaleColumns(scales), work);
-        double noise = (64 * n * Precision.Epsilon) + (8 * error.ScaleRows(scales).ScaleColumns(scales).Norm());
-        int rank = svd.Values.Count(value => value > noise);
-        return SubspaceVerdict<TState>.From(rank == n ? Dense.Identity(n) : Lq.Complete(svd.Left.RowRange(0, rank).ScaleColumns(sizes), work), rank);
-    }
-
     private (GramianEstimate<TState> Gramian, VaryingDynamics Dynamics) Gramian(Interval time1, Interval time2, bool toFarCorner, double tolerance, Work work)
     {
         time1.Checked(nameof(time1));
@@ -139,7 +126,9 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         VaryingDynamics? finest = null;
         (Dense value, Dense difference, double error) = Converge(
             resolution => (finest = new VaryingDynamics(matrices, time1, time2, resolution, work.Quiet)).Gramian(toFarCorner), "The Gramian", tolerance, work);
-        return (new(new(value), error, Range(value, difference, work.Quiet)), finest!);
+        var range = VaryingRange.Find(value, difference, finest!, toFarCorner, work.Quiet);
+        var subspace = SubspaceVerdict<TState>.From(range.Orthogonal, range.Dimension);
+        return (new(new(value), error, subspace) { ConfirmedDimension = range.IsInDoubt ? range.Confirmed : null }, finest!);
     }
 
     /// <summary>Dynamic sizes are those that the functions give at the near corner.</summary>

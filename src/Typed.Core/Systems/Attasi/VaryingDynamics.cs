@@ -47,19 +47,29 @@ internal sealed class VaryingDynamics : AttasiDynamics
     /// <summary>Past this many cells of samples, each is short enough for a basis of lower degree.</summary>
     private const int ManyCells = 2500;
 
+    /// <summary>The most that ‖A‖ times a step along the diagonal may be.</summary>
+    private const double DiagonalStep = 2;
+
+    /// <summary>A sample that adds no more than this fraction to the span of the others adds only their rounding.</summary>
+    private const double Dependent = 1e-13;
+
     private readonly VaryingMatrices _system;
-    private readonly (Interval First, Interval Second) _region;
     private readonly Resolution _resolution;
     private readonly Work _work;
+    private readonly Piecewise[] _driftFits;
+    private readonly double[][] _spanningTimes;
 
     public VaryingDynamics(VaryingMatrices system, Interval time1, Interval time2, Resolution resolution, Work work)
         : base(system.Order, system.InputCount, system.OutputCount)
     {
-        (_system, _region, _resolution, _work) = (system, (time1, time2), resolution, work);
+        (_system, Region, _resolution, _work) = (system, (time1, time2), resolution, work);
         (Flow1, Piecewise fit1) = resolution.Follow(system.Drifts[0], Order, time1, "a1", work);
         (Flow2, Piecewise fit2) = resolution.Follow(system.Drifts[1], Order, time2, "a2", work);
-        RequireCommuting(SpanningTimes(fit1), SpanningTimes(fit2));
+        (_driftFits, _spanningTimes) = ([fit1, fit2], [SpanningTimes(fit1), SpanningTimes(fit2)]);
+        RequireCommuting(_spanningTimes[0], _spanningTimes[1]);
     }
+
+    public (Interval First, Interval Second) Region { get; }
 
     public VaryingFlow Flow1 { get; }
 
@@ -70,6 +80,41 @@ internal sealed class VaryingDynamics : AttasiDynamics
     protected override Flow First => Flow1;
 
     protected override Flow Second => Flow2;
+
+    protected override double InputGain => 1;
+
+    public Dense InputMatrix(double time1, double time2) => _system.B(time1, time2);
+
+    /// <summary>The drifts commute, so the state can follow the diagonal, in steps too short for either to magnify much.</summary>
+    public override double[] FreeState(double[] initial, Interval time1, Interval time2)
+    {
+        int steps = (int)Math.Ceiling(Math.Max(Flow1.Rate * time1.Length, Flow2.Rate * time2.Length) / DiagonalStep);
+        double Time(Interval time, int step) => step == steps ? time.End : time.Start + (time.Length * step / steps);
+        double[] state = initial;
+        for (int step = 0; step < steps; step++)
+        {
+            state = Flow2.Walk(Time(time2, step + 1), Time(time2, step), [], null) * state;
+            state = Flow1.Walk(Time(time1, step + 1), Time(time1, step), [], null) * state;
+        }
+
+        return state;
+    }
+
+    /// <summary>Values of the drifts, and columns of B, that span all those on the region; and whether each matrix has only one value.</summary>
+    public (Dense[] Drifts, Dense Inputs, bool IsConstant) SpanningValues()
+    {
+        Dense[] drifts = [new Dense(Order, Order), .. _spanningTimes.SelectMany((times, axis) => times.Select(_system.Drifts[axis]))];
+        SurfaceFit fit = FitOverRegion((t1, t2, values) => _system.B(t1, t2).Transpose().Entries.CopyTo(values), Order * InputCount);
+
+        // Each row of the samples becomes one value of Bᵀ.
+        Dense byEntry = fit.Along2.Values.Transpose();
+        Dense samples = new Dense(Order * InputCount, fit.NodeCount1 * byEntry.Columns, byEntry.Entries).Transpose();
+        int[] spanning = SpanningRows(samples);
+        Dense inputs = new Dense(spanning.Length * InputCount, Order, samples.RowsAt(spanning).Entries).Transpose();
+        return (drifts, inputs, _driftFits.Select(drift => drift.Values).Append(samples).All(HasEqualRows));
+
+        static bool HasEqualRows(Dense values) => Enumerable.Range(0, values.Rows).All(row => values.Row(row).SequenceEqual(values.Row(0)));
+    }
 
     public override SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2) => SurfaceFit.Adaptive(
         Forcing(input), Order, Along(times1, _resolution.Tolerance, Flow1.Rate, _work), Along(times2, _resolution.Tolerance, Flow2.Rate, _work), nameof(input));
@@ -119,12 +164,17 @@ internal sealed class VaryingDynamics : AttasiDynamics
     public Dense Gramian(bool toFarCorner)
     {
         int n = Order;
-        (AdaptiveFit, double[]) Side(Interval time, VaryingFlow flow) => (new AdaptiveFit(_resolution.FitTolerance, flow.Rate, _work), _resolution.FirstBreaks(time));
-        var squares = SurfaceFit.Adaptive((t1, t2, values) => _system.B(t1, t2).Gram().Checked("The Gramian").Entries.CopyTo(values), n * n, Side(_region.First, Flow1), Side(_region.Second, Flow2), "b");
+        SurfaceFit squares = FitOverRegion((t1, t2, values) => _system.B(t1, t2).Gram().Checked("The Gramian").Entries.CopyTo(values), n * n);
         Dense inner = Congruences(Flow2, squares.Along2, squares.NodeCount1, toFarCorner);
         var outer = new Dense(n, n, Congruences(Flow1, new Piecewise(squares.Breaks1, squares.Along2.Basis, inner.Transpose()), 1, toFarCorner).Entries);
         outer.Block.Symmetrize();
         return outer.Checked("The Gramian");
+    }
+
+    private SurfaceFit FitOverRegion(SurfaceSampler function, int width)
+    {
+        (AdaptiveFit, double[]) Side(Interval time, VaryingFlow flow) => (new AdaptiveFit(_resolution.FitTolerance, flow.Rate, _work), _resolution.FirstBreaks(time));
+        return SurfaceFit.Adaptive(function, width, Side(Region.First, Flow1), Side(Region.Second, Flow2), "b");
     }
 
     /// <summary>∫ Φ G Φᵀ ds for several G at once. Entry (i, j) of each is in row i·n + j, and each has a column.</summary>
@@ -164,10 +214,15 @@ internal sealed class VaryingDynamics : AttasiDynamics
     /// <summary>Times whose values span those at all nodes. The commutator is bilinear, so pairs of these speak for every pair.</summary>
     private double[] SpanningTimes(Piecewise fit)
     {
-        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(fit.Values, _work);
-        int rank = Enumerable.Range(0, lower.Columns).Count(k => Math.Abs(lower[k, k]) > 1e-13 * Math.Abs(lower[0, 0]));
         int nodes = fit.Basis.Count;
-        return [.. rows.Take(rank).Select(row => AdaptiveFit.NodeTime(fit.Breaks[row / nodes], fit.Breaks[(row / nodes) + 1], fit.Basis.Nodes[row % nodes]))];
+        return [.. SpanningRows(fit.Values).Select(row => AdaptiveFit.NodeTime(fit.Breaks[row / nodes], fit.Breaks[(row / nodes) + 1], fit.Basis.Nodes[row % nodes]))];
+    }
+
+    /// <summary>Rows that span all the others, whatever the units of the columns.</summary>
+    private int[] SpanningRows(Dense values)
+    {
+        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(values.ScaleColumns(Array.ConvertAll(values.ColumnNorms(), Precision.Normalizer)), _work);
+        return rows[..Enumerable.Range(0, lower.Columns).Count(k => Math.Abs(lower[k, k]) > Dependent * Math.Abs(lower[0, 0]))];
     }
 
     private void RequireCommuting(double[] times1, double[] times2)
