@@ -16,7 +16,7 @@ public class ReferenceCaseTests
         ["overflow"] = FailureReason.Overflow,
     };
 
-    private static readonly Dictionary<string, JsonElement> Cases = Directory.GetFiles(Folder(), "*.json")
+    private static readonly Dictionary<string, JsonElement> Cases = Directory.GetFiles(Locations.Named("TYPED_CASES") ?? Path.Combine(AppContext.BaseDirectory, "cases"), "*.json")
         .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
         .ToDictionary(item => item.GetProperty("id").GetString()!);
 
@@ -45,11 +45,6 @@ public class ReferenceCaseTests
             Assert.True(error <= item.GetProperty("tolerance").GetDouble() * scale, $"{expected.Name} has a relative error of {error / scale:E2}");
         }
     }
-
-    /// <summary>The test host runs elsewhere, so a relative path is taken from the folder in which the command was typed.</summary>
-    private static string Folder() => Environment.GetEnvironmentVariable("TYPED_CASES") is { Length: > 0 } folder
-        ? Path.GetFullPath(folder, Environment.GetEnvironmentVariable("PWD") ?? Path.Combine(AppContext.BaseDirectory, "../../../../.."))
-        : Path.Combine(AppContext.BaseDirectory, "cases");
 
     private static (string Shape, double[] Values) Flatten(JsonElement value)
     {
