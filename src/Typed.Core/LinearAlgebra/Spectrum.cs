@@ -24,6 +24,9 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     /// <summary>Where the matrix is the forward part of a pencil: that pencil, and the size of the terms that each entry was summed from.</summary>
     public (Pencil Pencil, double TermSize)? Origin { get; init; }
 
+    /// <summary>Where the matrix is exp(Ah): the spectrum of A, and h.</summary>
+    public (Spectrum Drift, double Step)? Sampled { get; init; }
+
     public SchurForm Form(in Work work = default)
     {
         double[]? storage = Volatile.Read(ref _storage);
@@ -61,7 +64,7 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     public Instability? Unstable(Stability region, in Work work)
     {
         Form(work);
-        return (_verdicts[(int)region] ??= new(StabilityTest.Judge(this, region, work.Quiet))).Value;
+        return (_verdicts[(int)region] ??= new(StabilityTest.Inherited(this, work.Quiet) ?? StabilityTest.Judge(this, region, work.Quiet))).Value;
     }
 
     public bool IsStable(Stability region, in Work work = default) => Unstable(region, work) is null;

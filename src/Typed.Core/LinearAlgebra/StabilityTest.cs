@@ -16,6 +16,9 @@ internal static class StabilityTest
     /// <summary>A pole this far outside, relative to the norm, is not there through the rounding of a working basis's Schur form.</summary>
     private const double PlainlyOutside = 1e-4;
 
+    /// <summary>A pole this far inside the circle is not there through the rounding of an exponential.</summary>
+    private const double PlainlyInside = 1e-6;
+
     /// <summary>Whether a form's eigenvalues are on the side of the boundary where they appear. Allocates nothing.</summary>
     public static bool IsConclusive(SchurForm form, Stability region, in Work work) =>
         form.IsExact || BoundaryResolvent.Of(form, region, work).Sensitivity < BoundaryResolvent.Negligible;
@@ -57,6 +60,15 @@ internal static class StabilityTest
             null when isResolved => null,
             null => throw Doubt(spectrum.Name, sensitivity),
         };
+    }
+
+    /// <summary>The rounding of exp(Ah) can pull a pole just inside the circle, so there a sampled drift takes the verdict on A.</summary>
+    public static Instability? Inherited(Spectrum spectrum, in Work work)
+    {
+        spectrum.Form(work).LeastStable(Stability.Schur, out double margin);
+        return spectrum.Sampled is var (drift, step) && margin is > 0 and < PlainlyInside && drift.Unstable(Stability.Hurwitz, work) is { } instability
+            ? new(Complex.Exp(step * instability.Pole), IsWithinRounding: true)
+            : null;
     }
 
     /// <summary>For a matrix whose slowest poles are smaller than the rounding of its fastest.</summary>

@@ -20,7 +20,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
     private const string Kind = "continuous";
 
     internal ContinuousStateSpace(Realization matrices)
-        : base(matrices, discrete: false)
+        : base(new(matrices, discrete: false))
     {
     }
 
@@ -90,7 +90,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
     {
         Guard.Positive(step, nameof(step));
         FlowStep held = Work.Run(work => new ConstantFlow(Matrices.A, Matrices.B, work).Step(0, step, PanelBasis.Hold), progress, cancellationToken);
-        return new(Matrices with { Drifts = [held.Transition], B = held.Forcing });
+        return new(Matrices with { Drifts = [held.Transition], B = held.Forcing }, (Model.Spectrum, step));
     }
 
     JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(

@@ -2,6 +2,7 @@ using System.Text.Json.Serialization;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
+using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Text;
@@ -18,8 +19,8 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput> : StateS
 {
     private const string Kind = "discrete";
 
-    internal DiscreteStateSpace(Realization matrices)
-        : base(matrices, discrete: true)
+    internal DiscreteStateSpace(Realization matrices, (Spectrum Drift, double Step)? sampled = null)
+        : base(new(matrices, discrete: true, sampled))
     {
     }
 

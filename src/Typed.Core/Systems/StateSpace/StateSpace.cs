@@ -18,7 +18,7 @@ public abstract class StateSpace<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private protected StateSpace(Realization matrices, bool discrete) => Model = new StateSpaceModel(matrices, discrete);
+    private protected StateSpace(StateSpaceModel model) => Model = model;
 
     /// <summary>The drift.</summary>
     public Matrix<TState, TState> A => new(Matrices.A);

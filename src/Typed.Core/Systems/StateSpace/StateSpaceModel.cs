@@ -18,11 +18,11 @@ internal sealed class StateSpaceModel
     private TransferFunction? _transfer;
     private PreciseRealization? _working;
 
-    /// <summary>For the caller's own matrices.</summary>
-    public StateSpaceModel(Realization system, bool discrete)
+    /// <summary>For the caller's own matrices, or for those that sampling a continuous system gave.</summary>
+    public StateSpaceModel(Realization system, bool discrete, (Spectrum Drift, double Step)? sampled = null)
     {
         (System, Stability) = (system, discrete ? Stability.Schur : Stability.Hurwitz);
-        Spectrum = new(system.A, "a", Stability.Scaling());
+        Spectrum = new(system.A, "a", Stability.Scaling()) { Sampled = sampled };
         Check = new(work => new(Transfer(work), Spectrum, Stability, work), (result, work) => TransferFunction.Of(result, Stability, work), floor: 0);
     }
 
