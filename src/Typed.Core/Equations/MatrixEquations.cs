@@ -173,7 +173,24 @@ public static class MatrixEquations
         }
 
         using var scratch = Scratch.Open();
-        SchurEquations.SolveLyapunov(SchurForm.Compute(drift, scratch, work.Part(0, 0.75), discrete ? Scaling.ForUnitCircle : Scaling.Balanced), x, discrete, name, work.Part(0.75, 1));
+        Stability region = discrete ? Stability.Schur : Stability.Hurwitz;
+        var form = SchurForm.Compute(drift, scratch, work.Part(0, 0.75), region.Scaling());
+        Block given = scratch.Copy(x);
+        try
+        {
+            SchurEquations.SolveLyapunov(form, x, discrete, name, work.Part(0.75, 1));
+        }
+        catch (TypedException refusal) when (refusal.Reason == FailureReason.NoUniqueSolution)
+        {
+            // A stable drift always has one solution, though its own Schur form may not show that.
+            var spectrum = new Spectrum(Dense.Copy(drift), name, region.Scaling());
+            if (!spectrum.IsStable(region, work.Quiet))
+            {
+                throw;
+            }
+
+            StableGramian.SolveAccurately(spectrum, region, Dense.Copy(given), work.Quiet).Block.CopyTo(x);
+        }
     }
 
     private static TMatrix SolveFactor<TMatrix, TInput>(in TMatrix a, in TInput b, Stability kind, in Work work)

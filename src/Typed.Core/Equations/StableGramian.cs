@@ -29,6 +29,19 @@ internal static class StableGramian
         Transform(changes?.From, q);
     }
 
+    /// <summary>The X of the equation, where no transfer function is at hand to test the Schur form by.</summary>
+    /// <exception cref="AccuracyException">The form's error bound leaves doubt.</exception>
+    public static Dense SolveAccurately(Spectrum spectrum, Stability region, Dense q, in Work work)
+    {
+        if (spectrum.Working(region, work).Boundary(region, work).Sensitivity is var sensitivity and > BoundaryResolvent.Negligible)
+        {
+            throw new AccuracyException($"The equation has one solution, but the poles of '{spectrum.Name}' are too near the boundary to find it", BoundaryResolvent.Negligible, Math.Min(1, sensitivity));
+        }
+
+        Solve(spectrum, region, q, dual: false, work);
+        return q;
+    }
+
     /// <summary>The exact test can show a small matrix to be stable when its Schur form cannot resolve the slowest poles.</summary>
     private static SchurForm StableForm(Spectrum spectrum, Stability region, bool dual, in Work work)
     {
@@ -45,12 +58,19 @@ internal static class StableGramian
         var basis => (basis.To, basis.From),
     };
 
-    private static void Transform(Extended? change, Dense symmetric)
+    /// <summary>Q ← TQTᵀ, which stays symmetric to the bit if it was.</summary>
+    private static void Transform(Extended? change, Dense q)
     {
-        if (change is not null)
+        if (change is null)
         {
-            (change * (change * symmetric).Transpose()).High.Checked("The Gramian").Block.CopyTo(symmetric);
-            symmetric.Block.Symmetrize();
+            return;
+        }
+
+        bool isSymmetric = q.Block.IsSymmetric();
+        (change * q * change.Transpose()).High.Checked("The solution").Block.CopyTo(q);
+        if (isSymmetric)
+        {
+            q.Block.Symmetrize();
         }
     }
 }

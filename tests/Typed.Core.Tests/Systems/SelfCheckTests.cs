@@ -47,6 +47,36 @@ public class SelfCheckTests
         Assert.Equal((16, 16, 16), (held.Reachability().Dimension, held.Observability().Dimension, held.MinimalRealization().Order));
     }
 
+    /// <summary>The force that holds a mass to a prescribed position is m(z − 1)²/h² times it, which takes three backward states.</summary>
+    [Theory]
+    [InlineData(1500, 1e-4)]
+    [InlineData(1e5, 1e-3)]
+    [InlineData(2, 1e-6)]
+    public void AFinelySampledPolynomialPartKeepsItsStates(double mass, double h)
+    {
+        AnyMatrix a = [[1, h, 0], [0, mass, h], [h, 0, 0]];
+        var system = DescriptorSystem.Create(AnyMatrix.Diagonal([1, mass, 0]), a, -h * Unit(3, 2), Unit(3, 2).Transpose());
+        Assert.Equal((3, 3, 3), (system.Reachability().Backward.Dimension, system.Observability().Backward.Dimension, system.Balance().System.Order));
+        Close(mass / (h * h), system.Balance().System.Transfer(2).Real[0, 0], 1e-9);
+    }
+
+    [Fact]
+    public void AnIdealDifferentiatorIsTwoBackwardStates()
+    {
+        AnyMatrix e = Blocks(M("1e-7 -1e-7; -1e-7 1e-7"), Zeros(3, 3)), conductances = M("0 0 0 -1 0; 0 -1e-5 1e-5 0 0; 0 1e-5 -1e-5 0 -1; 1 0 0 0 0; 0 -1 0 0 0");
+        var system = DescriptorSystem.Create(e, e + (1e-9 * conductances), -1e-9 * Unit(5, 3), Unit(5, 2).Transpose());
+        Assert.Equal((2, 2), (system.MinimalRealization().Order, system.Balance().System.Order));
+        Close(-1e7, system.MinimalRealization().Transfer(2).Real[0, 0], 1e-6);
+    }
+
+    [Fact]
+    public void AStableDriftIsNeverSaidToHaveNoUniqueSolution()
+    {
+        AnyMatrix a = Companion(Enumerable.Repeat<Complex>(15.0 / 16, 8)), b = Unit(8, 0);
+        Close(DiscreteStateSpace.Create(a, b).ReachabilityGramian(), MatrixEquations.SolveStein(a, b * b.Transpose()), 1e-9);
+        Assert.Throws<AccuracyException>(() => MatrixEquations.SolveLyapunov(M("-1e9 1e9; 1e-3 -1.001e-3"), Identity(2)));
+    }
+
     [Fact]
     public void TheCheckTellsAResultFromOneThatLostAWeakResonance()
     {

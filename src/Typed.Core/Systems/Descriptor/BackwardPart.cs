@@ -4,7 +4,10 @@ using Typed.Matrices;
 namespace Typed.Systems.Descriptor;
 
 /// <summary>The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.</summary>
-internal sealed class BackwardPart(SizedRealization data, int index)
+/// <param name="data">N, B and C.</param>
+/// <param name="index">The least power of N that counts as zero.</param>
+/// <param name="missOfWhole">How far the whole system is from the caller's, over what a tolerance allows, with another part in place of this one.</param>
+internal sealed class BackwardPart(SizedRealization data, int index, Func<BackwardPart, double, Work, double>? missOfWhole = null)
 {
     /// <summary>How far a coefficient of the polynomial may change, relative to the largest.</summary>
     private const double Accuracy = 1e-10;
@@ -19,9 +22,6 @@ internal sealed class BackwardPart(SizedRealization data, int index)
     /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
     public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(System.Dual())));
 
-    /// <summary>A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the polynomial judges each drop.</summary>
-    public KalmanDecomposition Decomposition => new(data, (part, tolerance) => Change(Adopt(part)) / Math.Max(Accuracy, ToleranceFactor * tolerance));
-
     /// <summary>NʲB for each j below the index.</summary>
     private Dense[] Powers => field ??= Sequence(System);
 
@@ -31,13 +31,20 @@ internal sealed class BackwardPart(SizedRealization data, int index)
     /// <summary>What the data's rounding can put in each entry of each coefficient.</summary>
     private Dense[] Noise => field ??= CoefficientNoise();
 
-    public BackwardPart Minimal(double tolerance, in Work work) => Adopt(Decomposition.Minimal(tolerance, work.Quiet).System.Rounded());
+    /// <summary>A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the polynomial judges each drop too.</summary>
+    public KalmanDecomposition Decompose(Work work) => new(data, (part, tolerance) =>
+    {
+        BackwardPart other = Adopt(part);
+        return Math.Max(Change(other) / Math.Max(Accuracy, ToleranceFactor * tolerance), missOfWhole?.Invoke(other, tolerance, work) ?? 0);
+    });
+
+    public BackwardPart Minimal(double tolerance, in Work work) => Adopt(Decompose(work).Minimal(tolerance, work.Quiet).System.Rounded());
 
     /// <summary>The balanced form of the minimal realization, and its transformation.</summary>
     /// <exception cref="AccuracyException">A Hankel value is lost in rounding, though its state is needed.</exception>
     public (BackwardPart Part, SquareRootBalance Balance) Balanced(in Work work)
     {
-        SquareRootBalance? balance = SquareRootBalance.OfEveryState(Decomposition.Minimal(0, work.Quiet), Factors, work.Quiet);
+        SquareRootBalance? balance = SquareRootBalance.OfEveryState(Decompose(work).Minimal(0, work.Quiet), Factors, work.Quiet);
         BackwardPart? part = balance is null ? null : Adopt(balance.System);
         double change = part is null ? 1 : Change(part);
         return change <= Accuracy ? (part!, balance!) : throw new AccuracyException("The backward part is too close to one of lower order to be balanced", Accuracy, change);

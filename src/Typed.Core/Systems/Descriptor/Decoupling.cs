@@ -111,10 +111,10 @@ internal sealed class Decoupling
         }
 
         forward = forward with { Drifts = [forward.Drifts[0].PlusScaled(_form.Shift, Dense.Identity(_forward))] };
-        backward = backward with { Drifts = [unshift * backward.Drifts[0]], B = unshift * backward.B };
-        Dense forwardRows = left.RowRange(0, _forward), backwardRows = (unshift * left.RowRange(_forward, _backward)).High, forwardColumns = right.ColumnRange(0, _forward);
+        Dense forwardRows = left.RowRange(0, _forward), forwardColumns = right.ColumnRange(0, _forward), shiftedRows = left.RowRange(_forward, _backward);
+        Dense backwardRows = (unshift * shiftedRows).High;
         SizedRealization forwardData = Sized(forward, forwardRows, forwardColumns, _system.A, _e, ForwardSpill);
-        SizedRealization backwardData = Sized(backward, backwardRows, right.ColumnRange(_forward, _backward), _e, _system.A, 1 / Math.Sqrt(_system.Order));
+        SizedRealization backwardData = Unshifted(Sized(backward, shiftedRows, right.ColumnRange(_forward, _backward), _e, _system.A, 1 / Math.Sqrt(_system.Order)), unshift);
         double condition = Math.Max(1, Gain(right.Transpose())) * Math.Max(1, Math.Max(Gain(forwardRows) * Gain(_e), Gain(backwardRows) * Gain(_system.A)));
 
         Spectrum SpectrumOf(SizedRealization part, Scaling scaling) => new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
@@ -139,6 +139,14 @@ internal sealed class Decoupling
             Condition = condition,
             HasCloseDecision = _form.HasCloseDecision,
         };
+    }
+
+    /// <summary>With U = (I + σN)⁻¹, a change δN moves UN by U · δN · U. What the staircase decided to be zero does not change.</summary>
+    private SizedRealization Unshifted(SizedRealization shifted, Extended unshift)
+    {
+        PreciseRealization values = shifted.Values with { Drifts = [unshift * shifted.Values.Drifts[0]], B = unshift * shifted.Values.B };
+        Dense factor = unshift.High.Magnitudes(), drift = StrictlyTriangular(shifted.Sizes.A).High;
+        return new(values, shifted.Sizes with { Drifts = [factor * drift * factor], B = factor * (shifted.Sizes.B + (_form.Shift * drift * values.B.High.Magnitudes())) });
     }
 
     /// <summary>A part's drift is X = (LQR)⁻¹LPR, so changes in the data move it by L(δP · R − δQ · RX).</summary>

@@ -42,7 +42,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
             (forward, work) => Split.OfParts(forward, split.Backward, split.Index).TransferOfParts(work),
             TransferCheck.Floor + TransferCheck.Widening(tolerance));
         _forward = new(split.ForwardData, split.Spectrum, _check);
-        _backward = new(split.BackwardData, split.Index);
+        _backward = new(split.BackwardData, split.Index, MissWithBackward);
         Form = new(split);
     }
 
@@ -155,9 +155,13 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     private DescriptorSystem<Dynamic, TInput, TOutput> WithMinimalBackward(Realization forward, double tolerance, Func<TransferFunction, double> miss, Work work) =>
         TransferCheck.FirstPassing([Join(forward, _backward.Minimal(tolerance, work)), Join(forward, _backward)], result => miss(result.TransferFunction(work.Quiet)), SplitSearch.Doubt);
 
+    private double MissWithBackward(BackwardPart other, double tolerance, Work work) => _check.Against(work).IsZero
+        ? 0
+        : _check.MissOfMinimal(Split.OfParts(_split.Forward, other.System, other.Index, _split.Spectrum).TransferOfParts(work.Quiet), tolerance, work);
+
     private DescriptorVerdict Verdict(Func<KalmanDecomposition, Work, KrylovSubspace> find, in Work work) => work.Done(new DescriptorVerdict(
         SubspaceVerdict<Dynamic>.From(find(_check.Decompose(_split.ForwardData, work), work.Part(0, 0.5)), work),
-        SubspaceVerdict<Dynamic>.From(find(_backward.Decomposition, work.Part(0.5, 1)), work)));
+        SubspaceVerdict<Dynamic>.From(find(_backward.Decompose(work), work.Part(0.5, 1)), work)));
 
     private TransferFunction TransferFunction(in Work work) => _transfer ??= _split.TransferOf(_e, _matrices, work);
 }

@@ -152,7 +152,7 @@ internal sealed class StateSpaceModel
     private void ConfirmSchurForm(double magnification, in Work work)
     {
         Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
-        if (spectrum.Form().IsExact || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy)
+        if (spectrum.Form().IsExact || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy || Check.Against(work).IsZero)
         {
             return;
         }
