@@ -44,6 +44,27 @@ public class SteeringUnitsTests
         Assert.Throws<UnreachableTargetException>(() => system.BoundedMinimumEnergy([0.5, 0.1 * w], 0.6, upper: [1, w]));
     }
 
+    /// <summary>The slow lag needs 0.1(1 − exp(−t/1000)) to reach its target.</summary>
+    [Theory]
+    [InlineData(1, 0.0999)]
+    [InlineData(1e3, 0.09)]
+    [InlineData(1e4, 0.01)]
+    public void AFastStateDoesNotShortenASlowOnesHorizon(double rate, double slow)
+    {
+        var system = ContinuousDiscreteSystem.Create(a2: AnyMatrix.Diagonal([-rate, -1e-3]), b0: AnyMatrix.Diagonal([rate, 1e-4]));
+        double horizon = system.ShortestHorizon([0.5, slow], [1, 1]);
+        Close(-1e3 * Math.Log(1 - (10 * slow)), horizon, 2e-6);
+        Close(slow, system.BoundedMinimumEnergy([0.5, slow], horizon, upper: [1, 1]).Trajectory([horizon])[0, 1][1], 1e-8);
+        Assert.Throws<UnreachableTargetException>(() => system.ShortestHorizon([0.5, 0.1], [1, 1]));
+    }
+
+    /// <summary>A move of least snap costs 100800 x²/T⁷.</summary>
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(10)]
+    public void ZeroComponentsDoNotDependOnTheUnitOfTime(double time) => Close(
+        100800e-6 / Math.Pow(time, 7), ContinuousStateSpace.Create(M("0 1 0 0; 0 0 1 0; 0 0 0 1; 0 0 0 0"), M("0; 0; 0; 1")).MinimumEnergy([1e-3, 0, 0, 0], time).Energy, 1e-9);
+
     [Fact]
     public void ASmallComponentThatNoInputMovesIsRefused()
     {

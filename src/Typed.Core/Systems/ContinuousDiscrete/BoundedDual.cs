@@ -60,12 +60,12 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
 
     private double[] Gradient(ClippedInput point) => (Dense.Column(_target) - Dense.Column(point.Reached)).Entries;
 
-    /// <summary>The relative miss of the whole or, on the same scale, of the component that is furthest off for its own size.</summary>
+    /// <summary>The relative miss of the whole or of the component that is furthest off for its own size.</summary>
     private double Miss(ClippedInput point)
     {
         double[] gradient = Gradient(point);
         double ofComponents = kernel.Miss(state, gradient, Array.ConvertAll(point.Energies, Math.Sqrt));
-        return Math.Max(Vectorized.Norm(gradient) / Math.Max(Size, Precision.Tiny), ofComponents * (Acceptable / Landing.Tolerance));
+        return Math.Max(Vectorized.Norm(gradient) / Math.Max(Size, Precision.Tiny), ofComponents);
     }
 
     private double Terms(ClippedInput point) =>

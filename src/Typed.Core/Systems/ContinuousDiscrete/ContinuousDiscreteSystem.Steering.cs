@@ -68,7 +68,8 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
 
     /// <summary>
     /// The shortest t_f at which an input with 0 ≤ u ≤ U reaches the target, rounded up by at most a millionth, so that
-    /// <see cref="BoundedMinimumEnergy"/> succeeds there. It is 0 where any time is enough.
+    /// <see cref="BoundedMinimumEnergy"/> succeeds there. Within 1e-9 of each component counts as reached, which shortens it
+    /// where the state only just gets there. It is 0 where any time is enough.
     /// </summary>
     /// <param name="target">x_f. For a system that was created as positive, it must be nonnegative.</param>
     /// <param name="upper">U: a bound for each component of the input, which may be infinite.</param>

@@ -104,7 +104,7 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
         double Need(int state)
         {
             double gain = Math.Abs(system.B0[state, input]) + Math.Abs(system.B2[state, input]);
-            return gain > 0 ? Math.Abs(target[state]) / (gain * horizon) : 0;
+            return gain > 0 ? Math.Abs(target[state]) / (gain * Math.Min(horizon, 1 / Math.Abs(system.A2[state, state]))) : 0;
         }
 
         double need = Enumerable.Range(0, target.Length).Max(Need);

@@ -15,6 +15,9 @@ internal sealed class SteeringKernel
     /// <summary>The kernel's error in practice, relative to its size: a hundredth of what its solver is asked for.</summary>
     private const double KernelError = 0.01 * PassSolver.FinestTolerance;
 
+    /// <summary>How many times that rounding a miss may be, and still be only the noise of the integrals that measure it.</summary>
+    private const double RoundingsInAMiss = 16;
+
     public static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
     /// <summary>Takes the values at a panel's nodes to numbers whose dot products are integrals over [0, 1].</summary>
@@ -80,22 +83,19 @@ internal sealed class SteeringKernel
     public void RequireLanding(double[] multiplier, double[] target)
     {
         double[] inputNorms = NormsByInput(Samples(_values * Dense.Column(multiplier)), _gains.Columns).Entries;
-        if (Miss(target, new double[multiplier.Length], inputNorms) is var miss and > Landing.Tolerance)
-        {
-            throw Landing.Doubt(miss);
-        }
+        Dense terms = _gains * Dense.Column(inputNorms);
+        LandingOn(target).Require(Rounding(target, terms).Entries, terms.Entries);
     }
 
-    /// <summary>The largest relative miss of any component of a target, with the rounding of the kernel and of the whitening.</summary>
+    /// <summary>The largest relative miss of any component of a target, beyond what rounding accounts for.</summary>
     /// <param name="target">The target.</param>
     /// <param name="whitenedMiss">How far an input lands from it, in the whitened coordinates.</param>
     /// <param name="inputNorms">The root of the energy of each component of that input.</param>
     public double Miss(double[] target, double[] whitenedMiss, double[] inputNorms)
     {
-        Dense sizes = Dense.Column(target).Magnitudes(), terms = _gains * Dense.Column(inputNorms);
-        Dense rounding = (KernelError * terms) + (Precision.Epsilon * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * sizes)));
-        Dense misses = (_range.Unwhitening * Dense.Column(whitenedMiss)).Magnitudes() + rounding;
-        return new Landing(sizes.Entries, _factor.RowNorms()).Miss(misses.Entries, terms.Entries);
+        Dense terms = _gains * Dense.Column(inputNorms);
+        Dense beyond = (_range.Unwhitening * Dense.Column(whitenedMiss)).Magnitudes() - (RoundingsInAMiss * Rounding(target, terms));
+        return LandingOn(target).Miss(Array.ConvertAll(beyond.Entries, miss => Math.Max(miss, 0)), terms.Entries);
     }
 
     /// <summary>KᵀPᵀλ, with a column for each channel.</summary>
@@ -110,6 +110,12 @@ internal sealed class SteeringKernel
 
         return signal;
     }
+
+    private Landing LandingOn(double[] target) => new(Array.ConvertAll(target, Math.Abs), _factor.RowNorms());
+
+    /// <summary>What the kernel's errors and the whitening put in each component, where the inputs move it by so much in sum.</summary>
+    private Dense Rounding(double[] target, Dense terms) =>
+        (KernelError * terms) + (Precision.Epsilon * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * Dense.Column(target).Magnitudes())));
 
     /// <summary>For each column of samples, the norm over the rows that belong to each component of the input.</summary>
     private static Dense NormsByInput(Dense samples, int inputCount)

@@ -17,6 +17,9 @@ internal sealed class Landing(double[] ends, double[] reaches)
     /// <summary>What computing a target, or the subspace, can leave in a component that should be zero, relative to the whole.</summary>
     private const double Stray = 256 * Precision.Epsilon;
 
+    /// <summary>A zero component may land further off than the whole target allows only if that is this much less than its own size allows.</summary>
+    private const double ShareOfTheWay = 1e-4;
+
     /// <summary>The least input that could move the hardest component to its end.</summary>
     private readonly double _effort = ends.Zip(reaches, (end, reach) => reach > 0 ? end / reach : 0).DefaultIfEmpty().Max();
 
@@ -71,6 +74,6 @@ internal sealed class Landing(double[] ends, double[] reaches)
     {
         double whole = Vectorized.Norm(ends), comparable = reaches[component] > 0 ? reaches[component] * _effort : whole, moved = Math.Min(comparable, terms);
         bool isZero = reaches[component] == 0 || ends[component] <= Stray * moved;
-        return Math.Min(whole, isZero ? comparable : Math.Max(ends[component], Tolerance * moved));
+        return isZero ? Math.Min(comparable, Math.Max(whole, ShareOfTheWay * comparable)) : Math.Min(whole, Math.Max(ends[component], Tolerance * moved));
     }
 }
