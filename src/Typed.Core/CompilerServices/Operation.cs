@@ -57,4 +57,31 @@ enum Operation
 
     /// <summary>Numbers read from text.</summary>
     Parse,
+
+    /// <summary>A matrix or vector from an array or a span.</summary>
+    Entries,
+
+    /// <summary>A matrix from its counts and a function of the row and column.</summary>
+    Function,
+
+    /// <summary>The number of rows, or the size of a vector or dimension.</summary>
+    RowCount,
+
+    /// <summary>The number of columns.</summary>
+    ColumnCount,
+
+    /// <summary>An inverse.</summary>
+    Inverse,
+
+    /// <summary>The inverse times a right side.</summary>
+    Solution,
+
+    /// <summary>A matrix exponential.</summary>
+    Exponential,
+
+    /// <summary>The matrix that a system's factory took under the same name.</summary>
+    SystemMatrix,
+
+    /// <summary>A system under a zero-order hold.</summary>
+    Discretization,
 }

@@ -31,7 +31,7 @@ internal static class Guard
     {
         if (rows != expectedRows || columns != expectedColumns)
         {
-            throw Failure.Shape(name, $"'{name}' is {Wording.Shape(rows, columns)}, but must be {Wording.Shape(expectedRows, expectedColumns)}");
+            throw Failure.Shape(name, Wording.WrongShape(name, rows, columns, expectedRows, expectedColumns));
         }
     }
 
@@ -41,7 +41,7 @@ internal static class Guard
     {
         if (length != expected)
         {
-            throw Failure.Shape(name, $"'{name}' has {Wording.Entries(length)}, but must have {expected}");
+            throw Failure.Shape(name, Wording.WrongLength(name, length, expected));
         }
     }
 
@@ -49,7 +49,7 @@ internal static class Guard
     {
         if (rows != columns)
         {
-            throw Failure.Shape(name, $"'{name}' is {Wording.Shape(rows, columns)}, but must be square");
+            throw Failure.Shape(name, Wording.NotSquare(name, rows, columns));
         }
     }
 

@@ -26,11 +26,13 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     static IReadOnlyList<string> IDimension<Dynamic>.ComponentNames => [];
 
     /// <summary>The number of components.</summary>
+    [Computes(Operation.RowCount)]
     public int Size => AsSpan().Length;
 
     private Dense Column => new(Size, 1, _entries ?? []);
 
     /// <inheritdoc/>
+    [Computes(Operation.Entry)]
     public double this[int index] => AsSpan()[MatrixOperations.Index<Dynamic>(index, Size, nameof(index))];
 
     /// <summary>The sum of two vectors of one length.</summary>
@@ -64,6 +66,7 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     public static bool operator !=(Dynamic left, Dynamic right) => !left.Equals(right);
 
     /// <inheritdoc/>
+    [Computes(Operation.Entries)]
     public static Dynamic FromSpan(scoped ReadOnlySpan<double> entries)
     {
         Guard.Finite(entries, nameof(entries));
@@ -91,6 +94,7 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     public double Dot(Dynamic other) => Vectorized.Dot(AsSpan(), Matching(other, nameof(other)).AsSpan());
 
     /// <summary>The outer product: this vector as a column, times the other as a row.</summary>
+    [Computes(Operation.Product)]
     public Matrix<Dynamic, TCols> Outer<TCols>(in TCols other)
         where TCols : struct, IDimension<TCols>
     {

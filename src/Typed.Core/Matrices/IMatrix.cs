@@ -8,12 +8,15 @@ namespace Typed;
 public interface IMatrix
 {
     /// <summary>The number of rows.</summary>
+    [Computes(Operation.RowCount)]
     int RowCount { get; }
 
     /// <summary>The number of columns.</summary>
+    [Computes(Operation.ColumnCount)]
     int ColumnCount { get; }
 
     /// <summary>The entry in a row and column, counted from 0.</summary>
+    [Computes(Operation.Entry)]
     double this[int row, int column] { get; }
 
     /// <summary>The entries by rows, without copying.</summary>

@@ -44,6 +44,7 @@ public readonly partial struct Matrix<TRows, TCols>
     }
 
     /// <summary>The matrix times a column vector.</summary>
+    [Computes(Operation.Product)]
     public static TRows operator *(Matrix<TRows, TCols> matrix, in TCols vector) =>
         Vectors.Result<TRows>(matrix.Dense * Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)), "The product");
 
@@ -72,6 +73,7 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <summary>The inverse of a square matrix.</summary>
     /// <exception cref="TypedException">The matrix is singular to working precision.</exception>
     [Shape("n", "n")]
+    [Computes(Operation.Inverse)]
     public Matrix<TRows, TCols> Inverse()
     {
         Guard.FiniteSquare(Dense, MatrixOperations.Receiver);
@@ -81,17 +83,20 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <summary>The x for which this square matrix times x is the right side.</summary>
     /// <exception cref="TypedException">The matrix is singular to working precision.</exception>
     [Shape("n", "n")]
+    [Computes(Operation.Solution)]
     public TRows Solve(in TRows right) => TRows.FromSpan(Solved(Dense.Column(Vectors.Span(in right))).Entries);
 
     /// <summary>The X for which this square matrix times X is the right side.</summary>
     /// <exception cref="TypedException">The matrix is singular to working precision.</exception>
     [Shape("n", "n")]
+    [Computes(Operation.Solution)]
     public Matrix<TRows, TOther> Solve<TOther>(IMatrix<TRows, TOther> right)
         where TOther : struct, IDimension<TOther> => new(Solved(Arguments.Entries(right, nameof(right)).Clone()));
 
     /// <summary>The exponential of a square matrix.</summary>
     /// <exception cref="TypedException">It overflows.</exception>
     [Shape("n", "n")]
+    [Computes(Operation.Exponential)]
     public Matrix<TRows, TCols> Exp(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var result = new Dense(RowCount, ColumnCount);

@@ -45,9 +45,11 @@ public readonly partial struct Matrix<TRows, TCols>
     public static Matrix<TRows, TCols> Identity => CreateIdentity(FixedSize<TRows>(nameof(CreateIdentity)));
 
     /// <inheritdoc/>
+    [Computes(Operation.RowCount)]
     public int RowCount => _dense?.Rows ?? TRows.Size;
 
     /// <inheritdoc/>
+    [Computes(Operation.ColumnCount)]
     public int ColumnCount => _dense?.Columns ?? TCols.Size;
 
     /// <summary>The entries, which must only be read.</summary>
@@ -59,6 +61,7 @@ public readonly partial struct Matrix<TRows, TCols>
         Dense[MatrixOperations.Index<TRows>(row, RowCount, nameof(row)), MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))];
 
     /// <summary>The matrix of zeros, of a size given at run time.</summary>
+    [Computes(Operation.Zero)]
     public static Matrix<TRows, TCols> CreateZero(int rowCount, int columnCount)
     {
         MatrixOperations.CheckShape<TRows, TCols>(rowCount, columnCount, nameof(rowCount));
@@ -67,6 +70,7 @@ public readonly partial struct Matrix<TRows, TCols>
 
     /// <summary>The identity matrix, of a size given at run time.</summary>
     [Shape("n", "n")]
+    [Computes(Operation.Identity)]
     public static Matrix<TRows, TCols> CreateIdentity(int size)
     {
         MatrixOperations.CheckShape<TRows, TCols>(size, size, nameof(size));
@@ -74,6 +78,7 @@ public readonly partial struct Matrix<TRows, TCols>
     }
 
     /// <summary>The matrix whose entry in each row and column is the value of a function.</summary>
+    [Computes(Operation.Function)]
     public static Matrix<TRows, TCols> Create(int rowCount, int columnCount, Func<int, int, double> entry)
     {
         ArgumentNullException.ThrowIfNull(entry);
@@ -95,6 +100,7 @@ public readonly partial struct Matrix<TRows, TCols>
     }
 
     /// <inheritdoc/>
+    [Computes(Operation.Entries)]
     public static Matrix<TRows, TCols> FromSpan(int rowCount, int columnCount, scoped ReadOnlySpan<double> entries)
     {
         MatrixOperations.CheckEntries<TRows, TCols>(rowCount, columnCount, entries);

@@ -29,6 +29,7 @@ public static class MatrixExtensions
         where TMatrix : struct, IMatrixValue<TMatrix>
     {
         /// <summary>Copies an array of finite numbers, whose shape must fit.</summary>
+        [Computes(Operation.Entries)]
         public static TMatrix FromArray(double[,] entries)
         {
             ArgumentNullException.ThrowIfNull(entries);

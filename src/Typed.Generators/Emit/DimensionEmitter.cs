@@ -31,6 +31,7 @@ internal static class DimensionEmitter
             private readonly InlineEntries _entries;
 
             /// <summary>The number of components.</summary>
+            {{Computes("RowCount")}}
             public static int Size => {{size}};
 
             /// <summary>The components' names, or none.</summary>
@@ -53,6 +54,7 @@ internal static class DimensionEmitter
 
         writer.Write($$"""
             /// <summary>Copies finite numbers, one for each component, into a vector.</summary>
+            {{Computes("Entries")}}
             public static {{self}} FromSpan(scoped global::System.ReadOnlySpan<double> entries) => {{Entrywise}}.FromSpan<{{self}}>(entries);
 
             /// <summary>Enumerates the components.</summary>

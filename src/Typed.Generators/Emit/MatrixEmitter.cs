@@ -45,9 +45,11 @@ internal static class MatrixEmitter
             public static {{Self}} Identity => {{kernel}}.Identity();
 
             /// <inheritdoc/>
+            {{Computes("RowCount")}}
             public int RowCount => {{size}};
 
             /// <inheritdoc/>
+            {{Computes("ColumnCount")}}
             public int ColumnCount => TCols.Size;
 
             /// <inheritdoc/>
@@ -64,6 +66,7 @@ internal static class MatrixEmitter
 
             /// <summary>The matrix times a column vector.</summary>
             {{Inlined}}
+            {{Computes("Product")}}
             public static {{rows}} operator *(in {{Self}} matrix, in TCols vector) => {{kernel}}.Apply(in matrix, in vector);
 
             /// <summary>The square matrix with a vector on its diagonal and zeros elsewhere.</summary>
@@ -72,6 +75,7 @@ internal static class MatrixEmitter
             public static {{Self}} Diagonal(in {{rows}} diagonal) => {{kernel}}.Diagonal(in diagonal);
 
             /// <inheritdoc/>
+            {{Computes("Entries")}}
             public static {{Self}} FromSpan(int rowCount, int columnCount, scoped global::System.ReadOnlySpan<double> entries) => {{kernel}}.FromSpan(rowCount, columnCount, entries);
 
             /// <summary>Enumerates the rows.</summary>
@@ -100,28 +104,33 @@ internal static class MatrixEmitter
             /// <summary>The inverse of a square matrix.</summary>
             /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
             {{Square}}
+            {{Computes("Inverse")}}
             public {{Self}} Inverse() => {{kernel}}.Inverse(in this);
 
             /// <summary>The x for which this square matrix times x is the right side.</summary>
             /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
             {{Square}}
+            {{Computes("Solution")}}
             public {{rows}} Solve(in {{rows}} right) => {{kernel}}.Solve(in this, in right);
 
             /// <summary>The X for which this square matrix times X is the right side.</summary>
             /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
             {{Square}}
+            {{Computes("Solution")}}
             public By<TOther> Solve<TOther>(in By<TOther> right)
                 where TOther : unmanaged, global::Typed.IDimension<TOther> => {{kernel}}.Solve(in this, in right);
 
             /// <summary>The X for which this square matrix times X is a right side on the heap.</summary>
             /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
             {{Square}}
+            {{Computes("Solution")}}
             public global::Typed.Matrix<{{rows}}, TOther> Solve<TOther>(global::Typed.Matrix<{{rows}}, TOther> right)
                 where TOther : struct, global::Typed.IDimension<TOther> => {{kernel}}.ToHeap(in this).Solve(right);
 
             /// <summary>The exponential of a square matrix.</summary>
             /// <exception cref="global::Typed.TypedException">It overflows.</exception>
             {{Square}}
+            {{Computes("Exponential")}}
             public {{Self}} Exp() => {{kernel}}.Exp(in this);
 
             """);

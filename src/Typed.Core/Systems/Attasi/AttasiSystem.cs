@@ -39,18 +39,23 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     }
 
     /// <summary>The drift along t₁.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A1 => new(_matrices.Drifts[0]);
 
     /// <summary>The drift along t₂.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A2 => new(_matrices.Drifts[1]);
 
     /// <summary>The input matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B => new(_matrices.B);
 
     /// <summary>The output matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TState> C => new(_matrices.C);
 
     /// <summary>The direct feedthrough.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TInput> D => new(_matrices.D);
 
     /// <summary>The number of states.</summary>

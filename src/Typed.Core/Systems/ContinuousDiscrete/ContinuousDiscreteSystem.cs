@@ -43,21 +43,27 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     }
 
     /// <summary>The effect of the previous pass's state.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A0 => new(_matrices.A0);
 
     /// <summary>The effect of the previous pass's rate of change.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A1 => new(_matrices.A1);
 
     /// <summary>The drift within a pass.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A2 => new(_matrices.A2);
 
     /// <summary>The effect of the previous pass's input.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B0 => new(_matrices.B0);
 
     /// <summary>The effect of the rate of change of the previous pass's input.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B1 => new(_matrices.B1);
 
     /// <summary>The effect of the same pass's input.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B2 => new(_matrices.B2);
 
     /// <summary>The number of states.</summary>

@@ -52,18 +52,23 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     }
 
     /// <summary>The matrix of the next state.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> E => new(_e);
 
     /// <summary>The matrix of the present state.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A => new(_matrices.A);
 
     /// <summary>The input matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B => new(_matrices.B);
 
     /// <summary>The output matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TState> C => new(_matrices.C);
 
     /// <summary>The direct feedthrough.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TInput> D => new(_matrices.D);
 
     /// <summary>The number of states.</summary>

@@ -86,6 +86,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
 
     /// <summary>The discrete system that matches this one at every step when the input is held in between.</summary>
     /// <exception cref="TypedException">The step is not positive, or the result overflows.</exception>
+    [Computes(Operation.Discretization)]
     public DiscreteStateSpace<TState, TInput, TOutput> Discretize(double step, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         Guard.Positive(step, nameof(step));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
@@ -21,15 +22,19 @@ public abstract class StateSpace<TState, TInput, TOutput>
     private protected StateSpace(StateSpaceModel model) => Model = model;
 
     /// <summary>The drift.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> A => new(Matrices.A);
 
     /// <summary>The input matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TInput> B => new(Matrices.B);
 
     /// <summary>The output matrix.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TState> C => new(Matrices.C);
 
     /// <summary>The direct feedthrough.</summary>
+    [Computes(Operation.SystemMatrix)]
     public Matrix<TOutput, TInput> D => new(Matrices.D);
 
     /// <summary>The number of states.</summary>

@@ -17,6 +17,7 @@ namespace Plant
             private readonly InlineEntries _entries;
 
             /// <summary>The number of components.</summary>
+            [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.RowCount)]
             public static int Size => 2;
 
             /// <summary>The components' names, or none.</summary>
@@ -35,6 +36,7 @@ namespace Plant
             public double Blood => _entries[1];
 
             /// <summary>Copies finite numbers, one for each component, into a vector.</summary>
+            [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Entries)]
             public static global::Plant.Model.Body FromSpan(scoped global::System.ReadOnlySpan<double> entries) => global::Typed.CompilerServices.InlineVector.FromSpan<global::Plant.Model.Body>(entries);
 
             /// <summary>Enumerates the components.</summary>
@@ -155,9 +157,11 @@ namespace Plant
                 public static By<TCols> Identity => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Identity();
 
                 /// <inheritdoc/>
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.RowCount)]
                 public int RowCount => 2;
 
                 /// <inheritdoc/>
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.ColumnCount)]
                 public int ColumnCount => TCols.Size;
 
                 /// <inheritdoc/>
@@ -174,6 +178,7 @@ namespace Plant
 
                 /// <summary>The matrix times a column vector.</summary>
                 [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Product)]
                 public static global::Plant.Model.Body operator *(in By<TCols> matrix, in TCols vector) => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Apply(in matrix, in vector);
 
                 /// <summary>The square matrix with a vector on its diagonal and zeros elsewhere.</summary>
@@ -182,6 +187,7 @@ namespace Plant
                 public static By<TCols> Diagonal(in global::Plant.Model.Body diagonal) => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Diagonal(in diagonal);
 
                 /// <inheritdoc/>
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Entries)]
                 public static By<TCols> FromSpan(int rowCount, int columnCount, scoped global::System.ReadOnlySpan<double> entries) => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.FromSpan(rowCount, columnCount, entries);
 
                 /// <summary>Enumerates the rows.</summary>
@@ -210,28 +216,33 @@ namespace Plant
                 /// <summary>The inverse of a square matrix.</summary>
                 /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Inverse)]
                 public By<TCols> Inverse() => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Inverse(in this);
 
                 /// <summary>The x for which this square matrix times x is the right side.</summary>
                 /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Solution)]
                 public global::Plant.Model.Body Solve(in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Solve(in this, in right);
 
                 /// <summary>The X for which this square matrix times X is the right side.</summary>
                 /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Solution)]
                 public By<TOther> Solve<TOther>(in By<TOther> right)
                     where TOther : unmanaged, global::Typed.IDimension<TOther> => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Solve(in this, in right);
 
                 /// <summary>The X for which this square matrix times X is a right side on the heap.</summary>
                 /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Solution)]
                 public global::Typed.Matrix<global::Plant.Model.Body, TOther> Solve<TOther>(global::Typed.Matrix<global::Plant.Model.Body, TOther> right)
                     where TOther : struct, global::Typed.IDimension<TOther> => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.ToHeap(in this).Solve(right);
 
                 /// <summary>The exponential of a square matrix.</summary>
                 /// <exception cref="global::Typed.TypedException">It overflows.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Exponential)]
                 public By<TCols> Exp() => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Exp(in this);
 
                 /// <summary>The sum.</summary>
