@@ -14,7 +14,4 @@ internal static class Calls
         IPropertyReferenceOperation property => (property.Property, property.Instance, property.Arguments),
         _ => (null, null, []),
     };
-
-    public static IArgumentOperation? Named(ImmutableArray<IArgumentOperation> arguments, string? name) =>
-        arguments.FirstOrDefault(argument => argument.Parameter?.Name == name);
 }

@@ -73,9 +73,14 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             && new MatrixFiles(context.Options).Read(property, context.Compilation.Assembly, context.CancellationToken) is { Fault: { } fault } reading)
         {
             Location declaration = syntax.AttributeLists[0].GetLocation();
-            context.ReportDiagnostic(reading.FaultLocation is { } inFile
-                ? Descriptors.For(reading.FaultId).At(inFile, fault, null, declaration)
-                : Descriptors.For(reading.FaultId).At(declaration, fault));
+            DiagnosticDescriptor descriptor = Descriptors.For(reading.FaultId);
+
+            // An editor shows only the first of these, whose sentence already gives the place in the file.
+            context.ReportDiagnostic(descriptor.At(declaration, fault));
+            if (reading.FaultLocation is { } inFile)
+            {
+                context.ReportDiagnostic(descriptor.At(inFile, fault, null, declaration));
+            }
         }
     }
 }

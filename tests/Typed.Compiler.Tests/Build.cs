@@ -21,6 +21,7 @@ internal sealed record Build(params string[] Sources)
     [
         .. Basic.Reference.Assemblies.Net100.References.All,
         MetadataReference.CreateFromFile(typeof(Dynamic).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(Assert).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Integrate).Assembly.Location),
     ];
 
@@ -102,15 +103,33 @@ internal sealed record Build(params string[] Sources)
 
     public static Build WithCommon(params string[] sources) => new(sources) { Libraries = [Common] };
 
-    /// <summary>The analyzers' diagnostics in source order. An analyzer that throws fails the test.</summary>
+    /// <summary>
+    /// The diagnostics that an editor shows, which analyzes one file at a time, in source order. A build must give them all too,
+    /// and no other but the marks on entries that they point to.
+    /// </summary>
     public Diagnostic[] Analyze()
     {
-        var faults = new List<Exception>();
-        var options = new CompilationWithAnalyzersOptions(new AnalyzerOptions(AdditionalTexts), (fault, _, _) => faults.Add(fault), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
-        ImmutableArray<Diagnostic> found = Task.Run(() => Output.WithAnalyzers(Analyzers, options).GetAnalyzerDiagnosticsAsync()).GetAwaiter().GetResult();
-        Assert.Empty(faults.Select(fault => fault.ToString()));
-        return [.. found.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start).ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)];
+        Diagnostic[] local = Sorted(async analysis =>
+        {
+            var found = new List<Diagnostic>();
+            foreach (SyntaxTree tree in Output.SyntaxTrees.Take(Sources.Length))
+            {
+                found.AddRange(await analysis.GetAnalyzerSemanticDiagnosticsAsync(Output.GetSemanticModel(tree), null, default));
+            }
+
+            return [.. found];
+        });
+        Diagnostic[] built = AnalyzeAsBuild();
+        Assert.Empty(local.Select(Describe).Except(built.Select(Describe)));
+        Assert.All(built.ExceptBy(local.Select(Describe), Describe), extra => Assert.Contains(
+            local, shown => shown.Id == extra.Id && (shown.AdditionalLocations.Contains(extra.Location) || extra.AdditionalLocations.Contains(shown.Location))));
+        return local;
+
+        static string Describe(Diagnostic diagnostic) => diagnostic.ToString();
     }
+
+    /// <summary>The diagnostics of a whole build, in source order.</summary>
+    public Diagnostic[] AnalyzeAsBuild() => Sorted(analysis => analysis.GetAnalyzerDiagnosticsAsync());
 
     /// <summary>Each diagnostic as its id and the text under its squiggle.</summary>
     public string[] Marks() => [.. Analyze().Select(diagnostic => $"{diagnostic.Id} {TextAt(diagnostic.Location)}")];
@@ -136,6 +155,16 @@ internal sealed record Build(params string[] Sources)
 
     /// <summary>Runs the program, and returns its exit code.</summary>
     public object? Run() => Load().EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+
+    /// <summary>An analyzer that throws fails the test.</summary>
+    private Diagnostic[] Sorted(Func<CompilationWithAnalyzers, Task<ImmutableArray<Diagnostic>>> analyze)
+    {
+        var faults = new List<Exception>();
+        var options = new CompilationWithAnalyzersOptions(new AnalyzerOptions(AdditionalTexts), (fault, _, _) => faults.Add(fault), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
+        ImmutableArray<Diagnostic> found = Task.Run(() => analyze(Output.WithAnalyzers(Analyzers, options))).GetAwaiter().GetResult();
+        Assert.Empty(faults.Select(fault => fault.ToString()));
+        return [.. found.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start).ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)];
+    }
 
     private sealed class TextFile(string path, string text) : AdditionalText
     {

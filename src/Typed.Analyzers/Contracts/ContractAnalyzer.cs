@@ -1,23 +1,26 @@
-using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.Declarations;
 
 namespace Typed.Analyzers;
 
-/// <summary>Checks the contract attributes of parameters, fields and properties against the numbers that reach them (TYP2xx, TYP3xx, TYP901).</summary>
+/// <summary>
+/// Runs each member on the numbers that are known, and reports the calls that must throw: broken contracts (TYP2xx, TYP3xx),
+/// and sizes, indices, entries and texts that do not fit (TYP101 to TYP105). TYP901 marks the contracts that it cannot decide.
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ContractAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
+        Descriptors.WrongLength, Descriptors.ShapeMismatch, Descriptors.IndexOutOfRange, Descriptors.NotFinite, Descriptors.Unreadable,
         Descriptors.NotCommuting, Descriptors.NotMetzler, Descriptors.NegativeEntry, Descriptors.NotMonomial, Descriptors.NotDiagonal, Descriptors.NotPositiveDefinite,
         Descriptors.NotRegular, Descriptors.NotStable, Descriptors.NotNilpotent, Descriptors.NotReachable, Descriptors.LeftToRunTime,
     ];
@@ -29,79 +32,54 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
         context.RegisterCompilationStartAction(start =>
         {
-            var definitions = new Definitions(start.Compilation, start.Options);
-            var hasContracts = new ConcurrentDictionary<ISymbol, bool>(SymbolEqualityComparer.Default);
-            start.RegisterOperationAction(
-                call =>
-                {
-                    if (Calls.Parts(call.Operation).Member is { } member && hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo))
-                    {
-                        new CallContracts(Expression.At(call.Operation), new Evaluator(definitions, call.CancellationToken)).Check(call);
-                    }
-                },
-                OperationKind.Invocation,
-                OperationKind.ObjectCreation,
-                OperationKind.PropertyReference);
-            start.RegisterOperationAction(
-                store => CheckStore(store, definitions),
-                OperationKind.FieldInitializer,
-                OperationKind.PropertyInitializer,
-                OperationKind.SimpleAssignment,
-                OperationKind.Return);
-            start.RegisterSyntaxNodeAction(property => CheckFile(property, definitions), SyntaxKind.PropertyDeclaration);
+            var sources = new Sources(start.Compilation, start.Options);
+            (CallGraph calls, Reporter reporter) = (new(sources), new(start.Compilation));
+            start.RegisterOperationBlockAction(member => CheckMember(member, sources, calls, reporter));
+            start.RegisterSyntaxNodeAction(property => CheckFile(property, sources, reporter), SyntaxKind.PropertyDeclaration);
         });
     }
 
-    /// <summary>Checks a value that a field or property is given, or that a getter returns.</summary>
-    private static void CheckStore(OperationAnalysisContext context, Definitions definitions)
+    private static void CheckMember(OperationBlockAnalysisContext context, Sources sources, CallGraph calls, Reporter reporter)
     {
-        (ISymbol? member, IOperation? value) = context.Operation switch
+        // A constructor's initializer and its body are two blocks of one piece of code.
+        foreach (Body body in context.OperationBlocks.Select(block => Sources.BodyAround(block, context.OwningSymbol)).OfType<Body>().GroupBy(body => body.Root).Select(twins => twins.First()))
         {
-            IFieldInitializerOperation field => (field.InitializedFields.FirstOrDefault(), field.Value),
-            IPropertyInitializerOperation property => (property.InitializedProperties.FirstOrDefault(), property.Value),
-            ISimpleAssignmentOperation { Target: IMemberReferenceOperation target } assignment => (target.Member, assignment.Value),
-            IReturnOperation returned when context.ContainingSymbol is IMethodSymbol { MethodKind: MethodKind.PropertyGet } getter && !IsInFunction(returned) =>
-                (getter.AssociatedSymbol, returned.ReturnedValue),
-            _ => ((ISymbol?)null, (IOperation?)null),
-        };
-        if (member is null || value is null || !Contract.Of(member).Any())
-        {
-            return;
-        }
+            if (!calls.IsRelevant(body, context.CancellationToken))
+            {
+                continue;
+            }
 
-        // In an object initializer, the other matrix of a relation may be set beside this one.
-        var evaluator = new Evaluator(definitions, context.CancellationToken);
-        KnownMatrix? Sibling(ISymbol other) => (context.Operation.Parent as IObjectOrCollectionInitializerOperation)?.Initializers.OfType<ISimpleAssignmentOperation>()
-            .LastOrDefault(sibling => SymbolEqualityComparer.Default.Equals((sibling.Target as IMemberReferenceOperation)?.Member, other)) is { } found
-            ? evaluator.Matrix(Expression.At(found.Value))
-            : evaluator.Member(other, context.Compilation.Assembly);
-        Location location = value.Syntax.GetLocation();
-        CheckMember(member, evaluator.Matrix(Expression.At(value)), Sibling, location, new Reporter(context.Compilation, location, context.ReportDiagnostic, () => evaluator.IsGuarded(value)));
+            Outcome outcome = Interpreter.Analyze(body, sources, context.CancellationToken);
+            IEnumerable<Diagnostic> faults = outcome.Findings.Where(finding => calls.Reports(body, finding, context.CancellationToken)).SelectMany(finding => reporter.Place(finding, body.Syntax));
+            Report(faults, outcome.LeftToRunTime, context.ReportDiagnostic);
+        }
     }
 
-    private static void CheckFile(SyntaxNodeAnalysisContext context, Definitions definitions)
+    private static void CheckFile(SyntaxNodeAnalysisContext context, Sources sources, Reporter reporter)
     {
         if (context is { Node: PropertyDeclarationSyntax { AttributeLists.Count: > 0 } syntax, ContainingSymbol: IPropertySymbol property }
             && MatrixFileDeclaration.FindAttribute(property) is not null)
         {
-            var evaluator = new Evaluator(definitions, context.CancellationToken);
-            KnownMatrix? Value(ISymbol member) => evaluator.Member(member, context.Compilation.Assembly);
-            Location location = syntax.Identifier.GetLocation();
-            CheckMember(property, Value(property), Value, location, new Reporter(context.Compilation, location, context.ReportDiagnostic, () => false));
+            Value ValueOf(ISymbol member) => Interpreter.FixedValue(member, sources, context.CancellationToken);
+            IReadOnlyList<(Fault? Fault, Fault? Undecided)> results = MemberContracts.Check(property, ValueOf(property), ValueOf, syntax).Results;
+            Report(
+                results.Select(result => result.Fault).OfType<Fault>().SelectMany(fault => reporter.Place(new(fault, syntax, null, []), syntax)),
+                results.Where(result => result.Fault is null).Select(result => result.Undecided).OfType<Fault>(),
+                context.ReportDiagnostic);
         }
     }
 
-    private static void CheckMember(ISymbol member, KnownMatrix? value, Func<ISymbol, KnownMatrix?> valueOf, Location location, Reporter reporter)
+    /// <summary>One entry that breaks a contract in several calls is listed once.</summary>
+    private static void Report(IEnumerable<Diagnostic> faults, IEnumerable<Fault> leftToRunTime, Action<Diagnostic> report)
     {
-        static ITypeSymbol? TypeOf(ISymbol symbol) => (symbol as IFieldSymbol)?.Type ?? (symbol as IPropertySymbol)?.Type;
-        var subject = Subject.Of(member.Name, value, TypeOf(member));
-        foreach (Contract contract in Contract.Of(member))
+        foreach (Diagnostic diagnostic in faults.GroupBy(fault => (fault.Id, fault.Location, fault.Location.SourceSpan.IsEmpty || fault.AdditionalLocations.Any(use => use == fault.Location) ? fault.GetMessage(null) : "")).Select(twins => twins.First()))
         {
-            Subject?[] others = [.. contract.Others.Select(name => member.ContainingType.GetMembers(name).FirstOrDefault() is { } other ? Subject.Of(name, valueOf(other), TypeOf(other)) : null)];
-            reporter.Report(ContractRules.Judge(contract.Name, subject, others, 0), contract.Name, member.Name, location, [subject, .. others]);
+            report(diagnostic);
+        }
+
+        foreach (Fault note in leftToRunTime)
+        {
+            report(Descriptors.LeftToRunTime.At(Reporter.LocationOf(note.Argument), note.Sentence));
         }
     }
-
-    private static bool IsInFunction(IOperation? operation) =>
-        operation is not null && (operation is IAnonymousFunctionOperation or ILocalFunctionOperation || IsInFunction(operation.Parent));
 }

@@ -36,7 +36,7 @@ internal static class ContractRules
             ("Symmetric", _) => new(EntryRules.Symmetric(matrix, tolerance).FirstOrDefault(), allKnown),
             ("PositiveDefinite", _) => EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, tolerance)).FirstOrDefault() is { } fault
                 ? new(fault, false)
-                : Verdict.Of(SpectralRules.IsPositiveDefinite(matrix), SpectralRules.NotPositiveDefinite(matrix.Name)),
+                : Verdict.Of(SpectralRules.IsPositiveDefinite(matrix) ?? EnclosedSpectrum.IsPositiveDefinite(matrix), SpectralRules.NotPositiveDefinite(matrix.Name)),
             ("Nilpotent", _) => Verdict.Of(SpectralRules.IsNilpotent(matrix, tolerance), SpectralRules.NotNilpotent(matrix.Name)),
             ("Hurwitz", _) => Stable(matrix, discrete: false, backward: false),
             ("SchurStable", _) => Stable(matrix, discrete: true, backward: false),
@@ -49,9 +49,17 @@ internal static class ContractRules
         };
     }
 
-    public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward) => discrete
-        ? Verdict.Of(SpectralRules.IsSchurStable(matrix), new(DiagnosticIds.NotStable, matrix.Name, SpectralRules.NotSchurStable(matrix.Name)))
-        : Verdict.Of(SpectralRules.IsHurwitz(matrix, backward), new(DiagnosticIds.NotStable, matrix.Name, SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name)));
+    /// <param name="matrix">The drift.</param>
+    /// <param name="discrete">Whether stable means inside the unit circle.</param>
+    /// <param name="backward">Whether it is the negative of the drift that must be stable.</param>
+    /// <param name="isUnsampled">Whether the matrix is the continuous drift that a discrete one was sampled from.</param>
+    public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward, bool isUnsampled = false)
+    {
+        bool? holds = discrete && !isUnsampled
+            ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
+            : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
+        return Verdict.Of(holds, new(DiagnosticIds.NotStable, matrix.Name, discrete ? SpectralRules.NotSchurStable(matrix.Name) : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name)));
+    }
 
     private static Verdict Reachable(RuleMatrix input, RuleMatrix[] drifts) => SpectralRules.ReachableDimension(drifts, input) is { } dimension && dimension < input.Rows
         ? new(new(DiagnosticIds.NotReachable, input.Name, $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}"), false)

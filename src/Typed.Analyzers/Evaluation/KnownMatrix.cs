@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Typed.Contracts;
+using Typed.Declarations;
 
 namespace Typed.Analyzers.Evaluation;
 
@@ -21,6 +22,8 @@ internal sealed class KnownMatrix
 
     public bool IsZero => _entries.All(entry => entry.IsExactlyZero);
 
+    public bool IsKnown => _entries.All(entry => entry.IsKnown);
+
     public KnownNumber this[int row, int column] => _entries[(row * Columns) + column];
 
     /// <summary>Entries that are not finite count as unknown: they are another diagnostic's concern.</summary>
@@ -38,6 +41,36 @@ internal sealed class KnownMatrix
         }
 
         return new(rows, columns, entries, locate);
+    }
+
+    /// <summary>A matrix or vector of a type's size, or null if that is not fixed.</summary>
+    public static KnownMatrix? Filled(ITypeSymbol? type, Func<int, int, KnownNumber> entry)
+    {
+        static int SizeOf(ITypeSymbol dimension) => DimensionDeclaration.AxisOf(dimension)?.Size ?? 0;
+        return MatrixType.Of(type) is { } shape ? Create(SizeOf(shape.Rows), shape.Columns is null ? 1 : SizeOf(shape.Columns), entry) : null;
+    }
+
+    /// <summary>The matrix, if a type can hold it.</summary>
+    public KnownMatrix? Fitting(MatrixType? shape)
+    {
+        static bool Fits(ITypeSymbol? dimension, int size) => dimension is null || DimensionDeclaration.AxisOf(dimension)?.Admits(size) != false;
+        return shape is not null && Fits(shape.Rows, Rows) && Fits(shape.Columns, Columns) ? this : null;
+    }
+
+    /// <summary>A matrix of which only this shape is known.</summary>
+    public KnownMatrix? Blank() => Create(Rows, Columns, (_, _) => KnownNumber.Unknown);
+
+    /// <summary>The entries on which two matrices agree. It is this one itself if that loses nothing.</summary>
+    public KnownMatrix? Join(KnownMatrix other)
+    {
+        if ((Rows, Columns) != (other.Rows, other.Columns))
+        {
+            return null;
+        }
+
+        return _entries.Zip(other._entries, (own, others) => !own.IsKnown || own == others).All(agrees => agrees)
+            ? this
+            : Create(Rows, Columns, (i, j) => this[i, j] == other[i, j] ? this[i, j] : KnownNumber.Unknown, _locate);
     }
 
     public Location? Locate(int row, int column) => _locate?.Invoke(row, column);

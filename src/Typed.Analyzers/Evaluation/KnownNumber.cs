@@ -28,6 +28,17 @@ internal readonly record struct KnownNumber(double Value, double Radius)
 
     public static KnownNumber Exact(double value) => new(value, 0);
 
+    /// <summary>The sign of the difference from another number, or null if their radii leave it open.</summary>
+    public int? CompareTo(KnownNumber other)
+    {
+        if (Radius == 0 && other.Radius == 0)
+        {
+            return double.IsNaN(Value) || double.IsNaN(other.Value) ? null : Value.CompareTo(other.Value);
+        }
+
+        return Math.Abs(Value - other.Value) > 2 * (Radius + other.Radius) ? Value.CompareTo(other.Value) : null;
+    }
+
     /// <summary>
     /// A sum of products. The run time may fuse and reorder them, so the result is exact only where no order could round:
     /// there is one term, or all the terms are whole multiples of one unit that their total cannot outgrow.

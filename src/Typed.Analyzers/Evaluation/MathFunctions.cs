@@ -42,7 +42,14 @@ internal static class MathFunctions
         && method.Parameters.All(parameter => parameter.Type.SpecialType is SpecialType.System_Double or SpecialType.System_Int32)
         && (method.ContainingType.SpecialType == SpecialType.System_Double || (method.ContainingType.ToDisplayString() == "System.Math" && method.DeclaringSyntaxReferences.IsEmpty));
 
-    public static KnownNumber Apply(string name, KnownNumber[] arguments)
+    /// <summary>The overloads on integers, such as those of Abs and Max, give integers.</summary>
+    public static Value Apply(IMethodSymbol method, Value[] arguments)
+    {
+        KnownNumber result = Apply(method.Name, Array.ConvertAll(arguments, argument => argument.AsNumber()));
+        return result.IsKnown ? Scalars.Convert(new Number(result), method.ReturnType) : Value.Combining(arguments);
+    }
+
+    private static KnownNumber Apply(string name, KnownNumber[] arguments)
     {
         (bool exact, Func<double[], double> function) = Functions[(name, arguments.Length)];
         if (!arguments.All(argument => argument.IsFinite))

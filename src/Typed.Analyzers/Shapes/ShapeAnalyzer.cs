@@ -50,7 +50,7 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
             Add(argument.Parameter, value.Syntax, value.Type, isReceiver: false);
         }
 
-        Report(context, slots.Count == 0 ? null : ShapeFit.Check(slots, dynamicFitsAll: true));
+        Report(context, slots.Count == 0 || Expectations.IsExpectedToThrow(context.Operation) ? null : ShapeFit.Check(slots, dynamicFitsAll: true));
     }
 
     private static void ExplainFailedCall(OperationAnalysisContext context)

@@ -52,7 +52,8 @@ public class ContractTests
     {
         var build = Build.WithCommon(statements, otherFile);
         Assert.Empty(build.CompilerFaults());
-        Assert.Equal([$"TYP202 {entry}"], build.Marks());
+        Assert.Equal("TYP202", Assert.Single(build.Analyze()).Id);
+        Assert.Contains(entry, build.AnalyzeAsBuild().Select(found => build.TextAt(found.Location)));
     }
 
     [Theory]
@@ -119,6 +120,33 @@ public class ContractTests
         Assert.Equal(id, found.Id);
         Assert.Contains(fragment, found.GetMessage(), StringComparison.Ordinal);
         Assert.StartsWith($"{id}: {found.GetMessage()}", Assert.Throws<TypedException>(build.Run).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnEntryElsewhereIsNamedAtTheArgumentAndMarkedOnceInABuild()
+    {
+        var build = Build.WithCommon(
+            "class User { void F() => Library.Take(Model.Rates);\n void G() => Library.Take(2 * Model.Rates); }",
+            $"static class Model\n{{\n    public static readonly Pair.By<Pair> Rates = {Bad};\n}}");
+        Assert.Equal(["TYP202 Model.Rates", "TYP202 2 * Model.Rates"], build.Marks());
+        Assert.EndsWith("rates[0, 1] is -0.5 (at File1.cs, line 3, column 56)", build.Analyze()[0].GetMessage(), StringComparison.Ordinal);
+        Assert.Equal(["Model.Rates", "2 * Model.Rates", "-0.5"], build.AnalyzeAsBuild().Select(found => build.TextAt(found.Location)));
+    }
+
+    [Fact]
+    public void OneFaultIsNotListedTwiceOnOneLine() => Assert.Single(
+        Build.WithCommon($"class C {{ static readonly Pair.By<Pair> M = {Bad}; void F() => Library.Take(M); }}").AnalyzeAsBuild());
+
+    [Theory]
+    [InlineData("Library.Take(Model.Drift(0.5));", "Model.Drift(0.5)", "File1.cs, line 1, column 74")]
+    [InlineData("Model.Use(0.5);", "Model.Use(0.5)", "File1.cs, line 1, column 74")]
+    [InlineData("Library.Take(Own(2)); Pair.By<Pair> Own(double k) => [[0, -k], [0, 0]];", "Own(2)", "File0.cs, line 1, column 59")]
+    public void AFaultThroughAHelperIsShownAtTheCallThatSuppliedTheNumbers(string statements, string call, string entry)
+    {
+        var build = Build.WithCommon(statements, "static class Model { public static Pair.By<Pair> Drift(double k) => [[0, -k], [0, 0]]; public static void Use(double k) => Library.Take(Drift(k)); }");
+        Diagnostic found = Assert.Single(build.AnalyzeAsBuild());
+        Assert.Equal([$"TYP202 {call}"], build.Marks());
+        Assert.Matches($@"rates\[0, 1\] is -.* \(at {entry}\)$", found.GetMessage());
     }
 
     [Fact]

@@ -49,14 +49,16 @@ public class DeclarationTests
     [InlineData("1,2\r\n3,NaN", "TYP105 NaN", 2, 3)]
     [InlineData("title\n1,2,3\n4,5,6", "TYP101 1", 2, 1)]
     [InlineData("Blood,Gut\n-0.5,-1\n-2,3", "TYP202 -0.5", 2, 1)]
-    public void AFaultInAFileIsReportedInThatFile(string text, string mark, int line, int column)
+    public void AFaultInAFileIsShownInTheCodeAndMarkedInThatFile(string text, string mark, int line, int column)
     {
         Build build = Build.WithCommon("""partial class C { [MatrixFile("plant/a2.csv")] static partial Body.By<Body> A2 { get; } object F() => ContinuousDiscreteSystem.CreatePositive(a2: A2); }""")
             with
         { Files = new() { ["plant/a2.csv"] = text, ["other/plant/a2.csv.bak"] = "" } };
         Assert.Empty(build.CompilerFaults());
-        Assert.Equal([mark], build.Marks());
-        Microsoft.CodeAnalysis.FileLinePositionSpan place = build.Analyze()[0].Location.GetLineSpan();
+        Assert.Contains($"line {line}, column {column}", Assert.Single(build.Analyze()).GetMessage(), StringComparison.Ordinal);
+        Microsoft.CodeAnalysis.Diagnostic inFile = Assert.Single(build.AnalyzeAsBuild(), found => !found.Location.IsInSource);
+        Assert.Equal(mark, $"{inFile.Id} {build.TextAt(inFile.Location)}");
+        Microsoft.CodeAnalysis.FileLinePositionSpan place = inFile.Location.GetLineSpan();
         Assert.Equal(("/project/plant/a2.csv", line, column), (place.Path, place.StartLinePosition.Line + 1, place.StartLinePosition.Character + 1));
     }
 

@@ -29,7 +29,7 @@ public class HalfTypedCodeTests
         for (int length = quarter; length <= Sample.Length; length += 4)
         {
             string[] sources = length < split ? [Sample[..length], Sample[split..]] : [Sample[..length]];
-            reported += new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }.Analyze().Length;
+            reported += new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }.AnalyzeAsBuild().Length;
         }
 
         Assert.True(reported > 0);

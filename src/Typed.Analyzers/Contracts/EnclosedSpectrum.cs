@@ -1,0 +1,93 @@
+using Typed.Analyzers.Evaluation;
+using Typed.Contracts;
+
+namespace Typed.Analyzers.Contracts;
+
+/// <summary>
+/// The spectral rules for a matrix that is known only within a radius: Routh's test on an enclosure of its characteristic
+/// polynomial. Each gives a verdict only if it holds for every matrix within the radius.
+/// </summary>
+internal static class EnclosedSpectrum
+{
+    public static bool? IsHurwitz(RuleMatrix matrix, bool negated) =>
+        Polynomial(matrix, (i, j) => negated ? -Entry(matrix, i, j) : Entry(matrix, i, j)) is { } polynomial ? PassesRouthTest(polynomial) : null;
+
+    /// <summary>The eigenvalues μ of A − I keep their digits under fine sampling, and μ = 2w/(1 − w) maps the left half-plane to their disc.</summary>
+    public static bool? IsSchurStable(RuleMatrix matrix)
+    {
+        if (Polynomial(matrix, (i, j) => Entry(matrix, i, j) - new Ball(i == j ? 1 : 0)) is not { } polynomial)
+        {
+            return null;
+        }
+
+        // Horner's rule for Σ cₖ (2w)ⁿ⁻ᵏ (1 − w)ᵏ, highest power first.
+        Ball[] mapped = [], power = [new(1)];
+        foreach (Ball coefficient in polynomial)
+        {
+            mapped = [.. mapped.Select(term => new Ball(2) * term).Append(default).Zip(power, (sum, term) => sum + (coefficient * term))];
+            power = [.. power.Append(default).Zip(power.Prepend(default), (higher, own) => own - higher)];
+        }
+
+        return PassesRouthTest(mapped);
+    }
+
+    public static bool? IsPositiveDefinite(RuleMatrix matrix) =>
+        Polynomial(matrix, (i, j) => -(Entry(matrix, i, j) + Entry(matrix, j, i))) is { } polynomial ? PassesRouthTest(polynomial) : null;
+
+    private static Ball Entry(RuleMatrix matrix, int row, int column) => new(matrix[row, column], matrix.Radius(row, column));
+
+    /// <summary>
+    /// The coefficients of det(zI − A), highest power first, by Berkowitz's recurrence over the leading blocks. It has no
+    /// division, so a coefficient that the pattern of zeros makes zero is exactly so.
+    /// </summary>
+    private static Ball[]? Polynomial(RuleMatrix matrix, Func<int, int, Ball> entry)
+    {
+        if (!matrix.IsKnown || matrix.Rows > Limits.ExactOrder)
+        {
+            return null;
+        }
+
+        Ball[,] a = Ball.Matrix(matrix.Rows, matrix.Rows, entry);
+        Ball[] polynomial = [new(1)];
+        for (int k = 0; k < matrix.Rows; k++)
+        {
+            // With the next block [M c; r d], the new polynomial is the old one times 1, −d, −rc, −rMc, …
+            List<Ball> factor = [new(1), -a[k, k]];
+            Ball[] column = [.. Enumerable.Range(0, k).Select(i => a[i, k])], previous = polynomial;
+            for (int power = 0; power < k; power++)
+            {
+                Ball[] current = column;
+                factor.Add(-Ball.Sum(k, j => a[k, j] * current[j]));
+                column = [.. Enumerable.Range(0, k).Select(i => Ball.Sum(k, j => a[i, j] * current[j]))];
+            }
+
+            polynomial = [.. Enumerable.Range(0, k + 2).Select(i => Ball.Sum(Math.Min(i, k) + 1, j => factor[i - j] * previous[j]))];
+        }
+
+        return polynomial;
+    }
+
+    /// <summary>For a polynomial whose coefficients are all positive if it is stable.</summary>
+    private static bool? PassesRouthTest(Ball[] polynomial)
+    {
+        if (polynomial.Any(coefficient => coefficient.IsSurelyNotPositive))
+        {
+            return false;
+        }
+
+        static Ball At(Ball[] row, int k) => k < row.Length ? row[k] : default;
+        Ball[] upper = [.. polynomial.Where((_, k) => k % 2 == 0)], lower = [.. polynomial.Where((_, k) => k % 2 == 1)];
+        while (lower.Length > 0)
+        {
+            if (!upper[0].IsSurelyPositive || !lower[0].IsSurelyPositive)
+            {
+                return lower[0].IsSurelyNotPositive ? false : null;
+            }
+
+            (Ball ratio, Ball[] above, Ball[] below) = (upper[0] / lower[0], upper, lower);
+            (upper, lower) = (lower, [.. Enumerable.Range(1, above.Length - 1).Select(k => above[k] - (ratio * At(below, k)))]);
+        }
+
+        return true;
+    }
+}

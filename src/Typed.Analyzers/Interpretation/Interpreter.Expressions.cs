@@ -1,0 +1,252 @@
+using System.Collections.Immutable;
+using System.Runtime.CompilerServices;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+using Typed.Analyzers.Evaluation;
+using Typed.Declarations;
+
+namespace Typed.Analyzers.Interpretation;
+
+// The operations within a block. The graph has already turned every &&, ?:, ?? and switch into branches.
+internal sealed partial class Interpreter
+{
+    private Value Evaluate(IOperation operation)
+    {
+        if (operation.ConstantValue is { HasValue: true } constant)
+        {
+            return Value.OfConstant(constant.Value);
+        }
+
+        _budget.Spend(1);
+        if (_budget.IsSpent || _state.IsDead)
+        {
+            _state.IsDead = true;
+            return Value.Derived;
+        }
+
+        RuntimeHelpers.EnsureSufficientExecutionStack();
+        return operation switch
+        {
+            IExpressionStatementOperation statement => Evaluate(statement.Operation),
+            ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation
+                or IFlowCaptureReferenceOperation or IInstanceReferenceOperation => Load(Locate(operation)),
+            IFlowCaptureOperation capture => Capture(capture),
+            ISimpleAssignmentOperation { IsRef: false } assignment => Assign(assignment),
+            ICompoundAssignmentOperation compound => Update(compound),
+            IIncrementOrDecrementOperation step => Step(step),
+            IDeconstructionAssignmentOperation deconstruction => Deconstruct(deconstruction),
+            IConversionOperation conversion => Convert(conversion),
+            IBinaryOperation binary => Binary(binary, binary.OperatorKind, binary.OperatorMethod, OperandOf(binary.LeftOperand), OperandOf(binary.RightOperand)),
+            IUnaryOperation { OperatorMethod: { } method, IsLifted: false } unary => Invoke(new(unary, method, null, [OperandOf(unary.Operand) with { Parameter = method.Parameters[0] }])),
+            IUnaryOperation { OperatorMethod: null } unary => Scalars.Unary(unary.OperatorKind, Evaluate(unary.Operand), unary.Type),
+            IIsNullOperation test => Scalars.Binary(BinaryOperatorKind.Equals, Evaluate(test.Operand), new Null(), null),
+            IIsPatternOperation test => Evaluate(test.Value) is var input && Match(test.Pattern, input) is { } matches ? new Truth(matches) : Value.Combining(input),
+            IInvocationOperation call => Call(call),
+            IObjectCreationOperation { Constructor: not null } creation => Create(creation),
+            IDelegateCreationOperation creation => MakeDelegate(creation),
+            ICollectionExpressionOperation literal => MatrixType.Of(literal.Type) is { } shape ? MatrixLiteral(literal, shape) : CollectionLiteral(literal),
+            IArrayCreationOperation creation => CreateArray(creation),
+            ITupleOperation tuple => new Composite(tuple.Elements.Select((element, k) => (Key: (object)k, Part: Evaluate(element))).ToImmutableDictionary(pair => pair.Key, pair => pair.Part)),
+            IDefaultValueOperation => DefaultOf(operation.Type),
+            IEventAssignmentOperation subscription => Subscribe(subscription),
+            _ => Unmodelled(operation),
+        };
+    }
+
+    /// <summary>Runs the parts of an operation for their effects, and gives up on all that it could touch.</summary>
+    private Value Unmodelled(IOperation operation)
+    {
+        bool mayWrite = operation is IInvalidOperation or IDynamicInvocationOperation or IDynamicObjectCreationOperation or IAssignmentOperation or IAddressOfOperation;
+        var parts = new List<Value>();
+        foreach (IOperation child in operation.ChildOperations)
+        {
+            Place? place = mayWrite && child is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation ? Locate(child) : null;
+            parts.Add(child is IFlowAnonymousFunctionOperation lambda ? MakeLambda(lambda) : place is null ? Evaluate(child) : Load(place));
+            Escape(parts[parts.Count - 1]);
+            Forget(place);
+        }
+
+        return operation is IInvalidOperation ? Value.Derived : Value.Combining([.. parts]);
+    }
+
+    private Operand OperandOf(IOperation expression) => new(Evaluate(expression), expression);
+
+    private Value Capture(IFlowCaptureOperation capture)
+    {
+        // A new object, or the copy that "with" makes, is no variable: its initializers change the temporary itself.
+        bool isPlace = capture.Value is ILocalReferenceOperation or IParameterReferenceOperation or IMemberReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation or IInstanceReferenceOperation
+            && capture.Value.Syntax.AncestorsAndSelf().SkipWhile(node => node == capture.Value.Syntax || node.IsKind(SyntaxKind.ParenthesizedExpression)).FirstOrDefault()?.IsKind(SyntaxKind.WithExpression) != true
+            && _frame.Body.FactsOf(_frame.Graph).HoldsPlace(capture.Id);
+        Value value = isPlace ? Locate(capture.Value) : Evaluate(capture.Value);
+        Write(new(_frame, capture.Id), value);
+        return value;
+    }
+
+    private Value Assign(ISimpleAssignmentOperation assignment)
+    {
+        Place target = Locate(assignment.Target);
+        Value value = Evaluate(assignment.Value);
+        Store(target, value);
+        CheckStore(assignment, target, value);
+        return value;
+    }
+
+    private Value Update(ICompoundAssignmentOperation compound)
+    {
+        Place target = Locate(compound.Target);
+        var before = new Operand(Load(target), compound.Target);
+        Operand change = OperandOf(compound.Value);
+        if (compound.OperatorMethod is { IsStatic: false } || compound.InConversion.IsUserDefined || !compound.OutConversion.IsIdentity)
+        {
+            Array.ForEach([before.Value, change.Value], Escape);
+            Store(target, Value.Derived);
+            return Value.Derived;
+        }
+
+        Value value = Binary(compound, compound.OperatorKind, compound.OperatorMethod, before, change);
+        Store(target, value);
+        return value;
+    }
+
+    private Value Step(IIncrementOrDecrementOperation step)
+    {
+        Place target = Locate(step.Target);
+        Value before = Load(target);
+        Escape(before);
+        Value after = Scalars.Binary(step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract, before, new Integer(1), step.Type);
+        Store(target, after);
+        return step.IsPostfix ? before : after;
+    }
+
+    private Value Binary(IOperation operation, BinaryOperatorKind kind, IMethodSymbol? method, Operand left, Operand right)
+    {
+        if (method is { Parameters.Length: 2, ContainingType.SpecialType: SpecialType.None } && operation is not (IBinaryOperation { IsLifted: true } or ICompoundAssignmentOperation { IsLifted: true }))
+        {
+            return Invoke(new(operation, method, null, [left with { Parameter = method.Parameters[0] }, right with { Parameter = method.Parameters[1] }]));
+        }
+
+        // Delegates combine, and objects are compared by identity, which boxing changes.
+        Escape(left.Value as Closure ?? Value.Derived);
+        Escape(right.Value as Closure ?? Value.Derived);
+        bool comparesBoxes = left.Expression.Type?.SpecialType == SpecialType.System_Object && left.Value is not Null && right.Value is not Null;
+        return comparesBoxes ? Value.Combining(left.Value, right.Value) : Scalars.Binary(kind, left.Value, right.Value, operation.Type);
+    }
+
+    private Value Convert(IConversionOperation conversion)
+    {
+        Operand operand = OperandOf(conversion.Operand);
+        Conversion kind = conversion.GetConversion();
+        if (conversion.OperatorMethod is { Parameters: [var parameter] } method && (operand.Value is not Null || parameter.Type.IsReferenceType))
+        {
+            return Invoke(new(conversion, method, null, [operand with { Parameter = parameter }]));
+        }
+
+        if (kind.IsNumeric || kind.IsEnumeration || (kind.IsNullable && operand.Value is Number or Integer))
+        {
+            return Scalars.Convert(operand.Value, conversion.Type);
+        }
+
+        // A boxed struct can be changed through its interface, and a span writes to its array.
+        bool keepsValue = kind.IsIdentity || kind.IsNullable || kind.IsCollectionExpression || kind.IsObjectCreation || kind.IsDefaultLiteral || kind.IsNullLiteral || kind.IsConditionalExpression
+            || kind.IsSwitchExpression || kind.IsTupleLiteralConversion || ((kind.IsReference || kind.IsBoxing || kind.IsUnboxing) && operand.Value is not Composite && !conversion.IsTryCast)
+            || (kind.IsSpan && conversion.Type?.Name == "ReadOnlySpan" && operand.Value is Instance);
+        if (kind.Exists && keepsValue && !kind.IsUserDefined)
+        {
+            return operand.Value;
+        }
+
+        Escape(operand.Value);
+        return Value.Combining(operand.Value);
+    }
+
+    private Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
+    {
+        Action<Value, ITypeSymbol?> store = Targets(deconstruction.Target);
+        IOperation source = deconstruction.Value is IConversionOperation { Operand.Type.IsTupleType: false } conversion ? conversion.Operand : deconstruction.Value;
+        store(Evaluate(source), source.Type);
+        return Value.Derived;
+    }
+
+    /// <summary>Finds the places on the left of a deconstruction, which comes before its right side is evaluated.</summary>
+    private Action<Value, ITypeSymbol?> Targets(IOperation target)
+    {
+        target = target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
+        if (target is not ITupleOperation tuple)
+        {
+            Place place = Locate(target);
+            return (value, type) => Store(place, SymbolEqualityComparer.Default.Equals(type, target.Type) ? value : Lose(value, Scalars.Convert(value, target.Type)));
+        }
+
+        Action<Value, ITypeSymbol?>[] stores = [.. tuple.Elements.Select(Targets)];
+        return (value, type) =>
+        {
+            (Value Part, ITypeSymbol? Type)[] parts = PartsOf(value, type as INamedTypeSymbol, stores.Length);
+            for (int k = 0; k < stores.Length; k++)
+            {
+                stores[k](parts[k].Part, parts[k].Type);
+            }
+        };
+    }
+
+    /// <summary>The elements of a tuple, or the positional members of a record.</summary>
+    private (Value, ITypeSymbol?)[] PartsOf(Value whole, INamedTypeSymbol? type, int count)
+    {
+        if (type is { IsTupleType: true } && type.TupleElements.Length == count && whole is Composite tuple)
+        {
+            return [.. type.TupleElements.Select((element, k) => (tuple[k], (ITypeSymbol?)element.Type))];
+        }
+
+        IPropertySymbol[] properties = type is { IsRecord: true } && type.GetMembers("Deconstruct") is [IMethodSymbol { IsImplicitlyDeclared: true } method]
+            ? [.. method.Parameters.SelectMany(parameter => type.GetMembers(parameter.Name)).OfType<IPropertySymbol>().Where(property => Members.IsAutomatic(property) && !Members.IsOverridable(property))]
+            : [];
+        return properties.Length == count
+            ? [.. properties.Select(property => (ReadMember(whole, property), (ITypeSymbol?)property.Type))]
+            : [.. Enumerable.Repeat((Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
+    }
+
+    /// <summary>Whether a pattern matches, or null if that is not known. Its variables get their values either way.</summary>
+    private bool? Match(IPatternOperation pattern, Value input)
+    {
+        // A boxed number matches by its type too.
+        bool isPlain = pattern.InputType is { IsValueType: true } or { SpecialType: SpecialType.System_String };
+        switch (pattern)
+        {
+            case IDiscardPatternOperation:
+                return true;
+            case IConstantPatternOperation constant when Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
+                return Scalars.Compare(BinaryOperatorKind.Equals, input, wanted);
+            case IRelationalPatternOperation relation when isPlain:
+                return Scalars.Compare(relation.OperatorKind, input, Evaluate(relation.Value));
+            case INegatedPatternOperation negation:
+                return !Match(negation.Pattern, input);
+            case IBinaryPatternOperation both:
+                (bool? left, bool? right) = (Match(both.LeftPattern, input), Match(both.RightPattern, input));
+                return both.OperatorKind == BinaryOperatorKind.And ? left & right : left | right;
+            case IDeclarationPatternOperation { MatchesNull: true } variable:
+                Declare(variable.DeclaredSymbol, input);
+                return true;
+            case IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [], Syntax: RecursivePatternSyntax { Type: null } } anything:
+                Declare(anything.DeclaredSymbol, input);
+                return Scalars.Compare(BinaryOperatorKind.NotEquals, input, new Null());
+            default:
+                Escape(input);
+                foreach (IOperation part in pattern.DescendantsAndSelf())
+                {
+                    Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol ?? (part as IListPatternOperation)?.DeclaredSymbol, Value.Combining(input));
+                }
+
+                return null;
+        }
+    }
+
+    private void Declare(ISymbol? variable, Value value)
+    {
+        if (variable is ILocalSymbol)
+        {
+            Store(VariableOf(variable), value);
+        }
+    }
+}
