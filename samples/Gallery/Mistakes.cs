@@ -4,8 +4,11 @@ using Typed;
 [Dimension(2)] partial struct State;
 [Dimension(1)] partial struct Input;
 [Dimension(100)] partial struct Mesh;
+[Dimension(64)] partial struct Sensor;
 [Dimension("Gut", "Blood")] partial struct Body;
 [Dimension(0)] partial struct Nothing; // TYP001
+
+record Filter(Sensor.By<Sensor> A, Sensor.By<Sensor> Q, Sensor.By<Sensor> R);
 
 static class Mistakes
 {
@@ -13,6 +16,8 @@ static class Mistakes
     private static readonly State.By<Input> Push = [[0], [1]];
 
     public static object TooLargeForTheStack() => Mesh.By<Mesh>.Zero; // TYP002
+
+    public static object TooMuchByValue(in Sensor.By<Sensor> m) => new Filter(m, m, m); // TYP003
 
     public static State.By<State> ShortRow() => [[1, 2], [3]]; // TYP101
 

@@ -13,6 +13,7 @@ internal static class Descriptors
 
     public static readonly DiagnosticDescriptor InvalidDimension = new(DiagnosticIds.InvalidDimension, "Invalid dimension declaration", "{0}", Declarations, Error, true);
     public static readonly DiagnosticDescriptor TooLargeInline = new(DiagnosticIds.TooLargeInline, "Too large to store inline", "{0}", Declarations, Error, true);
+    public static readonly DiagnosticDescriptor TooLargeArguments = new(DiagnosticIds.TooLargeArguments, "Too much is passed by value", "{0}", Declarations, DiagnosticSeverity.Warning, true);
     public static readonly DiagnosticDescriptor WrongLength = new(DiagnosticIds.WrongLength, "Wrong number of rows or entries", "{0}", Shapes, Error, true);
     public static readonly DiagnosticDescriptor ShapeMismatch = new(DiagnosticIds.ShapeMismatch, "Dimensions do not fit", "{0}", Shapes, Error, true);
     public static readonly DiagnosticDescriptor IndexOutOfRange = new(DiagnosticIds.IndexOutOfRange, "Index out of range", "{0}", Shapes, Error, true);
@@ -32,7 +33,7 @@ internal static class Descriptors
 
     private static readonly Dictionary<string, DiagnosticDescriptor> ById = new[]
     {
-        InvalidDimension, TooLargeInline, WrongLength, ShapeMismatch, IndexOutOfRange, NotFinite, Unreadable, NotCommuting, NotMetzler,
+        InvalidDimension, TooLargeInline, TooLargeArguments, WrongLength, ShapeMismatch, IndexOutOfRange, NotFinite, Unreadable, NotCommuting, NotMetzler,
         NegativeEntry, NotMonomial, NotDiagonal, NotPositiveDefinite, NotRegular, NotStable, NotNilpotent, NotReachable, LeftToRunTime,
     }.ToDictionary(descriptor => descriptor.Id);
 

@@ -25,7 +25,7 @@ internal sealed record Build(params string[] Sources)
         MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Integrate).Assembly.Location),
     ];
 
-    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new DeclarationAnalyzer(), new LiteralAnalyzer(), new ShapeAnalyzer(), new ContractAnalyzer()];
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new DeclarationAnalyzer(), new StackAnalyzer(), new LiteralAnalyzer(), new ShapeAnalyzer(), new ContractAnalyzer()];
 
     /// <summary>The dimensions that most tests use, compiled once as a library.</summary>
     public static readonly Build Common = new(

@@ -45,6 +45,22 @@ public class DeclarationTests
     }
 
     [Theory]
+    [InlineData("record Model(M A, M Q, M R);", "new Model(m, m, m)", true)]
+    [InlineData("record struct Two(M A, M Q); record Model(Two Both, M R);", "new Model(default, m)", true)]
+    [InlineData("record Model(M A, M Q);", "new Model(m, m)", false)]
+    [InlineData("record Model(in M A, in M Q, in M R);", "new Model(m, m, m)", false)]
+    [InlineData("record Model(Matrix<Wide, Wide> A, Matrix<Wide, Wide> Q, Matrix<Wide, Wide> R);", "new Model(m, m, m)", false)]
+    public void ArgumentsTooLargeForTheStackAreReportedAndTheCuresRun(string declarations, string call, bool isReported)
+    {
+        var build = new Build($"using M = Wide.By<Wide>; M m = default; _ = {call}; [Dimension(64)] partial struct Wide; {declarations}");
+        Assert.Equal(isReported ? [$"TYP003 {call}"] : [], build.Marks());
+        if (!isReported)
+        {
+            build.Run();
+        }
+    }
+
+    [Theory]
     [InlineData("1,2\n3,x", "TYP105 x", 2, 3)]
     [InlineData("1,2\r\n3,NaN", "TYP105 NaN", 2, 3)]
     [InlineData("title\n1,2,3\n4,5,6", "TYP101 1", 2, 1)]

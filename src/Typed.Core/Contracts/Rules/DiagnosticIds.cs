@@ -5,6 +5,7 @@ internal static class DiagnosticIds
 {
     public const string InvalidDimension = "TYP001";
     public const string TooLargeInline = "TYP002";
+    public const string TooLargeArguments = "TYP003";
     public const string WrongLength = "TYP101";
     public const string ShapeMismatch = "TYP102";
     public const string IndexOutOfRange = "TYP103";
