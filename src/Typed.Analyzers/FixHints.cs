@@ -15,8 +15,12 @@ internal static class FixHints
     /// <summary>Followed by the number of entries that are missing.</summary>
     public const string PadRow = "PadRow";
 
+    /// <summary>A list of numbers becomes a column, or a row.</summary>
+    public const string WrapEntries = "WrapEntries";
+    public const string WrapLiteral = "WrapLiteral";
+
     public const string UseHeapMatrix = "UseHeapMatrix";
 
-    /// <summary>Any additional location that is an entry of a literal would do as well.</summary>
+    /// <summary>Any additional location that is an entry of a literal or of a data file would do as well.</summary>
     public const string FlipSign = "FlipSign";
 }

@@ -21,13 +21,14 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
         context.RegisterOperationAction(CheckLiteral, OperationKind.CollectionExpression);
+        context.RegisterOperationAction(ExplainFlatLiteral, OperationKind.Conversion);
     }
 
     private static void CheckLiteral(OperationAnalysisContext context)
     {
         var literal = (ICollectionExpressionOperation)context.Operation;
         if (MatrixType.Of(literal.Type) is not { } shape || literal.Syntax is not CollectionExpressionSyntax syntax || syntax.CloseBracketToken.IsMissing
-            || Expectations.IsExpectedToThrow(literal))
+            || Expectations.IsExpectedToThrow(literal) || (shape.Columns is not null && IsFlat(literal)))
         {
             return;
         }
@@ -47,6 +48,23 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
             context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.GetLocation(), Wording.WrongEntryCount(axis!, syntax.Elements.Count), Padding(axis!.Size - syntax.Elements.Count)));
         }
     }
+
+    /// <summary>Of a matrix that is written as a vector, C# says only that a number is no row.</summary>
+    private static void ExplainFlatLiteral(OperationAnalysisContext context)
+    {
+        if (context.Operation is not IConversionOperation { Conversion.Exists: false, Operand: ICollectionExpressionOperation { Syntax: CollectionExpressionSyntax syntax } literal } conversion
+            || MatrixType.Of(conversion.Type) is not { Columns: { } columns } shape || !IsFlat(literal) || Length(syntax) is not { } count)
+        {
+            return;
+        }
+
+        bool Fits(int rowCount, int columnCount) => DimensionDeclaration.AxisOf(shape.Rows)?.Admits(rowCount) == true && DimensionDeclaration.AxisOf(columns)?.Admits(columnCount) == true;
+        (string advice, string? fix) = Fits(count, 1) ? ("; a column is [[a], [b]]", FixHints.WrapEntries) : Fits(1, count) ? ("; a row is [[a, b]]", FixHints.WrapLiteral) : ("", null);
+        context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.GetLocation(), $"A matrix is a list of rows, each in brackets of its own, but this is a list of numbers{advice}", fix));
+    }
+
+    private static bool IsFlat(ICollectionExpressionOperation literal) => !literal.Elements.IsEmpty
+        && literal.Elements.All(element => (element is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : element).Type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_Double);
 
     private static void CheckRows(OperationAnalysisContext context, CollectionExpressionSyntax syntax, MatrixType shape, Axis? violated)
     {

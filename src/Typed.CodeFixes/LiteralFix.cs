@@ -9,7 +9,7 @@ using Typed.Contracts;
 
 namespace Typed.CodeFixes;
 
-/// <summary>Transposes a literal that is written the wrong way round, or pads a short row with zeros (TYP101).</summary>
+/// <summary>Transposes a literal that is written the wrong way round, brackets the rows of a flat one, or pads a short row with zeros (TYP101).</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 public sealed class LiteralFix : HintedFix
 {
@@ -22,6 +22,8 @@ public sealed class LiteralFix : HintedFix
     private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others) => (hint, node) switch
     {
         (FixHints.TransposeLiteral, CollectionExpressionSyntax literal) => [("Transpose the literal", [new(literal.Span, Transpose(literal))])],
+        (FixHints.WrapEntries, CollectionExpressionSyntax list) => [("Write it as a column", [.. list.Elements.Select(entry => new TextChange(entry.Span, $"[{entry}]"))])],
+        (FixHints.WrapLiteral, CollectionExpressionSyntax list) => [("Write it as a row", [new(list.Span, $"[{list}]")])],
         (FixHints.PadRow, CollectionExpressionSyntax row) => [("Pad with zeros", [Pad(row, int.Parse(detail, CultureInfo.InvariantCulture))])],
         _ => [],
     };

@@ -63,8 +63,11 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
         }
 
         MatrixType?[] shapes = [.. arguments.Arguments.Select(argument => MatrixType.Of(model.GetTypeInfo(argument.Expression, context.CancellationToken).Type))];
-        if (shapes.All(shape => shape is null))
+        if (syntax is InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access, ArgumentList.Arguments.Count: 0 }
+            && MatrixType.Of(model.GetTypeInfo(access.Expression, context.CancellationToken).Type) is { Columns: null } vector)
         {
+            string sentence = $"'{Abbreviate(access.Expression)}' is a vector of {vector.Rows.Name}, which has no transpose; write x.Dot(y) for x'y, x.Outer(y) for xy', and a.Transpose() * x for x'A";
+            Report(context, Descriptors.ShapeMismatch.At(access.Name.GetLocation(), sentence));
             return;
         }
 
@@ -77,7 +80,8 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
                 .OrderBy(slots => slots.Count(slot => (slot.Columns is null) != (slot.Actual.Columns is null)))
                 .Select(slots => ShapeFit.Check(slots, dynamicFitsAll: false)),
         ];
-        Report(context, faults.Contains(null) ? null : faults.FirstOrDefault());
+        Diagnostic? misfit = faults.Contains(null) ? null : faults.FirstOrDefault();
+        Report(context, misfit ?? UntypedLiterals.Explain(syntax, arguments.Arguments, model, context.CancellationToken));
     }
 
     private static bool HasTypeArguments(SyntaxNode call) =>

@@ -42,6 +42,10 @@ public class ShapeTests
     [InlineData("a * c", "the transpose of 'c' would fit")]
     [InlineData("b * x", "the transpose of 'b' would fit")]
     [InlineData("p + q", "'q' is Body by Body (2 by 2), but its rows must be Pair")]
+    [InlineData("ContinuousStateSpace.Create(a, [[0], [1], [0]])", "dimensions of 'b' from a literal; declare it first, as State.By<Input>, or name them in the call: Create<State, Input>")]
+    [InlineData("ContinuousStateSpace.Create(a, b, c: [[0, 1, 0]])", "dimensions of 'c' from a literal; declare it first, as Output.By<State>, or name them in the call: Create<State, Input, Output>")]
+    [InlineData("AttasiSystem.Create([[1]], [[2]])", "dimensions of 'a1' from a literal")]
+    [InlineData("x.Transpose() * a * x", "'x' is a vector of State, which has no transpose; write x.Dot(y)")]
     public void WhereCSharpFailsTheShapesAreNamed(string expression, string message)
     {
         var build = Build.WithCommon($"{Matrices} _ = {expression};");
