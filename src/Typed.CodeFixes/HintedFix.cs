@@ -43,7 +43,7 @@ public abstract class HintedFix : CodeFixProvider
     private protected abstract (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others);
 
     /// <summary>The expression's text, in parentheses unless it binds as tightly as a member access.</summary>
-    private protected static string Operand(ExpressionSyntax node) =>
+    internal static string Operand(ExpressionSyntax node) =>
         node is SimpleNameSyntax or MemberAccessExpressionSyntax or InvocationExpressionSyntax or ElementAccessExpressionSyntax or ParenthesizedExpressionSyntax
         || node.IsKind(SyntaxKind.NumericLiteralExpression) ? node.ToString() : $"({node})";
 

@@ -14,6 +14,11 @@ public class FixTests
 
     [Theory]
     [InlineData("State.By<Input> m = [[1, 2 * 3, -4]];", "State.By<Input> m = [[1], [2 * 3], [-4]];")]
+    [InlineData("State.By<Input> m = [0, 1, -2.5];", "State.By<Input> m = [[0], [1], [-2.5]];")]
+    [InlineData("Input.By<State> m = [0, 1, 2];", "Input.By<State> m = [[0, 1, 2]];")]
+    [InlineData(
+        "State.By<State> m = [[5, -4, 10], [-1, 2, 2], [1, -1, -1]]; AttasiSystem.Create(m, [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]);",
+        "State.By<State> m = [[5, -4, -10], [-1, 2, 2], [1, -1, -1]]; AttasiSystem.Create(m, [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]);")]
     [InlineData("Pair.By<State> m = [[1, 2, 3], [4 /* last */]];", "Pair.By<State> m = [[1, 2, 3], [4, 0, 0 /* last */]];")]
     [InlineData("AttasiSystem.Create(a, a, b: c);", "AttasiSystem.Create(a, a, b: c.Transpose());")]
     [InlineData("AttasiSystem.Create(a, a, 2 * c);", "AttasiSystem.Create(a, a, (2 * c).Transpose());")]
@@ -49,6 +54,22 @@ public class FixTests
         found = [.. found.Select(diagnostic => Diagnostic.Create(diagnostic.Descriptor, Location.Create(tree, diagnostic.Location.SourceSpan), diagnostic.Properties, ""))];
         var context = new FixAllContext(document, provider, FixAllScope.Document, first.EquivalenceKey, provider.FixableDiagnosticIds, new Found(found), default);
         Assert.Equal(Matrices + after, await ApplyAsync((await provider.GetFixAllProvider()!.GetFixAsync(context))!, document));
+    }
+
+    [Theory]
+    [InlineData("static readonly State.By<State> A1 = [[5, -4, 10], [-1, 2, 2], [1, -1, -1]];", "File1.cs", "[[5, -4, -10],")]
+    [InlineData("[MatrixFile(\"a1.csv\")] static partial State.By<State> A1 { get; }", "a1.csv", "5,-4,-10\n")]
+    public async Task ASignInAnotherFileIsMendedFromTheOpenOne(string member, string file, string mended)
+    {
+        const string Use = "partial class C { object F() => AttasiSystem.Create(A1, [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]); }", Data = "5,-4,10\n-1,2,2\n1,-1,-1";
+        Build build = Build.WithCommon(Use, $"partial class C {{ {member} }}") with { Files = new() { ["a1.csv"] = Data } };
+        using var workspace = new AdhocWorkspace();
+        Document open = workspace.AddProject("App", LanguageNames.CSharp).AddAdditionalDocument("a1.csv", Data, filePath: "/project/a1.csv").Project
+            .AddDocument("File1.cs", build.Sources[1], filePath: "/project/File1.cs").Project.AddDocument("File0.cs", Use, filePath: "/project/File0.cs");
+        (_, CodeAction action) = await FirstActionAsync(open, Assert.Single(build.Analyze()));
+        Project changed = (await action.GetOperationsAsync(default)).OfType<ApplyChangesOperation>().Single().ChangedSolution.Projects.Single();
+        Assert.Equal($"Change 10 to -10 in {file}", action.Title);
+        Assert.Contains(mended, (await changed.Documents.Concat(changed.AdditionalDocuments).Single(document => document.Name == file).GetTextAsync()).ToString(), StringComparison.Ordinal);
     }
 
     private static (Document Document, Diagnostic[] Found) Open(AdhocWorkspace workspace, string statements) =>
