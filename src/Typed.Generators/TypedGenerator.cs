@@ -38,17 +38,20 @@ public sealed class TypedGenerator : IIncrementalGenerator
             .Combine(context.CompilationProvider.Select(ReferenceDiscovery.Find))
             .Combine(context.CompilationProvider.Select((compilation, _) => compilation.AssemblyName ?? ""))
             .Select((input, _) => new ProductPlan(new(input.Left.Left.OrderBy(model => model.Self.Type, StringComparer.Ordinal)), input.Left.Right, input.Right))
+            .Combine(context.CompilationProvider)
+            .Select((input, cancellation) => input.Left.All.Count() <= Neighbourhoods.Size ? input.Left : input.Left with { Named = PairDiscovery.Find(input.Right, cancellation) })
             .WithTrackingName("Products");
         context.RegisterSourceOutput(plan, (output, products) =>
         {
+            Neighbourhoods near = products.FindNeighbourhoods();
             if (products.Declared.Count > 0)
             {
-                output.AddSource("Products.g.cs", ProductsEmitter.Emit(products));
+                output.AddSource("Products.g.cs", ProductsEmitter.Emit(products, near));
             }
 
             if (products.All.Any())
             {
-                output.AddSource("Extensions.g.cs", ExtensionsEmitter.Emit(products));
+                output.AddSource("Extensions.g.cs", ExtensionsEmitter.Emit(products, near));
             }
         });
     }

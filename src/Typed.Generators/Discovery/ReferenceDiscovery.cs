@@ -32,15 +32,21 @@ internal static class ReferenceDiscovery
 
         return new(
             new(dimensions.OrderBy(dimension => dimension.Type, StringComparer.Ordinal)),
-            new(FirstOperands(members.Where(member => member is { Name: WellKnownMemberNames.MultiplyOperatorName, Parameters.Length: 2 } && MatrixType.Of(member.Parameters[1].Type) is { IsInline: true }))),
-            new(FirstOperands(members.Where(member => member is { Name: "Transpose", Parameters.Length: 1 }))));
+            Offered(members.Where(member => member is { Name: WellKnownMemberNames.MultiplyOperatorName, Parameters.Length: 2 } && MatrixType.Of(member.Parameters[1].Type) is { IsInline: true })),
+            Offered(members.Where(member => member is { Name: "Transpose", Parameters.Length: 1 })));
     }
 
-    private static IEnumerable<(string Rows, string Columns)> FirstOperands(IEnumerable<IMethodSymbol> methods) =>
-        from method in methods
-        let type = MatrixType.Of(method.Parameters[0].Type)
-        where type is { IsInline: true }
-        select (Symbols.FullName(type.Rows), Symbols.FullName(type.Columns!));
+    /// <summary>Groups members by the dimensions of their first operand.</summary>
+    private static Offers Offered(IEnumerable<IMethodSymbol> methods)
+    {
+        ILookup<bool, (string, string)> pairs = (
+            from method in methods
+            let type = MatrixType.Of(method.Parameters[0].Type)
+            where type is { IsInline: true }
+            group method by (Symbols.FullName(type.Rows), Symbols.FullName(type.Columns!)))
+            .ToLookup(rivals => rivals.Count() == 1 || rivals.Any(method => method.MethodKind == MethodKind.UserDefinedOperator || method.Parameters[0].RefKind == RefKind.None), rivals => rivals.Key);
+        return new(new(pairs[true]), new(pairs[false]));
+    }
 
     /// <summary>Whether the type's full name means this type here: it is not hidden by an alias, and has no twin in another assembly.</summary>
     private static bool HasOneMeaning(INamedTypeSymbol type, Compilation compilation)

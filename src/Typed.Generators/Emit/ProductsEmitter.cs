@@ -7,7 +7,7 @@ namespace Typed.Generators.Emit;
 /// <summary>Writes the product operators that are members of the declared matrices.</summary>
 internal static class ProductsEmitter
 {
-    public static string Emit(ProductPlan plan)
+    public static string Emit(ProductPlan plan, Neighbourhoods near)
     {
         var writer = new SourceWriter();
         foreach (DimensionModel inner in plan.Declared)
@@ -15,7 +15,7 @@ internal static class ProductsEmitter
             writer.Open(inner.Placement);
             writer.Open($"partial struct {inner.Identifier}");
             writer.Open("partial struct By<TCols>");
-            foreach (DimensionReference left in plan.MemberProducts(inner.Self))
+            foreach (DimensionReference left in plan.MemberProducts(inner.Self, near))
             {
                 WriteOperator(writer, left, inner.Self);
                 if (left.Size > Limits.InlineSide)
@@ -36,11 +36,11 @@ internal static class ProductsEmitter
         return writer.Finish();
     }
 
-    public static void WriteOperator(SourceWriter writer, DimensionReference left, DimensionReference inner) => writer.Write($$"""
+    public static void WriteOperator(SourceWriter writer, DimensionReference left, DimensionReference inner, bool byValue = false) => writer.Write($$"""
         /// <summary>The product.</summary>
         {{Computes("Product")}}
         {{Inlined}}
-        public static {{left.Type}}.By<TCols> operator *(in {{left.Type}}.By<{{inner.Type}}> left, in {{inner.Type}}.By<TCols> right) =>
+        public static {{left.Type}}.By<TCols> operator *({{(byValue ? "" : "in ")}}{{left.Type}}.By<{{inner.Type}}> left, in {{inner.Type}}.By<TCols> right) =>
             {{MatrixEmitter.Kernel(inner.Type)}}.Premultiply<{{left.Type}}.By<{{inner.Type}}>, {{left.Type}}, {{left.Type}}.By<TCols>>(in left, in right);
 
         """);

@@ -35,10 +35,12 @@ internal sealed record DimensionModel(DimensionReference Self, string Identifier
 /// <param name="Dimensions">The dimensions that this compilation can name.</param>
 /// <param name="Products">The pairs of left and inner dimension that have an operator.</param>
 /// <param name="Transposes">The pairs of row and column dimension that have a transpose.</param>
-internal sealed record ReferencedDimensions(
-    EquatableArray<DimensionReference> Dimensions,
-    EquatableArray<(string Left, string Inner)> Products,
-    EquatableArray<(string Rows, string Columns)> Transposes);
+internal sealed record ReferencedDimensions(EquatableArray<DimensionReference> Dimensions, Offers Products, Offers Transposes);
+
+/// <summary>The pairs of dimensions for which referenced assemblies offer an operation.</summary>
+/// <param name="Usable">Those for which C# finds one best member.</param>
+/// <param name="Contested">Those for which it finds several that are equally good.</param>
+internal sealed record Offers(EquatableArray<(string, string)> Usable, EquatableArray<(string, string)> Contested);
 
 /// <summary>A dimension's size and names, comparable by value.</summary>
 internal sealed record AxisModel(string Name, int Size, EquatableArray<string> Components);

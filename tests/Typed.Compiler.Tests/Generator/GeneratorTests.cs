@@ -96,6 +96,43 @@ public class GeneratorTests
     }
 
     [Fact]
+    public void AFriendOfTwoLibrariesSeesEachOperationOnce()
+    {
+        Build first = new("[Dimension(2)] public partial struct A;") { Name = "First" }, second = new("[Dimension(3)] public partial struct B;") { Name = "Second" };
+        Build Friend(string name) => new("""[assembly: System.Runtime.CompilerServices.InternalsVisibleTo("App")]""") { Name = name, Libraries = [first, second] };
+        var app = new Build(EveryProduct("A", "B")) { Libraries = [first, second, Friend("Left"), Friend("Right")] };
+        Assert.Empty(app.CompilerFaults());
+        Assert.Equal(0, app.Run());
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData("class M# { D#.By<D0> b; D0.By<D#> c; }")]
+    [InlineData("class M# { D#.By<D@> link; }")]
+    public void GeneratedCodeGrowsAboutLinearly(string use)
+    {
+        int Lines(int count) => new Build(Many(count, use)).Output.SyntaxTrees.Skip(2).Sum(tree => tree.GetText().Lines.Count);
+        Assert.InRange((double)Lines(120) / Lines(30), 1, 4.4);
+    }
+
+    [Fact]
+    public void AmongManyDimensionsEveryProductStillCompiles()
+    {
+        const string Program = """
+            D1.By<D2> a = [[1, 2], [3, 4]]; Alias.By<D3> b = [[1, 0], [0, 2]]; Matrix<D3, D4> c = [[0, 1], [1, 0]];
+            D30 x = [1, 2]; D39 y = [3, 4];
+            var chain = (a * b * c).Transpose() * a;
+            var generic = Column(x).Transpose() * Column(x);
+            Matrix<D39, D39> unnamed = x.Outer(y).Transpose() * x.Outer(y);
+            static D20.By<T> Column<T>(T vector) where T : unmanaged, IDimension<T> => [vector, vector];
+            return chain.GetType().Name == "By`1" && chain[0, 0] == 28 && generic.GetType().Name == "By`1" && generic[1, 1] == 8 && unnamed[1, 1] == 80 ? 0 : 1;
+            """;
+        var build = new Build("using Alias = D2; " + Program, Many(40, ""));
+        Assert.Empty(build.CompilerFaults());
+        Assert.Equal(0, build.Run());
+    }
+
+    [Fact]
     public void TwinNamesInTwoLibrariesBreakNothing() =>
         Assert.Empty(new Build("[Dimension(2)] partial struct Own;") { Libraries = [new("[Dimension(2)] public partial struct A;") { Name = "First" }, new("[Dimension(3)] public partial struct A;") { Name = "Second" }] }.CompilerFaults());
 
@@ -138,6 +175,10 @@ public class GeneratorTests
         (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NegativeSign, odd.NumberFormat.NumberGroupSeparator) = (",", "\u2212", ".");
         Assert.Equal(Generate(CultureInfo.InvariantCulture), Generate(odd));
     }
+
+    /// <summary>So many dimensions, each with a use in which # stands for its number and @ for the next one's.</summary>
+    private static string Many(int count, string use) => string.Concat(Enumerable.Range(0, count).Select(k =>
+        $"[Dimension(2)] partial struct D{k}; {use.Replace("#", $"{k}", StringComparison.Ordinal).Replace("@", $"{(k + 1) % count}", StringComparison.Ordinal)}\n"));
 
     /// <summary>A program that checks the static type and the value of each product, for dimensions of sizes 2 and 3.</summary>
     private static string EveryProduct(string a, string b) => $$"""
