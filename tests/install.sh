@@ -52,6 +52,12 @@ mkdir package/m && printf '1,0,0\n0,1,-2\n0,0,1\n' >package/m/a.csv
 sed -i.bak 's#</Project>#<ItemGroup><AdditionalFiles Include="m/a.csv" /></ItemGroup></Project>#' package/package.csproj
 refused 'a\.csv\(2,5\): error TYP202' dotnet build package
 
+mkdir old
+echo "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><TargetFramework>net8.0</TargetFramework><DisableImplicitFrameworkReferences>true</DisableImplicitFrameworkReferences></PropertyGroup>
+<ItemGroup><PackageReference Include='Typed' Version='$version' /></ItemGroup></Project>" >old/old.csproj
+refused "NU1202.*net10\.0" dotnet restore old
+echo "install: an older framework is told which it needs"
+
 new_app app
 quietly dotnet new classlib -o library --no-restore
 quietly dotnet add library package Typed --version "$version"
