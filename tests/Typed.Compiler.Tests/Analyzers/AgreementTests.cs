@@ -45,6 +45,30 @@ public class AgreementTests
         Assert.InRange(reported.Count, CasesPerRule / 12, CasesPerRule * 11 / 12);
     }
 
+    /// <summary>A program that is rejected must throw for some outside input. One that the analyzer follows throughout is rejected just when it throws.</summary>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void WholeProgramsAreRejectedOnlyIfTheyThrow(bool isFollowed)
+    {
+        int count = 250 * (int.TryParse(Environment.GetEnvironmentVariable("TYPED_SAMPLES"), out int factor) ? factor : 1);
+        var source = new PCG(11, isFollowed ? 1UL : 2UL);
+        string[] programs = [.. Enumerable.Range(0, count).Select(_ => new ProgramWriter(new Random(Gen.Int.Generate(source, null, out Size _)), isFollowed).Write())];
+        var build = Build.WithCommon($"public static class Cases {{\n{string.Join("\n", programs.Select((code, k) => $"public static void Case{k}(bool outside) {{ {code} }}"))}\n{ProgramWriter.Helpers} }}");
+        ILookup<int, Diagnostic> reported = build.Analyze().ToLookup(found => found.Location.GetLineSpan().StartLinePosition.Line - 1);
+        Type compiled = build.Load().GetType("Cases")!;
+        for (int k = 0; k < count; k++)
+        {
+            bool Throws(bool outside) => Record.Exception(() => compiled.GetMethod($"Case{k}")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [outside], null)) is TypedException;
+            bool throws = Throws(false) || Throws(true);
+            Assert.True(throws || !reported[k].Any(), $"A false {reported[k].FirstOrDefault()}: {programs[k]}");
+            Assert.True(!isFollowed || !throws || reported[k].Any(), $"Missed a fault: {programs[k]}");
+        }
+
+        Assert.All(reported, line => Assert.InRange(line.Key, 0, count - 1));
+        Assert.InRange(reported.Count, count / 20, count * 4 / 5);
+    }
+
     private static (string Code, bool IsLiteral) Case(string rule, Random random)
     {
         double scale = rule == "SchurStable" ? 1 : random.Next(2) == 0 ? Math.Pow(10, random.Next(-12, 13)) : Math.ScaleB(1, random.Next(-40, 41));
