@@ -1,4 +1,5 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Interpretation;
 using Typed.Declarations;
@@ -45,7 +46,7 @@ internal sealed class CallContracts(Invocation call)
         IEnumerable<(Operand Argument, Contract Contract)> contracts =
             from argument in call.Arguments
             from contract in Contract.Of(argument.Parameter)
-            where argument.Parameter!.RefKind != RefKind.Out
+            where argument.Parameter!.RefKind != RefKind.Out && !IsOwnDefault(argument)
             orderby contract.Name == "Reachable", contract.Others.Length, argument.Parameter!.Ordinal
             select (argument, contract);
         foreach ((Operand argument, Contract contract) in contracts)
@@ -72,6 +73,9 @@ internal sealed class CallContracts(Invocation call)
 
     private static IEnumerable<AttributeData> Demands(ISymbol? symbol, string name) =>
         symbol?.GetAttributes().Where(attribute => DimensionDeclaration.IsNamed(attribute, name, "Typed.Contracts")) ?? [];
+
+    /// <summary>The <c>default</c> of an optional matrix in a user's method stands for "not given", and the method replaces it.</summary>
+    private bool IsOwnDefault(Operand argument) => argument.Expression.Parent is IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue } && !MatrixType.IsInTyped(call.Member.ContainingType);
 
     private Subject? Subject(string name)
     {

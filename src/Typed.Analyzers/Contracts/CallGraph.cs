@@ -61,7 +61,7 @@ internal sealed class CallGraph(Sources sources)
     {
         if (body.Owner is not IMethodSymbol method)
         {
-            return true;
+            return !IsOnlyUsedInTrials(body.Owner.ContainingType, cancellation);
         }
 
         ISymbol member = (method.AssociatedSymbol ?? method.PartialDefinitionPart ?? method).OriginalDefinition;
@@ -76,7 +76,28 @@ internal sealed class CallGraph(Sources sources)
             }
         }
 
-        return !isCalled;
+        return !isCalled && !(MayRunUnnamed(method) && IsOnlyUsedInTrials(method.ContainingType, cancellation));
+    }
+
+    /// <summary>Whether the language or the framework calls a method without its name being written, as it does an operator or <c>Dispose</c>.</summary>
+    private static bool MayRunUnnamed(IMethodSymbol method) =>
+        method.MethodKind is not (MethodKind.Ordinary or MethodKind.PropertyGet or MethodKind.PropertySet) || method.IsOverride || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
+        || method.Name is "Deconstruct" or "GetEnumerator" or "GetAwaiter" or "Add" || !method.ContainingType.AllInterfaces.IsEmpty;
+
+    /// <summary>Whether a type, with those derived from it, is used by other code, and all of that code expects an exception somewhere.</summary>
+    private bool IsOnlyUsedInTrials(INamedTypeSymbol type, CancellationToken cancellation)
+    {
+        ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
+        IEnumerable<SyntaxNode> MentionsOf(ISymbol named) => mentions[named.Name].Where(name => sources.Model(name.SyntaxTree).GetSymbolInfo(name, cancellation).Symbol is { } symbol
+            && SymbolEqualityComparer.Default.Equals(symbol.OriginalDefinition, named)).Take(MostCallers);
+        IEnumerable<ISymbol> derived = MentionsOf(type).Select(name => name.FirstAncestorOrSelf<BaseListSyntax>()?.Parent).OfType<SyntaxNode>()
+            .Select(heir => sources.Model(heir.SyntaxTree).GetDeclaredSymbol(heir, cancellation)).OfType<ISymbol>();
+        Body[] users =
+        [
+            .. derived.Prepend(type).SelectMany(MentionsOf).Select(name => sources.BodyAt(name, cancellation)).OfType<Body>()
+                .Where(user => !SymbolEqualityComparer.Default.Equals(user.Owner.ContainingType, type)),
+        ];
+        return users.Length > 0 && users.All(user => user.Root.Descendants().Any(Expectations.IsExpectedToThrow));
     }
 
     /// <summary>The members that mention one, or a member that it overrides or implements. They are looked for only once there is a fault.</summary>

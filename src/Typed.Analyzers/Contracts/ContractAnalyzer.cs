@@ -72,7 +72,9 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
     /// <summary>One entry that breaks a contract in several calls is listed once.</summary>
     private static void Report(IEnumerable<Diagnostic> faults, IEnumerable<Fault> leftToRunTime, Action<Diagnostic> report)
     {
-        foreach (Diagnostic diagnostic in faults.GroupBy(fault => (fault.Id, fault.Location, fault.Location.SourceSpan.IsEmpty || fault.AdditionalLocations.Any(use => use == fault.Location) ? fault.GetMessage(null) : "")).Select(twins => twins.First()))
+        // A whole call, or a place in a file, can hold several faults. Their messages tell them apart.
+        static bool IsOneEntry(Diagnostic fault) => !fault.Location.SourceSpan.IsEmpty && !fault.AdditionalLocations.Contains(fault.Location);
+        foreach (Diagnostic diagnostic in faults.GroupBy(fault => (fault.Id, fault.Location, IsOneEntry(fault) ? "" : fault.GetMessage(null))).Select(twins => twins.First()))
         {
             report(diagnostic);
         }

@@ -7,7 +7,7 @@ using Typed.Declarations;
 
 namespace Typed.Analyzers.Contracts;
 
-/// <summary>The faults in an operation's operands that their types do not show: indices (TYP103), texts (TYP101, TYP105) and dynamic sizes (TYP102).</summary>
+/// <summary>The faults in an operation's operands that their types do not show: indices (TYP103), texts (TYP101, TYP105), counts (TYP101) and dynamic sizes (TYP102).</summary>
 internal static class OperandChecks
 {
     public static Fault? Find(Operation operation, Invocation call)
@@ -19,11 +19,28 @@ internal static class OperandChecks
             (Operation.Entry or Operation.Row or Operation.Column, [_, var index]) => Index(call, index, ofRows: operation != Operation.Column),
             (Operation.Parse, [{ Value: KnownText text } source, ..]) when MatrixFiles.Parse(text.Known, call.Operation.Type, null, _ => null) is { Fault: { } sentence } reading =>
                 new(reading.FaultId, sentence, source.Expression.Syntax, []),
+            (Operation.Conversion, [{ Value: MatrixValue given }]) => Misfit(call, given.Known.Rows, given.Known.Columns),
+            (Operation.Identity, [var size]) => Misfit(call, size.Value.AsCount(), size.Value.AsCount()),
+            (Operation.Zero or Operation.Function or Operation.Entries, [var rows, var columns, ..]) => Misfit(call, rows.Value.AsCount(), columns.Value.AsCount()),
             (Operation.Sum or Operation.Difference, [{ Value: MatrixValue left }, { Value: MatrixValue } right]) => Shape(right, left.Known.Rows, left.Known.Columns),
             (Operation.Product, [{ Value: MatrixValue left }, { Value: MatrixValue other } right]) when !LibraryValues.IsOuter(operands) => Shape(right, left.Known.Columns, other.Known.Columns),
             (Operation.Solution, [{ Value: MatrixValue square }, { Value: MatrixValue other } right]) when square.Known.Rows == square.Known.Columns => Shape(right, square.Known.Rows, other.Known.Columns),
             _ => null,
         };
+    }
+
+    /// <summary>Whether the counts that a matrix is built with differ from the declared dimensions of its type.</summary>
+    public static Fault? Misfit(Invocation call, int rows, int columns)
+    {
+        if (MatrixType.Of(call.Operation.Type) is not { Columns: not null } shape || rows <= 0 || columns <= 0)
+        {
+            return null;
+        }
+
+        string? sentence = DimensionDeclaration.AxisOf(shape.Rows) is { } down && !down.Admits(rows) ? Wording.WrongRowCount(down, rows)
+            : DimensionDeclaration.AxisOf(shape.Columns) is { } across && !across.Admits(columns) ? Wording.WrongEntryCount(across, columns)
+            : null;
+        return sentence is null ? null : new(DiagnosticIds.WrongLength, sentence, call.Operation.Syntax, []);
     }
 
     /// <summary>The first matrix whose size differs from one that an earlier matrix gave the same dimension or <c>[Shape]</c> letter.</summary>

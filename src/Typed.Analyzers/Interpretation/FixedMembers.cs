@@ -18,7 +18,7 @@ internal sealed class FixedMembers(Sources sources)
         bool isFixed = Members.IsImmutable(member) && member is not IPropertySymbol { SetMethod: not null } && sources.Declares(member);
         if (!isFixed || reader.Defines(member) || reader.Defines(member.ContainingType) || reader.Nesting >= Budget.DefinitionDepth)
         {
-            return sources.Declares(member) || !member.IsStatic ? Value.Derived : Value.Outside;
+            return Value.Derived;
         }
 
         if (!member.IsStatic)

@@ -14,7 +14,7 @@ internal sealed partial class Interpreter
         IEnumerable<IOperation> Leaves(IOperation part) => part is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Leaves) : [part];
         Value[]? given = creation.Initializer is null ? null : [.. Leaves(creation.Initializer).Select(Evaluate)];
         double count = lengths.Aggregate(1.0, (product, length) => product * length);
-        if (lengths.Contains(-1) || count > Budget.ArrayLength || (given is not null && given.Length != count))
+        if (lengths.IsEmpty || lengths.Contains(-1) || count > Budget.ArrayLength || (given is not null && given.Length != count))
         {
             Array.ForEach(given ?? [], Escape);
             return Value.Derived;
@@ -103,6 +103,29 @@ internal sealed partial class Interpreter
             (not null, "GetEnumerator", []) when call.Operation.IsImplicit => NewEnumerator(receiver),
             _ => null,
         };
+    }
+
+    /// <summary>The queries that run a function on every element of a known collection, there and then; or null for any other.</summary>
+    private Value? InvokeQuery(Invocation call)
+    {
+        if (call.Member is not { Name: "Select" or "Sum" or "Max" or "Min" or "Average" or "ForEach", ContainingType.Name: "Enumerable" or "Array" or "List" }
+            || call.Operands.Select(operand => operand.Value).ToArray() is not [var source, Closure { Method.Parameters.Length: 1 } function]
+            || ContentsOf(source) is not { Lengths: [var count and > 0 and <= Budget.Turns] } || !Deferral.RunsAtOnce(call.Operation))
+        {
+            return null;
+        }
+
+        for (int k = 0; k < count && !_state.IsDead; k++)
+        {
+            if (ContentsOf(source) is null || InvokeDelegate(function, call.Operation, [ReadElement(new(source, [new Integer(k)]))]) is not { } result)
+            {
+                return null;
+            }
+
+            Escape(result);
+        }
+
+        return Value.Derived;
     }
 
     private Instance NewEnumerator(Instance collection)

@@ -30,6 +30,10 @@ internal sealed partial class Interpreter
         return space?.Name == "System" && symbol!.DeclaringSyntaxReferences.IsEmpty;
     }
 
+    /// <summary>Other members without operands are mostly constants, such as <c>Array.Empty</c>, which a guard may well test.</summary>
+    private static bool ReadsTheWorld(ISymbol member) =>
+        IsFramework(member) && (member.ContainingType.Name is "Console" or "Environment" or "Random" or "Stopwatch" || member.Name is "Now" or "UtcNow" or "Today");
+
     private Operand[] ArgumentsOf(ImmutableArray<IArgumentOperation> arguments)
     {
         Operand Argument(IArgumentOperation argument)
@@ -211,11 +215,11 @@ internal sealed partial class Interpreter
         return closure;
     }
 
-    /// <summary>An event's handler is there to be run.</summary>
+    /// <summary>The handler of another assembly's event is there to be run. The project may raise its own under a test or in a <c>try</c>.</summary>
     private Value Subscribe(IEventAssignmentOperation subscription)
     {
         Unmodelled(subscription.EventReference);
-        HandOver(Evaluate(subscription.HandlerValue), isOnlyRun: true);
+        HandOver(Evaluate(subscription.HandlerValue), isOnlyRun: subscription is { Adds: true, EventReference: IEventReferenceOperation raised } && !_sources.Declares(raised.Event) && !_frame.Body.Variables.HasHandler);
         return Value.Derived;
     }
 
@@ -232,7 +236,7 @@ internal sealed partial class Interpreter
                 _ => null,
             },
             IMethodSymbol { MethodKind: MethodKind.Constructor, ContainingType.SpecialType: SpecialType.System_Object } => Value.Derived,
-            _ => InvokeOnCollection(call),
+            _ => InvokeOnCollection(call) ?? InvokeQuery(call),
         };
     }
 
@@ -240,7 +244,7 @@ internal sealed partial class Interpreter
     private Value InvokeOutside(Invocation call)
     {
         // The framework runs a delegate for each element of a collection, which only a known or an outside one surely has.
-        bool isOnlyRun = IsFramework(call.Member) && !_frame.Body.Variables.HasHandler
+        bool isOnlyRun = IsFramework(call.Member) && !_frame.Body.Variables.HasHandler && Deferral.RunsAtOnce(call.Operation)
             && call.Operands.All(operand => operand.Value is Closure or Integer or Null || operand.Value == Value.Outside || ContentsOf(operand.Value) is { Items.IsEmpty: false })
             && call.Arguments.All(argument => argument.Value is not Integer);
         foreach (Operand operand in call.Operands)
@@ -258,7 +262,7 @@ internal sealed partial class Interpreter
         }
 
         bool isOwn = _sources.Declares(call.Member);
-        if (isOwn && _state.Doubts.IsEmpty && call.Arguments.All(argument => argument.Value == Value.Outside))
+        if (isOwn && _state.Doubts.IsEmpty && Deferral.RunsAtOnce(call.Operation) && call.Arguments.All(argument => argument.Value == Value.Outside))
         {
             _unfollowed.Add(call.Member.OriginalDefinition);
         }
@@ -269,7 +273,7 @@ internal sealed partial class Interpreter
         }
 
         Operand[] variable = [.. call.Operands.Where(operand => !operand.Expression.ConstantValue.HasValue && operand.Parameter?.RefKind != RefKind.Out)];
-        bool isFromOutside = variable.All(operand => operand.Value == Value.Outside) && (variable.Length > 0 || !call.Operands.Any()) && call.Operation is not IObjectCreationOperation;
+        bool isFromOutside = variable.All(operand => operand.Value == Value.Outside) && (variable.Length > 0 || (!call.Operands.Any() && ReadsTheWorld(call.Member))) && call.Operation is not IObjectCreationOperation;
         return isFromOutside && !isOwn ? Value.Outside : Value.Derived;
     }
 

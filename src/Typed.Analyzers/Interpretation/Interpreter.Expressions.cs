@@ -151,7 +151,7 @@ internal sealed partial class Interpreter
 
         // A boxed struct can be changed through its interface, and a span writes to its array.
         bool keepsValue = kind.IsIdentity || kind.IsNullable || kind.IsCollectionExpression || kind.IsObjectCreation || kind.IsDefaultLiteral || kind.IsNullLiteral || kind.IsConditionalExpression
-            || kind.IsSwitchExpression || kind.IsTupleLiteralConversion || ((kind.IsReference || kind.IsBoxing || kind.IsUnboxing) && operand.Value is not Composite && !conversion.IsTryCast)
+            || kind.IsSwitchExpression || kind.IsTupleLiteralConversion || ((kind.IsUnboxing || ((kind.IsReference || kind.IsBoxing) && operand.Value is not Composite)) && !conversion.IsTryCast)
             || (kind.IsSpan && conversion.Type?.Name == "ReadOnlySpan" && operand.Value is Instance);
         if (kind.Exists && keepsValue && !kind.IsUserDefined)
         {
@@ -165,7 +165,7 @@ internal sealed partial class Interpreter
     private Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
     {
         Action<Value, ITypeSymbol?> store = Targets(deconstruction.Target);
-        IOperation source = deconstruction.Value is IConversionOperation { Operand.Type.IsTupleType: false } conversion ? conversion.Operand : deconstruction.Value;
+        IOperation source = deconstruction.Value is IConversionOperation { Operand.Type: { IsTupleType: false, SpecialType: not SpecialType.System_Object } } conversion ? conversion.Operand : deconstruction.Value;
         store(Evaluate(source), source.Type);
         return Value.Derived;
     }

@@ -82,6 +82,12 @@ internal sealed partial class Interpreter
         }
 
         (int rows, int columns) = call.Arguments.Count == 3 ? (call.Arguments[0].Value.AsCount(), call.Arguments[1].Value.AsCount()) : (contents.Lengths[0], contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0));
+        if (OperandChecks.Misfit(call, rows, columns) is { } misfit)
+        {
+            Report(misfit, call.Operation);
+            return Value.Derived;
+        }
+
         IOperation[] written = [.. source.Expression.Descendants().OfType<IArrayInitializerOperation>().SelectMany(row => row.ElementValues).Where(entry => entry is not IArrayInitializerOperation)];
         Location? Locate(int i, int j) => written.Length == contents.Items.Length ? written[(i * columns) + j].Syntax.GetLocation() : null;
         return (long)rows * columns == contents.Items.Length

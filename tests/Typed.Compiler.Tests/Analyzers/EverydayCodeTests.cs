@@ -21,7 +21,7 @@ public partial class EverydayCodeTests
     /// <summary>All in one project, with a file each, which is far quicker than a project each.</summary>
     private static readonly Lazy<(ILookup<string, Diagnostic> Found, Assembly Compiled)> Project = new(() =>
     {
-        var build = new Build([.. Programs.Select((program, k) => $"using Xunit; public partial class Program{k} {{\n{program.Code}\n}}")]) { Libraries = [Dimensions] };
+        var build = new Build([.. Programs.Select((program, k) => $"using System.Threading.Tasks; using Xunit; public partial class Program{k} {{\n{program.Code}\n}}")]) { Libraries = [Dimensions] };
         return (build.Analyze().Where(found => found.Severity >= DiagnosticSeverity.Warning).ToLookup(found => found.Location.SourceTree!.FilePath), build.Load());
     });
 

@@ -34,4 +34,11 @@ public class HalfTypedCodeTests
 
         Assert.True(reported > 0);
     }
+
+    [Theory]
+    [InlineData("new double[,])")]
+    [InlineData("new double[,")]
+    [InlineData("new double[,}")]
+    public void AnArrayWithoutSizesGetsNoDiagnostic(string array) =>
+        Assert.Empty(new Build($"class K {{ void F() {{ var a = S.By<S>.FromArray({array}; }} }}", "[Dimension(2)] public partial struct S;").AnalyzeAsBuild());
 }
