@@ -21,7 +21,7 @@ internal static class PairDiscovery
                 return meanings.TryGetValue(key, out string? meaning) ? meaning : meanings[key] = Resolve(name, model ??= compilation.GetSemanticModel(tree));
             }
 
-            foreach (GenericNameSyntax generic in tree.GetRoot(cancellation).DescendantNodes().OfType<GenericNameSyntax>())
+            foreach (GenericNameSyntax generic in GenericNames(tree, cancellation))
             {
                 string[] together = [.. Named(generic).Select(Meaning).OfType<string>().Where(name => name != Neighbourhoods.Any || generic.Identifier.ValueText == "By").Distinct()];
                 pairs.UnionWith(together.SelectMany((first, k) => together.Skip(k + 1).Select(second => (first, second))));
@@ -29,6 +29,20 @@ internal static class PairDiscovery
         }
 
         return new(pairs.OrderBy(pair => pair.First, StringComparer.Ordinal).ThenBy(pair => pair.Second, StringComparer.Ordinal));
+    }
+
+    /// <summary>The text is searched, since a walk of the tree would build a node for every entry of every literal.</summary>
+    private static IEnumerable<GenericNameSyntax> GenericNames(SyntaxTree tree, CancellationToken cancellation)
+    {
+        string text = tree.GetText(cancellation).ToString();
+        SyntaxNode root = tree.GetRoot(cancellation);
+        for (int position = text.IndexOf('<'); position >= 0; position = text.IndexOf('<', position + 1))
+        {
+            if (root.FindToken(position).Parent is TypeArgumentListSyntax { Parent: GenericNameSyntax generic })
+            {
+                yield return generic;
+            }
+        }
     }
 
     private static IEnumerable<ExpressionSyntax> Named(GenericNameSyntax generic)
