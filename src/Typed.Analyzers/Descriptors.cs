@@ -1,5 +1,5 @@
 using Microsoft.CodeAnalysis;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Analyzers;
 

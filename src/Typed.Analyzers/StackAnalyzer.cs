@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers;
 

@@ -4,7 +4,7 @@ using Microsoft.CodeAnalysis.CodeFixes;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using Typed.Analyzers;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.CodeFixes;
 

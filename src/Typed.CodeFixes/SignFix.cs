@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 using Typed.Analyzers;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.CodeFixes;
 

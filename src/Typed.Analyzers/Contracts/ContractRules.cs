@@ -1,4 +1,4 @@
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

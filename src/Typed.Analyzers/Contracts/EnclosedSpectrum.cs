@@ -1,5 +1,5 @@
 using Typed.Analyzers.Evaluation;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

@@ -2,8 +2,8 @@ using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Interpretation;
 using Typed.CompilerServices;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

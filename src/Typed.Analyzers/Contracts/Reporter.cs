@@ -3,7 +3,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Typed.Analyzers.Interpretation;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Evaluation;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

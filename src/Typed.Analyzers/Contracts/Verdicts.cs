@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Interpretation;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 

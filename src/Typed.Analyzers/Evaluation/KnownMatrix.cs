@@ -1,6 +1,6 @@
 using Microsoft.CodeAnalysis;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Evaluation;
 

@@ -2,9 +2,9 @@ using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
-using Typed.Contracts;
 using Typed.Declarations;
-using Typed.Text;
+using Typed.Parsing;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Evaluation;
 

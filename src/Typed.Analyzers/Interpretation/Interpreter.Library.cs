@@ -4,8 +4,8 @@ using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
 using Typed.CompilerServices;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Interpretation;
 

@@ -1,9 +1,12 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 using static Typed.CompilerServices.InlineVector;
 
 namespace Typed.CompilerServices;
@@ -40,7 +43,7 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     /// <summary>The identity.</summary>
     public static TMatrix Identity()
     {
-        Guard.Square(Count<TRows>(), Count<TCols>(), MatrixOperations.Receiver);
+        Guard.Square(Count<TRows>(), Count<TCols>(), Guard.Receiver);
         TMatrix result = default;
         View(in result).AddToDiagonal(1);
         return result;

@@ -1,8 +1,10 @@
 using System.ComponentModel;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.CompilerServices;
 

@@ -1,7 +1,10 @@
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed;
 

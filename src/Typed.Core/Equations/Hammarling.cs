@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 
 namespace Typed.Equations;
 

@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
+using Typed.Arrays;
 using Typed.Equations;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 

@@ -1,3 +1,4 @@
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 

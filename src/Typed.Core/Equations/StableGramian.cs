@@ -1,5 +1,6 @@
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 
 namespace Typed.Equations;
 

@@ -1,5 +1,7 @@
 using MathNet.Numerics.Integration;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.Integration;
 
@@ -55,7 +57,7 @@ internal sealed class PanelBasis
     {
         Interpolation.Linear => Linear,
         Interpolation.Hold => Hold,
-        _ => throw Contracts.Failure.Invalid(nameof(interpolation), "one of the named kinds", (int)interpolation),
+        _ => throw Failure.Invalid(nameof(interpolation), "one of the named kinds", (int)interpolation),
     };
 
     /// <summary>Writes the weight of each node's value in the polynomial's value at a point.</summary>

@@ -1,5 +1,8 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Integration;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Typed.Equations;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,5 +1,5 @@
 using System.Numerics;
-using Typed.Matrices;
+using Typed.Arrays;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

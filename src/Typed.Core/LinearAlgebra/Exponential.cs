@@ -1,7 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

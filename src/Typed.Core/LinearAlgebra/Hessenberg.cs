@@ -1,4 +1,4 @@
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

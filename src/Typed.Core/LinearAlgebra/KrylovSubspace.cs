@@ -1,4 +1,5 @@
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

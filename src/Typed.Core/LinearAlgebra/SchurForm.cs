@@ -1,6 +1,6 @@
 using System.Numerics;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,4 +1,4 @@
-using Typed.Matrices;
+using Typed.Arrays;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

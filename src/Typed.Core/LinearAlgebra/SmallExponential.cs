@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

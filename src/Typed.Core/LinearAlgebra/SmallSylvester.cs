@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 

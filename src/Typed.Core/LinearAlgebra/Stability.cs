@@ -1,5 +1,6 @@
 using System.Numerics;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Rules;
 
 namespace Typed.LinearAlgebra;
 

@@ -1,6 +1,6 @@
 using System.Numerics;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Kernels;
+using Typed.Rules;
 
 namespace Typed.LinearAlgebra;
 
@@ -102,7 +102,7 @@ internal static class StabilityTest
             return null;
         }
 
-        RuleMatrix rules = Arguments.ForRules(spectrum.Matrix, spectrum.Name);
+        RuleMatrix rules = spectrum.Matrix.ForRules(spectrum.Name);
         return region == Stability.Schur ? SpectralRules.IsSchurStable(rules) : SpectralRules.IsHurwitz(rules, negated: region == Stability.Reversed);
     }
 }

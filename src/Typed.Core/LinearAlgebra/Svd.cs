@@ -1,8 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
@@ -40,7 +41,7 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 
     public static double Largest(Block a)
     {
-        Guard.Finite(a, MatrixOperations.Receiver);
+        Guard.Finite(a, Guard.Receiver);
         using var scratch = Scratch.Open();
         Span<double> values = scratch.Take(Math.Min(a.Rows, a.Columns));
         Compute(a, values, default, default, default);

@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.Rules;
 
 namespace Typed.Matrices;
 

@@ -2,8 +2,10 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
 
 namespace Typed;

@@ -1,5 +1,7 @@
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
 
 namespace Typed;
@@ -76,7 +78,7 @@ public readonly partial struct Matrix<TRows, TCols>
     [Computes(Operation.Inverse)]
     public Matrix<TRows, TCols> Inverse()
     {
-        Guard.FiniteSquare(Dense, MatrixOperations.Receiver);
+        Guard.FiniteSquare(Dense, Guard.Receiver);
         return new(Solved(Dense.Identity(RowCount)));
     }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Typed.Kernels;
 
 namespace Typed.Matrices;
 

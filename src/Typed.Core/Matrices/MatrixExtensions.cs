@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
 using Typed.Matrices;
 using MathNetMatrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 

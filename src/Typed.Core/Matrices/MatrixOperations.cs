@@ -1,21 +1,21 @@
 using System.Runtime.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Rules;
 
 namespace Typed.Matrices;
 
 /// <summary>The checked operations that inline matrices, heap matrices and vectors share.</summary>
 internal static class MatrixOperations
 {
-    public const string Receiver = "matrix";
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Index<TDimension>(int index, int size, string name) =>
         (uint)index < (uint)size ? index : throw Failure.Index(name, index, typeof(TDimension).Name, size);
 
     public static double Trace(Block matrix)
     {
-        Guard.Square(matrix.Rows, matrix.Columns, Receiver);
+        Guard.Square(matrix.Rows, matrix.Columns, Guard.Receiver);
         double sum = 0;
         for (int i = 0; i < matrix.Rows; i++)
         {
@@ -37,14 +37,14 @@ internal static class MatrixOperations
 
     public static double Determinant(Block matrix)
     {
-        Guard.FiniteSquare(matrix, Receiver);
+        Guard.FiniteSquare(matrix, Guard.Receiver);
         return Guard.NoOverflow(Lu.Determinant(matrix), "The determinant");
     }
 
     /// <summary>Overwrites the right side with the solution.</summary>
     public static void Solve(Block matrix, Block right)
     {
-        Guard.FiniteSquare(matrix, Receiver);
+        Guard.FiniteSquare(matrix, Guard.Receiver);
         Guard.Shape(right, matrix.Rows, right.Columns, nameof(right));
         Guard.Finite(right, nameof(right));
         if (!Lu.TrySolve(matrix, right))
@@ -55,11 +55,11 @@ internal static class MatrixOperations
         Guard.NoOverflow(right, "The solution");
     }
 
-    public static TypedException Singular() => Failure.Singular(Receiver, "The matrix is singular to working precision");
+    public static TypedException Singular() => Failure.Singular(Guard.Receiver, "The matrix is singular to working precision");
 
     public static void Exp(Block matrix, Block result, in Work work)
     {
-        Guard.FiniteSquare(matrix, Receiver);
+        Guard.FiniteSquare(matrix, Guard.Receiver);
         Exponential.Compute(matrix, 1, result, work);
     }
 

@@ -1,4 +1,5 @@
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed;
 
@@ -9,11 +10,11 @@ public static class Parallelism
     /// <exception cref="TypedException">The value is less than 1.</exception>
     public static int MaxThreads
     {
-        get;
+        get => Product.MaxThreads;
         set
         {
             Guard.AtLeast(value, 1, nameof(value));
-            field = value;
+            Product.MaxThreads = value;
         }
-    } = Environment.ProcessorCount;
+    }
 }

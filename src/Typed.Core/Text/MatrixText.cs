@@ -1,4 +1,5 @@
 using Typed.CompilerServices;
+using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Text;
 

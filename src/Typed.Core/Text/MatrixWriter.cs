@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.Parsing;
+using Typed.Rules;
 
 namespace Typed.Text;
 

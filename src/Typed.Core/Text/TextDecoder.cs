@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Unicode;
-using Typed.Contracts;
+using Typed.Rules;
 
 namespace Typed.Text;
 

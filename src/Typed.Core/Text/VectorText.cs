@@ -1,5 +1,5 @@
 using Typed.CompilerServices;
-using Typed.Matrices;
+using Typed.Kernels;
 using Typed.Text;
 
 namespace Typed;

@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Text;
-using Typed.Contracts;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Generators.Discovery;
 

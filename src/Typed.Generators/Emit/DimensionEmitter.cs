@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis.CSharp;
-using Typed.Contracts;
 using Typed.Generators.Discovery;
 using Typed.Generators.Model;
+using Typed.Rules;
 using static Typed.Generators.Emit.SourceWriter;
 
 namespace Typed.Generators.Emit;

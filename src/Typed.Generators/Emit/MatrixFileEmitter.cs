@@ -1,9 +1,9 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis.CSharp;
-using Typed.Contracts;
 using Typed.Generators.Discovery;
 using Typed.Generators.Model;
-using Typed.Text;
+using Typed.Parsing;
+using Typed.Rules;
 
 namespace Typed.Generators.Emit;
 

@@ -1,5 +1,5 @@
-using Typed.Contracts;
 using Typed.Generators.Model;
+using Typed.Rules;
 using static Typed.Generators.Emit.SourceWriter;
 
 namespace Typed.Generators.Emit;

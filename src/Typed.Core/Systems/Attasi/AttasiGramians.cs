@@ -1,8 +1,10 @@
 using System.Numerics;
-using Typed.Contracts;
+using Typed.Arrays;
 using Typed.Equations;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems.Attasi;
 

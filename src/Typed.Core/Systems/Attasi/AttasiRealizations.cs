@@ -1,6 +1,7 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems.Attasi;
 
@@ -48,7 +49,7 @@ internal sealed class AttasiRealizations
     public double Widened(double tolerance) => Math.Max(ProjectionTolerance, Math.Max(tolerance, _tolerance));
 
     private bool Commutes(Realization result, double tolerance) =>
-        ProductRules.Commute(Arguments.ForRules(result.Drifts[0], "a1"), Arguments.ForRules(result.Drifts[1], "a2"), Widened(tolerance)) is null;
+        ProductRules.Commute(result.Drifts[0].ForRules("a1"), result.Drifts[1].ForRules("a2"), Widened(tolerance)) is null;
 
     private TransferCheck CreateCheck(Work work)
     {

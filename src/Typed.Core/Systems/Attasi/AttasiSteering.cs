@@ -1,4 +1,5 @@
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.Matrices;
 
 namespace Typed;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Contracts;
+using Typed.Errors;
 using Typed.Systems;
 
 namespace Typed;

@@ -1,5 +1,5 @@
 using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed;
 

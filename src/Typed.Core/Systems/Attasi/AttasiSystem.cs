@@ -1,11 +1,14 @@
 using System.Text.Json.Serialization;
+using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Attasi;
-using Typed.Text;
 
 namespace Typed;
 

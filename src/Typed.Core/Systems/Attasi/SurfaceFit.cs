@@ -1,5 +1,5 @@
+using Typed.Arrays;
 using Typed.Integration;
-using Typed.Matrices;
 
 namespace Typed.Systems.Attasi;
 

@@ -1,6 +1,9 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Attasi;
 

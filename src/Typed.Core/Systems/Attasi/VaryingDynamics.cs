@@ -1,7 +1,9 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems.Attasi;
 

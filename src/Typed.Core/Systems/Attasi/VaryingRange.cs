@@ -1,6 +1,7 @@
+using Typed.Arrays;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 
 namespace Typed.Systems.Attasi;
 

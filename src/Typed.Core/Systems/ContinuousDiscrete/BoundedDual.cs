@@ -1,6 +1,8 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

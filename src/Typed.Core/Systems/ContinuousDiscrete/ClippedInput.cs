@@ -1,5 +1,6 @@
+using Typed.Arrays;
 using Typed.Integration;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

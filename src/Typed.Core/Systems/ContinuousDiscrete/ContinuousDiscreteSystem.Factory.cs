@@ -1,4 +1,5 @@
 using Typed.Contracts;
+using Typed.Matrices;
 
 namespace Typed;
 

@@ -1,7 +1,10 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 using Typed.Systems.ContinuousDiscrete;
 
 namespace Typed;

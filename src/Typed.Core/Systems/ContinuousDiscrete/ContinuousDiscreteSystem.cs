@@ -1,9 +1,12 @@
 using System.Text.Json.Serialization;
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Rules;
+using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
-using Typed.Text;
 
 namespace Typed;
 

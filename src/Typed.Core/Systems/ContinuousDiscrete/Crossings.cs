@@ -1,5 +1,5 @@
 using Typed.Integration;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

@@ -1,5 +1,6 @@
-using Typed.Contracts;
-using Typed.Matrices;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

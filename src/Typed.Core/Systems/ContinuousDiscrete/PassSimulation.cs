@@ -1,6 +1,7 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
-using Typed.Matrices;
+using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

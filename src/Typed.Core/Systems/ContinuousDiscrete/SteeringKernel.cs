@@ -1,7 +1,8 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 
 namespace Typed.Systems.ContinuousDiscrete;
 

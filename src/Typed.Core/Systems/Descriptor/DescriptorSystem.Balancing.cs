@@ -1,6 +1,7 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 

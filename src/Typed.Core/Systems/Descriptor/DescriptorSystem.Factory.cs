@@ -1,5 +1,8 @@
 using System.Runtime.CompilerServices;
+using Typed.Arrays;
 using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -112,6 +115,6 @@ public static class DescriptorSystem
         Guard.Order(forward + backward, nameof(n));
         Realization first = new([Arguments.OrZero(a1, forward, forward, nameof(a1))], Arguments.OrZero(b1, forward, m, nameof(b1)), Arguments.OrZero(c1, p, forward, nameof(c1)), Arguments.OrZero(d, p, m, nameof(d)));
         Realization second = new([Arguments.OrZero(n, backward, backward, nameof(n))], Arguments.OrZero(b2, backward, m, nameof(b2)), Arguments.OrZero(c2, p, backward, nameof(c2)), new Dense(p, m));
-        return new(Split.OfParts(first, second, Require.NilpotencyIndex(Arguments.ForRules(second.A, nameof(n)), tolerance, default)), tolerance);
+        return new(Split.OfParts(first, second, Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default)), tolerance);
     }
 }

@@ -1,12 +1,12 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
-using Typed.Text;
 
 namespace Typed;
 

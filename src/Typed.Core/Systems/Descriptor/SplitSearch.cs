@@ -1,7 +1,9 @@
 using System.Numerics;
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems.Descriptor;
 
@@ -23,7 +25,7 @@ internal static class SplitSearch
         Equilibration? firstScaling = null;
         Split? ofPencil = null;
         double least = double.PositiveInfinity;
-        foreach (PencilStaircase form in Require.Staircases(Arguments.ForRules(e, "e"), Arguments.ForRules(system.A, "a"), system.B, system.C, tolerance, work.Part(0, 0.5)))
+        foreach (PencilStaircase form in Require.Staircases(e.ForRules("e"), system.A.ForRules("a"), system.B, system.C, tolerance, work.Part(0, 0.5)))
         {
             firstScaling ??= form.Scaling;
             if (AsGiven(e, system, form) is { } given)

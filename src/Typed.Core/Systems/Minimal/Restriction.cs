@@ -1,6 +1,7 @@
 using System.Numerics;
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 
 namespace Typed.Systems;
 

@@ -1,5 +1,7 @@
-using Typed.Contracts;
+using Typed.Arrays;
+using Typed.Errors;
 using Typed.Integration;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Systems;

@@ -1,11 +1,12 @@
 using System.Text.Json.Serialization;
+using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 using Typed.Systems;
-using Typed.Text;
 
 namespace Typed;
 

@@ -1,8 +1,9 @@
 using System.Numerics;
+using Typed.Arrays;
 using Typed.CompilerServices;
-using Typed.Contracts;
+using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 using Typed.Systems;
 
 namespace Typed;

@@ -1,0 +1,195 @@
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.Rules;
+
+namespace Typed.Arrays;
+
+/// <summary>A mutable matrix on the heap, by rows. Code that may allocate is written with these.</summary>
+internal sealed class Dense(int rows, int columns, double[] entries)
+{
+    public Dense(int rows, int columns)
+        : this(rows, columns, Allocate(rows, columns))
+    {
+    }
+
+    public int Rows => rows;
+
+    public int Columns => columns;
+
+    public double[] Entries => entries;
+
+    public Block Block => new(entries, rows, columns);
+
+    /// <summary>The transpose as a factor of a product, without copying.</summary>
+    public Factor Transposed => Block.Transposed;
+
+    public ref double this[int row, int column] => ref entries[(row * columns) + column];
+
+    public static implicit operator Block(Dense matrix) => matrix.Block;
+
+    public static implicit operator Factor(Dense matrix) => matrix.Block;
+
+    public static Dense operator *(Dense left, Dense right) => Multiply(left, right);
+
+    public static double[] operator *(Dense left, ReadOnlySpan<double> right) => Multiply(left, new Block(right, right.Length, 1)).Entries;
+
+    public static Dense operator *(double factor, Dense matrix)
+    {
+        Dense result = matrix.Clone();
+        result.Block.Scale(factor);
+        return result;
+    }
+
+    public static Dense operator +(Dense left, Dense right) => left.PlusScaled(1, right);
+
+    public static Dense operator -(Dense left, Dense right) => left.PlusScaled(-1, right);
+
+    public static Dense operator -(Dense matrix) => -1 * matrix;
+
+    public static Dense Identity(int order)
+    {
+        var identity = new Dense(order, order);
+        identity.Block.AddToDiagonal(1);
+        return identity;
+    }
+
+    public static Dense Diagonal(ReadOnlySpan<double> diagonal) => Identity(diagonal.Length).ScaleRows(diagonal);
+
+    public static Dense Column(ReadOnlySpan<double> values) => new(values.Length, 1, values.ToArray());
+
+    public static Dense Copy(Block source)
+    {
+        var copy = new Dense(source.Rows, source.Columns);
+        source.CopyTo(copy);
+        return copy;
+    }
+
+    public static Dense Generate(int rows, int columns, Func<int, int, double> entry)
+    {
+        var result = new Dense(rows, columns);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                result[i, j] = entry(i, j);
+            }
+        }
+
+        return result;
+    }
+
+    public static Dense Multiply(Factor left, Factor right)
+    {
+        Guard.Size(left.Rows, right.Columns, "result");
+        var result = new Dense(left.Rows, right.Columns, GC.AllocateUninitializedArray<double>(left.Rows * right.Columns));
+        Product.Set(result, left, right);
+        return result;
+    }
+
+    /// <summary>[left, right].</summary>
+    public static Dense Beside(Dense left, Dense right)
+    {
+        var result = new Dense(left.Rows, left.Columns + right.Columns);
+        left.Block.CopyTo(result.Block.ColumnRange(0, left.Columns));
+        right.Block.CopyTo(result.Block.ColumnRange(left.Columns, right.Columns));
+        return result;
+    }
+
+    /// <summary>[top; bottom].</summary>
+    public static Dense Stack(Dense top, Dense bottom) => new(top.Rows + bottom.Rows, top.Columns, [.. top.Entries, .. bottom.Entries]);
+
+    public static Dense BlockDiagonal(Dense first, Dense second) =>
+        Stack(Beside(first, new Dense(first.Rows, second.Columns)), Beside(new Dense(second.Rows, first.Columns), second));
+
+    public Span<double> Row(int row) => entries.AsSpan(row * columns, columns);
+
+    public double[] ColumnAt(int column) => ColumnRange(column, 1).Entries;
+
+    public Dense Slice(int row, int column, int rowCount, int columnCount) => Copy(Block.Slice(row, column, rowCount, columnCount));
+
+    public Dense RowRange(int start, int count) => Slice(start, 0, count, columns);
+
+    public Dense ColumnRange(int start, int count) => Slice(0, start, rows, count);
+
+    public Dense RowsAt(int[] indices) => Generate(indices.Length, columns, (i, j) => this[indices[i], j]);
+
+    public Dense Clone() => new(rows, columns, [.. entries]);
+
+    public Dense Transpose()
+    {
+        var result = new Dense(columns, rows);
+        Block.TransposeTo(result);
+        return result;
+    }
+
+    public Dense Magnitudes() => new(rows, columns, Array.ConvertAll(entries, Math.Abs));
+
+    /// <summary>The matrix times its transpose, symmetric to the bit.</summary>
+    public Dense Gram()
+    {
+        Dense result = Multiply(this, Transposed);
+        result.Block.Symmetrize();
+        return result;
+    }
+
+    /// <summary>diag(factors) times the matrix.</summary>
+    public Dense ScaleRows(ReadOnlySpan<double> factors)
+    {
+        Dense result = Clone();
+        for (int i = 0; i < rows; i++)
+        {
+            Vectorized.Scale(result.Row(i), factors[i]);
+        }
+
+        return result;
+    }
+
+    /// <summary>The matrix times diag(factors).</summary>
+    public Dense ScaleColumns(ReadOnlySpan<double> factors)
+    {
+        Dense result = Clone();
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                result[i, j] *= factors[j];
+            }
+        }
+
+        return result;
+    }
+
+    public double Norm() => Vectorized.Norm(entries);
+
+    public double[] RowNorms() => [.. Enumerable.Range(0, rows).Select(i => Vectorized.Norm(Row(i)))];
+
+    public double[] ColumnNorms() => Transpose().RowNorms();
+
+    public double MaxMagnitude() => Vectorized.MaxMagnitude(entries);
+
+    /// <summary>Whether no entry's magnitude passes its own limit. It is false for NaN.</summary>
+    public bool IsWithin(Dense limits) => entries.Zip(limits.Entries).All(pair => Math.Abs(pair.First) <= pair.Second);
+
+    /// <summary>Returns the matrix, or throws if an entry has overflowed.</summary>
+    public Dense Checked(string what)
+    {
+        Guard.NoOverflow(Block, what);
+        return this;
+    }
+
+    /// <summary>The matrix as the rules take it, without component names.</summary>
+    public RuleMatrix ForRules(string name) => new(name, Rows, Columns, entries, null, Axis.Dynamic, Axis.Dynamic);
+
+    private static double[] Allocate(int rows, int columns)
+    {
+        Guard.Size(rows, columns, "result");
+        return new double[rows * columns];
+    }
+
+    private Dense PlusScaled(double factor, Dense other)
+    {
+        Dense result = Clone();
+        result.Block.AddScaled(factor, other);
+        return result;
+    }
+}

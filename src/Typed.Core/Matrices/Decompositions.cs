@@ -1,0 +1,125 @@
+using System.Numerics;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+
+namespace Typed;
+
+/// <summary>Eigenvalues and orthogonal decompositions of any matrix. They hold at any scale of the data.</summary>
+public static class Decompositions
+{
+    /// <summary>The eigenvalues, by rising real and then imaginary part.</summary>
+    public static IReadOnlyList<Complex> Eigenvalues<TOrder>(this IMatrix<TOrder, TOrder> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TOrder : struct, IDimension<TOrder>
+    {
+        var work = new Work(progress, cancellationToken);
+        return work.Done(new Spectrum(Square(matrix), nameof(matrix)).Form(work).SortedEigenvalues());
+    }
+
+    /// <summary>The real Schur form A = U T Uᵀ.</summary>
+    /// <param name="matrix">A.</param>
+    /// <param name="leading">Picks the eigenvalues that come first in T. A complex pair goes first if either member is picked.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">A picked eigenvalue is too close to another to pass it.</exception>
+    public static SchurDecomposition<TOrder> Schur<TOrder>(this IMatrix<TOrder, TOrder> matrix, Func<Complex, bool>? leading = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Dense a = Square(matrix);
+        var work = new Work(progress, cancellationToken);
+        var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work, Scaling.None);
+        int placed = 0;
+        for (int row = 0, size; leading is not null && row < a.Rows; row += size)
+        {
+            work.CheckCancellation();
+            size = SchurBlocks.SizeStartingAt(form.T, row);
+            Complex value = form.Eigenvalue(row);
+            if (leading(value) || (size == 2 && leading(Complex.Conjugate(value))))
+            {
+                placed += SchurBlocks.TryMoveUp(form.T, form.Z, row, placed)
+                    ? size
+                    : throw Failure.Singular(nameof(leading), $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it", value);
+            }
+        }
+
+        var t = Dense.Copy(form.T);
+        t.Block.ScaleByPowerOfTwo(form.Exponent);
+        return work.Done(new SchurDecomposition<TOrder>(new(Dense.Copy(form.Z).Transpose()), new(t.Checked("The Schur form")), placed));
+    }
+
+    /// <summary>The singular values, falling.</summary>
+    public static IReadOnlyList<double> SingularValues<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        var work = new Work(progress, cancellationToken);
+        return work.Done(LinearAlgebra.Svd.ValuesOf(Arguments.Finite(matrix, nameof(matrix)), work));
+    }
+
+    /// <summary>The thin singular value decomposition A = U diag(values) Vᵀ.</summary>
+    public static SingularValueDecomposition<TRows, TCols> Svd<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        var work = new Work(progress, cancellationToken);
+        var svd = LinearAlgebra.Svd.Of(Arguments.Finite(matrix, nameof(matrix)), work);
+        return work.Done(new SingularValueDecomposition<TRows, TCols>(new(svd.Left.Transpose()), svd.Values, new(svd.Right.Transpose())));
+    }
+
+    /// <summary>The thin QR decomposition with column pivoting, whose R has a diagonal that falls in magnitude and so shows the rank.</summary>
+    public static QRDecomposition<TRows> QR<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        var work = new Work(progress, cancellationToken);
+        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(Arguments.Finite(matrix, nameof(matrix)).Transpose(), work);
+        return work.Done(new QRDecomposition<TRows>(new(orthogonal.Transpose()), new(lower.Transpose().Checked("The factor R")), order));
+    }
+
+    /// <summary>The number of singular values above the tolerance times the largest. A tolerance of 0 means max(m, n) roundings.</summary>
+    public static int Rank<TRows, TCols>(this IMatrix<TRows, TCols> matrix, double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        Guard.Tolerance(tolerance);
+        IReadOnlyList<double> values = matrix.SingularValues(progress, cancellationToken);
+        double fraction = tolerance > 0 ? tolerance : Math.Max(matrix.RowCount, matrix.ColumnCount) * Precision.Epsilon;
+        return values.Count(value => value > fraction * values[0]);
+    }
+
+    private static Dense Square<TOrder>(IMatrix<TOrder, TOrder> matrix)
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Dense a = Arguments.Finite(matrix, nameof(matrix));
+        Guard.Square(a.Rows, a.Columns, nameof(matrix));
+        return a;
+    }
+}
+
+/// <summary>A = U T Uᵀ.</summary>
+/// <typeparam name="TOrder">The dimension of A.</typeparam>
+/// <param name="U">The orthogonal matrix of Schur vectors.</param>
+/// <param name="T">Upper triangular, but for a 2 by 2 block on the diagonal for each complex pair.</param>
+/// <param name="LeadingCount">The number of picked eigenvalues. That many leading columns of U span their invariant subspace.</param>
+public sealed record SchurDecomposition<TOrder>(Matrix<TOrder, TOrder> U, Matrix<TOrder, TOrder> T, int LeadingCount)
+    where TOrder : struct, IDimension<TOrder>;
+
+/// <summary>A = U diag(values) Vᵀ, with min(m, n) values.</summary>
+/// <typeparam name="TRows">The dimension of A's rows.</typeparam>
+/// <typeparam name="TCols">The dimension of A's columns.</typeparam>
+/// <param name="U">The left singular vectors, as orthonormal columns.</param>
+/// <param name="Values">The singular values, falling.</param>
+/// <param name="V">The right singular vectors, as orthonormal columns.</param>
+public sealed record SingularValueDecomposition<TRows, TCols>(Matrix<TRows, Dynamic> U, IReadOnlyList<double> Values, Matrix<TCols, Dynamic> V)
+    where TRows : struct, IDimension<TRows>
+    where TCols : struct, IDimension<TCols>;
+
+/// <summary>Column j of QR is column <c>ColumnOrder[j]</c> of A.</summary>
+/// <typeparam name="TRows">The dimension of A's rows.</typeparam>
+/// <param name="Q">The min(m, n) orthonormal columns.</param>
+/// <param name="R">Upper triangular.</param>
+/// <param name="ColumnOrder">The order in which A's columns were taken.</param>
+public sealed record QRDecomposition<TRows>(Matrix<TRows, Dynamic> Q, Matrix<Dynamic, Dynamic> R, IReadOnlyList<int> ColumnOrder)
+    where TRows : struct, IDimension<TRows>;

@@ -1,0 +1,72 @@
+namespace Typed.Parsing;
+
+/// <summary>Works out a table's separator and decimal mark from the table itself, and refuses where it could be read two ways.</summary>
+internal static class Separators
+{
+    /// <summary>Removes Excel's <c>sep=</c> line, if there is one. A space stands for any run of blanks.</summary>
+    public static char Detect(List<Cell> lines)
+    {
+        if (lines.Count > 1 && lines[0].Length == 5 && lines[0].StartsWith("sep="))
+        {
+            char declared = lines[0][4];
+            lines.RemoveAt(0);
+            return declared;
+        }
+
+        // Titles may hold any punctuation, so only the last line with a digit, and lines of nothing but numbers, have a say.
+        List<Cell> witnesses = [.. lines.Where(line => line.Any(Numbers.IsDigit) && Numbers.IsMeantAsNumber(line.Trim()))];
+        witnesses.AddRange(lines.Where(line => line.Any(Numbers.IsDigit)).Reverse().Take(1));
+        bool Splits(char separator) => witnesses.Any(line => line.Trim().Split(separator).Count > 1);
+        bool commasAreInsideNumbers = witnesses.All(line => line.Split(' ').All(cell => cell.IndexOf(',') < 0 || (Numbers.IsNumber(cell) && cell[0] != ',' && cell[cell.Length - 1] != ',')));
+        return Splits(';') ? ';'
+            : Splits('|') ? '|'
+            : Splits(',') && !(commasAreInsideNumbers && Splits(' ')) && !(Splits('\t') && witnesses.All(line => line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote())) && !EndsCellWithComma(line))) ? ','
+            : Splits('\t') ? '\t'
+            : ' ';
+    }
+
+    /// <summary>The decimal mark. A comma is one only where some number shows that it cannot separate thousands.</summary>
+    public static char DecimalMark(IEnumerable<Cell> cells)
+    {
+        List<Cell> marked = [.. cells.Where(cell => cell.Any(c => c is ',' or '.') && Numbers.IsNumber(cell))];
+        int comma = marked.FindIndex(cell => cell.IndexOf(',') >= 0);
+        if (comma < 0)
+        {
+            return '.';
+        }
+
+        if (marked.All(cell => cell.IndexOf(',') < 0 || Numbers.LooksGrouped(cell, ',')))
+        {
+            throw marked[comma].Fault($"{marked[comma].Quoted} could have a decimal comma or a thousands separator; write it with a point, or without the comma");
+        }
+
+        int point = marked.FindIndex(cell => cell.IndexOf('.') >= 0);
+        return point < 0 ? ',' : throw marked[Math.Max(point, comma)].Fault($"{marked[point].Quoted} has a point and {marked[comma].Quoted} a comma; use one decimal mark throughout");
+    }
+
+    /// <summary>Refuses commas that may be inside numbers, not between them.</summary>
+    public static void RefuseDoubtfulCommas(List<List<Cell>> rows, bool widthIsKnown)
+    {
+        static Cell Joined(Cell first, Cell second) => new(first.Source, first.Start, second.End - first.Start);
+        static TextFault Doubt(Cell cell) => cell.Fault($"{cell.Quoted} could be one number or two; write decimal points, no thousands separators, and a space after each comma");
+        if (!widthIsKnown && rows.All(row => row.Count == 2 && Numbers.LooksGrouped(Joined(row[0], row[1]), ',')))
+        {
+            throw Doubt(Joined(rows[0][0], rows[0][1]));
+        }
+
+        foreach (List<Cell> row in rows)
+        {
+            for (int j = 1; j < row.Count; j++)
+            {
+                // Nobody starts a number with a needless zero, but fractions and groups of thousands often start so.
+                Cell cell = row[j], before = row[j - 1];
+                if (cell.Length > 1 && cell[0] == '0' && Numbers.IsDigit(cell[1]) && before.End + 1 == cell.Start && before.IndexOf('.') < 0 && Numbers.IsNumber(before))
+                {
+                    throw Doubt(Joined(before, cell));
+                }
+            }
+        }
+    }
+
+    private static bool EndsCellWithComma(Cell line) => line.Split('\t').Any(cell => !cell.IsEmpty && (cell[0] == ',' || cell[cell.Length - 1] == ','));
+}

@@ -1,0 +1,167 @@
+using Typed.Arrays;
+using Typed.Equations;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.LinearAlgebra;
+
+namespace Typed.Systems;
+
+/// <summary>The analysis of a 1D system in either kind of time, with the factorizations that it has needed so far.</summary>
+internal sealed class StateSpaceModel
+{
+    /// <summary>How far the transfer function behind the Gramians may be from the caller's, relative to its peak.</summary>
+    private const double GramianAccuracy = 1e-6;
+
+    private readonly bool _isPart;
+    private GramianFactors? _factors;
+    private SquareRootBalance? _balance;
+    private BalancedReduction? _reduction;
+    private TransferFunction? _transfer;
+    private PreciseRealization? _working;
+
+    /// <summary>For the caller's own matrices, or for those that sampling a continuous system gave.</summary>
+    public StateSpaceModel(Realization system, bool discrete, (Spectrum Drift, double Step)? sampled = null)
+    {
+        (System, Stability) = (system, discrete ? Stability.Schur : Stability.Hurwitz);
+        Spectrum = new(system.A, "a", Stability.Scaling()) { Sampled = sampled };
+        Check = new(work => new(Transfer(work), Spectrum, Stability, work), (result, work) => TransferFunction.Of(result, Stability, work), floor: 0);
+    }
+
+    /// <summary>For the forward part of a descriptor system, whose results answer to the whole system's check.</summary>
+    public StateSpaceModel(SizedRealization part, Spectrum spectrum, ResultCheck check) =>
+        (Data, System, Spectrum, Stability, Check, _isPart) = (part, part.Values.Rounded(), spectrum, Stability.Schur, check, true);
+
+    public Realization System { get; }
+
+    public Spectrum Spectrum { get; }
+
+    public Stability Stability { get; }
+
+    private ResultCheck Check { get; }
+
+    private SizedRealization Data { get => field ??= SizedRealization.Of(System); init; }
+
+    /// <summary>Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result does not.</summary>
+    public static Dense WithUnitInput(Dense b, Work work, Action<Dense, Work> solve)
+    {
+        Dense unit = b.Clone();
+        int exponent = unit.Block.Normalize();
+        Dense gramian = unit.Gram();
+        solve(gramian, work);
+        gramian.Block.ScaleByPowerOfTwo(2 * exponent);
+        return work.Done(gramian.Checked("The Gramian"));
+    }
+
+    public TransferFunction Transfer(in Work work) => _transfer ??= new TransferFunction(System, Spectrum, work);
+
+    public KrylovSubspace Reachable(double tolerance, in Work work) => Check.Decompose(Data, work).Reachable(tolerance, work);
+
+    public KrylovSubspace Observable(double tolerance, in Work work) => Check.Decompose(Data, work).Observable(tolerance, work);
+
+    public Realization Minimal(double tolerance, in Work work) => Check.Decompose(Data, work).Minimal(tolerance, work).System.Rounded();
+
+    /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>
+    public Dense Gramian(bool dual, in Work work)
+    {
+        RequireGramians(work.Part(0, 0.75));
+        return Spectrum.Basis(Stability, work.Quiet) is null
+            ? WithUnitInput(Input(System, dual), work, (q, step) => StableGramian.Solve(Spectrum, Stability, q, dual, step.Part(0.75, 1)))
+            : Factor(dual, work.Part(0.75, 1)).Gram().Checked("The Gramian");
+    }
+
+    public Dense Factor(bool dual, in Work work)
+    {
+        RequireGramians(work.Part(0, 0.6));
+        return StableGramian.Factor(Spectrum, Stability, Input(System, dual), dual, work.Part(0.6, 1));
+    }
+
+    /// <summary>The Frobenius norm of C times the reachability Gramian's factor.</summary>
+    public double H2NormWithoutFeedthrough(in Work work)
+    {
+        Dense factor = WorkingFactors(work).Reachability;
+        return Guard.NoOverflow((Working().C.High * factor).Norm(), "The H2 norm");
+    }
+
+    public double[] HankelValues(in Work work) => WorkingFactors(work.Part(0, 0.75)).HankelValues(work.Part(0.75, 1));
+
+    /// <exception cref="AccuracyException">No way to balance the system keeps its transfer function.</exception>
+    public SquareRootBalance Balance(Work work)
+    {
+        if (_balance is null)
+        {
+            GramianFactors factors = WorkingFactors(work.Part(0, 0.5));
+            WorkingBasis? basis = Spectrum.Basis(Stability, work.Quiet);
+            MinimalPart MinimalInWorkingBasis() => Check.Decompose(basis is null ? Data : Data.Project(basis.To, basis.From), work).Minimal(0, work.Quiet);
+
+            // In a computed part, a state that only noise reaches can have the largest value of all.
+            int mostStates = _isPart ? Minimal(0, work.Quiet).Order : System.Order;
+            SquareRootBalance balance = TransferCheck.FirstPassing(
+                SquareRootBalance.Attempts(Working(), factors, MinimalInWorkingBasis, work.Part(0.5, 1), mostStates),
+                attempt => Check.MissOfBalanced(Check.Respond(attempt.System, work), work),
+                SquareRootBalance.Doubt);
+            _balance = basis is null ? balance : balance.After(basis.To, basis.From);
+        }
+
+        return _balance;
+    }
+
+    /// <summary>The least order whose bound is within the one asked for, or the minimal order if none is.</summary>
+    public int OrderWithin(double errorBound, in Work work)
+    {
+        Guard.Horizon(errorBound, nameof(errorBound));
+        return Reduction(work).OrderWithin(errorBound);
+    }
+
+    public (Realization System, double ErrorBound) Reduce(int order, ReductionMethod method, in Work work) =>
+        Enum.IsDefined(method) ? Reduction(work).To(order, method, work) : throw Failure.Invalid(nameof(method), "one of the named methods", (int)method);
+
+    private static Dense Input(Realization system, bool dual) => dual ? system.C.Transpose() : system.B;
+
+    private BalancedReduction Reduction(in Work work) => _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
+
+    /// <summary>The system in the drift's working basis, where the small Hankel values of an ill-conditioned form keep their digits.</summary>
+    private PreciseRealization Working() => _working ??= Data.Values.In(Spectrum.Basis(Stability, default));
+
+    /// <summary>Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's transfer function.</summary>
+    private void RequireGramians(in Work work)
+    {
+        Spectrum.RequireStable(Stability, work);
+        ConfirmSchurForm(magnification: 1, work);
+    }
+
+    private GramianFactors WorkingFactors(in Work work)
+    {
+        if (_factors is null)
+        {
+            Spectrum.RequireStable(Stability, work.Part(0, 0.4));
+            Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
+            Realization system = Working().Rounded();
+            var factors = new GramianFactors(
+                StableGramian.Factor(spectrum, Stability, system.B, dual: false, work.Part(0.4, 0.7)),
+                StableGramian.Factor(spectrum, Stability, system.C.Transpose(), dual: true, work.Part(0.7, 1)));
+            ConfirmSchurForm(factors.Cancellation(spectrum.Form().Scales), work);
+            _factors = factors;
+        }
+
+        return _factors;
+    }
+
+    /// <summary>
+    /// Balancing with wrong Gramians is still a change of basis, so no test of its result shows them up. They are right if the
+    /// Schur form that they are solved on is, and that is tested wherever its error bound leaves doubt.
+    /// </summary>
+    private void ConfirmSchurForm(double magnification, in Work work)
+    {
+        Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
+        if (spectrum.Form().IsExact || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy || Check.Against(work).IsZero)
+        {
+            return;
+        }
+
+        double miss = Check.MissWithin(Check.Respond(Working().Rounded().InSchurBasis(spectrum.Form()), work), GramianAccuracy, work);
+        if (!(miss <= 1))
+        {
+            throw new AccuracyException("The poles are too ill-conditioned, or too far apart, for the Gramians to be computed", GramianAccuracy, double.MinNumber(1, miss * GramianAccuracy));
+        }
+    }
+}

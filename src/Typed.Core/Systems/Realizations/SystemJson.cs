@@ -1,0 +1,62 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Json;
+using Typed.Matrices;
+
+namespace Typed.Systems;
+
+/// <summary>The stored form of a constant system: its kind, its tolerance and its factory's matrices. Reading calls the factory.</summary>
+internal readonly struct SystemJson(JsonElement element)
+{
+    public double Tolerance => element.TryGetProperty("tolerance", out JsonElement tolerance) ? JsonForm.Number(tolerance) : 0;
+
+    public string? Kind => JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
+
+    public static JsonConverter Converter<T>(string[] kinds, string[] names, Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts, Func<SystemJson, T> create) =>
+        new DelegateJsonConverter<T>(
+            element =>
+            {
+                if (!kinds.Contains(new SystemJson(element).Kind))
+                {
+                    throw new JsonException($"The member 'kind' is {JsonForm.Member(element, "kind").GetRawText()}, but must be \"{string.Join("\" or \"", kinds)}\"");
+                }
+
+                JsonForm.CheckObject(element, ["kind", "tolerance", .. names]);
+                return create(new SystemJson(element));
+            },
+            (writer, system) =>
+            {
+                (string kind, double tolerance, Dense[] matrices) = parts(system);
+                JsonForm.WriteStart(writer);
+                writer.WriteString("kind", kind);
+                if (tolerance != 0)
+                {
+                    writer.WriteNumber("tolerance", tolerance);
+                }
+
+                foreach ((string name, Dense matrix) in names.Zip(matrices))
+                {
+                    writer.WritePropertyName(name);
+                    JsonForm.WriteMatrix(writer, matrix);
+                }
+
+                writer.WriteEndObject();
+            });
+
+    /// <summary>One of the matrices, or null if it was left out.</summary>
+    public IMatrix<TRows, TCols>? Matrix<TRows, TCols>(string name)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        if (!element.TryGetProperty(name, out JsonElement member))
+        {
+            return null;
+        }
+
+        Dense matrix = JsonForm.ReadMatrix(member);
+        Guard.Shape(matrix, TRows.Size > 0 ? TRows.Size : matrix.Rows, TCols.Size > 0 ? TCols.Size : matrix.Columns, name);
+        return matrix.As<TRows, TCols>();
+    }
+}
