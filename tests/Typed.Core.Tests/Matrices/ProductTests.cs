@@ -1,4 +1,6 @@
 using System.Runtime.Intrinsics;
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.Matrices;
 
 namespace Typed.Tests;

@@ -1,3 +1,5 @@
+using Typed.Arrays;
+using Typed.Kernels;
 using Typed.Matrices;
 
 namespace Typed.Tests;
