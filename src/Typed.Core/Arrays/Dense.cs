@@ -21,13 +21,13 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public Block Block => new(entries, rows, columns);
 
     /// <summary>The transpose as a factor of a product, without copying.</summary>
-    public Factor Transposed => Block.Transposed;
+    public ProductOperand Transposed => Block.Transposed;
 
     public ref double this[int row, int column] => ref entries[(row * columns) + column];
 
     public static implicit operator Block(Dense matrix) => matrix.Block;
 
-    public static implicit operator Factor(Dense matrix) => matrix.Block;
+    public static implicit operator ProductOperand(Dense matrix) => matrix.Block;
 
     public static Dense operator *(Dense left, Dense right) => Multiply(left, right);
 
@@ -78,7 +78,7 @@ internal sealed class Dense(int rows, int columns, double[] entries)
         return result;
     }
 
-    public static Dense Multiply(Factor left, Factor right)
+    public static Dense Multiply(ProductOperand left, ProductOperand right)
     {
         Guard.Size(left.Rows, right.Columns, "result");
         var result = new Dense(left.Rows, right.Columns, GC.AllocateUninitializedArray<double>(left.Rows * right.Columns));

@@ -143,7 +143,7 @@ public static class MatrixEquations
         where TInput : IMatrix
     {
         Block drift = Square(in a, nameof(a));
-        Guard.Horizon(horizon, nameof(horizon));
+        Guard.ZeroToInfinity(horizon, nameof(horizon));
         Guard.Finite(horizon, nameof(horizon));
         var work = new Work(progress, cancellationToken);
         using var scratch = Scratch.Open();

@@ -115,8 +115,8 @@ internal static class Guard
         }
     }
 
-    /// <summary>A length of time that may be zero or infinite.</summary>
-    public static void Horizon(double value, string name)
+    /// <summary>A horizon, a bound or a limit, for which zero and infinity both make sense.</summary>
+    public static void ZeroToInfinity(double value, string name)
     {
         if (!(value >= 0))
         {

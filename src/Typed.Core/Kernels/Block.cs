@@ -46,7 +46,7 @@ internal readonly ref struct Block
     }
 
     /// <summary>The transpose as a factor of a product, without copying.</summary>
-    public Factor Transposed => new(ref _origin, Columns, Rows, 1, Stride);
+    public ProductOperand Transposed => new(ref _origin, Columns, Rows, 1, Stride);
 
     public ref double this[int row, int column]
     {

@@ -6,7 +6,7 @@ namespace Typed.Kernels;
 /// <summary>The product of small matrices, read where they lie: four rows by one vector of columns at a time.</summary>
 internal static class DirectProduct
 {
-    public static void Compute(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    public static void Compute(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
     {
         if (right.ColumnStep != 1)
         {
@@ -43,7 +43,7 @@ internal static class DirectProduct
     }
 
     /// <summary>The commonest small shape, without a loop.</summary>
-    public static void FourByFour(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    public static void FourByFour(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
     {
         Vector256<double> b0 = Lanes4.Load(ref right[0, 0], 0), b1 = Lanes4.Load(ref right[1, 0], 0), b2 = Lanes4.Load(ref right[2, 0], 0), b3 = Lanes4.Load(ref right[3, 0], 0);
         for (int i = 0; i < 4; i++)
@@ -56,7 +56,7 @@ internal static class DirectProduct
 
     /// <summary>Computes as many whole strips as fit from a column on, and returns the first column left over.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int Strips<TVector, TLanes>(in Block result, in Factor left, in Factor right, int column, double factor, bool accumulate)
+    private static int Strips<TVector, TLanes>(in Block result, in ProductOperand left, in ProductOperand right, int column, double factor, bool accumulate)
         where TVector : struct
         where TLanes : ILanes<TVector>
     {

@@ -21,7 +21,7 @@ internal static class PackedProduct<TVector, TLanes>
 
     private static int TileColumns => 2 * TLanes.Count;
 
-    public static void Compute(Block result, Factor left, Factor right, double factor, bool accumulate)
+    public static void Compute(Block result, ProductOperand left, ProductOperand right, double factor, bool accumulate)
     {
         // Equal panels avoid a last, thin one.
         int panels = (left.Columns + PanelDepth - 1) / PanelDepth;
@@ -59,7 +59,7 @@ internal static class PackedProduct<TVector, TLanes>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void PackRight(Factor panel, Span<double> packed)
+    private static void PackRight(ProductOperand panel, Span<double> packed)
     {
         for (int column = 0; column < panel.Columns; column += TileColumns)
         {
@@ -81,7 +81,7 @@ internal static class PackedProduct<TVector, TLanes>
         }
     }
 
-    private static void PackLeft(Factor panel, Span<double> packed)
+    private static void PackLeft(ProductOperand panel, Span<double> packed)
     {
         for (int row = 0; row < panel.Rows; row += TileRows)
         {
@@ -91,7 +91,7 @@ internal static class PackedProduct<TVector, TLanes>
 
     /// <summary>Writes the columns of a strip one after another, each padded with zeros to a width.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void PackStrip(Factor strip, Span<double> packed, int width)
+    private static void PackStrip(ProductOperand strip, Span<double> packed, int width)
     {
         if (strip.Rows < width)
         {

@@ -21,10 +21,10 @@ internal static class Product
     public static int MaxThreads { get; set; } = Environment.ProcessorCount;
 
     /// <summary>result = factor · left · right.</summary>
-    public static void Set(in Block result, in Factor left, in Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: false);
+    public static void Set(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) => Compute(result, left, right, factor, accumulate: false);
 
     /// <summary>result += factor · left · right.</summary>
-    public static void Add(in Block result, in Factor left, in Factor right, double factor = 1) => Compute(result, left, right, factor, accumulate: true);
+    public static void Add(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) => Compute(result, left, right, factor, accumulate: true);
 
     /// <summary>result = matrix · vector.</summary>
     [MethodImpl(Jit.Hot)]
@@ -46,7 +46,7 @@ internal static class Product
         }
     }
 
-    private static void Compute(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    private static void Compute(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
     {
         Debug.Assert(left.Columns == right.Rows && result.Rows == left.Rows && result.Columns == right.Columns);
         if (Vector256.IsHardwareAccelerated && result.Columns == 4 && result.Rows == 4 && left.Columns == 4 && right.ColumnStep == 1)
@@ -60,7 +60,7 @@ internal static class Product
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Choose(in Block result, in Factor left, in Factor right, double factor, bool accumulate)
+    private static void Choose(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
     {
         long work = (long)result.Rows * result.Columns * left.Columns;
         if (work == 0)
@@ -96,7 +96,7 @@ internal static class Product
         }
     }
 
-    private static void Packed(Block result, Factor left, Factor right, double factor, bool accumulate)
+    private static void Packed(Block result, ProductOperand left, ProductOperand right, double factor, bool accumulate)
     {
         if (Vector512.IsHardwareAccelerated)
         {
@@ -117,7 +117,7 @@ internal static class Product
     }
 
     /// <summary>Gives each thread a band of the result. Every entry is summed in the same order, wherever the bands fall.</summary>
-    private static unsafe void Share(Block result, Factor left, Factor right, double factor, bool accumulate, int threads)
+    private static unsafe void Share(Block result, ProductOperand left, ProductOperand right, double factor, bool accumulate, int threads)
     {
         (int m, int n, int depth, int stride) = (result.Rows, result.Columns, left.Columns, result.Stride);
         (int leftRow, int leftColumn, int rightRow, int rightColumn) = (left.RowStep, left.ColumnStep, right.RowStep, right.ColumnStep);
@@ -132,8 +132,8 @@ internal static class Product
                 (int row, int column, int rows, int columns) = m >= n ? (start, 0, count, n) : (0, start, m, count);
                 Packed(
                     new Block(ref *c, m, n, stride).Slice(row, column, rows, columns),
-                    new Factor(ref *a, m, depth, leftRow, leftColumn).Slice(row, 0, rows, depth),
-                    new Factor(ref *b, depth, n, rightRow, rightColumn).Slice(0, column, depth, columns),
+                    new ProductOperand(ref *a, m, depth, leftRow, leftColumn).Slice(row, 0, rows, depth),
+                    new ProductOperand(ref *b, depth, n, rightRow, rightColumn).Slice(0, column, depth, columns),
                     factor,
                     accumulate);
             });

@@ -63,7 +63,7 @@ internal readonly ref struct Scratch
         return copy;
     }
 
-    public Block Multiply(Factor left, Factor right)
+    public Block Multiply(ProductOperand left, ProductOperand right)
     {
         Block product = Take(left.Rows, right.Columns);
         Product.Set(product, left, right);

@@ -101,14 +101,14 @@ internal static class Householder
     }
 
     /// <summary>target ← target · (I − VᵀTV). Pass Tᵀ for the reflectors in reverse order.</summary>
-    public static void ApplyBlockRight(Block vectors, Factor coupling, Block target)
+    public static void ApplyBlockRight(Block vectors, ProductOperand coupling, Block target)
     {
         using var scratch = Scratch.Open();
         Product.Add(target, scratch.Multiply(scratch.Multiply(target, vectors.Transposed), coupling), vectors, -1);
     }
 
     /// <summary>target ← (I − VᵀTV) · target. Pass Tᵀ for the reflectors in reverse order.</summary>
-    public static void ApplyBlockLeft(Block vectors, Factor coupling, Block target)
+    public static void ApplyBlockLeft(Block vectors, ProductOperand coupling, Block target)
     {
         using var scratch = Scratch.Open();
         Product.Add(target, vectors.Transposed, scratch.Multiply(coupling, scratch.Multiply(vectors, target)), -1);

@@ -7,7 +7,7 @@ namespace Typed.Tests;
 
 public class ProductTests
 {
-    private delegate void Kernel(Block result, Factor left, Factor right, double factor, bool accumulate);
+    private delegate void Kernel(Block result, ProductOperand left, ProductOperand right, double factor, bool accumulate);
 
     /// <summary>Widths that the processor lacks run in software, so every path is checked on every machine.</summary>
     [Fact]

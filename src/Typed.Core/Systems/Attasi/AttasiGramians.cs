@@ -65,7 +65,7 @@ internal sealed class AttasiGramians(Realization system)
             throw Failure.Invalid(directionName, "Forward or Backward", (int)direction);
         }
 
-        Guard.Horizon(horizon, horizonName);
+        Guard.ZeroToInfinity(horizon, horizonName);
         if (double.IsInfinity(horizon))
         {
             spectrum.RequireStable(RegionOf(direction), work.Quiet);

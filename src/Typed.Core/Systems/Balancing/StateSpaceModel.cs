@@ -108,7 +108,7 @@ internal sealed class StateSpaceModel
     /// <summary>The least order whose bound is within the one asked for, or the minimal order if none is.</summary>
     public int OrderWithin(double errorBound, in Work work)
     {
-        Guard.Horizon(errorBound, nameof(errorBound));
+        Guard.ZeroToInfinity(errorBound, nameof(errorBound));
         return Reduction(work).OrderWithin(errorBound);
     }
 

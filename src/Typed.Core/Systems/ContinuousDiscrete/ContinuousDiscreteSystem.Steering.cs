@@ -123,7 +123,7 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
     {
         double[] bounds = [.. upper ?? Enumerable.Repeat(double.PositiveInfinity, _matrices.InputCount)];
         Guard.Length(bounds.Length, _matrices.InputCount, nameof(upper));
-        Array.ForEach(bounds, bound => Guard.Horizon(bound, nameof(upper)));
+        Array.ForEach(bounds, bound => Guard.ZeroToInfinity(bound, nameof(upper)));
         return bounds;
     }
 }

@@ -105,7 +105,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
 
     private Dense Gramian(bool dual, double horizon, in Work work)
     {
-        Guard.Horizon(horizon, nameof(horizon));
+        Guard.ZeroToInfinity(horizon, nameof(horizon));
         Realization system = dual ? Matrices.Dual() : Matrices;
         return double.IsInfinity(horizon) ? Model.Gramian(dual, work) : StateSpaceModel.WithUnitInput(system.B, work, (q, step) => FiniteGramian.Integrate(system.A, q, horizon, step));
     }

@@ -2,8 +2,8 @@ using System.Runtime.CompilerServices;
 
 namespace Typed.Kernels;
 
-/// <summary>One factor of a product: a block, or the transpose of one.</summary>
-internal readonly ref struct Factor(ref double origin, int rows, int columns, int rowStep, int columnStep)
+/// <summary>One side of a product: a block, or the transpose of one.</summary>
+internal readonly ref struct ProductOperand(ref double origin, int rows, int columns, int rowStep, int columnStep)
 {
     private readonly ref double _origin = ref origin;
 
@@ -15,7 +15,7 @@ internal readonly ref struct Factor(ref double origin, int rows, int columns, in
 
     public int ColumnStep { get; } = columnStep;
 
-    public Factor Transposed => new(ref _origin, Columns, Rows, ColumnStep, RowStep);
+    public ProductOperand Transposed => new(ref _origin, Columns, Rows, ColumnStep, RowStep);
 
     public ref double this[int row, int column]
     {
@@ -24,7 +24,7 @@ internal readonly ref struct Factor(ref double origin, int rows, int columns, in
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static implicit operator Factor(Block block) => new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
+    public static implicit operator ProductOperand(Block block) => new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
 
-    public Factor Slice(int row, int column, int rows, int columns) => new(ref this[row, column], rows, columns, RowStep, ColumnStep);
+    public ProductOperand Slice(int row, int column, int rows, int columns) => new(ref this[row, column], rows, columns, RowStep, ColumnStep);
 }

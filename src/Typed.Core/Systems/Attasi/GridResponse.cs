@@ -1,0 +1,10 @@
+namespace Typed;
+
+/// <summary>States and outputs over a grid of the two times.</summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+/// <param name="States">The states.</param>
+/// <param name="Outputs">The outputs.</param>
+public sealed record GridResponse<TState, TOutput>(Grid<TState> States, Grid<TOutput> Outputs)
+    where TState : struct, IDimension<TState>
+    where TOutput : struct, IDimension<TOutput>;

@@ -1,0 +1,6 @@
+namespace Typed;
+
+/// <summary>Lower triangular F and G for which a descriptor Gramian is diag(FFᵀ, −GGᵀ).</summary>
+/// <param name="Forward">F.</param>
+/// <param name="Backward">G.</param>
+public sealed record DescriptorGramianFactor(Matrix<Dynamic, Dynamic> Forward, Matrix<Dynamic, Dynamic> Backward);

@@ -1,0 +1,21 @@
+using Typed.Arrays;
+using Typed.Matrices;
+
+namespace Typed;
+
+/// <summary>States and outputs, in order of time.</summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+/// <param name="States">The states.</param>
+/// <param name="Outputs">The outputs.</param>
+public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, IReadOnlyList<TOutput> Outputs)
+    where TState : struct, IDimension<TState>
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary>From a row for each state and input. There is an output for each input.</summary>
+    internal static Trajectory<TState, TOutput> From(Dense states, Dense inputs, Dense c, Dense d)
+    {
+        Dense outputs = Dense.Multiply(states.Checked("The state").Block.RowRange(0, inputs.Rows), c.Transposed) + Dense.Multiply(inputs, d.Transposed);
+        return new(Vectors.FromRows<TState>(states), Vectors.FromRows<TOutput>(outputs.Checked("The output")));
+    }
+}
