@@ -31,11 +31,8 @@ internal static class Descriptors
     public static readonly DiagnosticDescriptor NotReachable = new(DiagnosticIds.NotReachable, "System is not reachable", "{0}", Contracts, DiagnosticSeverity.Info, true);
     public static readonly DiagnosticDescriptor LeftToRunTime = new(DiagnosticIds.LeftToRunTime, "Contract is left to the run-time check", "{0}", "Typed.Proof", DiagnosticSeverity.Warning, false);
 
-    private static readonly Dictionary<string, DiagnosticDescriptor> ById = new[]
-    {
-        InvalidDimension, TooLargeInline, TooLargeArguments, WrongLength, ShapeMismatch, IndexOutOfRange, NotFinite, Unreadable, NotCommuting, NotMetzler,
-        NegativeEntry, NotMonomial, NotDiagonal, NotPositiveDefinite, NotRegular, NotStable, NotNilpotent, NotReachable, LeftToRunTime,
-    }.ToDictionary(descriptor => descriptor.Id);
+    private static readonly Dictionary<string, DiagnosticDescriptor> ById = typeof(Descriptors).GetFields()
+        .Select(field => field.GetValue(null)).OfType<DiagnosticDescriptor>().ToDictionary(descriptor => descriptor.Id);
 
     public static DiagnosticDescriptor For(string id) => ById[id];
 

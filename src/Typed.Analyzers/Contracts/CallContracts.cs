@@ -47,13 +47,13 @@ internal sealed class CallContracts(Invocation call)
             from argument in call.Arguments
             from contract in Contract.Of(argument.Parameter)
             where argument.Parameter!.RefKind != RefKind.Out && !IsOwnDefault(argument)
-            orderby contract.Name == "Reachable", contract.Others.Length, argument.Parameter!.Ordinal
+            orderby contract.Rule.IsAdvice, contract.Others.Length, argument.Parameter!.Ordinal
             select (argument, contract);
         foreach ((Operand argument, Contract contract) in contracts)
         {
             // Reachability is beside the point for a system that is refused, or has no input. Elsewhere null means no matrix.
             bool isLeftOut = argument.Value is Null;
-            if (contract.Name == "Reachable" ? _verdicts.HasFault || isLeftOut : isLeftOut && !Attributes.IsSystemFactory(call.Member))
+            if (contract.Rule.IsAdvice ? _verdicts.HasFault || isLeftOut : isLeftOut && !Attributes.IsSystemFactory(call.Member))
             {
                 continue;
             }
@@ -61,10 +61,10 @@ internal sealed class CallContracts(Invocation call)
             string name = argument.Parameter!.Name;
             Subject? subject = Subject(name);
             Subject?[] others = [.. contract.Others.Select(Subject)];
-            Verdict verdict = isLeftOut && subject is null && contract.Name is "Nonnegative" or "Metzler" or "Diagonal" or "CommutesWith"
+            Verdict verdict = isLeftOut && subject is null && contract.Rule.HoldsForZero
                 ? Verdict.Proven
-                : ContractRules.Judge(contract.Name, subject, others, tolerance);
-            _verdicts.Add(verdict, contract.Name, subject?.Rules.Name ?? name, argument.Expression.Syntax, [subject, .. others]);
+                : contract.Rule.Judge(subject, others, tolerance);
+            _verdicts.Add(verdict, contract.Rule, subject?.Rules.Name ?? name, argument.Expression.Syntax, [subject, .. others]);
         }
 
         CheckStability();
@@ -126,6 +126,6 @@ internal sealed class CallContracts(Invocation call)
         // A sampled system is stable just when the continuous one is, whatever the step.
         Subject? subject = Contracts.Subject.Of(drift, (system?.Unsampled ?? system)?[drift], null);
         Verdict verdict = subject is { IsSquare: true } ? ContractRules.Stable(subject.Rules, discrete, backward, isUnsampled: system?.Unsampled is not null) : Verdict.Open;
-        _verdicts.Add(verdict, discrete ? "SchurStable" : "Hurwitz", drift, place, [subject]);
+        _verdicts.Add(verdict, discrete ? ContractRules.SchurStable : ContractRules.Hurwitz, drift, place, [subject]);
     }
 }

@@ -5,9 +5,9 @@ using Typed.Declarations;
 namespace Typed.Analyzers.Contracts;
 
 /// <summary>One contract attribute.</summary>
-/// <param name="Name">The attribute's name, without its suffix.</param>
+/// <param name="Rule">Its row of the table.</param>
 /// <param name="Others">The names of the other matrices that it involves.</param>
-internal sealed record Contract(string Name, string[] Others)
+internal sealed record Contract(ContractRule Rule, string[] Others)
 {
     /// <summary>The contracts of a parameter, field or property, with those of what it overrides.</summary>
     public static IEnumerable<Contract> Of(ISymbol? symbol)
@@ -16,10 +16,10 @@ internal sealed record Contract(string Name, string[] Others)
         {
             foreach (AttributeData attribute in symbol.GetAttributes())
             {
-                if (attribute.AttributeClass is { BaseType: { Name: "MatrixContractAttribute" } baseType } type && MatrixType.IsInTyped(baseType))
+                if (attribute.AttributeClass is { BaseType: { Name: "MatrixContractAttribute" } baseType } type && MatrixType.IsInTyped(baseType) && ContractRules.For(type) is { } rule)
                 {
                     string[] others = [.. attribute.ConstructorArguments.Select((_, index) => Attributes.Argument(attribute, index)).OfType<string>()];
-                    yield return new(type.Name.Replace("Attribute", ""), others);
+                    yield return new(rule, others);
                 }
             }
         }

@@ -21,8 +21,8 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [
         Descriptors.WrongLength, Descriptors.ShapeMismatch, Descriptors.IndexOutOfRange, Descriptors.NotFinite, Descriptors.Unreadable,
-        Descriptors.NotCommuting, Descriptors.NotMetzler, Descriptors.NegativeEntry, Descriptors.NotMonomial, Descriptors.NotDiagonal, Descriptors.NotPositiveDefinite,
-        Descriptors.NotRegular, Descriptors.NotStable, Descriptors.NotNilpotent, Descriptors.NotReachable, Descriptors.LeftToRunTime,
+        .. ContractRules.All.Select(rule => rule.Descriptor).Distinct(),
+        Descriptors.LeftToRunTime,
     ];
 
     /// <inheritdoc/>

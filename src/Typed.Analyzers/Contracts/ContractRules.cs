@@ -1,53 +1,33 @@
+using Microsoft.CodeAnalysis;
 using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 
-/// <summary>Applies the shared rule that each contract attribute names.</summary>
+/// <summary>The table of contracts: for each attribute, its diagnostic and its rule. A test holds it to the library's attributes.</summary>
 internal static class ContractRules
 {
-    /// <param name="contract">The attribute's name, without its suffix.</param>
-    /// <param name="subject">The matrix that carries it.</param>
-    /// <param name="others">The matrices that the attribute names.</param>
-    /// <param name="tolerance">The caller's tolerance, or NaN if it is not known.</param>
-    public static Verdict Judge(string contract, Subject? subject, Subject?[] others, double tolerance)
-    {
-        if (contract == "CommutesWith" && (subject?.Value.IsZero == true || others.FirstOrDefault()?.Value.IsZero == true))
-        {
-            return Verdict.Proven;
-        }
+    public static readonly ContractRule Hurwitz = new("Hurwitz", Descriptors.NotStable, given => Stable(given.Matrix, discrete: false, backward: false));
 
-        if (subject is null || others.Any(other => other is not { IsSquare: true } || other.Value.Rows != subject.Value.Rows) || !(tolerance is >= 0 and < 1)
-            || (!subject.IsSquare && contract is not ("Nonnegative" or "Monomial" or "Diagonal" or "Metzler" or "Reachable")))
-        {
-            return Verdict.Open;
-        }
+    public static readonly ContractRule SchurStable = new("SchurStable", Descriptors.NotStable, given => Stable(given.Matrix, discrete: true, backward: false));
 
-        RuleMatrix matrix = subject.Rules;
-        RuleMatrix[] related = [.. others.Select(other => other!.Rules)];
-        bool allKnown = matrix.IsKnown && related.All(other => other.IsKnown);
-        bool small = matrix.Rows <= Limits.InlineSide;
-        bool SurelyNonnegative(int i, int j) => matrix[i, j] - matrix.Radius(i, j) >= -matrix.Negligible(tolerance);
-        return (contract, related.Length) switch
-        {
-            ("Metzler", _) => new(EntryRules.Metzler(matrix, tolerance).FirstOrDefault(), All(matrix, (i, j) => i == j || SurelyNonnegative(i, j))),
-            ("Nonnegative", _) => new(EntryRules.Nonnegative(matrix, tolerance).FirstOrDefault(), All(matrix, SurelyNonnegative)),
-            ("Diagonal", _) => new(EntryRules.Diagonal(matrix, tolerance).FirstOrDefault(), All(matrix, (i, j) => i == j || matrix.Most(i, j) <= matrix.Negligible(tolerance))),
-            ("Monomial", _) => new(EntryRules.Monomial(matrix, tolerance).FirstOrDefault(), All(matrix, (i, j) => matrix.Radius(i, j) == 0 || matrix.Least(i, j) > 0)),
-            ("Symmetric", _) => new(EntryRules.Symmetric(matrix, tolerance).FirstOrDefault(), allKnown),
-            ("PositiveDefinite", _) => EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, tolerance)).FirstOrDefault() is { } fault
-                ? new(fault, false)
-                : Verdict.Of(SpectralRules.IsPositiveDefinite(matrix) ?? EnclosedSpectrum.IsPositiveDefinite(matrix), SpectralRules.NotPositiveDefinite(matrix.Name)),
-            ("Nilpotent", _) => Verdict.Of(SpectralRules.IsNilpotent(matrix, tolerance), SpectralRules.NotNilpotent(matrix.Name)),
-            ("Hurwitz", _) => Stable(matrix, discrete: false, backward: false),
-            ("SchurStable", _) => Stable(matrix, discrete: true, backward: false),
-            ("CommutesWith", 1) when small => new(ProductRules.Commute(matrix, related[0], tolerance), allKnown),
-            ("NonnegativePlusProduct", 2) when small =>
-                new(ProductRules.NonnegativeSum(matrix, related[0], related[1], tolerance).FirstOrDefault(), allKnown || (matrix.IsKnown && others.Any(other => other!.Value.IsZero))),
-            ("RegularPencil", 1) => Verdict.Of(SpectralRules.IsRegular(matrix, related[0]), SpectralRules.NotRegular(matrix.Name, related[0].Name)),
-            ("Reachable", > 0) => Reachable(matrix, related),
-            _ => Verdict.Open,
-        };
-    }
+    public static readonly IReadOnlyList<ContractRule> All =
+    [
+        new("CommutesWith", Descriptors.NotCommuting, CommutesWith) { HoldsForZero = true, HoldsBesideZero = true },
+        new("Metzler", Descriptors.NotMetzler, Metzler) { TakesAnyShape = true, HoldsForZero = true },
+        new("Nonnegative", Descriptors.NegativeEntry, Nonnegative) { TakesAnyShape = true, HoldsForZero = true },
+        new("NonnegativePlusProduct", Descriptors.NegativeEntry, NonnegativePlusProduct),
+        new("Monomial", Descriptors.NotMonomial, Monomial) { TakesAnyShape = true },
+        new("Diagonal", Descriptors.NotDiagonal, Diagonal) { TakesAnyShape = true, HoldsForZero = true },
+        new("Symmetric", Descriptors.NotPositiveDefinite, Symmetric),
+        new("PositiveDefinite", Descriptors.NotPositiveDefinite, PositiveDefinite),
+        new("RegularPencil", Descriptors.NotRegular, RegularPencil),
+        Hurwitz,
+        SchurStable,
+        new("Nilpotent", Descriptors.NotNilpotent, Nilpotent),
+        new("Reachable", Descriptors.NotReachable, Reachable) { TakesAnyShape = true },
+    ];
+
+    public static ContractRule? For(INamedTypeSymbol attribute) => All.FirstOrDefault(rule => attribute.Name == rule.Name + nameof(Attribute));
 
     /// <param name="matrix">The drift.</param>
     /// <param name="discrete">Whether stable means inside the unit circle.</param>
@@ -58,13 +38,67 @@ internal static class ContractRules
         bool? holds = discrete && !isUnsampled
             ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
             : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
-        return Verdict.Of(holds, new(DiagnosticIds.NotStable, matrix.Name, discrete ? SpectralRules.NotSchurStable(matrix.Name) : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name)));
+        string sentence = discrete ? SpectralRules.NotSchurStable(matrix.Name) : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name);
+        return Verdict.Of(holds, new(DiagnosticIds.NotStable, matrix.Name, sentence));
     }
 
-    private static Verdict Reachable(RuleMatrix input, RuleMatrix[] drifts) => SpectralRules.ReachableDimension(drifts, input) is { } dimension && dimension < input.Rows
-        ? new(new(DiagnosticIds.NotReachable, input.Name, $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}"), false)
+    private static Verdict CommutesWith(Evidence given) => given is { IsSmall: true, Others: [var other] }
+        ? new(ProductRules.Commute(given.Matrix, other.Rules, given.Tolerance), given.IsAllKnown)
         : Verdict.Open;
 
-    private static bool All(RuleMatrix matrix, Func<int, int, bool> holds) =>
-        Enumerable.Range(0, matrix.Rows * matrix.Columns).All(k => holds(k / matrix.Columns, k % matrix.Columns));
+    private static Verdict Metzler(Evidence given) => new(EntryRules.Metzler(given.Matrix, given.Tolerance).FirstOrDefault(), given.OffDiagonal(given.IsSurelyNonnegative));
+
+    private static Verdict Nonnegative(Evidence given) => new(EntryRules.Nonnegative(given.Matrix, given.Tolerance).FirstOrDefault(), given.Everywhere(given.IsSurelyNonnegative));
+
+    private static Verdict NonnegativePlusProduct(Evidence given)
+    {
+        if (given is not { IsSmall: true, Others: [var left, var right] })
+        {
+            return Verdict.Open;
+        }
+
+        bool isSumKnown = given.IsAllKnown || (given.Matrix.IsKnown && (left.Value.IsZero || right.Value.IsZero));
+        return new(ProductRules.NonnegativeSum(given.Matrix, left.Rules, right.Rules, given.Tolerance).FirstOrDefault(), isSumKnown);
+    }
+
+    private static Verdict Monomial(Evidence given)
+    {
+        bool isPatternKnown = given.Everywhere((i, j) => given.Matrix.Radius(i, j) == 0 || given.Matrix.Least(i, j) > 0);
+        return new(EntryRules.Monomial(given.Matrix, given.Tolerance).FirstOrDefault(), isPatternKnown);
+    }
+
+    private static Verdict Diagonal(Evidence given) => new(EntryRules.Diagonal(given.Matrix, given.Tolerance).FirstOrDefault(), given.OffDiagonal(given.IsSurelyZero));
+
+    private static Verdict Symmetric(Evidence given) => new(EntryRules.Symmetric(given.Matrix, given.Tolerance).FirstOrDefault(), given.IsAllKnown);
+
+    private static Verdict PositiveDefinite(Evidence given)
+    {
+        RuleMatrix matrix = given.Matrix;
+        if (EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, given.Tolerance)).FirstOrDefault() is { } entry)
+        {
+            return new(entry, IsProven: false);
+        }
+
+        bool? holds = SpectralRules.IsPositiveDefinite(matrix) ?? EnclosedSpectrum.IsPositiveDefinite(matrix);
+        return Verdict.Of(holds, SpectralRules.NotPositiveDefinite(matrix.Name));
+    }
+
+    private static Verdict RegularPencil(Evidence given) => given.Others is [{ Rules: var other }]
+        ? Verdict.Of(SpectralRules.IsRegular(given.Matrix, other), SpectralRules.NotRegular(given.Matrix.Name, other.Name))
+        : Verdict.Open;
+
+    private static Verdict Nilpotent(Evidence given) => Verdict.Of(SpectralRules.IsNilpotent(given.Matrix, given.Tolerance), SpectralRules.NotNilpotent(given.Matrix.Name));
+
+    private static Verdict Reachable(Evidence given)
+    {
+        RuleMatrix input = given.Matrix;
+        RuleMatrix[] drifts = [.. given.Others.Select(drift => drift.Rules)];
+        if (drifts.Length == 0 || SpectralRules.ReachableDimension(drifts, input) is not { } dimension || dimension >= input.Rows)
+        {
+            return Verdict.Open;
+        }
+
+        string sentence = $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}";
+        return new(new(DiagnosticIds.NotReachable, input.Name, sentence), IsProven: false);
+    }
 }

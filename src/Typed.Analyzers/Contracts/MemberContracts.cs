@@ -19,7 +19,7 @@ internal static class MemberContracts
         foreach (Contract contract in Contract.Of(member))
         {
             Subject?[] others = [.. contract.Others.Select(name => member.ContainingType.GetMembers(name).FirstOrDefault() is { } other ? SubjectOf(other, valueOf(other)) : null)];
-            verdicts.Add(ContractRules.Judge(contract.Name, subject, others, 0), contract.Name, member.Name, source, [subject, .. others]);
+            verdicts.Add(contract.Rule.Judge(subject, others, 0), contract.Rule, member.Name, source, [subject, .. others]);
         }
 
         return verdicts;

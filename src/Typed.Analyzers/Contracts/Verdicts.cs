@@ -25,14 +25,14 @@ internal sealed class Verdicts
     }
 
     /// <param name="verdict">The verdict.</param>
-    /// <param name="contract">The contract's name.</param>
+    /// <param name="rule">The contract's rule.</param>
     /// <param name="name">The name of the matrix that carries it.</param>
     /// <param name="argument">Where that matrix is passed.</param>
     /// <param name="subjects">The matrices involved, among which the entry at fault is looked for.</param>
-    public void Add(Verdict verdict, string contract, string name, SyntaxNode argument, IReadOnlyList<Subject?> subjects)
+    public void Add(Verdict verdict, ContractRule rule, string name, SyntaxNode argument, IReadOnlyList<Subject?> subjects)
     {
         Cost += subjects.Sum(subject => subject is { Value: { Rows: <= Limits.ExactOrder, IsKnown: true } small } ? small.Rows * small.Rows * small.Rows * small.Columns : 0);
-        Fault? undecided = contract == "Reachable" ? null : new(DiagnosticIds.LeftToRunTime, $"The compiler cannot decide [{contract}] for '{name}', so it is left to the run-time check", argument, []);
+        Fault? undecided = rule.IsAdvice ? null : new(DiagnosticIds.LeftToRunTime, $"The compiler cannot decide [{rule.Name}] for '{name}', so it is left to the run-time check", argument, []);
         if (verdict.Violation is not { } violation)
         {
             _results.Add((null, verdict.IsProven ? null : undecided));
