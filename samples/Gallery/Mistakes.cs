@@ -8,7 +8,7 @@ using Typed;
 [Dimension("Gut", "Blood")] partial struct Body;
 [Dimension(0)] partial struct Nothing; // TYP001
 
-record Filter(Sensor.By<Sensor> A, Sensor.By<Sensor> Q, Sensor.By<Sensor> R);
+sealed record Filter(Sensor.By<Sensor> A, Sensor.By<Sensor> Q, Sensor.By<Sensor> R);
 
 static class Mistakes
 {
