@@ -16,12 +16,24 @@ internal static class SmithIteration
     /// <summary>Convergence within so many doublings shows that no eigenvalue is near the imaginary axis.</summary>
     private const int MostDoublings = 10;
 
+    /// <summary>The iteration does not scale its data, so products of three such numbers must stay in range.</summary>
+    private const double WidestScale = 1e100;
+
+    /// <summary>Powers of E that grow beyond this would cost more digits than the residual test allows.</summary>
+    private const double MostGrowth = 1e3;
+
+    /// <summary>The next doubling squares E, so its term is smaller than this one by the square of this, or more.</summary>
+    private const double SmallPower = 1e-4;
+
+    /// <summary>A term of this relative size leaves a next one below rounding.</summary>
+    private const double SmallTerm = 1e-10;
+
     /// <summary>Overwrites Q with X; or leaves it and returns false.</summary>
     public static bool TrySolve(Block a, Block q)
     {
         int n = a.Rows;
         double shift = -MatrixOperations.Trace(a) / n, size = q.MaxMagnitude();
-        if (n > LargestOrder || !(shift is > 1e-100 and < 1e100) || !(size is > 1e-100 and < 1e100))
+        if (n > LargestOrder || !(shift is > 1 / WidestScale and < WidestScale) || !(size is > 1 / WidestScale and < WidestScale))
         {
             return false;
         }
@@ -73,13 +85,13 @@ internal static class SmithIteration
             Product.Set(term, half, transposed);
             x.AddScaled(1, term);
             double power = e.MaxMagnitude();
-            if (!(power < 1e3))
+            if (!(power < MostGrowth))
             {
                 // Unstable, far from normal, or in very mixed units: all are the Schur form's business.
                 return false;
             }
 
-            if (n * power < 1e-4 && IsNearlyDone(term, x))
+            if (n * power < SmallPower && IsNearlyDone(term, x))
             {
                 return true;
             }
@@ -98,7 +110,7 @@ internal static class SmithIteration
     {
         for (int i = 0; i < x.Rows; i++)
         {
-            if (Math.Abs(term[i, i]) > 1e-10 * Math.Abs(x[i, i]))
+            if (Math.Abs(term[i, i]) > SmallTerm * Math.Abs(x[i, i]))
             {
                 return false;
             }

@@ -8,6 +8,9 @@ namespace Typed.Integration;
 /// <summary>Polynomials on [0, 1], held as their values at fixed nodes and evaluated by the barycentric formula.</summary>
 internal sealed class PanelBasis
 {
+    /// <summary>A point this near a node is taken for it, since the barycentric weight would overflow.</summary>
+    private const double AtNode = Precision.Tiny * 1e30;
+
     private readonly double[] _barycentric;
 
     private PanelBasis(double[] nodes, int stride)
@@ -66,7 +69,7 @@ internal sealed class PanelBasis
         double sum = 0;
         for (int k = 0; k < Nodes.Length; k++)
         {
-            if (Math.Abs(x - Nodes[k]) < Precision.Tiny * 1e30)
+            if (Math.Abs(x - Nodes[k]) < AtNode)
             {
                 weights.Clear();
                 weights[k] = 1;

@@ -16,6 +16,12 @@ internal sealed class VaryingFlow : Flow
     private const int MostPanels = 1 << 18;
     private const int MostIterations = 60;
 
+    /// <summary>Below this relative change, an iteration that has stopped gaining has met its own rounding.</summary>
+    private const double Stagnation = 1e-13;
+
+    /// <summary>A relative change too small to reach the last digit of any entry that matters.</summary>
+    private const double NoChange = 1e-3 * Precision.Epsilon;
+
     private static readonly PanelBasis Gauss = PanelBasis.Gauss;
 
     /// <summary>Integrates from the start of a panel to each node.</summary>
@@ -136,7 +142,7 @@ internal sealed class VaryingFlow : Flow
             double change = previous.MaxMagnitude(), size = Guard.NoOverflow(values.MaxMagnitude(), "The fundamental matrix");
 
             // Below a few roundings the change stops falling, and the iteration has done what it can.
-            if (change <= Precision.Tiny || (change <= 1e-13 * size && change >= lastChange) || change <= 1e-3 * Precision.Epsilon * size)
+            if (change <= Precision.Tiny || (change <= Stagnation * size && change >= lastChange) || change <= NoChange * size)
             {
                 Dense end = initial.Clone();
                 Product.AddTransposed(end.Entries, slopes, PanelBasis.QuadratureWeights);

@@ -13,6 +13,12 @@ internal static class Cofactors
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const double Least = 1.0 / 128;
 
+    /// <summary>At order 2, squares of entries within this range leave the determinant far from overflow and underflow.</summary>
+    private const double WidestSquare = 1e200;
+
+    /// <summary>At orders 3 and 4 the test takes up to the cube of the sum of squares, which must stay in range.</summary>
+    private const double WidestSumOfSquares = 1e80;
+
     [MethodImpl(Inline)]
     public static bool TryInvert2(ref double a, ref double inverse)
     {
@@ -21,8 +27,8 @@ internal static class Cofactors
         Vector256<double> terms = entries * Vector256.Shuffle(entries, Vector256.Create(3L, 2, 1, 0));
         Vector256<double> determinants = terms - Vector256.Shuffle(terms, Vector256.Create(1L, 0, 3, 2));
         Unsafe.As<double, Vector256<double>>(ref inverse) = Vector256.Shuffle(entries, Vector256.Create(3L, 1, 2, 0)) / determinants;
-        Vector256<double> least = Vector256.MultiplyAddEstimate(entries * entries, Vector256.Create(Least), Vector256.Create(1e-200));
-        return Vector256.GreaterThanAll(Vector256.Abs(determinants), least) && Vector256.LessThanAll(least, Vector256.Create(1e200));
+        Vector256<double> least = Vector256.MultiplyAddEstimate(entries * entries, Vector256.Create(Least), Vector256.Create(1 / WidestSquare));
+        return Vector256.GreaterThanAll(Vector256.Abs(determinants), least) && Vector256.LessThanAll(least, Vector256.Create(WidestSquare));
     }
 
     [MethodImpl(Inline)]
@@ -38,7 +44,7 @@ internal static class Cofactors
         Unsafe.Add(ref inverse, 8) = Minor(a00, a01, a10, a11) * scale;
         Vector256<double> first = Vector256.LoadUnsafe(ref a), second = Vector256.LoadUnsafe(ref a, 4);
         double squares = double.MultiplyAddEstimate(a22, a22, Vector256.Sum(Vector256.MultiplyAddEstimate(first, first, second * second)));
-        return determinant * determinant > Least * Least / 27 * squares * squares * squares && squares is > 1e-80 and < 1e80;
+        return determinant * determinant > Least * Least / 27 * squares * squares * squares && squares is > 1 / WidestSumOfSquares and < WidestSumOfSquares;
     }
 
     /// <summary>Column j of the adjugate is the cross product of the other three rows, built from the minors of two of them.</summary>
@@ -57,7 +63,7 @@ internal static class Cofactors
         Unsafe.Add(ref rows, 2) = r2 * scale;
         Unsafe.Add(ref rows, 3) = r3 * -scale;
         double squares = Vector256.Sum(Vector256.MultiplyAddEstimate(c0, c0, c1 * c1) + Vector256.MultiplyAddEstimate(c2, c2, c3 * c3));
-        return Math.Abs(determinant) > Least / 16 * squares * squares && squares is > 1e-80 and < 1e80;
+        return Math.Abs(determinant) > Least / 16 * squares * squares && squares is > 1 / WidestSumOfSquares and < WidestSumOfSquares;
     }
 
     [MethodImpl(Inline)]

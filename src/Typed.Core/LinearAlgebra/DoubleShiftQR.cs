@@ -11,6 +11,9 @@ internal static class DoubleShiftQR
     private const int SweepsPerEigenvalue = 40;
     private const int ExceptionalPeriod = 10;
 
+    /// <summary>An entry below this is dropped, before a product of two such underflows.</summary>
+    private const double DeflationFloor = 1e-140;
+
     /// <summary>Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be empty.</summary>
     [MethodImpl(Jit.Hot)]
     public static void Run(Block h, Block z)
@@ -66,7 +69,7 @@ internal static class DoubleShiftQR
             }
 
             // The matrix has been scaled to order 1, so the floor is relative too.
-            if (Math.Abs(h[k, k - 1]) <= (Precision.Epsilon * neighbours) + 1e-140)
+            if (Math.Abs(h[k, k - 1]) <= (Precision.Epsilon * neighbours) + DeflationFloor)
             {
                 h[k, k - 1] = 0;
                 return k;

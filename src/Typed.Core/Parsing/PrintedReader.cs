@@ -8,6 +8,9 @@ namespace Typed.Parsing;
 /// </summary>
 internal static class PrintedReader
 {
+    /// <summary>How far the computed logarithm of a power of ten may be from a whole number.</summary>
+    private const double LogarithmRounding = 1e-12;
+
     /// <summary>A Markdown fence counts as one. A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.</summary>
     public static bool IsComment(Cell line)
     {
@@ -79,7 +82,7 @@ internal static class PrintedReader
         }
 
         double exponent = Math.Log10(Numbers.Read(factor));
-        if (!(Math.Abs(exponent - Math.Round(exponent)) < 1e-12))
+        if (!(Math.Abs(exponent - Math.Round(exponent)) < LogarithmRounding))
         {
             throw factor.Fault($"the common factor {factor.Quoted} is not a power of ten");
         }

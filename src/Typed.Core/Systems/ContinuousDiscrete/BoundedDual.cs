@@ -19,7 +19,11 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
 {
     private const int MostIterations = 200;
     private const int MostLineSteps = 60;
+
+    /// <summary>The relative miss at which the search stops, since the kernel is known no better.</summary>
     private const double Converged = 1e-12;
+
+    /// <summary>The relative miss with which a search that has stalled still counts as landed.</summary>
     private const double Acceptable = 1e-9;
 
     /// <summary>Once every input that reaches the target must be this many times the unconstrained one, a proof is looked for.</summary>
@@ -30,6 +34,15 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
 
     /// <summary>A gap below this fraction of its own terms is rounding, and proves nothing.</summary>
     private const double GapRounding = 1e-11;
+
+    /// <summary>Neighbouring spikes have nearly the same direction. This keeps their normal equations regular.</summary>
+    private const double SpikeRidge = 1e-8;
+
+    /// <summary>The reciprocal of the most that λ grows in one step.</summary>
+    private const double Damping = 1e-3;
+
+    /// <summary>Keeps the Hessian regular to working precision once the damping has vanished with the gradient.</summary>
+    private const double HessianRidge = 1e-13;
 
     /// <summary>The target in the kernel's whitened coordinates, in which the iteration works.</summary>
     private readonly double[] _target = kernel.WhitenTarget(state);
@@ -106,7 +119,7 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
             var spikes = new Dense(point.UnboundedDirections.Count, _target.Length, [.. point.UnboundedDirections.SelectMany(direction => direction)]);
             double height = Vectorized.MaxMagnitude(spikes * point.Multiplier);
             Dense normal = spikes.Transpose().Gram();
-            normal.Block.AddToDiagonal(1e-8 * spikes.Rows);
+            normal.Block.AddToDiagonal(SpikeRidge * spikes.Rows);
             Dense? step = Lu.Solve(normal, spikes.Transpose() * Dense.Generate(spikes.Rows, 1, (_, _) => 2 * height));
             point = step is null ? point : At((Dense.Column(point.Multiplier) - step).Entries);
         }
@@ -118,9 +131,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     private double[] NewtonDirection(ClippedInput point)
     {
         double[] gradient = Gradient(point);
-        double damping = 1e-3 * Vectorized.Norm(gradient) / (Vectorized.Norm(point.Multiplier) + Size);
+        double damping = Damping * Vectorized.Norm(gradient) / (Vectorized.Norm(point.Multiplier) + Size);
         Dense damped = point.Hessian.Clone();
-        damped.Block.AddToDiagonal(damping + (1e-13 * damped.MaxMagnitude()));
+        damped.Block.AddToDiagonal(damping + (HessianRidge * damped.MaxMagnitude()));
         return Lu.Solve(damped, Dense.Column(gradient))?.Entries ?? gradient;
     }
 

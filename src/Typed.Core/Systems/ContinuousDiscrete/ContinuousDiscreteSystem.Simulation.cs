@@ -9,6 +9,9 @@ namespace Typed;
 
 public sealed partial class ContinuousDiscreteSystem<TState, TInput>
 {
+    /// <summary>Samples define their input exactly, so the caller gives no tolerance, and the solver works near its finest.</summary>
+    private const double SampledTolerance = 1e-12;
+
     /// <summary>
     /// The states at each time in passes 0 to q, from data given as functions. No derivatives are needed, the data may
     /// jump, stiffness costs little, and the cost is about linear in the passes.
@@ -75,7 +78,7 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         Dense starts = passStarts is null ? new Dense(passes, n) : Signals.Rows(passStarts, passes, n, nameof(passStarts));
         SignalSource Source(Dense values) => new Piecewise(grid, basis, values).Refine;
         var work = new Work(progress, cancellationToken);
-        var solver = new PassSolver(_matrices, grid[^1] - grid[0], 1e-12, work.Quiet);
+        var solver = new PassSolver(_matrices, grid[^1] - grid[0], SampledTolerance, work.Quiet);
         return new(grid.Length, passes + 1, PassSimulation.Run(_matrices, solver, grid, passes, grid, Source(boundary), pass => Source(samples.ColumnRange(pass * m, m)), pass => starts.Row(pass - 1).ToArray(), work));
     }
 

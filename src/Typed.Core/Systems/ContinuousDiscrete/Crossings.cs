@@ -7,6 +7,10 @@ namespace Typed.Systems.ContinuousDiscrete;
 internal static class Crossings
 {
     private const int MostHalvings = 24;
+    private const int MostRootSteps = 100;
+
+    /// <summary>A crossing is located to this fraction of its bracket, which is about as well as the polynomial is known.</summary>
+    private const double RootAccuracy = 1e-13;
 
     private static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
@@ -62,7 +66,7 @@ internal static class Crossings
     private static double Root(double[] values, double level)
     {
         double size = Math.Abs(values[^1] - values[0]);
-        MathNet.Numerics.RootFinding.Brent.TryFindRoot(x => (Evaluate(values, x) - level) / size, 0, 1, 1e-13, 100, out double root);
+        MathNet.Numerics.RootFinding.Brent.TryFindRoot(x => (Evaluate(values, x) - level) / size, 0, 1, RootAccuracy, MostRootSteps, out double root);
 
         // Short of its accuracy, Brent's method still holds a bracket's best point, and the error enters squared.
         return Math.Clamp(root, 0, 1);

@@ -16,6 +16,12 @@ public sealed class PassSteering<TState, TInput>
     /// <summary>A dip below zero by this fraction of the input's peak is within the input's own error.</summary>
     private const double NegligibleDip = 1e-10;
 
+    /// <summary>An input that should be zero carries the rounding of the largest one, to this fraction.</summary>
+    private const double SharedRounding = 1e-14;
+
+    /// <summary>The input is fitted for a simulation a little more finely than its own error.</summary>
+    private const double InputFit = 1e-11;
+
     private readonly PassMatrices _system;
     private readonly Piecewise _signal;
     private readonly double[] _upper;
@@ -63,7 +69,7 @@ public sealed class PassSteering<TState, TInput>
         Signals.Within(grid[^1], 0, Horizon, nameof(times));
         var work = new Work(progress, cancellationToken);
         var solver = new PassSolver(_system, Horizon, PassSolver.FinestTolerance, work.Quiet);
-        var fit = new AdaptiveFit(1e-11, solver.Rate, work.Quiet);
+        var fit = new AdaptiveFit(InputFit, solver.Rate, work.Quiet);
         double[] breaks = Piecewise.Merge(_signal.Breaks.Concat(_corners).Select(toGo => Math.Max(0, Horizon - toGo)), []);
         SignalSource Source(int pass) => given => fit.Fit((time, values) => Evaluate(time, pass, values), _upper.Length, given, "input");
         int n = _system.Order;
@@ -74,7 +80,13 @@ public sealed class PassSteering<TState, TInput>
     {
         double[] peaks = signal.Magnitudes(), values = new double[signal.Basis.Count];
         double overall = Vectorized.MaxMagnitude(peaks);
-        double[] floors = [.. Enumerable.Range(0, inputCount).Select(j => (-NegligibleDip * peaks.Where((_, channel) => channel % inputCount == j).Max()) - (1e-14 * overall))];
+        double[] floors = new double[inputCount];
+        for (int j = 0; j < inputCount; j++)
+        {
+            double ownPeak = peaks.Where((_, channel) => channel % inputCount == j).Max();
+            floors[j] = (-NegligibleDip * ownPeak) - (SharedRounding * overall);
+        }
+
         var crossings = new List<double>();
         for (int k = 0; k < signal.PanelCount * signal.Width; k++)
         {

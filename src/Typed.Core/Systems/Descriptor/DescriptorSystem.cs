@@ -25,6 +25,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 {
     private const string Kind = "descriptor";
 
+    /// <summary>The relative error in B and C after a perfectly conditioned split: some thousands of roundings.</summary>
+    private const double SplitRounding = 1e-12;
+
     private readonly Dense _e;
     private readonly Realization _matrices;
     private readonly Split _split;
@@ -116,7 +119,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     public OrthogonalityVerdict Orthogonality(double tolerance = 0)
     {
         Guard.Tolerance(tolerance);
-        double allowed = Math.Max(tolerance, 1e-12 * _split.Condition);
+        double allowed = Math.Max(tolerance, SplitRounding * _split.Condition);
         bool AreOrthogonal(SizedRealization first, SizedRealization second) =>
             Dense.Multiply(first.Values.B.High, second.Values.B.High.Transposed).Norm() <= allowed * first.Sizes.B.Norm() * second.Sizes.B.Norm();
         return new(AreOrthogonal(_split.ForwardData, _split.BackwardData), AreOrthogonal(_split.ForwardData.Dual(), _split.BackwardData.Dual()));
