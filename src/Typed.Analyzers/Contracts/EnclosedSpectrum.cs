@@ -84,7 +84,9 @@ internal static class EnclosedSpectrum
                 return lower[0].IsSurelyNotPositive ? false : null;
             }
 
-            (Ball ratio, Ball[] above, Ball[] below) = (upper[0] / lower[0], upper, lower);
+            Ball ratio = upper[0] / lower[0];
+            Ball[] above = upper;
+            Ball[] below = lower;
             (upper, lower) = (lower, [.. Enumerable.Range(1, above.Length - 1).Select(k => above[k] - (ratio * At(below, k)))]);
         }
 

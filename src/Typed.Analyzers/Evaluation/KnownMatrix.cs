@@ -13,8 +13,13 @@ internal sealed class KnownMatrix
     private readonly KnownNumber[] _entries;
     private readonly Func<int, int, Location?>? _locate;
 
-    private KnownMatrix(int rows, int columns, KnownNumber[] entries, Func<int, int, Location?>? locate) =>
-        (Rows, Columns, _entries, _locate) = (rows, columns, entries, locate);
+    private KnownMatrix(int rows, int columns, KnownNumber[] entries, Func<int, int, Location?>? locate)
+    {
+        Rows = rows;
+        Columns = columns;
+        _entries = entries;
+        _locate = locate;
+    }
 
     public int Rows { get; }
 

@@ -55,7 +55,10 @@ internal readonly record struct KnownNumber(double Value, double Radius)
                 return Unknown;
             }
 
-            (sum, magnitude, radius, terms) = (sum + term.Value, magnitude + term.Most, radius + term.Radius, terms + 1);
+            sum = sum + term.Value;
+            magnitude = magnitude + term.Most;
+            radius = radius + term.Radius;
+            terms = terms + 1;
             unit = Math.Min(unit, LowestBit(left.Value) * LowestBit(right.Value));
         }
 

@@ -24,8 +24,14 @@ internal sealed partial class Interpreter
     private Frame _frame = null!;
     private Body? _analyzed;
 
-    private Interpreter(Sources sources, Interpreter? outer, ISymbol? defined, CancellationToken cancellation) =>
-        (_sources, _outer, _defined, Cancellation, Nesting) = (sources, outer, defined, cancellation, outer is null ? 0 : outer.Nesting + 1);
+    private Interpreter(Sources sources, Interpreter? outer, ISymbol? defined, CancellationToken cancellation)
+    {
+        _sources = sources;
+        _outer = outer;
+        _defined = defined;
+        Cancellation = cancellation;
+        Nesting = outer is null ? 0 : outer.Nesting + 1;
+    }
 
     public CancellationToken Cancellation { get; }
 

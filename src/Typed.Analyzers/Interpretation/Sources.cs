@@ -16,7 +16,12 @@ internal sealed class Sources
     private readonly ConcurrentDictionary<SyntaxNode, Body?> _bodies = new();
     private readonly ConcurrentDictionary<ISymbol, bool> _hasContracts = new(SymbolEqualityComparer.Default);
 
-    public Sources(Compilation compilation, AnalyzerOptions options) => (Compilation, Files, Fixed) = (compilation, new(options), new(this));
+    public Sources(Compilation compilation, AnalyzerOptions options)
+    {
+        Compilation = compilation;
+        Files = new(options);
+        Fixed = new(this);
+    }
 
     public Compilation Compilation { get; }
 

@@ -125,7 +125,17 @@ public static class Require
         int n = matrix.Rows;
         bool? exact = SpectralRules.IsNilpotent(matrix, tolerance);
         PencilStaircase? form = exact == false ? null : PencilStaircase.Attempts(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work).FirstOrDefault();
-        return form?.InfiniteCount == n ? form.Index : exact == true ? n : throw Failure.From(SpectralRules.NotNilpotent(matrix.Name));
+        if (form?.InfiniteCount == n)
+        {
+            return form.Index;
+        }
+
+        if (exact != true)
+        {
+            throw Failure.From(SpectralRules.NotNilpotent(matrix.Name));
+        }
+
+        return n;
     }
 
     private static Dense Entries(RuleMatrix matrix) => new(matrix.Rows, matrix.Columns, matrix.Values);

@@ -41,7 +41,9 @@ internal sealed class VaryingFlow : Flow
     /// <param name="work">The caller's cancellation.</param>
     public VaryingFlow(Func<double, Dense> drift, Piecewise fit, double radius, string name, Work work)
     {
-        (_drift, _order, _work) = (drift, (int)Math.Round(Math.Sqrt(fit.Width)), work);
+        _drift = drift;
+        _order = (int)Math.Round(Math.Sqrt(fit.Width));
+        _work = work;
 
         // The norm is taken in balanced units, since only rates should shorten the steps.
         double[] scales = new double[_order];

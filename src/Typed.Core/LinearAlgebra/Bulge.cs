@@ -23,7 +23,9 @@ internal readonly struct Bulge
         {
             beta = -Math.CopySign(Math.Sqrt(squares), x0);
             double scale = 1 / (x0 - beta);
-            (_v1, _v2, _tau) = (x1 * scale, x2 * scale, (beta - x0) / beta);
+            _v1 = x1 * scale;
+            _v2 = x2 * scale;
+            _tau = (beta - x0) / beta;
             return;
         }
 

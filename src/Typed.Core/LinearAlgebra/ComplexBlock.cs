@@ -46,13 +46,19 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
                 bds = Vector.MultiplyAddEstimate(y, v, bds);
             }
 
-            (ac, ad, bc, bd) = (Vector.Sum(acs), Vector.Sum(ads), Vector.Sum(bcs), Vector.Sum(bds));
+            ac = Vector.Sum(acs);
+            ad = Vector.Sum(ads);
+            bc = Vector.Sum(bcs);
+            bd = Vector.Sum(bds);
         }
 
         for (; j < count; j++)
         {
             double x = Unsafe.Add(ref a, j), y = Unsafe.Add(ref b, j), u = Unsafe.Add(ref c, j), v = Unsafe.Add(ref d, j);
-            (ac, ad, bc, bd) = (ac + (x * u), ad + (x * v), bc + (y * u), bd + (y * v));
+            ac = ac + (x * u);
+            ad = ad + (x * v);
+            bc = bc + (y * u);
+            bd = bd + (y * v);
         }
 
         return conjugateSecond ? new(ac + bd, bc - ad) : new(ac - bd, bc + ad);

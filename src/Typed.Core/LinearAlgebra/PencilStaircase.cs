@@ -28,7 +28,11 @@ internal sealed class PencilStaircase
 
     private PencilStaircase(Dense e, Dense shifted, double shift, Equilibration scaling)
     {
-        (Shift, Scaling, E, A, Z) = (shift, scaling, scaling.Apply(e), scaling.Apply(shifted), Dense.Identity(e.Rows));
+        Shift = shift;
+        Scaling = scaling;
+        E = scaling.Apply(e);
+        A = scaling.Apply(shifted);
+        Z = Dense.Identity(e.Rows);
         _noise = 4 * Precision.Epsilon * Math.Sqrt(e.Rows);
     }
 

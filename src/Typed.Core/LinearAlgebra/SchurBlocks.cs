@@ -101,7 +101,9 @@ internal static class SchurBlocks
             if (length > Precision.Tiny)
             {
                 Rotate(t, z, k, t[k, k + 1] / length, (second - first) / length);
-                (t[k, k], t[k + 1, k], t[k + 1, k + 1]) = (second, 0, first);
+                t[k, k] = second;
+                t[k + 1, k] = 0;
+                t[k + 1, k + 1] = first;
             }
 
             return true;

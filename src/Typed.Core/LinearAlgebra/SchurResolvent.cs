@@ -20,7 +20,9 @@ internal sealed class SchurResolvent
 
     public SchurResolvent(SchurForm form)
     {
-        (_realTriangle, _basis, _scales) = (Dense.Copy(form.T), Dense.Copy(form.Z), form.Scales.ToArray());
+        _realTriangle = Dense.Copy(form.T);
+        _basis = Dense.Copy(form.Z);
+        _scales = form.Scales.ToArray();
         _triangle = ComplexRows.FromReal(_realTriangle);
         _triangle.Block.ScaleByPowerOfTwo(form.Exponent);
         ComplexSchur.Triangularize(form.T, ComplexRows.View(_triangle), ComplexRows.View(new Dense(2 * Order, 0)));

@@ -97,9 +97,11 @@ internal sealed class DelimitedReader
             List<Cell> line = _lines[count];
             int numbers = line.Count(Numbers.IsMeantAsNumber);
             bool sameWidth = line.Count == last.Count;
-            bool isHeading = numbers == 0
-                ? !(sameWidth && line.All(cell => !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.Any(Numbers.IsDigit) && !cell.Any(Cell.IsBlank)))
-                : IsNumberedHeader(count) || (!sameWidth && line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]) && (labelled ? 2 * numbers < line.Count : numbers < last.Count));
+            bool isMistypedRow = sameWidth && line.All(cell => !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.Any(Numbers.IsDigit) && !cell.Any(Cell.IsBlank));
+            bool startsWithWord = line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]);
+            bool hasFewNumbers = labelled ? 2 * numbers < line.Count : numbers < last.Count;
+            bool isTitle = !sameWidth && startsWithWord && hasFewNumbers;
+            bool isHeading = numbers == 0 ? !isMistypedRow : IsNumberedHeader(count) || isTitle;
             if (!isHeading)
             {
                 break;

@@ -60,8 +60,12 @@ internal static class Numbers
 
         bool parsed = double.TryParse(plain.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
         value *= hasExponent ? Math.Pow(10, powerOfTen) : 1;
-        return !parsed || double.IsInfinity(value) || double.IsNaN(value) ? throw cell.Fault($"{cell.Quoted} is too large for a double")
-            : IsMinus(cell[0]) ? -value : value;
+        if (!parsed || double.IsInfinity(value) || double.IsNaN(value))
+        {
+            throw cell.Fault($"{cell.Quoted} is too large for a double");
+        }
+
+        return IsMinus(cell[0]) ? -value : value;
     }
 
     private static bool IsNumber(Cell cell, char mark)

@@ -18,11 +18,10 @@ internal static class Separators
         witnesses.AddRange(lines.Where(line => line.Any(Numbers.IsDigit)).Reverse().Take(1));
         bool Splits(char separator) => witnesses.Any(line => line.Trim().Split(separator).Count > 1);
         bool commasAreInsideNumbers = witnesses.All(line => line.Split(' ').All(cell => cell.IndexOf(',') < 0 || (Numbers.IsNumber(cell) && cell[0] != ',' && cell[cell.Length - 1] != ',')));
-        return Splits(';') ? ';'
-            : Splits('|') ? '|'
-            : Splits(',') && !(commasAreInsideNumbers && Splits(' ')) && !(Splits('\t') && witnesses.All(line => line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote())) && !EndsCellWithComma(line))) ? ','
-            : Splits('\t') ? '\t'
-            : ' ';
+        bool isTabbed = Splits('\t') && witnesses.All(line => line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote())) && !EndsCellWithComma(line));
+        bool commasAreDecimal = isTabbed || (commasAreInsideNumbers && Splits(' '));
+        char[] candidates = commasAreDecimal ? [';', '|', '\t'] : [';', '|', ',', '\t'];
+        return candidates.Where(Splits).DefaultIfEmpty(' ').First();
     }
 
     /// <summary>The decimal mark. A comma is one only where some number shows that it cannot separate thousands.</summary>

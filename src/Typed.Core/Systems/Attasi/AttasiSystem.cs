@@ -38,7 +38,10 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
             throw Failure.From(violation with { Sentence = faultPrefix + violation.Sentence });
         }
 
-        (_matrices, _tolerance, _gramians, _realizations) = (matrices, tolerance, new(matrices), new(matrices, tolerance));
+        _matrices = matrices;
+        _tolerance = tolerance;
+        _gramians = new(matrices);
+        _realizations = new(matrices, tolerance);
     }
 
     /// <summary>The drift along t₁.</summary>
@@ -140,7 +143,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
         time2.Checked(nameof(time2));
         double[] end = Vectors.OrZero(target, Order, nameof(target)), start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
-        (Dense a1, Dense a2, Dense b) = (_matrices.Drifts[0], _matrices.Drifts[1], _matrices.B);
+        Dense a1 = _matrices.Drifts[0];
+        Dense a2 = _matrices.Drifts[1];
+        Dense b = _matrices.B;
         Dense gramian = _gramians.Compute(dual: false, TimeDirection.Forward, TimeDirection.Forward, time1.Length, time2.Length, work.Part(0, 0.5));
         Dense complement = SubspaceVerdict<TState>.From(_realizations.Reachable(0, work.Part(0.5, 0.7)), work).Complement.Dense;
         double[] free = Dynamics(time1, time2, tolerance: 0, work.Quiet).FreeState(start, time1, time2);

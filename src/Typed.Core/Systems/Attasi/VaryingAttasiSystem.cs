@@ -67,7 +67,9 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         int n = dynamics.Order;
         double[] end = Vectors.OrZero(target, n, nameof(target)), start = Vectors.OrZero(initial, n, nameof(initial));
         (double[] multiplier, double energy) = GramianSteering.Solve(gramian.Value.Dense, gramian.Enclosure.Complement.Dense, end, start, dynamics.FreeState(start, time1, time2), work.Quiet);
-        (Piecewise first, Piecewise second, VaryingMatrices matrices) = (dynamics.Flow1.ToEnd(), dynamics.Flow2.ToEnd(), Matrices(time1, time2));
+        Piecewise first = dynamics.Flow1.ToEnd();
+        Piecewise second = dynamics.Flow2.ToEnd();
+        VaryingMatrices matrices = Matrices(time1, time2);
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
         {
             Block fundamental1 = scratch.Take(n, n), fundamental2 = scratch.Take(n, n);

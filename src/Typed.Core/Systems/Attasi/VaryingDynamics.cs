@@ -64,7 +64,10 @@ internal sealed class VaryingDynamics : AttasiDynamics
     public VaryingDynamics(VaryingMatrices system, Interval time1, Interval time2, Resolution resolution, Work work)
         : base(system.Order, system.InputCount, system.OutputCount)
     {
-        (_system, Region, _resolution, _work) = (system, (time1, time2), resolution, work);
+        _system = system;
+        Region = (time1, time2);
+        _resolution = resolution;
+        _work = work;
         (Flow1, Piecewise fit1) = resolution.Follow(system.Drifts[0], Order, time1, "a1", work);
         (Flow2, Piecewise fit2) = resolution.Follow(system.Drifts[1], Order, time2, "a2", work);
         (_driftFits, _spanningTimes) = ([fit1, fit2], [SpanningTimes(fit1), SpanningTimes(fit2)]);

@@ -21,7 +21,9 @@ internal sealed class BalancedReduction
 
     public BalancedReduction(SquareRootBalance balance, ResultCheck check, bool discrete, in Work work)
     {
-        (_balance, _check, _discrete) = (balance, check, discrete);
+        _balance = balance;
+        _check = check;
+        _discrete = discrete;
         TransferCheck reference = check.Against(work);
         _balancingError = Math.Max(0, (SafetyFactor * reference.LargestError(check.Respond(balance.System, work), work)) - (NegligibleError * reference.Peak));
     }

@@ -28,8 +28,16 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
     /// <summary>A value for each state.</summary>
     public double[] Padded(double[] values) => [.. values, .. new double[Reachability.Rows - values.Length]];
 
-    private static Dense Trim(Dense factor) =>
-        factor.ColumnRange(0, Enumerable.Range(0, factor.Rows).Select(i => factor.Row(i).LastIndexOfAnyExcept(0) + 1).DefaultIfEmpty().Max());
+    private static Dense Trim(Dense factor)
+    {
+        int width = 0;
+        for (int i = 0; i < factor.Rows; i++)
+        {
+            width = Math.Max(width, factor.Row(i).LastIndexOfAnyExcept(0) + 1);
+        }
+
+        return factor.ColumnRange(0, width);
+    }
 
     private static Dense Regularize(Dense factor) => Lq.Compress(Dense.Beside(factor, 64 * Precision.Epsilon * Dense.Diagonal(factor.RowNorms())));
 }

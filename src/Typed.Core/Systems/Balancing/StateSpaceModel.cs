@@ -28,8 +28,15 @@ internal sealed class StateSpaceModel
     }
 
     /// <summary>For the forward part of a descriptor system, whose results answer to the whole system's check.</summary>
-    public StateSpaceModel(SizedRealization part, Spectrum spectrum, ResultCheck check) =>
-        (Data, System, Spectrum, Stability, Check, _isPart) = (part, part.Values.Rounded(), spectrum, Stability.Schur, check, true);
+    public StateSpaceModel(SizedRealization part, Spectrum spectrum, ResultCheck check)
+    {
+        Data = part;
+        System = part.Values.Rounded();
+        Spectrum = spectrum;
+        Stability = Stability.Schur;
+        Check = check;
+        _isPart = true;
+    }
 
     public Realization System { get; }
 

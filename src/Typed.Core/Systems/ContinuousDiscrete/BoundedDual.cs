@@ -66,9 +66,17 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
             }
         }
 
-        return Miss(best) <= Acceptable ? best
-            : Excess(current) > Suspicious ? throw Refusal(current, "on the edge of what they allow, which only an impulse reaches", 0)
-            : null;
+        if (Miss(best) <= Acceptable)
+        {
+            return best;
+        }
+
+        if (Excess(current) > Suspicious)
+        {
+            throw Refusal(current, "on the edge of what they allow, which only an impulse reaches", 0);
+        }
+
+        return null;
     }
 
     private ClippedInput At(double[] multiplier) => new(kernel, upper, multiplier, work);

@@ -70,7 +70,9 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
     {
         ArgumentNullException.ThrowIfNull(inputs);
         double[] grid = Guard.Times(times, nameof(times), 2);
-        (int n, int m, int passes) = (Order, _matrices.InputCount, inputs.GetLength(1) - 1);
+        int n = Order;
+        int m = _matrices.InputCount;
+        int passes = inputs.GetLength(1) - 1;
         Guard.Shape(inputs.GetLength(0), passes + 1, grid.Length, Math.Max(passes + 1, 1), nameof(inputs));
         var basis = PanelBasis.For(interpolation);
         var samples = new Dense(grid.Length, (passes + 1) * m, Signals.Rows(inputs, m, nameof(inputs)).Entries);

@@ -62,9 +62,12 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         var kernel = new SteeringKernel(_matrices, inverseRoot, horizon, passes, work.Part(0, 0.5));
         double[] weightedBounds = [.. bounds.Select((bound, j) => bound / inverseRoot[j, j])];
         kernel.RequireLanding(kernel.WhitenTarget(end), end);
-        ClippedInput optimum = new BoundedDual(kernel, weightedBounds, end, work.Quiet).Solve()
-            ?? throw new HorizonSearch(_matrices, end, bounds, passes, work.Quiet).ProofAgainst(horizon)
-                ?? Failure.NotConverged("The search for the bounded input, whose target is at the very edge of what the bounds allow or needs inputs of very different cost,");
+        if (new BoundedDual(kernel, weightedBounds, end, work.Quiet).Solve() is not { } optimum)
+        {
+            TypedException? proof = new HorizonSearch(_matrices, end, bounds, passes, work.Quiet).ProofAgainst(horizon);
+            throw proof ?? Failure.NotConverged("The search for the bounded input, whose target is at the very edge of what the bounds allow or needs inputs of very different cost,");
+        }
+
         Piecewise signal = Unweighted(kernel.Signal(optimum.Multiplier), inverseRoot);
         return work.Done(new PassSteering<TState, TInput>(_matrices, passes, signal, bounds, [.. optimum.Corners], kernel.Gramian(), Guard.NoOverflow(optimum.Energies.Sum(), "The energy")));
     }

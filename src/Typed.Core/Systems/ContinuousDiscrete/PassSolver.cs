@@ -36,7 +36,10 @@ internal sealed class PassSolver
         (Dense a0, Dense a1, Dense a2, Dense b0, Dense b1, Dense b2) = system;
         int n = system.Order;
         Guard.Size((long)Basis.Count * n, Basis.Count * n, "a2");
-        (_system, _tolerance, _work, Rate) = (system, Math.Max(tolerance, FinestTolerance), work, AdaptiveFit.RateOf(a2, duration));
+        _system = system;
+        _tolerance = Math.Max(tolerance, FinestTolerance);
+        _work = work;
+        Rate = AdaptiveFit.RateOf(a2, duration);
         _flow = new ConstantFlow(a2, Dense.Identity(n), work);
 
         // These act on the stack [x(t, i); u(t, i); u(t, i+1)].

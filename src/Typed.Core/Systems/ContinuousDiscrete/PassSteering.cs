@@ -30,7 +30,12 @@ public sealed class PassSteering<TState, TInput>
     /// <summary>Takes the input before clipping, as a function of the time to go, with a column for each pass and component.</summary>
     internal PassSteering(PassMatrices system, int passes, Piecewise signal, double[]? upper, double[] corners, Dense gramian, double energy)
     {
-        (_system, Passes, _signal, _corners, Gramian, Energy) = (system, passes, signal, corners, new(gramian), energy);
+        _system = system;
+        Passes = passes;
+        _signal = signal;
+        _corners = corners;
+        Gramian = new(gramian);
+        Energy = energy;
         _upper = upper ?? [.. Enumerable.Repeat(double.PositiveInfinity, system.InputCount)];
         IsInputNonnegative = upper is not null || NeverDips(signal, system.InputCount);
     }

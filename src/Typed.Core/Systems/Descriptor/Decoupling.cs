@@ -29,7 +29,9 @@ internal sealed class Decoupling
 
     private Decoupling(Dense e, Realization system, PencilStaircase form)
     {
-        (_form, _backward, _forward) = (form, form.InfiniteCount, system.Order - form.InfiniteCount);
+        _form = form;
+        _backward = form.InfiniteCount;
+        _forward = system.Order - form.InfiniteCount;
         _e = form.Scaling.Apply(e);
         _system = new([form.Scaling.Apply(system.A)], system.B.ScaleRows(form.Scaling.Rows), system.C.ScaleColumns(form.Scaling.Columns), system.D);
         _shifted = ((Extended)_system.A).PlusScaled(-form.Shift, _e);
@@ -125,7 +127,9 @@ internal sealed class Decoupling
         {
             forwardData = forwardData.Project(basis.To, basis.From);
             spectrum = SpectrumOf(forwardData, Scaling.None);
-            (forwardRows, forwardColumns, forwardComponent) = ((basis.To * forwardRows).High, (forwardColumns * basis.From).High, (basis.To * forwardComponent).High);
+            forwardRows = (basis.To * forwardRows).High;
+            forwardColumns = (forwardColumns * basis.From).High;
+            forwardComponent = (basis.To * forwardComponent).High;
         }
 
         return new(

@@ -84,7 +84,12 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
                 throw instability.Refusal("a", "The system must be stable, but it has a pole that is not inside the unit circle");
             }
 
-            return _split.Miss is { } miss ? throw TransferCheck.Refusal(SplitSearch.Doubt, miss) : job(_forward, work.Part(0.3, 1));
+            if (_split.Miss is { } miss)
+            {
+                throw TransferCheck.Refusal(SplitSearch.Doubt, miss);
+            }
+
+            return job(_forward, work.Part(0.3, 1));
         },
         progress,
         cancellationToken);

@@ -39,7 +39,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     internal DescriptorSystem(Dense e, Realization matrices, Split split, double tolerance)
     {
-        (_e, _matrices, _split, _tolerance) = (e, matrices, split, tolerance);
+        _e = e;
+        _matrices = matrices;
+        _split = split;
+        _tolerance = tolerance;
         _check = new(
             work => new(TransferFunction(work), split.Spectrum, Stability.Schur, work),
             (forward, work) => Split.OfParts(forward, split.Backward, split.Index).TransferOfParts(work),

@@ -47,9 +47,17 @@ internal static class SplitSearch
             least = double.MinNumber(least, pencilMiss);
         }
 
-        return ofPencil ?? throw (firstScaling is null || PencilStaircase.IsSingularEverywhere(e, system.A, firstScaling, work)
-            ? Failure.From(SpectralRules.NotRegular("e", "a"))
-            : TransferCheck.Refusal(Doubt, least));
+        if (ofPencil is not null)
+        {
+            return ofPencil;
+        }
+
+        if (firstScaling is null || PencilStaircase.IsSingularEverywhere(e, system.A, firstScaling, work))
+        {
+            throw Failure.From(SpectralRules.NotRegular("e", "a"));
+        }
+
+        throw TransferCheck.Refusal(Doubt, least);
     }
 
     /// <summary>A system that is already split keeps its coordinates, on which the Gramians depend.</summary>

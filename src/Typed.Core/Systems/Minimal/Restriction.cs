@@ -26,7 +26,9 @@ internal sealed class Restriction
 
     private Restriction(SizedRealization system, int[] kept, Extended embedding, double contamination)
     {
-        (_system, _kept, Embedding) = (system, kept, embedding);
+        _system = system;
+        _kept = kept;
+        Embedding = embedding;
         _dropped = [.. Enumerable.Range(0, system.Order).Except(kept)];
         Selection = Dense.Identity(system.Order).RowsAt(kept);
         SizedRealization part = system.Project(Selection, embedding);

@@ -88,8 +88,13 @@ public sealed class ContinuousSteering<TInput>
     private readonly double _horizon;
     private readonly double[] _multiplier;
 
-    internal ContinuousSteering(Realization system, double horizon, double[] multiplier, double energy) =>
-        (_system, _horizon, _multiplier, Energy) = (system, horizon, multiplier, energy);
+    internal ContinuousSteering(Realization system, double horizon, double[] multiplier, double energy)
+    {
+        _system = system;
+        _horizon = horizon;
+        _multiplier = multiplier;
+        Energy = energy;
+    }
 
     /// <summary>∫ uᵀu dt.</summary>
     public double Energy { get; }

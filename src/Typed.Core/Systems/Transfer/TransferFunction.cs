@@ -34,7 +34,9 @@ internal sealed class TransferFunction
     /// <summary>For a descriptor system, the spectrum of its forward part, and a way from that part's solver to the whole pencil's.</summary>
     public TransferFunction(Dense? e, Realization system, Spectrum spectrum, Func<Complex, ShiftedSolver, ShiftedSolver> lift, in Work work)
     {
-        (_pencil, _system, _lift) = (new(e, system.A), system, lift);
+        _pencil = new(e, system.A);
+        _system = system;
+        _lift = lift;
         _resolvent = new(spectrum.Form(work));
         _dualResolvent = new(spectrum.Form(transposed: true, work));
     }
