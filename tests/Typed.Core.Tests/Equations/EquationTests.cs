@@ -88,15 +88,35 @@ public class EquationTests
     });
 
     [Fact]
-    public void BadInputIsNamed()
+    public void AFactorNeedsAStableMatrix()
     {
         Assert.Equal(3, Refused(FailureReason.NotStable, () => MatrixEquations.SolveLyapunovFactor(M("-1 1; 0 3"), M("1; 1")), "TYP302").Eigenvalues[0]);
         Refused(FailureReason.NotStable, () => MatrixEquations.SolveSteinFactor(M("0 1; -1 0"), M("1; 1")));
+    }
+
+    [Fact]
+    public void OppositeEigenvaluesAreNamed()
+    {
         Refused(FailureReason.NoUniqueSolution, () => MatrixEquations.SolveSylvester(M("2"), M("-2"), M("1")), "2 of 'a' and -2 of 'b'");
+    }
+
+    [Fact]
+    public void TheArgumentAtFaultIsNamed()
+    {
         Assert.Equal("q", Refused(FailureReason.ShapeMismatch, () => MatrixEquations.SolveLyapunov(M("-1"), Identity(2))).ParamName);
         Refused(FailureReason.NotFinite, () => MatrixEquations.SolveLyapunov(M("-1 0; 0 -1e300") * 1e300, Identity(2)), "a[1, 1]");
-        Refused(FailureReason.Overflow, () => MatrixEquations.SolveLyapunov(M("-1e-200"), M("1e200")));
         Refused(FailureReason.InvalidArgument, () => MatrixEquations.IntegrateGramian(M("1"), M("1"), -1), "'horizon'");
+    }
+
+    [Fact]
+    public void ASolutionThatOverflowsIsRefused()
+    {
+        Refused(FailureReason.Overflow, () => MatrixEquations.SolveLyapunov(M("-1e-200"), M("1e200")));
+    }
+
+    [Fact]
+    public void AnOrderPastTheLimitIsRefused()
+    {
         Refused(FailureReason.TooLarge, () => ContinuousStateSpace.Create(b: Zeros(9000, 1)), "8192");
     }
 

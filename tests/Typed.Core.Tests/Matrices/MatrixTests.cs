@@ -126,21 +126,56 @@ public partial class MatrixTests
     }
 
     [Fact]
-    public void BadInputIsNamed()
+    public void AnIndexOutsideTheMatrixIsRefused()
     {
         Refused(FailureReason.IndexOutOfRange, () => Wide[Hidden(2), 0], "TYP103: Index 2 is outside 'Two'");
         Refused(FailureReason.IndexOutOfRange, () => M("1 2")[0, -1]);
+    }
+
+    [Fact]
+    public void AnEntryThatIsNotFiniteIsRefused()
+    {
         Refused(FailureReason.NotFinite, () => Hidden<Two>([1, Hidden(double.NaN)]), "TYP104");
         Refused(FailureReason.NotFinite, () => AnyMatrix.FromArray(new[,] { { 1, double.PositiveInfinity } }), "[0, 1]");
+    }
+
+    [Fact]
+    public void TheWrongNumberOfEntriesIsRefused()
+    {
         Refused(FailureReason.ShapeMismatch, () => Two.FromSpan([1, 2, 3]), "TYP101: A row or vector of 'Two' needs 2 entries, but this has 3");
         Refused(FailureReason.ShapeMismatch, () => Hidden<AnyMatrix>([[1, 2], Hidden<Dynamic>([3])]), "Row 1 has 1 entry");
+    }
+
+    [Fact]
+    public void DynamicShapesThatDoNotFitAreRefused()
+    {
         Refused(FailureReason.ShapeMismatch, () => M("1 2") * M("1 2"), "TYP102");
         Refused(FailureReason.ShapeMismatch, () => M("1 2") + M("1; 2"));
         Refused(FailureReason.ShapeMismatch, () => M("1 2").Exp(), "must be square");
+    }
+
+    [Fact]
+    public void ASingularMatrixHasNoInverse()
+    {
         Refused(FailureReason.NoUniqueSolution, () => M("1 2 3; 4 5 6; 7 8 9").Inverse());
+    }
+
+    [Fact]
+    public void AResultThatOverflowsIsRefused()
+    {
         Refused(FailureReason.Overflow, () => M("1e200 0; 0 1e200").Determinant());
         Refused(FailureReason.Overflow, () => M("710").Exp());
+    }
+
+    [Fact]
+    public void AMatrixPastTheSizeLimitIsRefused()
+    {
         Refused(FailureReason.TooLarge, () => Zeros(100_000, 100_000));
+    }
+
+    [Fact]
+    public void ADynamicIdentityNeedsASize()
+    {
         Refused(FailureReason.InvalidArgument, () => AnyMatrix.Identity, "CreateIdentity");
     }
 

@@ -212,17 +212,42 @@ public class ContinuousDiscreteTests
         Assert.Throws<UnreachableTargetException>(() => ContinuousDiscreteSystem.CreatePositive(a2: M("-1 0.5; 0.25 -2"), b0: Identity(2)).BoundedMinimumEnergy([1, 0], 1));
 
     [Fact]
-    public void BadInputIsNamed()
+    public void TheArgumentAtFaultIsNamed()
     {
         Refused(FailureReason.InvalidArgument, () => Paper.MinimumEnergy([1, 1], 0), "'horizon'");
         Refused(FailureReason.InvalidArgument, () => Paper.MinimumEnergy([1, 1], 1, 0), "'passes'");
+        Refused(FailureReason.InvalidArgument, () => Paper.BoundedMinimumEnergy([1, 1], 1, upper: [1, -1]), "'upper'");
+        Refused(FailureReason.InvalidArgument, () => Paper.MinimumEnergy([1, 1], 1).Input(1.1, 0), "'time'");
+    }
+
+    [Fact]
+    public void APositiveSystemRefusesANegativeTarget()
+    {
         Refused(FailureReason.NegativeEntry, () => Paper.MinimumEnergy([1, -1], 1), "target[1] is -1");
+    }
+
+    [Fact]
+    public void AWeightMustMeetItsContract()
+    {
         Refused(FailureReason.NotPositiveDefinite, () => Paper.MinimumEnergy([1, 1], 1, weight: M("1 2; 2 1").As<Two, Two>()), "TYP206: 'weight'");
         Refused(FailureReason.NotDiagonal, () => Paper.BoundedMinimumEnergy([1, 1], 1, weight: M("2 1; 1 2").As<Two, Two>()));
-        Refused(FailureReason.InvalidArgument, () => Paper.BoundedMinimumEnergy([1, 1], 1, upper: [1, -1]), "'upper'");
+    }
+
+    [Fact]
+    public void AnInputThatActsThroughItsDerivativeHasNoMinimum()
+    {
         Refused(FailureReason.NoMinimum, () => ContinuousDiscreteSystem.Create(b0: B0, b1: B0).MinimumEnergy([1, 1], 1), "b1[0, 1] is 1");
-        Refused(FailureReason.InvalidArgument, () => Paper.MinimumEnergy([1, 1], 1).Input(1.1, 0), "'time'");
+    }
+
+    [Fact]
+    public void TheOriginNeedsNoInput()
+    {
         Assert.Equal(0, Paper.BoundedMinimumEnergy([0, 0], 1, upper: [0, 0]).Energy);
+    }
+
+    [Fact]
+    public void ASystemWithoutInputsReachesNothing()
+    {
         Assert.Throws<UnreachableTargetException>(() => ContinuousDiscreteSystem.Create(a2: M("-1")).MinimumEnergy([1], 1));
     }
 }

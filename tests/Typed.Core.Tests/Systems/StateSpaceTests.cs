@@ -175,23 +175,63 @@ public class StateSpaceTests
     });
 
     [Fact]
-    public void BadInputIsNamed()
+    public void AMassIsSteeredOverAnyHorizon()
     {
         var mass = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"), M("1 0"));
         Close(12, mass.MinimumEnergy([1, 0], 1).Energy, 1e-12);
         Close(12e18, mass.MinimumEnergy([1, 0], 1e-6).Energy, 1e-9);
+    }
+
+    [Fact]
+    public void AnIntegratorHasNoHankelValuesAndNoGainAtZero()
+    {
+        var mass = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"), M("1 0"));
         Refused(FailureReason.NotStable, () => mass.HankelSingularValues(), "TYP302");
         Refused(FailureReason.NoUniqueSolution, () => mass.Transfer(0), "pole");
+    }
+
+    [Fact]
+    public void TheArgumentAtFaultIsNamed()
+    {
+        var mass = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"), M("1 0"));
         Refused(FailureReason.InvalidArgument, () => mass.Simulate([0, 1, 1]), "'times' must rise");
         Refused(FailureReason.ShapeMismatch, () => mass.Simulate([0, 1], _ => [1, 2]), "'input'");
         Refused(FailureReason.InvalidArgument, () => mass.Discretize(0), "'step'");
-        Refused(FailureReason.Overflow, () => ContinuousStateSpace.Create(M("1")).Simulate([0, 1000], initial: [1]));
         Refused(FailureReason.ShapeMismatch, () => ContinuousStateSpace.Create(M("1"), M("1; 2")), "'b' is 2 by 1, but must be 1 by 1");
+    }
+
+    [Fact]
+    public void ASimulationThatOverflowsIsRefused()
+    {
+        Refused(FailureReason.Overflow, () => ContinuousStateSpace.Create(M("1")).Simulate([0, 1000], initial: [1]));
+    }
+
+    [Fact]
+    public void AnUnreachableTargetIsRefusedWithItsDistance()
+    {
+        var mass = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"), M("1 0"));
         Assert.Equal(1, Assert.Throws<UnreachableTargetException>(() => mass.Discretize(1).MinimumEnergy([2 / Math.Sqrt(5), -1 / Math.Sqrt(5)], 1)).Distance, 1e-12);
+    }
+
+    [Fact]
+    public void AnInputThatCannotBeResolvedIsRefused()
+    {
+        var mass = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"), M("1 0"));
         var random = new Random(5);
         Assert.True(Assert.Throws<AccuracyException>(() => mass.Simulate([0, 1], _ => [random.NextDouble()])).Reached > 1e-6);
+    }
+
+    [Fact]
+    public void SteeringThatRoundingWouldSpoilIsRefused()
+    {
+        var random = new Random(5);
         Assert.Throws<AccuracyException>(() => ContinuousStateSpace.Create(Diagonal(14, i => -i), AnyMatrix.Create(14, 1, (_, _) => 1)).MinimumEnergy(random.Vector(14), 1));
         Assert.Throws<AccuracyException>(() => ContinuousStateSpace.Create(M("0 1; 9.81 0"), M("0; 1")).MinimumEnergy([0, 0], 10, [0.1, 0]));
+    }
+
+    [Fact]
+    public void ADirectTermMakesTheH2NormInfinite()
+    {
         Assert.Equal(double.PositiveInfinity, ContinuousStateSpace.Create(M("-1"), M("1"), M("1"), M("1")).H2Norm());
     }
 
