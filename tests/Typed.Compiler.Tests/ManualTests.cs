@@ -5,7 +5,7 @@ namespace Typed.Compiler.Tests;
 
 /// <summary>
 /// Compiles each C# block of the manual. One with a comment such as "error TYP201: …" must earn just that diagnostic.
-/// Any other must earn none, run, and print what its "prints" comments say.
+/// Any other must earn none, run, and print exactly the lines that its "prints" comments give.
 /// </summary>
 public partial class ManualTests
 {
@@ -52,7 +52,8 @@ public partial class ManualTests
             Console.SetOut(console);
         }
 
-        Assert.All(ExpectedOutput().Matches(code), line => Assert.Contains(line.Groups[1].Value, output.ToString(), StringComparison.Ordinal));
+        string[] promised = [.. ExpectedOutput().Matches(code).Select(line => line.Groups[1].Value)];
+        Assert.Equal(promised, output.ToString().ReplaceLineEndings("\n").TrimEnd('\n').Split('\n', StringSplitOptions.RemoveEmptyEntries));
     }
 
     [Fact]
