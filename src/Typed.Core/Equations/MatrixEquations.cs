@@ -104,7 +104,7 @@ public static class MatrixEquations
         where TInput : IMatrix => SolveFactor(in a, in b, Stability.Schur, new Work(progress, cancellationToken));
 
     /// <summary>
-    /// Solves the 2D Lyapunov equation A₁A₂X + XA₂ᵀA₁ᵀ + A₁XA₂ᵀ + A₂XA₁ᵀ = Q (Prepeliță and Vasilache) as two nested
+    /// Solves the 2D Lyapunov equation A₁A₂X + XA₂ᵀA₁ᵀ + A₁XA₂ᵀ + A₂XA₁ᵀ = Q (Prepeliță and Vasilache, 2020) as two nested
     /// Lyapunov equations. There is one solution unless two eigenvalues of one drift sum to zero. It is exactly symmetric if Q is.
     /// </summary>
     /// <exception cref="TypedException">There is no unique solution, or it overflows.</exception>

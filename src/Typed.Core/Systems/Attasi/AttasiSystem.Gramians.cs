@@ -6,7 +6,7 @@ namespace Typed;
 public sealed partial class AttasiSystem<TState, TInput, TOutput>
 {
     /// <summary>
-    /// ∬ KKᵀ over [0, T₁] × [0, T₂], with K = exp(s₁A₁τ₁) exp(s₂A₂τ₂) B. In Prepeliță and Vasilache's paper, G² is
+    /// ∬ KKᵀ over [0, T₁] × [0, T₂], with K = exp(s₁A₁τ₁) exp(s₂A₂τ₂) B. In Prepeliță and Vasilache (2020), G² is
     /// (Forward, Backward) and G³ is (Backward, Forward). A finite horizon allows any spectrum. An infinite one needs its
     /// drift to decay in its direction.
     /// </summary>

@@ -9,7 +9,7 @@ namespace Typed;
 
 public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 {
-    /// <summary>diag(Σ A₁ᵏB₁B₁ᵀ(A₁ᵀ)ᵏ, −Σ NᵏB₂B₂ᵀ(Nᵀ)ᵏ), in the coordinates of <see cref="Form"/> (Bru, Coll and Thome, Definition 2).</summary>
+    /// <summary>diag(Σ A₁ᵏB₁B₁ᵀ(A₁ᵀ)ᵏ, −Σ NᵏB₂B₂ᵀ(Nᵀ)ᵏ), in the coordinates of <see cref="Form"/> (Bru, Coll and Thome, 2004, Definition 2).</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public Matrix<Dynamic, Dynamic> ReachabilityGramian(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Signed(ReachabilityGramianFactor(progress, cancellationToken));
