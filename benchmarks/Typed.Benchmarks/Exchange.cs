@@ -8,7 +8,8 @@ internal static class Exchange
 {
     public static string Folder { get; set; } = "";
 
-    public static double[] Read(string name, int n) => MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Path.Combine(Folder, $"{name}-{n}"))).ToArray();
+    public static double[] Read(string name, int n) =>
+        MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Path.Combine(Folder, $"{name}-{n}"))).ToArray();
 
     public static AnyMatrix Matrix(string name, int n, int rows)
     {

@@ -35,11 +35,11 @@ public class Order12 : Inline<Operations, Twelve.By<Twelve>, Twelve>;
 
 public readonly struct Operations
     : IOperations<Two.By<Two>, Two>,
-    IOperations<Three.By<Three>, Three>,
-    IOperations<Four.By<Four>, Four>,
-    IOperations<Six.By<Six>, Six>,
-    IOperations<Eight.By<Eight>, Eight>,
-    IOperations<Twelve.By<Twelve>, Twelve>
+        IOperations<Three.By<Three>, Three>,
+        IOperations<Four.By<Four>, Four>,
+        IOperations<Six.By<Six>, Six>,
+        IOperations<Eight.By<Eight>, Eight>,
+        IOperations<Twelve.By<Twelve>, Twelve>
 {
     public static Two.By<Two> Multiply(in Two.By<Two> left, in Two.By<Two> right) => left * right;
 

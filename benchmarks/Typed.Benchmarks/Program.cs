@@ -19,6 +19,8 @@ switch (args)
         SystemBenchmarks.PeakMemory(int.Parse(order));
         return 0;
     default:
-        Console.Error.WriteLine("Usage: systems | memory ORDER | small FOLDER [OPERATION...] | large FOLDER [OPERATION...]");
+        Console.Error.WriteLine(
+            "Usage: systems | memory ORDER | small FOLDER [OPERATION...] | large FOLDER [OPERATION...]"
+        );
         return 2;
 }

@@ -17,25 +17,54 @@ internal static class SmallBenchmarks
 {
     public static void Run(string[] operations)
     {
-        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
-            .WithIterationTime(TimeInterval.FromMilliseconds(10)).WithWarmupCount(40).WithIterationCount(60).WithEvaluateOverhead(false);
+        Job job = Job
+            .Default.WithToolchain(InProcessEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(10))
+            .WithWarmupCount(40)
+            .WithIterationCount(60)
+            .WithEvaluateOverhead(false);
         static string Name(BenchmarkCase benchmark) => benchmark.Descriptor.WorkloadMethodDisplayInfo;
-        bool Wanted(BenchmarkCase benchmark) => (operations.Length == 0 || operations.Contains(Name(benchmark)))
+        bool Wanted(BenchmarkCase benchmark) =>
+            (operations.Length == 0 || operations.Contains(Name(benchmark)))
             && (Name(benchmark) is not ("lyapunov" or "gramian") || Create(benchmark).Order is 3 or 6 or 12);
-        IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).AddFilter(new SimpleFilter(Wanted))
-            .WithArtifactsPath(Exchange.Folder).WithOptions(ConfigOptions.DisableLogFile);
-        Type[] types = [typeof(Order2), typeof(Order3), typeof(Order4), typeof(Order6), typeof(Order8), typeof(Order12), typeof(PaperGramian)];
+        IConfig config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .AddFilter(new SimpleFilter(Wanted))
+            .WithArtifactsPath(Exchange.Folder)
+            .WithOptions(ConfigOptions.DisableLogFile);
+        Type[] types =
+        [
+            typeof(Order2),
+            typeof(Order3),
+            typeof(Order4),
+            typeof(Order6),
+            typeof(Order8),
+            typeof(Order12),
+            typeof(PaperGramian),
+        ];
         foreach (BenchmarkReport report in BenchmarkRunner.Run(types, config).SelectMany(summary => summary.Reports))
         {
             IMeasured measured = Create(report.BenchmarkCase);
             long bytes = Allocated(report.BenchmarkCase.Descriptor.WorkloadMethod.CreateDelegate<Action>(measured));
-            Exchange.Report(Name(report.BenchmarkCase), measured.Order, 1e-9 * Best(report), measured.Result(Name(report.BenchmarkCase)), bytes);
+            Exchange.Report(
+                Name(report.BenchmarkCase),
+                measured.Order,
+                1e-9 * Best(report),
+                measured.Result(Name(report.BenchmarkCase)),
+                bytes
+            );
         }
     }
 
     /// <summary>The best spell, with no overhead subtracted. On a shared machine it varies far less than the mean.</summary>
     private static double Best(BenchmarkReport report) =>
-        report.AllMeasurements.Where(spell => spell is { IterationMode: IterationMode.Workload, IterationStage: IterationStage.Actual }).Min(spell => spell.Nanoseconds / spell.Operations);
+        report
+            .AllMeasurements.Where(spell =>
+                spell is { IterationMode: IterationMode.Workload, IterationStage: IterationStage.Actual }
+            )
+            .Min(spell => spell.Nanoseconds / spell.Operations);
 
     /// <summary>Counted on this thread. In process, BenchmarkDotNet's own count includes its harness.</summary>
     private static long Allocated(Action workload)
@@ -46,7 +75,8 @@ internal static class SmallBenchmarks
         return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
-    private static IMeasured Create(BenchmarkCase benchmark) => (IMeasured)Activator.CreateInstance(benchmark.Descriptor.Type)!;
+    private static IMeasured Create(BenchmarkCase benchmark) =>
+        (IMeasured)Activator.CreateInstance(benchmark.Descriptor.Type)!;
 }
 
 internal interface IMeasured
@@ -82,12 +112,16 @@ public abstract unsafe class Inline<TOperations, TMatrix, TVector> : IMeasured
     private const int Batch = 8;
     private const int Repeats = 16;
 
-    private readonly TMatrix* _a = Aligned(Load("a")), _q = Aligned(Load("q")), _matrices = Aligned(default(TMatrix));
-    private readonly TVector* _x = Aligned(TVector.FromSpan(Exchange.Read("x", TVector.Size))), _vectors = Aligned(default(TVector));
+    private readonly TMatrix* _a = Aligned(Load("a")),
+        _q = Aligned(Load("q")),
+        _matrices = Aligned(default(TMatrix));
+    private readonly TVector* _x = Aligned(TVector.FromSpan(Exchange.Read("x", TVector.Size))),
+        _vectors = Aligned(default(TVector));
 
     public int Order => TVector.Size;
 
-    public double[] Result(string operation) => (operation is "apply" or "solve" ? _vectors[0].AsSpan() : _matrices[0].AsSpan()).ToArray();
+    public double[] Result(string operation) =>
+        (operation is "apply" or "solve" ? _vectors[0].AsSpan() : _matrices[0].AsSpan()).ToArray();
 
     [Benchmark(Description = "product", OperationsPerInvoke = Batch * Repeats)]
     public void Product()
@@ -157,7 +191,8 @@ public abstract unsafe class Inline<TOperations, TMatrix, TVector> : IMeasured
     [Benchmark(Description = "gramian")]
     public void Gramian() => _matrices[0] = MatrixEquations.IntegrateGramian(in _a[0], in _q[0], 1);
 
-    private static TMatrix Load(string name) => TMatrix.FromSpan(TVector.Size, TVector.Size, Exchange.Read(name, TVector.Size));
+    private static TMatrix Load(string name) =>
+        TMatrix.FromSpan(TVector.Size, TVector.Size, Exchange.Read(name, TVector.Size));
 
     /// <summary>A batch of copies, which lasts as long as the process.</summary>
     private static T* Aligned<T>(T value)
@@ -172,8 +207,26 @@ public abstract unsafe class Inline<TOperations, TMatrix, TVector> : IMeasured
 /// <summary>From the paper's matrices to its controllability Gramian, the check of commutativity included.</summary>
 public class PaperGramian : IMeasured
 {
-    private readonly Three.By<Three> _a1 = [[5, -4, -10], [-1, 2, 2], [1, -1, -1]], _a2 = [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]];
-    private readonly Three.By<One> _b = [[1], [1], [1]];
+    private readonly Three.By<Three> _a1 =
+
+        [
+            [5, -4, -10],
+            [-1, 2, 2],
+            [1, -1, -1],
+        ],
+        _a2 =
+
+        [
+            [-9, 8, 20],
+            [2, -3, -4],
+            [-2, 2, 3],
+        ];
+    private readonly Three.By<One> _b =
+    [
+        [1],
+        [1],
+        [1],
+    ];
     private Matrix<Three, Three> _result;
 
     public int Order => 3;

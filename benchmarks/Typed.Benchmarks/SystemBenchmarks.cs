@@ -7,26 +7,57 @@ internal static class SystemBenchmarks
 {
     public static void Run()
     {
-        Three.By<Three> a1 = [[5, -4, -10], [-1, 2, 2], [1, -1, -1]], a2 = [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]];
-        Three.By<One> b = [[1], [1], [1]];
+        Three.By<Three> a1 =
+
+            [
+                [5, -4, -10],
+                [-1, 2, 2],
+                [1, -1, -1],
+            ],
+            a2 =
+
+            [
+                [-9, 8, 20],
+                [2, -3, -4],
+                [-2, 2, 3],
+            ];
+        Three.By<One> b =
+        [
+            [1],
+            [1],
+            [1],
+        ];
         var attasi = AttasiSystem.Create(a1, a2, b);
         foreach (int points in (int[])[300, 1000])
         {
             double[] times = [.. Enumerable.Range(0, points).Select(k => k / (points - 1.0))];
             var samples = new One[points, points];
-            Print($"Attasi grid of {points} by {points}, input as a function", () => attasi.Simulate(times, times, (t1, t2) => [Math.Sin((5 * t1) + (3 * t2))]));
-            Print($"Attasi grid of {points} by {points}, input as samples", () => attasi.Simulate(times, times, samples));
+            Print($"Attasi grid of {points} by {points}, input as a function", () =>
+                attasi.Simulate(times, times, (t1, t2) => [Math.Sin((5 * t1) + (3 * t2))])
+            );
+            Print($"Attasi grid of {points} by {points}, input as samples", () =>
+                attasi.Simulate(times, times, samples)
+            );
         }
 
-        Three.By<Three> stiff = [[-1e-3, 0, 0], [1e-3, -1, 0], [0, 1, -1e4]];
+        Three.By<Three> stiff =
+        [
+            [-1e-3, 0, 0],
+            [1e-3, -1, 0],
+            [0, 1, -1e4],
+        ];
         var passes = ContinuousDiscreteSystem.CreatePositive(a0: 0.5 * Three.By<Three>.Identity, a2: stiff, b0: b);
         foreach (int count in (int[])[100, 1000])
         {
-            Print($"Stiff simulation of {count} passes", () => passes.SimulateAt(2, count, (t, pass) => [1 + Math.Sin(t + pass)]));
+            Print($"Stiff simulation of {count} passes", () =>
+                passes.SimulateAt(2, count, (t, pass) => [1 + Math.Sin(t + pass)])
+            );
             Print($"Minimum energy over {count} passes", () => passes.MinimumEnergy([1, 1, 1], 2, count));
         }
 
-        AnyMatrix a = Stable(1000), thin = Random(1000, 2), e = Random(1000, 900) * Random(900, 1000);
+        AnyMatrix a = Stable(1000),
+            thin = Random(1000, 2),
+            e = Random(1000, 900) * Random(900, 1000);
         Print("Descriptor split, n = 1000, index 1", () => DescriptorSystem.Create(e, a, thin, thin.Transpose()));
         foreach (int threads in (int[])[1, Environment.ProcessorCount])
         {
@@ -41,17 +72,23 @@ internal static class SystemBenchmarks
     public static void PeakMemory(int n)
     {
         MatrixEquations.SolveLyapunov(Stable(100), AnyMatrix.CreateIdentity(100));
-        AnyMatrix a = Stable(n), q = AnyMatrix.CreateIdentity(n);
+        AnyMatrix a = Stable(n),
+            q = AnyMatrix.CreateIdentity(n);
         long before = Process.GetCurrentProcess().PeakWorkingSet64;
         var clock = Stopwatch.StartNew();
         AnyMatrix x = MatrixEquations.SolveLyapunov(a, q);
         double seconds = clock.Elapsed.TotalSeconds;
         long grown = Process.GetCurrentProcess().PeakWorkingSet64 - before;
         double residual = ((a * x) + (x * a.Transpose()) + q).Norm() / (a.Norm() * x.Norm());
-        Console.WriteLine(FormattableString.Invariant($"Lyapunov, n = {n}\t{grown / 1e6:F1} MB\t{grown / (8.0 * n * n):F1} matrices\t{seconds:G3} s\tresidual {residual:E1}"));
+        Console.WriteLine(
+            FormattableString.Invariant(
+                $"Lyapunov, n = {n}\t{grown / 1e6:F1} MB\t{grown / (8.0 * n * n):F1} matrices\t{seconds:G3} s\tresidual {residual:E1}"
+            )
+        );
     }
 
-    private static void Print(string name, Action action) => Console.WriteLine(FormattableString.Invariant($"{name}\t{Exchange.Time(action):G3} s"));
+    private static void Print(string name, Action action) =>
+        Console.WriteLine(FormattableString.Invariant($"{name}\t{Exchange.Time(action):G3} s"));
 
     private static AnyMatrix Random(int rows, int columns)
     {

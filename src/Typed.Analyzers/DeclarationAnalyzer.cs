@@ -16,7 +16,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
-        [Descriptors.InvalidDimension, Descriptors.TooLargeInline, Descriptors.WrongLength, Descriptors.Unreadable];
+    [Descriptors.InvalidDimension, Descriptors.TooLargeInline, Descriptors.WrongLength, Descriptors.Unreadable];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -32,20 +32,38 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     private static void CheckDimension(SymbolAnalysisContext context)
     {
         var type = (INamedTypeSymbol)context.Symbol;
-        if (DimensionDeclaration.FindAttribute(type) is { ApplicationSyntaxReference: { } syntax } attribute
-            && DimensionDeclaration.Read(type, attribute, context.CancellationToken) is { Fault: { } fault } declaration)
+        if (
+            DimensionDeclaration.FindAttribute(type) is { ApplicationSyntaxReference: { } syntax } attribute
+            && DimensionDeclaration.Read(type, attribute, context.CancellationToken) is { Fault: { } fault } declaration
+        )
         {
-            context.ReportDiagnostic(Descriptors.For(declaration.FaultId).At(Location.Create(syntax.SyntaxTree, syntax.Span), fault));
+            context.ReportDiagnostic(
+                Descriptors.For(declaration.FaultId).At(Location.Create(syntax.SyntaxTree, syntax.Span), fault)
+            );
         }
     }
 
     private static void CheckInlineType(SyntaxNodeAnalysisContext context)
     {
         var name = (GenericNameSyntax)context.Node;
-        if (name.Identifier.ValueText == "By" && Oversize(context.SemanticModel.GetSymbolInfo(name, context.CancellationToken).Symbol as ITypeSymbol) is { } sentence)
+        if (
+            name.Identifier.ValueText == "By"
+            && Oversize(context.SemanticModel.GetSymbolInfo(name, context.CancellationToken).Symbol as ITypeSymbol)
+                is { } sentence
+        )
         {
-            SyntaxNode whole = (name.Parent as QualifiedNameSyntax)?.Right == name || (name.Parent as MemberAccessExpressionSyntax)?.Name == name ? name.Parent! : name;
-            context.ReportDiagnostic(Descriptors.TooLargeInline.At(whole.GetLocation(), sentence, whole == name ? null : FixHints.UseHeapMatrix));
+            SyntaxNode whole =
+                (name.Parent as QualifiedNameSyntax)?.Right == name
+                || (name.Parent as MemberAccessExpressionSyntax)?.Name == name
+                    ? name.Parent!
+                    : name;
+            context.ReportDiagnostic(
+                Descriptors.TooLargeInline.At(
+                    whole.GetLocation(),
+                    sentence,
+                    whole == name ? null : FixHints.UseHeapMatrix
+                )
+            );
         }
     }
 
@@ -53,24 +71,36 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     private static void CheckInlineResult(OperationAnalysisContext context)
     {
         IOperation operation = context.Operation;
-        if (Oversize(operation.Type) is { } sentence && operation.ChildOperations.All(operand => Oversize(operand.Type) is null)
-            && Attributes.Computes((operation as IBinaryOperation)?.OperatorMethod ?? (operation as IInvocationOperation)?.TargetMethod) == CompilerServices.Operation.Product)
+        if (
+            Oversize(operation.Type) is { } sentence
+            && operation.ChildOperations.All(operand => Oversize(operand.Type) is null)
+            && Attributes.Computes(
+                (operation as IBinaryOperation)?.OperatorMethod ?? (operation as IInvocationOperation)?.TargetMethod
+            ) == CompilerServices.Operation.Product
+        )
         {
             context.ReportDiagnostic(Descriptors.TooLargeInline.At(operation.Syntax.GetLocation(), sentence));
         }
     }
 
     private static string? Oversize(ITypeSymbol? type) =>
-        type?.Name == "By" && MatrixType.Of(type) is { Columns: { } columnType } shape
-        && DimensionDeclaration.AxisOf(shape.Rows) is { } rows && DimensionDeclaration.AxisOf(columnType) is { } columns && rows.Size * columns.Size > Limits.InlineEntries
+        type?.Name == "By"
+        && MatrixType.Of(type) is { Columns: { } columnType } shape
+        && DimensionDeclaration.AxisOf(shape.Rows) is { } rows
+        && DimensionDeclaration.AxisOf(columnType) is { } columns
+        && rows.Size * columns.Size > Limits.InlineEntries
             ? $"'{rows.Name}.By<{columns.Name}>' has {Wording.Entries(rows.Size * columns.Size)}, and an inline matrix holds at most {Wording.Number(Limits.InlineEntries)}; use 'Matrix<{rows.Name}, {columns.Name}>'"
             : null;
 
     private static void CheckFile(SyntaxNodeAnalysisContext context)
     {
         var syntax = (PropertyDeclarationSyntax)context.Node;
-        if (syntax.AttributeLists.Count > 0 && context.ContainingSymbol is IPropertySymbol property
-            && new MatrixFiles(context.Options).Read(property, context.Compilation.Assembly, context.CancellationToken) is { Fault: { } fault } reading)
+        if (
+            syntax.AttributeLists.Count > 0
+            && context.ContainingSymbol is IPropertySymbol property
+            && new MatrixFiles(context.Options).Read(property, context.Compilation.Assembly, context.CancellationToken)
+                is { Fault: { } fault } reading
+        )
         {
             Location declaration = syntax.AttributeLists[0].GetLocation();
             DiagnosticDescriptor descriptor = Descriptors.For(reading.FaultId);

@@ -27,8 +27,13 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
     private static void CheckLiteral(OperationAnalysisContext context)
     {
         var literal = (ICollectionExpressionOperation)context.Operation;
-        if (MatrixType.Of(literal.Type) is not { } shape || literal.Syntax is not CollectionExpressionSyntax syntax || syntax.CloseBracketToken.IsMissing
-            || Expectations.IsExpectedToThrow(literal) || (shape.Columns is not null && IsFlat(literal)))
+        if (
+            MatrixType.Of(literal.Type) is not { } shape
+            || literal.Syntax is not CollectionExpressionSyntax syntax
+            || syntax.CloseBracketToken.IsMissing
+            || Expectations.IsExpectedToThrow(literal)
+            || (shape.Columns is not null && IsFlat(literal))
+        )
         {
             return;
         }
@@ -42,40 +47,93 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         }
 
         // The rows of a matrix that is written the wrong way round are reported once, as that.
-        bool partOfTransposed = literal.Parent?.Parent is ICollectionExpressionOperation { Syntax: CollectionExpressionSyntax outer } parent && IsTransposed(outer, MatrixType.Of(parent.Type));
+        bool partOfTransposed =
+            literal.Parent?.Parent is ICollectionExpressionOperation { Syntax: CollectionExpressionSyntax outer } parent
+            && IsTransposed(outer, MatrixType.Of(parent.Type));
         if (wrongLength && !partOfTransposed)
         {
-            context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.GetLocation(), Wording.WrongEntryCount(axis!, syntax.Elements.Count), Padding(axis!.Size - syntax.Elements.Count)));
+            context.ReportDiagnostic(
+                Descriptors.WrongLength.At(
+                    syntax.GetLocation(),
+                    Wording.WrongEntryCount(axis!, syntax.Elements.Count),
+                    Padding(axis!.Size - syntax.Elements.Count)
+                )
+            );
         }
     }
 
     /// <summary>Of a matrix that is written as a vector, C# says only that a number is no row.</summary>
     private static void ExplainFlatLiteral(OperationAnalysisContext context)
     {
-        if (context.Operation is not IConversionOperation { Conversion.Exists: false, Operand: ICollectionExpressionOperation { Syntax: CollectionExpressionSyntax syntax } literal } conversion
-            || MatrixType.Of(conversion.Type) is not { Columns: { } columns } shape || !IsFlat(literal) || Length(syntax) is not { } count)
+        if (
+            context.Operation
+                is not IConversionOperation
+                {
+                    Conversion.Exists: false,
+                    Operand: ICollectionExpressionOperation { Syntax: CollectionExpressionSyntax syntax } literal
+                } conversion
+            || MatrixType.Of(conversion.Type) is not { Columns: { } columns } shape
+            || !IsFlat(literal)
+            || Length(syntax) is not { } count
+        )
         {
             return;
         }
 
-        bool Fits(int rowCount, int columnCount) => DimensionDeclaration.AxisOf(shape.Rows)?.Admits(rowCount) == true && DimensionDeclaration.AxisOf(columns)?.Admits(columnCount) == true;
-        (string advice, string? fix) = Fits(count, 1) ? ("; a column is [[a], [b]]", FixHints.WrapEntries) : Fits(1, count) ? ("; a row is [[a, b]]", FixHints.WrapLiteral) : ("", null);
-        context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.GetLocation(), $"A matrix is a list of rows, each in brackets of its own, but this is a list of numbers{advice}", fix));
+        bool Fits(int rowCount, int columnCount) =>
+            DimensionDeclaration.AxisOf(shape.Rows)?.Admits(rowCount) == true
+            && DimensionDeclaration.AxisOf(columns)?.Admits(columnCount) == true;
+        (string advice, string? fix) =
+            Fits(count, 1) ? ("; a column is [[a], [b]]", FixHints.WrapEntries)
+            : Fits(1, count) ? ("; a row is [[a, b]]", FixHints.WrapLiteral)
+            : ("", null);
+        context.ReportDiagnostic(
+            Descriptors.WrongLength.At(
+                syntax.GetLocation(),
+                $"A matrix is a list of rows, each in brackets of its own, but this is a list of numbers{advice}",
+                fix
+            )
+        );
     }
 
-    private static bool IsFlat(ICollectionExpressionOperation literal) => !literal.Elements.IsEmpty
-        && literal.Elements.All(element => (element is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : element).Type?.SpecialType is >= SpecialType.System_SByte and <= SpecialType.System_Double);
+    private static bool IsFlat(ICollectionExpressionOperation literal) =>
+        !literal.Elements.IsEmpty
+        && literal.Elements.All(element =>
+            (element is IConversionOperation { IsImplicit: true } conversion ? conversion.Operand : element)
+                .Type
+                ?.SpecialType
+                is >= SpecialType.System_SByte
+                    and <= SpecialType.System_Double
+        );
 
-    private static void CheckRows(OperationAnalysisContext context, CollectionExpressionSyntax syntax, MatrixType shape, Axis? violated)
+    private static void CheckRows(
+        OperationAnalysisContext context,
+        CollectionExpressionSyntax syntax,
+        MatrixType shape,
+        Axis? violated
+    )
     {
         if (violated is not null)
         {
             bool transposed = IsTransposed(syntax, shape);
-            string sentence = Wording.WrongRowCount(violated, syntax.Elements.Count) + (transposed ? "; its transpose would fit" : "");
-            context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.GetLocation(), sentence, transposed ? FixHints.TransposeLiteral : null));
+            string sentence =
+                Wording.WrongRowCount(violated, syntax.Elements.Count)
+                + (transposed ? "; its transpose would fit" : "");
+            context.ReportDiagnostic(
+                Descriptors.WrongLength.At(
+                    syntax.GetLocation(),
+                    sentence,
+                    transposed ? FixHints.TransposeLiteral : null
+                )
+            );
         }
 
-        if (DimensionDeclaration.AxisOf(shape.Columns!) is not { IsFixed: false } || syntax.Elements.Count == 0 || Length(syntax) is null || RowLength(syntax.Elements[0]) is not { } expected)
+        if (
+            DimensionDeclaration.AxisOf(shape.Columns!) is not { IsFixed: false }
+            || syntax.Elements.Count == 0
+            || Length(syntax) is null
+            || RowLength(syntax.Elements[0]) is not { } expected
+        )
         {
             return;
         }
@@ -84,18 +142,31 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         {
             if (RowLength(syntax.Elements[row]) is { } found && found != expected)
             {
-                context.ReportDiagnostic(Descriptors.WrongLength.At(syntax.Elements[row].GetLocation(), Wording.RaggedRow(row, found, expected), Padding(expected - found)));
+                context.ReportDiagnostic(
+                    Descriptors.WrongLength.At(
+                        syntax.Elements[row].GetLocation(),
+                        Wording.RaggedRow(row, found, expected),
+                        Padding(expected - found)
+                    )
+                );
             }
         }
     }
 
     private static string? Padding(int missing) => missing > 0 ? $"{FixHints.PadRow}:{Wording.Number(missing)}" : null;
 
-    private static int? Length(CollectionExpressionSyntax literal) => literal.Elements.Any(element => element is SpreadElementSyntax) ? null : literal.Elements.Count;
+    private static int? Length(CollectionExpressionSyntax literal) =>
+        literal.Elements.Any(element => element is SpreadElementSyntax) ? null : literal.Elements.Count;
 
-    private static int? RowLength(CollectionElementSyntax row) => row is ExpressionElementSyntax { Expression: CollectionExpressionSyntax literal } ? Length(literal) : null;
+    private static int? RowLength(CollectionElementSyntax row) =>
+        row is ExpressionElementSyntax { Expression: CollectionExpressionSyntax literal } ? Length(literal) : null;
 
     private static bool IsTransposed(CollectionExpressionSyntax literal, MatrixType? shape) =>
-        shape?.Columns is not null && DimensionDeclaration.AxisOf(shape.Rows) is { IsFixed: true } rows && DimensionDeclaration.AxisOf(shape.Columns) is { } columns
-        && literal.Elements.Count > 0 && literal.Elements.Count != rows.Size && columns.Admits(literal.Elements.Count) && literal.Elements.All(row => RowLength(row) == rows.Size);
+        shape?.Columns is not null
+        && DimensionDeclaration.AxisOf(shape.Rows) is { IsFixed: true } rows
+        && DimensionDeclaration.AxisOf(shape.Columns) is { } columns
+        && literal.Elements.Count > 0
+        && literal.Elements.Count != rows.Size
+        && columns.Admits(literal.Elements.Count)
+        && literal.Elements.All(row => RowLength(row) == rows.Size);
 }

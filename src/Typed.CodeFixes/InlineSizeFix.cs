@@ -18,7 +18,12 @@ public sealed class InlineSizeFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others)
+    private protected override (string Title, TextChange[] Changes)[] Edits(
+        string hint,
+        string detail,
+        ExpressionSyntax node,
+        ExpressionSyntax[] others
+    )
     {
         (SyntaxNode? rows, SimpleNameSyntax? name) = node switch
         {
@@ -26,9 +31,20 @@ public sealed class InlineSizeFix : HintedFix
             MemberAccessExpressionSyntax access => (access.Expression, access.Name),
             _ => ((SyntaxNode?)null, (SimpleNameSyntax?)null),
         };
-        bool imported = node.Ancestors().SelectMany(scope => scope.ChildNodes()).OfType<UsingDirectiveSyntax>().Any(directive => directive is { Alias: null, Name: { } used } && used.ToString() == "Typed");
-        return hint == FixHints.UseHeapMatrix && name is GenericNameSyntax { TypeArgumentList.Arguments: { Count: 1 } columns }
-            ? [("Use Matrix<,>, on the heap", [new(node.Span, $"{(imported ? "" : "Typed.")}Matrix<{rows}, {columns[0]}>")])]
+        bool imported = node.Ancestors()
+            .SelectMany(scope => scope.ChildNodes())
+            .OfType<UsingDirectiveSyntax>()
+            .Any(directive => directive is { Alias: null, Name: { } used } && used.ToString() == "Typed");
+        return
+            hint == FixHints.UseHeapMatrix
+            && name is GenericNameSyntax { TypeArgumentList.Arguments: { Count: 1 } columns }
+            ?
+            [
+                (
+                    "Use Matrix<,>, on the heap",
+                    [new(node.Span, $"{(imported ? "" : "Typed.")}Matrix<{rows}, {columns[0]}>")]
+                ),
+            ]
             : [];
     }
 }

@@ -19,25 +19,53 @@ public sealed class LiteralFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others) => (hint, node) switch
-    {
-        (FixHints.TransposeLiteral, CollectionExpressionSyntax literal) => [("Transpose the literal", [new(literal.Span, Transpose(literal))])],
-        (FixHints.WrapEntries, CollectionExpressionSyntax list) => [("Write it as a column", [.. list.Elements.Select(entry => new TextChange(entry.Span, $"[{entry}]"))])],
-        (FixHints.WrapLiteral, CollectionExpressionSyntax list) => [("Write it as a row", [new(list.Span, $"[{list}]")])],
-        (FixHints.PadRow, CollectionExpressionSyntax row) => [("Pad with zeros", [Pad(row, int.Parse(detail, CultureInfo.InvariantCulture))])],
-        _ => [],
-    };
+    private protected override (string Title, TextChange[] Changes)[] Edits(
+        string hint,
+        string detail,
+        ExpressionSyntax node,
+        ExpressionSyntax[] others
+    ) =>
+        (hint, node) switch
+        {
+            (FixHints.TransposeLiteral, CollectionExpressionSyntax literal) =>
+            [
+                ("Transpose the literal", [new(literal.Span, Transpose(literal))]),
+            ],
+            (FixHints.WrapEntries, CollectionExpressionSyntax list) =>
+            [
+                ("Write it as a column", [.. list.Elements.Select(entry => new TextChange(entry.Span, $"[{entry}]"))]),
+            ],
+            (FixHints.WrapLiteral, CollectionExpressionSyntax list) =>
+            [
+                ("Write it as a row", [new(list.Span, $"[{list}]")]),
+            ],
+            (FixHints.PadRow, CollectionExpressionSyntax row) =>
+            [
+                ("Pad with zeros", [Pad(row, int.Parse(detail, CultureInfo.InvariantCulture))]),
+            ],
+            _ => [],
+        };
 
     private static string Transpose(CollectionExpressionSyntax literal)
     {
-        CollectionExpressionSyntax[] rows = [.. literal.Elements.OfType<ExpressionElementSyntax>().Select(row => row.Expression).OfType<CollectionExpressionSyntax>()];
-        IEnumerable<string> columns = Enumerable.Range(0, rows[0].Elements.Count).Select(j => $"[{string.Join(", ", rows.Select(row => row.Elements[j].ToString()))}]");
+        CollectionExpressionSyntax[] rows =
+        [
+            .. literal
+                .Elements.OfType<ExpressionElementSyntax>()
+                .Select(row => row.Expression)
+                .OfType<CollectionExpressionSyntax>(),
+        ];
+        IEnumerable<string> columns = Enumerable
+            .Range(0, rows[0].Elements.Count)
+            .Select(j => $"[{string.Join(", ", rows.Select(row => row.Elements[j].ToString()))}]");
         return $"[{string.Join(", ", columns)}]";
     }
 
     private static TextChange Pad(CollectionExpressionSyntax row, int missing)
     {
         string zeros = string.Join(", ", Enumerable.Repeat("0", missing));
-        return row.Elements.Count == 0 ? new(new(row.OpenBracketToken.Span.End, 0), zeros) : new(new(row.Elements.Last().Span.End, 0), ", " + zeros);
+        return row.Elements.Count == 0
+            ? new(new(row.OpenBracketToken.Span.End, 0), zeros)
+            : new(new(row.Elements.Last().Span.End, 0), ", " + zeros);
     }
 }

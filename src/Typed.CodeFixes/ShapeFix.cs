@@ -18,7 +18,12 @@ public sealed class ShapeFix : HintedFix
     /// <inheritdoc/>
     public override FixAllProvider GetFixAllProvider() => WellKnownFixAllProviders.BatchFixer;
 
-    private protected override (string Title, TextChange[] Changes)[] Edits(string hint, string detail, ExpressionSyntax node, ExpressionSyntax[] others)
+    private protected override (string Title, TextChange[] Changes)[] Edits(
+        string hint,
+        string detail,
+        ExpressionSyntax node,
+        ExpressionSyntax[] others
+    )
     {
         if (hint == FixHints.SwapArguments && others.FirstOrDefault() is { } other)
         {
@@ -32,8 +37,16 @@ public sealed class ShapeFix : HintedFix
         }
 
         // The result of a call cannot be passed with an explicit 'in'.
-        TextSpan span = node.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } argument ? TextSpan.FromBounds(argument.RefKindKeyword.SpanStart, node.Span.End) : node.Span;
-        return node is InvocationExpressionSyntax { ArgumentList.Arguments.Count: 0, Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access }
+        TextSpan span = node.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } argument
+            ? TextSpan.FromBounds(argument.RefKindKeyword.SpanStart, node.Span.End)
+            : node.Span;
+        return
+            node
+                is InvocationExpressionSyntax
+                {
+                    ArgumentList.Arguments.Count: 0,
+                    Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access
+                }
             ? [("Remove the transpose", [new(span, access.Expression.ToString())])]
             : [("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")])];
     }

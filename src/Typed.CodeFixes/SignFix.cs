@@ -24,45 +24,80 @@ public sealed class SignFix : CodeFixProvider
     public override async Task RegisterCodeFixesAsync(CodeFixContext context)
     {
         Project project = context.Document.Project;
-        foreach (Diagnostic diagnostic in context.Diagnostics.Where(found => found.Properties.TryGetValue(FixHints.Key, out string? hint) && hint == FixHints.FlipSign))
+        foreach (
+            Diagnostic diagnostic in context.Diagnostics.Where(found =>
+                found.Properties.TryGetValue(FixHints.Key, out string? hint) && hint == FixHints.FlipSign
+            )
+        )
         {
             foreach (Location entry in diagnostic.AdditionalLocations.Prepend(diagnostic.Location).Distinct())
             {
                 // An editor hands over only the path of a location in another file.
-                TextDocument? file = project.Documents.Concat(project.AdditionalDocuments).FirstOrDefault(document => document.FilePath == entry.GetLineSpan().Path);
-                if (file is not null && await FlipAsync(file, entry.SourceSpan, context.CancellationToken).ConfigureAwait(false) is var (text, flipped))
+                TextDocument? file = project
+                    .Documents.Concat(project.AdditionalDocuments)
+                    .FirstOrDefault(document => document.FilePath == entry.GetLineSpan().Path);
+                if (
+                    file is not null
+                    && await FlipAsync(file, entry.SourceSpan, context.CancellationToken).ConfigureAwait(false)
+                        is var (text, flipped)
+                )
                 {
-                    string title = $"Change {text.ToString(entry.SourceSpan)} to {flipped}{(file.Id == context.Document.Id ? "" : $" in {file.Name}")}";
+                    string title =
+                        $"Change {text.ToString(entry.SourceSpan)} to {flipped}{(file.Id == context.Document.Id ? "" : $" in {file.Name}")}";
                     SourceText changed = text.Replace(entry.SourceSpan, flipped);
-                    Solution Apply() => file is Document ? project.Solution.WithDocumentText(file.Id, changed) : project.Solution.WithAdditionalDocumentText(file.Id, changed);
-                    context.RegisterCodeFix(CodeAction.Create(title, _ => Task.FromResult(Apply()), $"{title} at {entry.SourceSpan.Start}"), diagnostic);
+                    Solution Apply() =>
+                        file is Document
+                            ? project.Solution.WithDocumentText(file.Id, changed)
+                            : project.Solution.WithAdditionalDocumentText(file.Id, changed);
+                    context.RegisterCodeFix(
+                        CodeAction.Create(title, _ => Task.FromResult(Apply()), $"{title} at {entry.SourceSpan.Start}"),
+                        diagnostic
+                    );
                 }
             }
         }
     }
 
     /// <summary>The file's text and the entry with its sign changed, or null if the span is no entry.</summary>
-    private static async Task<(SourceText Text, string Flipped)?> FlipAsync(TextDocument file, TextSpan span, CancellationToken cancellation)
+    private static async Task<(SourceText Text, string Flipped)?> FlipAsync(
+        TextDocument file,
+        TextSpan span,
+        CancellationToken cancellation
+    )
     {
         SourceText text = await file.GetTextAsync(cancellation).ConfigureAwait(false);
-        string? flipped = span.End > text.Length || span.IsEmpty ? null
-            : file is Document source ? FlipExpression((await source.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))?.FindNode(span, getInnermostNodeForTie: true))
+        string? flipped =
+            span.End > text.Length || span.IsEmpty ? null
+            : file is Document source
+                ? FlipExpression(
+                    (await source.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))?.FindNode(
+                        span,
+                        getInnermostNodeForTie: true
+                    )
+                )
             : FlipCell(text.ToString(span));
         return flipped is null ? null : (text, flipped);
     }
 
-    private static string? FlipExpression(SyntaxNode? node) => node switch
-    {
-        not ExpressionSyntax { Parent: ExpressionElementSyntax or InitializerExpressionSyntax { RawKind: (int)SyntaxKind.ArrayInitializerExpression } } => null,
-        PrefixUnaryExpressionSyntax negative when negative.IsKind(SyntaxKind.UnaryMinusExpression) => negative.Operand.ToString(),
-        _ => "-" + HintedFix.Operand((ExpressionSyntax)node),
-    };
+    private static string? FlipExpression(SyntaxNode? node) =>
+        node switch
+        {
+            not ExpressionSyntax
+            {
+                Parent: ExpressionElementSyntax
+                    or InitializerExpressionSyntax { RawKind: (int)SyntaxKind.ArrayInitializerExpression }
+            } => null,
+            PrefixUnaryExpressionSyntax negative when negative.IsKind(SyntaxKind.UnaryMinusExpression) =>
+                negative.Operand.ToString(),
+            _ => "-" + HintedFix.Operand((ExpressionSyntax)node),
+        };
 
-    private static string? FlipCell(string cell) => cell[0] switch
-    {
-        '-' or '\u2212' => cell.Substring(1),
-        '+' => "-" + cell.Substring(1),
-        '.' or (>= '0' and <= '9') => "-" + cell,
-        _ => null,
-    };
+    private static string? FlipCell(string cell) =>
+        cell[0] switch
+        {
+            '-' or '\u2212' => cell.Substring(1),
+            '+' => "-" + cell.Substring(1),
+            '.' or (>= '0' and <= '9') => "-" + cell,
+            _ => null,
+        };
 }

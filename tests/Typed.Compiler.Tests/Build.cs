@@ -13,7 +13,8 @@ namespace Typed.Compiler.Tests;
 /// <summary>A user's project, compiled in memory with the generator and the analyzers.</summary>
 internal sealed record Build(params string[] Sources)
 {
-    public const string Usings = "global using System; global using System.IO; global using System.Linq; global using System.Collections.Generic; global using Typed;";
+    public const string Usings =
+        "global using System; global using System.IO; global using System.Linq; global using System.Collections.Generic; global using Typed;";
 
     public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
 
@@ -25,7 +26,14 @@ internal sealed record Build(params string[] Sources)
         MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Integrate).Assembly.Location),
     ];
 
-    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers = [new DeclarationAnalyzer(), new StackAnalyzer(), new LiteralAnalyzer(), new ShapeAnalyzer(), new ContractAnalyzer()];
+    public static readonly ImmutableArray<DiagnosticAnalyzer> Analyzers =
+    [
+        new DeclarationAnalyzer(),
+        new StackAnalyzer(),
+        new LiteralAnalyzer(),
+        new ShapeAnalyzer(),
+        new ContractAnalyzer(),
+    ];
 
     /// <summary>The dimensions that most tests use, compiled once as a library.</summary>
     public static readonly Build Common = new(
@@ -36,8 +44,11 @@ internal sealed record Build(params string[] Sources)
         [Dimension(200)] public partial struct Big;
         [Dimension("Gut", "Blood")] public partial struct Body;
         public static class Library { public static double K = 1; public static void Take([Metzler] Pair.By<Pair> rates) { } }
-        """)
-    { Name = "Common" };
+        """
+    )
+    {
+        Name = "Common",
+    };
 
     private (CSharpCompilation Compilation, ImmutableArray<Diagnostic> Diagnostics)? _generated;
     private byte[]? _image;
@@ -56,18 +67,40 @@ internal sealed record Build(params string[] Sources)
     {
         get
         {
-            SyntaxTree[] trees = [.. Sources.Append(Usings).Select((source, k) => CSharpSyntaxTree.ParseText(source, ParseOptions, $"/project/File{k}.cs"))];
-            bool isProgram = trees.Any(tree => tree.GetCompilationUnitRoot().Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement)));
+            SyntaxTree[] trees =
+            [
+                .. Sources
+                    .Append(Usings)
+                    .Select((source, k) => CSharpSyntaxTree.ParseText(source, ParseOptions, $"/project/File{k}.cs")),
+            ];
+            bool isProgram = trees.Any(tree =>
+                tree.GetCompilationUnitRoot().Members.Any(member => member.IsKind(SyntaxKind.GlobalStatement))
+            );
             var options = new CSharpCompilationOptions(
-                isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary, nullableContextOptions: NullableContextOptions.Enable, warningLevel: 9999, specificDiagnosticOptions: Severities);
-            return CSharpCompilation.Create(Name, trees, [.. Framework, .. Libraries.Select(library => MetadataReference.CreateFromImage(library.Image))], options);
+                isProgram ? OutputKind.ConsoleApplication : OutputKind.DynamicallyLinkedLibrary,
+                nullableContextOptions: NullableContextOptions.Enable,
+                warningLevel: 9999,
+                specificDiagnosticOptions: Severities
+            );
+            return CSharpCompilation.Create(
+                Name,
+                trees,
+                [.. Framework, .. Libraries.Select(library => MetadataReference.CreateFromImage(library.Image))],
+                options
+            );
         }
     }
 
-    public ImmutableArray<AdditionalText> AdditionalTexts => [.. Files.Select(file => new TextFile($"/project/{file.Key}", file.Value))];
+    public ImmutableArray<AdditionalText> AdditionalTexts =>
+        [.. Files.Select(file => new TextFile($"/project/{file.Key}", file.Value))];
 
     public GeneratorDriver Driver =>
-        CSharpGeneratorDriver.Create([new TypedGenerator().AsSourceGenerator()], AdditionalTexts, ParseOptions, driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true));
+        CSharpGeneratorDriver.Create(
+            [new TypedGenerator().AsSourceGenerator()],
+            AdditionalTexts,
+            ParseOptions,
+            driverOptions: new(IncrementalGeneratorOutputKind.None, trackIncrementalGeneratorSteps: true)
+        );
 
     public CSharpCompilation Output => Generated.Compilation;
 
@@ -78,7 +111,12 @@ internal sealed record Build(params string[] Sources)
             if (_image is null)
             {
                 using var stream = new MemoryStream();
-                Assert.Empty(Output.Emit(stream).Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Select(diagnostic => diagnostic.ToString()));
+                Assert.Empty(
+                    Output
+                        .Emit(stream)
+                        .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+                        .Select(diagnostic => diagnostic.ToString())
+                );
                 _image = stream.ToArray();
             }
 
@@ -92,7 +130,11 @@ internal sealed record Build(params string[] Sources)
         {
             if (_generated is null)
             {
-                Driver.RunGeneratorsAndUpdateCompilation(Input, out Compilation output, out ImmutableArray<Diagnostic> diagnostics);
+                Driver.RunGeneratorsAndUpdateCompilation(
+                    Input,
+                    out Compilation output,
+                    out ImmutableArray<Diagnostic> diagnostics
+                );
                 Assert.DoesNotContain(diagnostics, diagnostic => diagnostic.Id == "CS8785");
                 _generated = ((CSharpCompilation)output, diagnostics);
             }
@@ -114,15 +156,24 @@ internal sealed record Build(params string[] Sources)
             var found = new List<Diagnostic>();
             foreach (SyntaxTree tree in Output.SyntaxTrees.Take(Sources.Length))
             {
-                found.AddRange(await analysis.GetAnalyzerSemanticDiagnosticsAsync(Output.GetSemanticModel(tree), null, default));
+                found.AddRange(
+                    await analysis.GetAnalyzerSemanticDiagnosticsAsync(Output.GetSemanticModel(tree), null, default)
+                );
             }
 
             return [.. found];
         });
         Diagnostic[] built = AnalyzeAsBuild();
         Assert.Empty(local.Select(Describe).Except(built.Select(Describe)));
-        Assert.All(built.ExceptBy(local.Select(Describe), Describe), extra => Assert.Contains(
-            local, shown => shown.Id == extra.Id && (shown.AdditionalLocations.Contains(extra.Location) || extra.AdditionalLocations.Contains(shown.Location))));
+        Assert.All(built.ExceptBy(local.Select(Describe), Describe), extra =>
+            Assert.Contains(local, shown =>
+                shown.Id == extra.Id
+                && (
+                    shown.AdditionalLocations.Contains(extra.Location)
+                    || extra.AdditionalLocations.Contains(shown.Location)
+                )
+            )
+        );
         return local;
 
         static string Describe(Diagnostic diagnostic) => diagnostic.ToString();
@@ -135,35 +186,60 @@ internal sealed record Build(params string[] Sources)
     public string[] Marks() => [.. Analyze().Select(diagnostic => $"{diagnostic.Id} {TextAt(diagnostic.Location)}")];
 
     public string TextAt(Location location) =>
-        (location.SourceTree?.ToString() ?? Files[location.GetLineSpan().Path["/project/".Length..]]).Substring(location.SourceSpan.Start, location.SourceSpan.Length);
+        (location.SourceTree?.ToString() ?? Files[location.GetLineSpan().Path["/project/".Length..]]).Substring(
+            location.SourceSpan.Start,
+            location.SourceSpan.Length
+        );
 
     /// <summary>C#'s own errors, and its warnings in generated code.</summary>
     public string[] CompilerFaults() =>
-    [
-        .. Output.GetDiagnostics()
-            .Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error || (diagnostic.Severity == DiagnosticSeverity.Warning && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true))
-            .Select(diagnostic => diagnostic.ToString()),
-    ];
+        [
+            .. Output
+                .GetDiagnostics()
+                .Where(diagnostic =>
+                    diagnostic.Severity == DiagnosticSeverity.Error
+                    || (
+                        diagnostic.Severity == DiagnosticSeverity.Warning
+                        && diagnostic.Location.SourceTree?.FilePath.EndsWith(".g.cs", StringComparison.Ordinal) == true
+                    )
+                )
+                .Select(diagnostic => diagnostic.ToString()),
+        ];
 
     public Assembly Load()
     {
         // A collectible context could start to unload while its program still has libraries to resolve.
         var context = new AssemblyLoadContext(null);
-        context.Resolving += (_, name) => context.LoadFromStream(new MemoryStream(Libraries.Single(library => library.Name == name.Name).Image));
+        context.Resolving += (_, name) =>
+            context.LoadFromStream(new MemoryStream(Libraries.Single(library => library.Name == name.Name).Image));
         return context.LoadFromStream(new MemoryStream(Image));
     }
 
     /// <summary>Runs the program, and returns its exit code.</summary>
-    public object? Run() => Load().EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
+    public object? Run() =>
+        Load().EntryPoint!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [Array.Empty<string>()], null);
 
     /// <summary>An analyzer that throws fails the test.</summary>
     private Diagnostic[] Sorted(Func<CompilationWithAnalyzers, Task<ImmutableArray<Diagnostic>>> analyze)
     {
         var faults = new List<Exception>();
-        var options = new CompilationWithAnalyzersOptions(new AnalyzerOptions(AdditionalTexts), (fault, _, _) => faults.Add(fault), concurrentAnalysis: false, logAnalyzerExecutionTime: false);
-        ImmutableArray<Diagnostic> found = Task.Run(() => analyze(Output.WithAnalyzers(Analyzers, options))).GetAwaiter().GetResult();
+        var options = new CompilationWithAnalyzersOptions(
+            new AnalyzerOptions(AdditionalTexts),
+            (fault, _, _) => faults.Add(fault),
+            concurrentAnalysis: false,
+            logAnalyzerExecutionTime: false
+        );
+        ImmutableArray<Diagnostic> found = Task.Run(() => analyze(Output.WithAnalyzers(Analyzers, options)))
+            .GetAwaiter()
+            .GetResult();
         Assert.Empty(faults.Select(fault => fault.ToString()));
-        return [.. found.OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal).ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start).ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal)];
+        return
+        [
+            .. found
+                .OrderBy(diagnostic => diagnostic.Location.GetLineSpan().Path, StringComparer.Ordinal)
+                .ThenBy(diagnostic => diagnostic.Location.SourceSpan.Start)
+                .ThenBy(diagnostic => diagnostic.Id, StringComparer.Ordinal),
+        ];
     }
 
     private sealed class TextFile(string path, string text) : AdditionalText

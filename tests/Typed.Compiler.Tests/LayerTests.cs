@@ -19,13 +19,15 @@ public partial class LayerTests
 
     private static readonly SyntaxTree[] Files =
     [
-        .. Directory.GetFiles(Core, "*.cs", SearchOption.AllDirectories)
+        .. Directory
+            .GetFiles(Core, "*.cs", SearchOption.AllDirectories)
             .Where(path => FolderOf(path).Split('/')[0] is not ("." or "bin" or "obj"))
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(path), Build.ParseOptions, path)),
     ];
 
     [Fact]
-    public void EveryFolderHasALayer() => Assert.Equal(Layers.Keys.Order(), Files.Select(file => FolderOf(file.FilePath)).Distinct().Order());
+    public void EveryFolderHasALayer() =>
+        Assert.Equal(Layers.Keys.Order(), Files.Select(file => FolderOf(file.FilePath)).Distinct().Order());
 
     [Fact]
     public void AFolderUsesOnlyLowerLayers()
@@ -35,11 +37,20 @@ public partial class LayerTests
             "Layers",
             [.. Files, CSharpSyntaxTree.ParseText(Build.Usings + ImplicitUsings, Build.ParseOptions)],
             Build.Framework.Where(reference => reference.Display != typeof(Dynamic).Assembly.Location),
-            new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true));
-        (string File, string User, string Used, string Name)[] uses = [.. Files.AsParallel().SelectMany(file => UsesOfOtherFolders(library.GetSemanticModel(file)))];
+            new(OutputKind.DynamicallyLinkedLibrary, allowUnsafe: true)
+        );
+        (string File, string User, string Used, string Name)[] uses =
+        [
+            .. Files.AsParallel().SelectMany(file => UsesOfOtherFolders(library.GetSemanticModel(file))),
+        ];
 
         Assert.Contains(uses, use => use is { User: "Equations", Used: "Kernels", Name: "Block" });
-        string[] upward = [.. uses.Where(use => Layers[use.Used] >= Layers[use.User]).Select(use => $"{use.User}/{use.File} uses {use.Used}: {use.Name}").Distinct()];
+        string[] upward =
+        [
+            .. uses.Where(use => Layers[use.Used] >= Layers[use.User])
+                .Select(use => $"{use.User}/{use.File} uses {use.Used}: {use.Name}")
+                .Distinct(),
+        ];
         Assert.True(upward.Length == 0, string.Join('\n', upward));
     }
 
@@ -50,12 +61,17 @@ public partial class LayerTests
             from file in Files
             let space = file.GetRoot().DescendantNodes().OfType<FileScopedNamespaceDeclarationSyntax>().Single()
             where !space.Members.Any(type => type.Modifiers.Any(SyntaxKind.PublicKeyword))
-            where !space.Name.ToString().StartsWith($"Typed.{FolderOf(file.FilePath).Split('/')[0]}", StringComparison.Ordinal)
+            where
+                !space
+                    .Name.ToString()
+                    .StartsWith($"Typed.{FolderOf(file.FilePath).Split('/')[0]}", StringComparison.Ordinal)
             select file.FilePath;
         Assert.Empty(misplaced);
     }
 
-    private static IEnumerable<(string File, string User, string Used, string Name)> UsesOfOtherFolders(SemanticModel model) =>
+    private static IEnumerable<(string File, string User, string Used, string Name)> UsesOfOtherFolders(
+        SemanticModel model
+    ) =>
         from name in model.SyntaxTree.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>()
         let symbol = model.GetSymbolInfo(name).Symbol
         where symbol is not (null or INamespaceSymbol) && !name.IsVar
@@ -64,7 +80,8 @@ public partial class LayerTests
         from used in homes.Where(home => home != user)
         select (Path.GetFileName(model.SyntaxTree.FilePath), user, used, symbol.Name);
 
-    private static string FolderOf(string path) => Path.GetRelativePath(Core, Path.GetDirectoryName(path)!).Replace('\\', '/');
+    private static string FolderOf(string path) =>
+        Path.GetRelativePath(Core, Path.GetDirectoryName(path)!).Replace('\\', '/');
 
     [GeneratedRegex(@"^\| (?<layer>\d+) \| `(?<folder>[\w/]+)` \|", RegexOptions.Multiline)]
     private static partial Regex LayerRow();

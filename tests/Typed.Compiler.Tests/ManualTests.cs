@@ -14,7 +14,12 @@ public partial class ManualTests
         get
         {
             var examples = new TheoryData<string, int>();
-            foreach (string page in Directory.GetFiles(Path.Combine(Build.Root, "docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Append("README.md"))
+            foreach (
+                string page in Directory
+                    .GetFiles(Path.Combine(Build.Root, "docs"), "*.md")
+                    .Select(path => $"docs/{Path.GetFileName(path)}")
+                    .Append("README.md")
+            )
             {
                 Enumerable.Range(0, Blocks(page, "csharp").Length).ToList().ForEach(index => examples.Add(page, index));
             }
@@ -33,7 +38,10 @@ public partial class ManualTests
         Diagnostic[] found = build.Analyze();
         if (expected.Success)
         {
-            Assert.Equal($"{expected.Groups["id"]}: {expected.Groups["sentence"]}", $"{Assert.Single(found).Id}: {found[0].GetMessage()}");
+            Assert.Equal(
+                $"{expected.Groups["id"]}: {expected.Groups["sentence"]}",
+                $"{Assert.Single(found).Id}: {found[0].GetMessage()}"
+            );
             return;
         }
 
@@ -53,34 +61,69 @@ public partial class ManualTests
         }
 
         string[] promised = [.. ExpectedOutput().Matches(code).Select(line => line.Groups[1].Value)];
-        Assert.Equal(promised, output.ToString().ReplaceLineEndings("\n").TrimEnd('\n').Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        Assert.Equal(
+            promised,
+            output.ToString().ReplaceLineEndings("\n").TrimEnd('\n').Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        );
     }
 
     [Fact]
     public void EveryIdHasAFailingAndAMendedExampleAndAPlaceInTheGallery()
     {
-        string[] ids = [.. Build.Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics).Select(descriptor => descriptor.Id).Distinct().Order(StringComparer.Ordinal)];
-        IEnumerable<string> examples = Blocks("docs/diagnostics.md", "csharp").TakeLast(2 * ids.Length).Select(block => ExpectedDiagnostic().Match(block.Value).Groups["id"].Value);
+        string[] ids =
+        [
+            .. Build
+                .Analyzers.SelectMany(analyzer => analyzer.SupportedDiagnostics)
+                .Select(descriptor => descriptor.Id)
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+        IEnumerable<string> examples = Blocks("docs/diagnostics.md", "csharp")
+            .TakeLast(2 * ids.Length)
+            .Select(block => ExpectedDiagnostic().Match(block.Value).Groups["id"].Value);
         Assert.Equal(ids.SelectMany(id => new[] { id, "" }), examples);
 
         string gallery = File.ReadAllText(Path.Combine(Build.Root, "samples/Gallery/Mistakes.cs"));
         Build build = Compile("README.md", gallery, "TYP901");
         Assert.Empty(build.CompilerFaults());
         Assert.Equal(ids, build.Analyze().Select(found => found.Id));
-        Assert.All(build.Analyze(), found => Assert.EndsWith(found.Id, gallery.Split('\n')[found.Location.GetLineSpan().StartLinePosition.Line], StringComparison.Ordinal));
+        Assert.All(build.Analyze(), found =>
+            Assert.EndsWith(
+                found.Id,
+                gallery.Split('\n')[found.Location.GetLineSpan().StartLinePosition.Line],
+                StringComparison.Ordinal
+            )
+        );
     }
 
     /// <summary>The examples of the diagnostics page share the dimensions that it names at its top.</summary>
     private static Build Compile(string page, string code, string expectedId) =>
-        new(code, page == "docs/diagnostics.md" ? "[Dimension(2)] partial struct State; [Dimension(1)] partial struct Input;" : "")
+        new(
+            code,
+            page == "docs/diagnostics.md"
+                ? "[Dimension(2)] partial struct State; [Dimension(1)] partial struct Input;"
+                : ""
+        )
         {
-            Files = Blocks(page, "csv").ToDictionary(block => block.Groups["name"].Value, block => block.Groups["text"].Value),
-            Severities = expectedId == "TYP901" || code.Contains("// proven", StringComparison.Ordinal) ? new() { ["TYP901"] = ReportDiagnostic.Warn } : [],
+            Files = Blocks(page, "csv")
+                .ToDictionary(block => block.Groups["name"].Value, block => block.Groups["text"].Value),
+            Severities =
+                expectedId == "TYP901" || code.Contains("// proven", StringComparison.Ordinal)
+                    ? new() { ["TYP901"] = ReportDiagnostic.Warn }
+                    : [],
         };
 
-    private static Match[] Blocks(string page, string language) => [.. Block().Matches(File.ReadAllText(Path.Combine(Build.Root, page))).Where(block => block.Groups["language"].Value == language)];
+    private static Match[] Blocks(string page, string language) =>
+        [
+            .. Block()
+                .Matches(File.ReadAllText(Path.Combine(Build.Root, page)))
+                .Where(block => block.Groups["language"].Value == language),
+        ];
 
-    [GeneratedRegex(@"^```(?<language>\w+) ?(?<name>\S*)\n(?<text>.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^```(?<language>\w+) ?(?<name>\S*)\n(?<text>.*?)^```",
+        RegexOptions.Multiline | RegexOptions.Singleline
+    )]
     private static partial Regex Block();
 
     [GeneratedRegex(@"// (?:error|warning|info) (?<id>TYP\d+): (?<sentence>.*)")]

@@ -4,7 +4,10 @@ namespace Typed.Conformance.Tests;
 
 internal readonly record struct CaseInput(JsonElement Element)
 {
-    public double Number => Element.ValueKind == JsonValueKind.String && Element.ValueEquals("inf") ? double.PositiveInfinity : Element.GetDouble();
+    public double Number =>
+        Element.ValueKind == JsonValueKind.String && Element.ValueEquals("inf")
+            ? double.PositiveInfinity
+            : Element.GetDouble();
 
     public CaseInput[] Items => [.. Element.EnumerateArray().Select(item => new CaseInput(item))];
 

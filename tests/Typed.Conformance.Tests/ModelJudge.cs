@@ -28,7 +28,12 @@ internal sealed class ModelJudge(CaseInput model)
 
     private Subject Create()
     {
-        (DynamicMatrix a, DynamicMatrix b, DynamicMatrix c, DynamicMatrix d) = (model["A"].Matrix, model["B"].Matrix, model["C"].Matrix, model["D"].Matrix);
+        (DynamicMatrix a, DynamicMatrix b, DynamicMatrix c, DynamicMatrix d) = (
+            model["A"].Matrix,
+            model["B"].Matrix,
+            model["C"].Matrix,
+            model["D"].Matrix
+        );
         if (model.Has("E"))
         {
             return Of(DescriptorSystem.Create(model["E"].Matrix, a, b, c, d));
@@ -37,26 +42,47 @@ internal sealed class ModelJudge(CaseInput model)
         return IsDiscrete ? Of(DiscreteStateSpace.Create(a, b, c, d)) : Of(ContinuousStateSpace.Create(a, b, c, d));
     }
 
-    private static Subject Of(DescriptorSystem<Dynamic, Dynamic, Dynamic> system) => new(
-        system.Order, system.Transfer, () => system.IsStable(), () => Of(system.MinimalRealization()), () => Of(system.Balance().System), () =>
-        {
-            var (reduced, bound) = system.Reduce(ReducedOrder);
-            return (Of(reduced), bound);
-        });
+    private static Subject Of(DescriptorSystem<Dynamic, Dynamic, Dynamic> system) =>
+        new(
+            system.Order,
+            system.Transfer,
+            () => system.IsStable(),
+            () => Of(system.MinimalRealization()),
+            () => Of(system.Balance().System),
+            () =>
+            {
+                var (reduced, bound) = system.Reduce(ReducedOrder);
+                return (Of(reduced), bound);
+            }
+        );
 
-    private static Subject Of(DiscreteStateSpace<Dynamic, Dynamic, Dynamic> system) => new(
-        system.Order, system.Transfer, () => system.IsStable(), () => Of(system.MinimalRealization()), () => Of(system.Balance().System), () =>
-        {
-            var (reduced, bound) = system.Reduce(ReducedOrder);
-            return (Of(reduced), bound);
-        });
+    private static Subject Of(DiscreteStateSpace<Dynamic, Dynamic, Dynamic> system) =>
+        new(
+            system.Order,
+            system.Transfer,
+            () => system.IsStable(),
+            () => Of(system.MinimalRealization()),
+            () => Of(system.Balance().System),
+            () =>
+            {
+                var (reduced, bound) = system.Reduce(ReducedOrder);
+                return (Of(reduced), bound);
+            }
+        );
 
-    private static Subject Of(ContinuousStateSpace<Dynamic, Dynamic, Dynamic> system) => new(
-        system.Order, system.Transfer, () => system.IsStable(), () => Of(system.MinimalRealization()), () => Of(system.Balance().System), () =>
-        {
-            var (reduced, bound) = system.Reduce(ReducedOrder);
-            return (Of(reduced), bound);
-        });
+    private static Subject Of(ContinuousStateSpace<Dynamic, Dynamic, Dynamic> system) =>
+        new(
+            system.Order,
+            system.Transfer,
+            () => system.IsStable(),
+            () => Of(system.MinimalRealization()),
+            () => Of(system.Balance().System),
+            () =>
+            {
+                var (reduced, bound) = system.Reduce(ReducedOrder);
+                return (Of(reduced), bound);
+            }
+        );
 
     private void Judge(Subject system)
     {
@@ -81,7 +107,10 @@ internal sealed class ModelJudge(CaseInput model)
         {
             Subject minimal = system.Minimal();
             Compare("MinimalRealization", minimal.Transfer, 0);
-            Expect(!model.Has("order") || minimal.Order <= model["order"].Number, $"MinimalRealization has {minimal.Order} states");
+            Expect(
+                !model.Has("order") || minimal.Order <= model["order"].Number,
+                $"MinimalRealization has {minimal.Order} states"
+            );
         });
         if (isStable)
         {
@@ -108,10 +137,16 @@ internal sealed class ModelJudge(CaseInput model)
 
     private void Compare(string what, Response transfer, double bound)
     {
-        (CaseInput[] real, CaseInput[] imaginary, double[] allowed) = (model["real"].Items, model["imaginary"].Items, model["allowed"].Numbers);
+        (CaseInput[] real, CaseInput[] imaginary, double[] allowed) = (
+            model["real"].Items,
+            model["imaginary"].Items,
+            model["allowed"].Numbers
+        );
         foreach ((int k, CaseInput point) in model["points"].Items.Index())
         {
-            TransferMatrix<Dynamic, Dynamic> error = transfer(new Complex(point.Numbers[0], point.Numbers[1])) - new TransferMatrix<Dynamic, Dynamic>(real[k].Matrix, imaginary[k].Matrix);
+            TransferMatrix<Dynamic, Dynamic> error =
+                transfer(new Complex(point.Numbers[0], point.Numbers[1]))
+                - new TransferMatrix<Dynamic, Dynamic>(real[k].Matrix, imaginary[k].Matrix);
             double worst = error.Real.AsSpan().ToArray().Zip(error.Imaginary.AsSpan().ToArray(), double.Hypot).Max();
             if (!(worst <= allowed[k] + bound))
             {
@@ -142,5 +177,12 @@ internal sealed class ModelJudge(CaseInput model)
     }
 
     /// <summary>What the families have in common.</summary>
-    private sealed record Subject(int Order, Response Transfer, Func<bool> IsStable, Func<Subject> Minimal, Func<Subject> Balanced, Func<(Subject System, double Bound)> Reduced);
+    private sealed record Subject(
+        int Order,
+        Response Transfer,
+        Func<bool> IsStable,
+        Func<Subject> Minimal,
+        Func<Subject> Balanced,
+        Func<(Subject System, double Bound)> Reduced
+    );
 }

@@ -15,12 +15,21 @@ public class ModelTests(ITestOutputHelper output)
     {
         (string Id, ModelJudge Judge)[] models =
         [
-            .. JsonElement.Parse(File.ReadAllText(ModelFile!)).EnumerateArray()
-                .Select(model => (Id: model.GetProperty("id").GetString()!, Judge: new ModelJudge(new CaseInput(model))))
+            .. JsonElement
+                .Parse(File.ReadAllText(ModelFile!))
+                .EnumerateArray()
+                .Select(model =>
+                    (Id: model.GetProperty("id").GetString()!, Judge: new ModelJudge(new CaseInput(model)))
+                )
                 .Where(model => model.Judge.IsSupported)
                 .Select(model => (model.Id, model.Judge.Run())),
         ];
-        string[] doubts = [.. models.Where(model => model.Judge.Doubts.Count > 0).Select(model => $"{model.Id}: {model.Judge.Doubts[0]}")];
+        string[] doubts =
+        [
+            .. models
+                .Where(model => model.Judge.Doubts.Count > 0)
+                .Select(model => $"{model.Id}: {model.Judge.Doubts[0]}"),
+        ];
         output.WriteLine($"{models.Length} models, of which {doubts.Length} are in doubt");
         Assert.NotEmpty(models);
         Assert.Empty(models.SelectMany(model => model.Judge.Faults.Select(fault => $"{model.Id}: {fault}")));

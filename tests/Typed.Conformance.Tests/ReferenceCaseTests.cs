@@ -16,7 +16,8 @@ public class ReferenceCaseTests
         ["overflow"] = FailureReason.Overflow,
     };
 
-    private static readonly Dictionary<string, JsonElement> Cases = Directory.GetFiles(Locations.Named("TYPED_CASES") ?? Path.Combine(AppContext.BaseDirectory, "cases"), "*.json")
+    private static readonly Dictionary<string, JsonElement> Cases = Directory
+        .GetFiles(Locations.Named("TYPED_CASES") ?? Path.Combine(AppContext.BaseDirectory, "cases"), "*.json")
         .SelectMany(file => JsonElement.Parse(File.ReadAllText(file)).EnumerateArray())
         .ToDictionary(item => item.GetProperty("id").GetString()!);
 
@@ -27,7 +28,8 @@ public class ReferenceCaseTests
     public void Case(string id)
     {
         JsonElement item = Cases[id];
-        Dictionary<string, object> Run() => Operations.Run(item.GetProperty("op").GetString()!, new CaseInput(item.GetProperty("input")));
+        Dictionary<string, object> Run() =>
+            Operations.Run(item.GetProperty("op").GetString()!, new CaseInput(item.GetProperty("input")));
         if (item.TryGetProperty("refuse", out JsonElement reason))
         {
             Assert.Equal(Reasons[reason.GetString()!], Assert.ThrowsAny<TypedException>(Run).Reason);
@@ -42,7 +44,10 @@ public class ReferenceCaseTests
             Assert.Equal(wantedShape, shape);
             double error = got.Zip(wanted, (x, y) => Math.Abs(x - y)).DefaultIfEmpty().Max();
             double scale = Math.Max(wanted.Select(Math.Abs).DefaultIfEmpty().Max(), 1e-300);
-            Assert.True(error <= item.GetProperty("tolerance").GetDouble() * scale, $"{expected.Name} has a relative error of {error / scale:E2}");
+            Assert.True(
+                error <= item.GetProperty("tolerance").GetDouble() * scale,
+                $"{expected.Name} has a relative error of {error / scale:E2}"
+            );
         }
     }
 
@@ -50,7 +55,17 @@ public class ReferenceCaseTests
     {
         if (value.ValueKind != JsonValueKind.Array)
         {
-            return (".", [value.ValueKind switch { JsonValueKind.True => 1, JsonValueKind.False => 0, _ => value.GetDouble() }]);
+            return (
+                ".",
+                [
+                    value.ValueKind switch
+                    {
+                        JsonValueKind.True => 1,
+                        JsonValueKind.False => 0,
+                        _ => value.GetDouble(),
+                    },
+                ]
+            );
         }
 
         (string Shape, double[] Values)[] parts = [.. value.EnumerateArray().Select(Flatten)];

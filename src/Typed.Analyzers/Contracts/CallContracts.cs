@@ -12,9 +12,15 @@ internal sealed class CallContracts(Invocation call)
     private readonly Dictionary<string, Subject?> _subjects = [];
     private readonly Verdicts _verdicts = new();
 
-    public static bool AppliesTo(ISymbol member) => Demands(member, "NeedsStableAttribute").Any() || Attributes.IsSystemFactory(member) || Attributes.Find(member, "ShapeAttribute") is not null
-        || ((member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? [])
-            .Any(parameter => Contract.Of(parameter).Any() || Demands(parameter, "InfiniteIfStableAttribute").Any() || Attributes.Find(parameter, "ShapeAttribute") is not null);
+    public static bool AppliesTo(ISymbol member) =>
+        Demands(member, "NeedsStableAttribute").Any()
+        || Attributes.IsSystemFactory(member)
+        || Attributes.Find(member, "ShapeAttribute") is not null
+        || ((member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? []).Any(parameter =>
+            Contract.Of(parameter).Any()
+            || Demands(parameter, "InfiniteIfStableAttribute").Any()
+            || Attributes.Find(parameter, "ShapeAttribute") is not null
+        );
 
     /// <summary>A matrix that a factory is given. One that is left out is zero, and takes any dynamic size from the others.</summary>
     public static KnownMatrix? SystemMatrix(Invocation factory, Operand argument)
@@ -24,14 +30,19 @@ internal sealed class CallContracts(Invocation call)
             return argument.Matrix;
         }
 
-        int Size(ITypeSymbol? dimension) => (
-            from other in factory.Arguments
-            let shape = MatrixType.Of(other.Parameter?.OriginalDefinition.Type)
-            let matrix = (other.Value as MatrixValue)?.Known
-            where shape is not null && matrix is not null
-            select shape.Rows.Name == dimension?.Name ? matrix.Rows : shape.Columns?.Name == dimension?.Name ? matrix.Columns : 0).FirstOrDefault(size => size > 0);
+        int Size(ITypeSymbol? dimension) =>
+            (
+                from other in factory.Arguments
+                let shape = MatrixType.Of(other.Parameter?.OriginalDefinition.Type)
+                let matrix = (other.Value as MatrixValue)?.Known
+                where shape is not null && matrix is not null
+                select shape.Rows.Name == dimension?.Name ? matrix.Rows
+                : shape.Columns?.Name == dimension?.Name ? matrix.Columns
+                : 0
+            ).FirstOrDefault(size => size > 0);
         var own = MatrixType.Of(argument.Parameter?.OriginalDefinition.Type);
-        return KnownMatrix.Filled(argument.Parameter?.Type, (_, _) => default) ?? KnownMatrix.Create(Size(own?.Rows), Size(own?.Columns), (_, _) => default);
+        return KnownMatrix.Filled(argument.Parameter?.Type, (_, _) => default)
+            ?? KnownMatrix.Create(Size(own?.Rows), Size(own?.Columns), (_, _) => default);
     }
 
     public Verdicts Check()
@@ -42,7 +53,10 @@ internal sealed class CallContracts(Invocation call)
             return _verdicts;
         }
 
-        double tolerance = call.Named("tolerance") is not { } given ? 0 : given.Value.AsNumber() is { IsFinite: true } known ? known.Value + known.Radius : double.NaN;
+        double tolerance =
+            call.Named("tolerance") is not { } given ? 0
+            : given.Value.AsNumber() is { IsFinite: true } known ? known.Value + known.Radius
+            : double.NaN;
         IEnumerable<(Operand Argument, Contract Contract)> contracts =
             from argument in call.Arguments
             from contract in Contract.Of(argument.Parameter)
@@ -53,7 +67,11 @@ internal sealed class CallContracts(Invocation call)
         {
             // Reachability is beside the point for a system that is refused, or has no input. Elsewhere null means no matrix.
             bool isLeftOut = argument.Value is Null;
-            if (contract.Rule.IsAdvice ? _verdicts.HasFault || isLeftOut : isLeftOut && !Attributes.IsSystemFactory(call.Member))
+            if (
+                contract.Rule.IsAdvice
+                    ? _verdicts.HasFault || isLeftOut
+                    : isLeftOut && !Attributes.IsSystemFactory(call.Member)
+            )
             {
                 continue;
             }
@@ -61,10 +79,17 @@ internal sealed class CallContracts(Invocation call)
             string name = argument.Parameter!.Name;
             Subject? subject = Subject(name);
             Subject?[] others = [.. contract.Others.Select(Subject)];
-            Verdict verdict = isLeftOut && subject is null && contract.Rule.HoldsForZero
-                ? Verdict.Proven
-                : contract.Rule.Judge(subject, others, tolerance);
-            _verdicts.Add(verdict, contract.Rule, subject?.Rules.Name ?? name, argument.Expression.Syntax, [subject, .. others]);
+            Verdict verdict =
+                isLeftOut && subject is null && contract.Rule.HoldsForZero
+                    ? Verdict.Proven
+                    : contract.Rule.Judge(subject, others, tolerance);
+            _verdicts.Add(
+                verdict,
+                contract.Rule,
+                subject?.Rules.Name ?? name,
+                argument.Expression.Syntax,
+                [subject, .. others]
+            );
         }
 
         CheckStability();
@@ -72,27 +97,49 @@ internal sealed class CallContracts(Invocation call)
     }
 
     private static IEnumerable<AttributeData> Demands(ISymbol? symbol, string name) =>
-        symbol?.GetAttributes().Where(attribute => DimensionDeclaration.IsNamed(attribute, name, "Typed.Contracts")) ?? [];
+        symbol?.GetAttributes().Where(attribute => DimensionDeclaration.IsNamed(attribute, name, "Typed.Contracts"))
+        ?? [];
 
     /// <summary>The <c>default</c> of an optional matrix in a user's method stands for "not given", and the method replaces it.</summary>
-    private bool IsOwnDefault(Operand argument) => argument.Expression.Parent is IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue } && !MatrixType.IsInTyped(call.Member.ContainingType);
+    private bool IsOwnDefault(Operand argument) =>
+        argument.Expression.Parent is IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue }
+        && !MatrixType.IsInTyped(call.Member.ContainingType);
 
     private Subject? Subject(string name)
     {
-        if (!_subjects.TryGetValue(name, out Subject? subject) && call.Named(name) is { Parameter: { } parameter } argument)
+        if (
+            !_subjects.TryGetValue(name, out Subject? subject)
+            && call.Named(name) is { Parameter: { } parameter } argument
+        )
         {
-            KnownMatrix? value = Attributes.IsSystemFactory(call.Member) ? SystemMatrix(call, argument) : argument.Value is Null ? null : argument.Matrix;
-            _subjects[name] = subject = Contracts.Subject.Of(CallerName(name) ?? name, value, MatrixType.Of(parameter.Type) is null ? argument.Type : parameter.Type);
+            KnownMatrix? value =
+                Attributes.IsSystemFactory(call.Member) ? SystemMatrix(call, argument)
+                : argument.Value is Null ? null
+                : argument.Matrix;
+            _subjects[name] = subject = Contracts.Subject.Of(
+                CallerName(name) ?? name,
+                value,
+                MatrixType.Of(parameter.Type) is null ? argument.Type : parameter.Type
+            );
         }
 
         return subject;
     }
 
     /// <summary>A guard names its argument as the caller wrote it, at run time and so here too.</summary>
-    private string? CallerName(string parameter) => call.Arguments
-        .Where(argument => Attributes.Find(argument.Parameter, "CallerArgumentExpressionAttribute", "System.Runtime.CompilerServices") is { } attribute && Equals(Attributes.Argument(attribute, 0), parameter))
-        .Select(argument => (argument.Value as KnownText)?.Known)
-        .FirstOrDefault();
+    private string? CallerName(string parameter) =>
+        call
+            .Arguments.Where(argument =>
+                Attributes.Find(
+                    argument.Parameter,
+                    "CallerArgumentExpressionAttribute",
+                    "System.Runtime.CompilerServices"
+                )
+                    is { } attribute
+                && Equals(Attributes.Argument(attribute, 0), parameter)
+            )
+            .Select(argument => (argument.Value as KnownText)?.Known)
+            .FirstOrDefault();
 
     /// <summary>Checks what a system's method needs of the drifts that the system's factory was given.</summary>
     private void CheckStability()
@@ -102,13 +149,18 @@ internal sealed class CallContracts(Invocation call)
             Require(demand, call.Operation.Syntax, backward: false);
         }
 
-        foreach (Operand horizon in call.Arguments.Where(argument => double.IsPositiveInfinity(argument.Value.AsNumber().Value)))
+        foreach (
+            Operand horizon in call.Arguments.Where(argument =>
+                double.IsPositiveInfinity(argument.Value.AsNumber().Value)
+            )
+        )
         {
             foreach (AttributeData demand in Demands(horizon.Parameter, "InfiniteIfStableAttribute"))
             {
-                KnownNumber direction = Attributes.Named(demand, "Direction") is string name && call.Named(name) is { } given
-                    ? given.Value.AsNumber()
-                    : KnownNumber.Exact(Attributes.Named(demand, "Backward") is true ? -1 : 1);
+                KnownNumber direction =
+                    Attributes.Named(demand, "Direction") is string name && call.Named(name) is { } given
+                        ? given.Value.AsNumber()
+                        : KnownNumber.Exact(Attributes.Named(demand, "Backward") is true ? -1 : 1);
                 if (direction.IsFinite)
                 {
                     Require(demand, horizon.Expression.Syntax, direction.Value < 0);
@@ -125,7 +177,9 @@ internal sealed class CallContracts(Invocation call)
 
         // A sampled system is stable just when the continuous one is, whatever the step.
         Subject? subject = Contracts.Subject.Of(drift, (system?.Unsampled ?? system)?[drift], null);
-        Verdict verdict = subject is { IsSquare: true } ? ContractRules.Stable(subject.Rules, discrete, backward, isUnsampled: system?.Unsampled is not null) : Verdict.Open;
+        Verdict verdict = subject is { IsSquare: true }
+            ? ContractRules.Stable(subject.Rules, discrete, backward, isUnsampled: system?.Unsampled is not null)
+            : Verdict.Open;
         _verdicts.Add(verdict, discrete ? ContractRules.SchurStable : ContractRules.Hurwitz, drift, place, [subject]);
     }
 }

@@ -34,13 +34,22 @@ internal sealed class CallGraph(Sources sources)
                 return true;
             }
 
-            if ((member as IMethodSymbol ?? (member as IPropertySymbol)?.GetMethod) is { } method && sources.Declares(method) && (instance is not (null or IInstanceReferenceOperation) || !arguments.IsEmpty))
+            if (
+                (member as IMethodSymbol ?? (member as IPropertySymbol)?.GetMethod) is { } method
+                && sources.Declares(method)
+                && (instance is not (null or IInstanceReferenceOperation) || !arguments.IsEmpty)
+            )
             {
                 callees.Add(method.OriginalDefinition);
             }
         }
 
-        return wrappers > 0 && callees.SelectMany(method => BodiesRunBy(method, cancellation)).Any(callee => _isRelevant.GetOrAdd((callee.Syntax, wrappers), _ => IsRelevant(callee, cancellation, wrappers - 1)));
+        return wrappers > 0
+            && callees
+                .SelectMany(method => BodiesRunBy(method, cancellation))
+                .Any(callee =>
+                    _isRelevant.GetOrAdd((callee.Syntax, wrappers), _ => IsRelevant(callee, cancellation, wrappers - 1))
+                );
     }
 
     /// <summary>
@@ -48,14 +57,20 @@ internal sealed class CallGraph(Sources sources)
     /// numbers; nor if the member is called in the project, but only ever where the fault is caught or kept from running.
     /// </summary>
     public bool Reports(Body body, Finding finding, CancellationToken cancellation) =>
-        !finding.Helpers.Any(helper => IsRelevant(helper, cancellation) && OutcomeOf(helper, cancellation).Findings.Any(other => other.IsSameFault(finding) && other.Fault.Sentence == finding.Fault.Sentence))
-        && IsReached(body, finding, [body.Syntax], cancellation);
+        !finding.Helpers.Any(helper =>
+            IsRelevant(helper, cancellation)
+            && OutcomeOf(helper, cancellation)
+                .Findings.Any(other => other.IsSameFault(finding) && other.Fault.Sentence == finding.Fault.Sentence)
+        ) && IsReached(body, finding, [body.Syntax], cancellation);
 
     private IEnumerable<Body> BodiesRunBy(IMethodSymbol method, CancellationToken cancellation) =>
-        (method.MethodKind == MethodKind.Constructor ? Members.Stored(method.ContainingType) : []).Select(member => sources.InitializerOf(member, cancellation))
-            .Prepend(sources.BodyOf(method, cancellation)).OfType<Body>();
+        (method.MethodKind == MethodKind.Constructor ? Members.Stored(method.ContainingType) : [])
+            .Select(member => sources.InitializerOf(member, cancellation))
+            .Prepend(sources.BodyOf(method, cancellation))
+            .OfType<Body>();
 
-    private Outcome OutcomeOf(Body body, CancellationToken cancellation) => _outcomes.GetOrAdd(body.Syntax, _ => Interpreter.Analyze(body, sources, cancellation));
+    private Outcome OutcomeOf(Body body, CancellationToken cancellation) =>
+        _outcomes.GetOrAdd(body.Syntax, _ => Interpreter.Analyze(body, sources, cancellation));
 
     private bool IsReached(Body body, Finding finding, HashSet<SyntaxNode> asked, CancellationToken cancellation)
     {
@@ -69,8 +84,16 @@ internal sealed class CallGraph(Sources sources)
         foreach (Body caller in Callers(member, cancellation).Where(caller => caller.Syntax != body.Syntax))
         {
             isCalled = true;
-            if (asked.Count < MostCallers && asked.Add(caller.Syntax) && OutcomeOf(caller, cancellation) is var outcome
-                && (outcome.Findings.Any(finding.IsSameFault) || outcome.Unfollowed.Contains(member, SymbolEqualityComparer.Default)) && IsReached(caller, finding, asked, cancellation))
+            if (
+                asked.Count < MostCallers
+                && asked.Add(caller.Syntax)
+                && OutcomeOf(caller, cancellation) is var outcome
+                && (
+                    outcome.Findings.Any(finding.IsSameFault)
+                    || outcome.Unfollowed.Contains(member, SymbolEqualityComparer.Default)
+                )
+                && IsReached(caller, finding, asked, cancellation)
+            )
             {
                 return true;
             }
@@ -81,20 +104,35 @@ internal sealed class CallGraph(Sources sources)
 
     /// <summary>Whether the language or the framework calls a method without its name being written, as it does an operator or <c>Dispose</c>.</summary>
     private static bool MayRunUnnamed(IMethodSymbol method) =>
-        method.MethodKind is not (MethodKind.Ordinary or MethodKind.PropertyGet or MethodKind.PropertySet) || method.IsOverride || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
-        || method.Name is "Deconstruct" or "GetEnumerator" or "GetAwaiter" or "Add" || !method.ContainingType.AllInterfaces.IsEmpty;
+        method.MethodKind is not (MethodKind.Ordinary or MethodKind.PropertyGet or MethodKind.PropertySet)
+        || method.IsOverride
+        || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true }
+        || method.Name is "Deconstruct" or "GetEnumerator" or "GetAwaiter" or "Add"
+        || !method.ContainingType.AllInterfaces.IsEmpty;
 
     /// <summary>Whether a type, with those derived from it, is used by other code, and all of that code expects an exception somewhere.</summary>
     private bool IsOnlyUsedInTrials(INamedTypeSymbol type, CancellationToken cancellation)
     {
         ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
-        IEnumerable<SyntaxNode> MentionsOf(ISymbol named) => mentions[named.Name].Where(name => sources.Model(name.SyntaxTree).GetSymbolInfo(name, cancellation).Symbol is { } symbol
-            && SymbolEqualityComparer.Default.Equals(symbol.OriginalDefinition, named)).Take(MostCallers);
-        IEnumerable<ISymbol> derived = MentionsOf(type).Select(name => name.FirstAncestorOrSelf<BaseListSyntax>()?.Parent).OfType<SyntaxNode>()
-            .Select(heir => sources.Model(heir.SyntaxTree).GetDeclaredSymbol(heir, cancellation)).OfType<ISymbol>();
+        IEnumerable<SyntaxNode> MentionsOf(ISymbol named) =>
+            mentions[named.Name]
+                .Where(name =>
+                    sources.Model(name.SyntaxTree).GetSymbolInfo(name, cancellation).Symbol is { } symbol
+                    && SymbolEqualityComparer.Default.Equals(symbol.OriginalDefinition, named)
+                )
+                .Take(MostCallers);
+        IEnumerable<ISymbol> derived = MentionsOf(type)
+            .Select(name => name.FirstAncestorOrSelf<BaseListSyntax>()?.Parent)
+            .OfType<SyntaxNode>()
+            .Select(heir => sources.Model(heir.SyntaxTree).GetDeclaredSymbol(heir, cancellation))
+            .OfType<ISymbol>();
         Body[] users =
         [
-            .. derived.Prepend(type).SelectMany(MentionsOf).Select(name => sources.BodyAt(name, cancellation)).OfType<Body>()
+            .. derived
+                .Prepend(type)
+                .SelectMany(MentionsOf)
+                .Select(name => sources.BodyAt(name, cancellation))
+                .OfType<Body>()
                 .Where(user => !SymbolEqualityComparer.Default.Equals(user.Owner.ContainingType, type)),
         ];
         return users.Length > 0 && users.All(user => user.Root.Descendants().Any(Expectations.IsExpectedToThrow));
@@ -105,10 +143,17 @@ internal sealed class CallGraph(Sources sources)
     {
         ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
         IEnumerable<SyntaxNode> candidates = member is IMethodSymbol { MethodKind: MethodKind.Constructor }
-            ? mentions[member.ContainingType.Name].Select(name => name.Ancestors().FirstOrDefault(node => node is not TypeSyntax)).OfType<ObjectCreationExpressionSyntax>().Concat(mentions[TargetTypedNew])
-            : mentions[member.Name].Where(name => !name.Ancestors().OfType<InvocationExpressionSyntax>().Any(call => call.Expression is IdentifierNameSyntax { Identifier.Text: "nameof" }));
-        return
-            from node in candidates
+            ? mentions[member.ContainingType.Name]
+                .Select(name => name.Ancestors().FirstOrDefault(node => node is not TypeSyntax))
+                .OfType<ObjectCreationExpressionSyntax>()
+                .Concat(mentions[TargetTypedNew])
+            : mentions[member.Name]
+                .Where(name =>
+                    !name.Ancestors()
+                        .OfType<InvocationExpressionSyntax>()
+                        .Any(call => call.Expression is IdentifierNameSyntax { Identifier.Text: "nameof" })
+                );
+        return from node in candidates
             let mentioned = sources.Model(node.SyntaxTree).GetSymbolInfo(node, cancellation).Symbol
             where mentioned is not null && MayReach((mentioned as IMethodSymbol)?.ReducedFrom ?? mentioned, member)
             let caller = sources.BodyAt(node, cancellation)
@@ -116,11 +161,20 @@ internal sealed class CallGraph(Sources sources)
             select caller;
     }
 
-    private static bool MayReach(ISymbol mentioned, ISymbol member) => SymbolEqualityComparer.Default.Equals(mentioned.OriginalDefinition, member)
-        || (Members.IsOverridable(mentioned) && SymbolEqualityComparer.Default.Equals(Members.Dispatch(mentioned, member.ContainingType)?.OriginalDefinition, member));
+    private static bool MayReach(ISymbol mentioned, ISymbol member) =>
+        SymbolEqualityComparer.Default.Equals(mentioned.OriginalDefinition, member)
+        || (
+            Members.IsOverridable(mentioned)
+            && SymbolEqualityComparer.Default.Equals(
+                Members.Dispatch(mentioned, member.ContainingType)?.OriginalDefinition,
+                member
+            )
+        );
 
-    private ILookup<string, SyntaxNode> Mentions(CancellationToken cancellation) => sources.Compilation.SyntaxTrees.Where(tree => !Sources.IsGenerated(tree))
-        .SelectMany(tree => tree.GetRoot(cancellation).DescendantNodes())
-        .Where(node => node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax)
-        .ToLookup(node => (node as SimpleNameSyntax)?.Identifier.ValueText ?? TargetTypedNew);
+    private ILookup<string, SyntaxNode> Mentions(CancellationToken cancellation) =>
+        sources
+            .Compilation.SyntaxTrees.Where(tree => !Sources.IsGenerated(tree))
+            .SelectMany(tree => tree.GetRoot(cancellation).DescendantNodes())
+            .Where(node => node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax)
+            .ToLookup(node => (node as SimpleNameSyntax)?.Identifier.ValueText ?? TargetTypedNew);
 }

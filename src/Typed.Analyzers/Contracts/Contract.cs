@@ -16,19 +16,30 @@ internal sealed record Contract(ContractRule Rule, string[] Others)
         {
             foreach (AttributeData attribute in symbol.GetAttributes())
             {
-                if (attribute.AttributeClass is { BaseType: { Name: "MatrixContractAttribute" } baseType } type && MatrixType.IsInTyped(baseType) && ContractRules.For(type) is { } rule)
+                if (
+                    attribute.AttributeClass is { BaseType: { Name: "MatrixContractAttribute" } baseType } type
+                    && MatrixType.IsInTyped(baseType)
+                    && ContractRules.For(type) is { } rule
+                )
                 {
-                    string[] others = [.. attribute.ConstructorArguments.Select((_, index) => Attributes.Argument(attribute, index)).OfType<string>()];
+                    string[] others =
+                    [
+                        .. attribute
+                            .ConstructorArguments.Select((_, index) => Attributes.Argument(attribute, index))
+                            .OfType<string>(),
+                    ];
                     yield return new(rule, others);
                 }
             }
         }
     }
 
-    private static ISymbol? Overridden(ISymbol symbol) => symbol switch
-    {
-        IParameterSymbol { ContainingSymbol: IMethodSymbol method } parameter => method.OverriddenMethod?.Parameters.ElementAtOrDefault(parameter.Ordinal),
-        IPropertySymbol property => property.OverriddenProperty,
-        _ => null,
-    };
+    private static ISymbol? Overridden(ISymbol symbol) =>
+        symbol switch
+        {
+            IParameterSymbol { ContainingSymbol: IMethodSymbol method } parameter =>
+                method.OverriddenMethod?.Parameters.ElementAtOrDefault(parameter.Ordinal),
+            IPropertySymbol property => property.OverriddenProperty,
+            _ => null,
+        };
 }

@@ -51,11 +51,13 @@ internal sealed record Evidence(RuleMatrix Matrix, Subject[] Others, double Tole
 
     public bool IsSmall => Matrix.Rows <= Limits.InlineSide;
 
-    public bool IsSurelyNonnegative(int i, int j) => Matrix[i, j] - Matrix.Radius(i, j) >= -Matrix.Negligible(Tolerance);
+    public bool IsSurelyNonnegative(int i, int j) =>
+        Matrix[i, j] - Matrix.Radius(i, j) >= -Matrix.Negligible(Tolerance);
 
     public bool IsSurelyZero(int i, int j) => Matrix.Most(i, j) <= Matrix.Negligible(Tolerance);
 
-    public bool Everywhere(Func<int, int, bool> holds) => Enumerable.Range(0, Matrix.Rows * Matrix.Columns).All(k => holds(k / Matrix.Columns, k % Matrix.Columns));
+    public bool Everywhere(Func<int, int, bool> holds) =>
+        Enumerable.Range(0, Matrix.Rows * Matrix.Columns).All(k => holds(k / Matrix.Columns, k % Matrix.Columns));
 
     public bool OffDiagonal(Func<int, int, bool> holds) => Everywhere((i, j) => i == j || holds(i, j));
 }

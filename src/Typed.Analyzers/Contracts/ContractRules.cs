@@ -6,9 +6,13 @@ namespace Typed.Analyzers.Contracts;
 /// <summary>The table of contracts: for each attribute, its diagnostic and its rule. A test holds it to the library's attributes.</summary>
 internal static class ContractRules
 {
-    public static readonly ContractRule Hurwitz = new("Hurwitz", Descriptors.NotStable, given => Stable(given.Matrix, discrete: false, backward: false));
+    public static readonly ContractRule Hurwitz = new("Hurwitz", Descriptors.NotStable, given =>
+        Stable(given.Matrix, discrete: false, backward: false)
+    );
 
-    public static readonly ContractRule SchurStable = new("SchurStable", Descriptors.NotStable, given => Stable(given.Matrix, discrete: true, backward: false));
+    public static readonly ContractRule SchurStable = new("SchurStable", Descriptors.NotStable, given =>
+        Stable(given.Matrix, discrete: true, backward: false)
+    );
 
     public static readonly IReadOnlyList<ContractRule> All =
     [
@@ -27,7 +31,8 @@ internal static class ContractRules
         new("Reachable", Descriptors.NotReachable, Reachable) { TakesAnyShape = true },
     ];
 
-    public static ContractRule? For(INamedTypeSymbol attribute) => All.FirstOrDefault(rule => attribute.Name == rule.Name + nameof(Attribute));
+    public static ContractRule? For(INamedTypeSymbol attribute) =>
+        All.FirstOrDefault(rule => attribute.Name == rule.Name + nameof(Attribute));
 
     /// <param name="matrix">The drift.</param>
     /// <param name="discrete">Whether stable means inside the unit circle.</param>
@@ -35,20 +40,32 @@ internal static class ContractRules
     /// <param name="isUnsampled">Whether the matrix is the continuous drift that a discrete one was sampled from.</param>
     public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward, bool isUnsampled = false)
     {
-        bool? holds = discrete && !isUnsampled
-            ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
-            : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
-        string sentence = discrete ? SpectralRules.NotSchurStable(matrix.Name) : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name);
+        bool? holds =
+            discrete && !isUnsampled
+                ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
+                : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
+        string sentence = discrete
+            ? SpectralRules.NotSchurStable(matrix.Name)
+            : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name);
         return Verdict.Of(holds, new(DiagnosticIds.NotStable, matrix.Name, sentence));
     }
 
-    private static Verdict CommutesWith(Evidence given) => given is { IsSmall: true, Others: [var other] }
-        ? new(ProductRules.Commute(given.Matrix, other.Rules, given.Tolerance), given.IsAllKnown)
-        : Verdict.Open;
+    private static Verdict CommutesWith(Evidence given) =>
+        given is { IsSmall: true, Others: [var other] }
+            ? new(ProductRules.Commute(given.Matrix, other.Rules, given.Tolerance), given.IsAllKnown)
+            : Verdict.Open;
 
-    private static Verdict Metzler(Evidence given) => new(EntryRules.Metzler(given.Matrix, given.Tolerance).FirstOrDefault(), given.OffDiagonal(given.IsSurelyNonnegative));
+    private static Verdict Metzler(Evidence given) =>
+        new(
+            EntryRules.Metzler(given.Matrix, given.Tolerance).FirstOrDefault(),
+            given.OffDiagonal(given.IsSurelyNonnegative)
+        );
 
-    private static Verdict Nonnegative(Evidence given) => new(EntryRules.Nonnegative(given.Matrix, given.Tolerance).FirstOrDefault(), given.Everywhere(given.IsSurelyNonnegative));
+    private static Verdict Nonnegative(Evidence given) =>
+        new(
+            EntryRules.Nonnegative(given.Matrix, given.Tolerance).FirstOrDefault(),
+            given.Everywhere(given.IsSurelyNonnegative)
+        );
 
     private static Verdict NonnegativePlusProduct(Evidence given)
     {
@@ -58,23 +75,36 @@ internal static class ContractRules
         }
 
         bool isSumKnown = given.IsAllKnown || (given.Matrix.IsKnown && (left.Value.IsZero || right.Value.IsZero));
-        return new(ProductRules.NonnegativeSum(given.Matrix, left.Rules, right.Rules, given.Tolerance).FirstOrDefault(), isSumKnown);
+        return new(
+            ProductRules.NonnegativeSum(given.Matrix, left.Rules, right.Rules, given.Tolerance).FirstOrDefault(),
+            isSumKnown
+        );
     }
 
     private static Verdict Monomial(Evidence given)
     {
-        bool isPatternKnown = given.Everywhere((i, j) => given.Matrix.Radius(i, j) == 0 || given.Matrix.Least(i, j) > 0);
+        bool isPatternKnown = given.Everywhere(
+            (i, j) => given.Matrix.Radius(i, j) == 0 || given.Matrix.Least(i, j) > 0
+        );
         return new(EntryRules.Monomial(given.Matrix, given.Tolerance).FirstOrDefault(), isPatternKnown);
     }
 
-    private static Verdict Diagonal(Evidence given) => new(EntryRules.Diagonal(given.Matrix, given.Tolerance).FirstOrDefault(), given.OffDiagonal(given.IsSurelyZero));
+    private static Verdict Diagonal(Evidence given) =>
+        new(EntryRules.Diagonal(given.Matrix, given.Tolerance).FirstOrDefault(), given.OffDiagonal(given.IsSurelyZero));
 
-    private static Verdict Symmetric(Evidence given) => new(EntryRules.Symmetric(given.Matrix, given.Tolerance).FirstOrDefault(), given.IsAllKnown);
+    private static Verdict Symmetric(Evidence given) =>
+        new(EntryRules.Symmetric(given.Matrix, given.Tolerance).FirstOrDefault(), given.IsAllKnown);
 
     private static Verdict PositiveDefinite(Evidence given)
     {
         RuleMatrix matrix = given.Matrix;
-        if (EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, given.Tolerance)).FirstOrDefault() is { } entry)
+        if (
+            EntryRules
+                .PositiveDiagonal(matrix)
+                .Concat(EntryRules.Symmetric(matrix, given.Tolerance))
+                .FirstOrDefault() is
+            { } entry
+        )
         {
             return new(entry, IsProven: false);
         }
@@ -83,22 +113,35 @@ internal static class ContractRules
         return Verdict.Of(holds, SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
-    private static Verdict RegularPencil(Evidence given) => given.Others is [{ Rules: var other }]
-        ? Verdict.Of(SpectralRules.IsRegular(given.Matrix, other), SpectralRules.NotRegular(given.Matrix.Name, other.Name))
-        : Verdict.Open;
+    private static Verdict RegularPencil(Evidence given) =>
+        given.Others is [{ Rules: var other }]
+            ? Verdict.Of(
+                SpectralRules.IsRegular(given.Matrix, other),
+                SpectralRules.NotRegular(given.Matrix.Name, other.Name)
+            )
+            : Verdict.Open;
 
-    private static Verdict Nilpotent(Evidence given) => Verdict.Of(SpectralRules.IsNilpotent(given.Matrix, given.Tolerance), SpectralRules.NotNilpotent(given.Matrix.Name));
+    private static Verdict Nilpotent(Evidence given) =>
+        Verdict.Of(
+            SpectralRules.IsNilpotent(given.Matrix, given.Tolerance),
+            SpectralRules.NotNilpotent(given.Matrix.Name)
+        );
 
     private static Verdict Reachable(Evidence given)
     {
         RuleMatrix input = given.Matrix;
         RuleMatrix[] drifts = [.. given.Others.Select(drift => drift.Rules)];
-        if (drifts.Length == 0 || SpectralRules.ReachableDimension(drifts, input) is not { } dimension || dimension >= input.Rows)
+        if (
+            drifts.Length == 0
+            || SpectralRules.ReachableDimension(drifts, input) is not { } dimension
+            || dimension >= input.Rows
+        )
         {
             return Verdict.Open;
         }
 
-        string sentence = $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}";
+        string sentence =
+            $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}";
         return new(new(DiagnosticIds.NotReachable, input.Name, sentence), IsProven: false);
     }
 }

@@ -10,7 +10,9 @@ namespace Typed.Analyzers.Contracts;
 internal static class EnclosedSpectrum
 {
     public static bool? IsHurwitz(RuleMatrix matrix, bool negated) =>
-        Polynomial(matrix, (i, j) => negated ? -Entry(matrix, i, j) : Entry(matrix, i, j)) is { } polynomial ? PassesRouthTest(polynomial) : null;
+        Polynomial(matrix, (i, j) => negated ? -Entry(matrix, i, j) : Entry(matrix, i, j)) is { } polynomial
+            ? PassesRouthTest(polynomial)
+            : null;
 
     /// <summary>The eigenvalues μ of A − I keep their digits under fine sampling, and μ = 2w/(1 − w) maps the left half-plane to their disc.</summary>
     public static bool? IsSchurStable(RuleMatrix matrix)
@@ -21,10 +23,17 @@ internal static class EnclosedSpectrum
         }
 
         // Horner's rule for Σ cₖ (2w)ⁿ⁻ᵏ (1 − w)ᵏ, highest power first.
-        Ball[] mapped = [], power = [new(1)];
+        Ball[] mapped = [],
+            power = [new(1)];
         foreach (Ball coefficient in polynomial)
         {
-            mapped = [.. mapped.Select(term => new Ball(2) * term).Append(default).Zip(power, (sum, term) => sum + (coefficient * term))];
+            mapped =
+            [
+                .. mapped
+                    .Select(term => new Ball(2) * term)
+                    .Append(default)
+                    .Zip(power, (sum, term) => sum + (coefficient * term)),
+            ];
             power = [.. power.Append(default).Zip(power.Prepend(default), (higher, own) => own - higher)];
         }
 
@@ -32,9 +41,12 @@ internal static class EnclosedSpectrum
     }
 
     public static bool? IsPositiveDefinite(RuleMatrix matrix) =>
-        Polynomial(matrix, (i, j) => -(Entry(matrix, i, j) + Entry(matrix, j, i))) is { } polynomial ? PassesRouthTest(polynomial) : null;
+        Polynomial(matrix, (i, j) => -(Entry(matrix, i, j) + Entry(matrix, j, i))) is { } polynomial
+            ? PassesRouthTest(polynomial)
+            : null;
 
-    private static Ball Entry(RuleMatrix matrix, int row, int column) => new(matrix[row, column], matrix.Radius(row, column));
+    private static Ball Entry(RuleMatrix matrix, int row, int column) =>
+        new(matrix[row, column], matrix.Radius(row, column));
 
     /// <summary>
     /// The coefficients of det(zI − A), highest power first, by Berkowitz's recurrence over the leading blocks. It has no
@@ -53,7 +65,8 @@ internal static class EnclosedSpectrum
         {
             // With the next block [M c; r d], the new polynomial is the old one times 1, −d, −rc, −rMc, …
             List<Ball> factor = [new(1), -a[k, k]];
-            Ball[] column = [.. Enumerable.Range(0, k).Select(i => a[i, k])], previous = polynomial;
+            Ball[] column = [.. Enumerable.Range(0, k).Select(i => a[i, k])],
+                previous = polynomial;
             for (int power = 0; power < k; power++)
             {
                 Ball[] current = column;
@@ -61,7 +74,12 @@ internal static class EnclosedSpectrum
                 column = [.. Enumerable.Range(0, k).Select(i => Ball.Sum(k, j => a[i, j] * current[j]))];
             }
 
-            polynomial = [.. Enumerable.Range(0, k + 2).Select(i => Ball.Sum(Math.Min(i, k) + 1, j => factor[i - j] * previous[j]))];
+            polynomial =
+            [
+                .. Enumerable
+                    .Range(0, k + 2)
+                    .Select(i => Ball.Sum(Math.Min(i, k) + 1, j => factor[i - j] * previous[j])),
+            ];
         }
 
         return polynomial;
@@ -76,7 +94,8 @@ internal static class EnclosedSpectrum
         }
 
         static Ball At(Ball[] row, int k) => k < row.Length ? row[k] : default;
-        Ball[] upper = [.. polynomial.Where((_, k) => k % 2 == 0)], lower = [.. polynomial.Where((_, k) => k % 2 == 1)];
+        Ball[] upper = [.. polynomial.Where((_, k) => k % 2 == 0)],
+            lower = [.. polynomial.Where((_, k) => k % 2 == 1)];
         while (lower.Length > 0)
         {
             if (!upper[0].IsSurelyPositive || !lower[0].IsSurelyPositive)
@@ -87,7 +106,10 @@ internal static class EnclosedSpectrum
             Ball ratio = upper[0] / lower[0];
             Ball[] above = upper;
             Ball[] below = lower;
-            (upper, lower) = (lower, [.. Enumerable.Range(1, above.Length - 1).Select(k => above[k] - (ratio * At(below, k)))]);
+            (upper, lower) = (
+                lower,
+                [.. Enumerable.Range(1, above.Length - 1).Select(k => above[k] - (ratio * At(below, k)))]
+            );
         }
 
         return true;

@@ -30,7 +30,8 @@ internal sealed class Reporter(Compilation compilation)
     {
         (string id, string sentence, SyntaxNode argument, IReadOnlyList<Location> entries, string? fix) = finding.Fault;
         DiagnosticDescriptor descriptor = Descriptors.For(id);
-        Location use = (finding.Entry ?? finding.Site).GetLocation(), local = LocationOf(finding.Entry ?? argument);
+        Location use = (finding.Entry ?? finding.Site).GetLocation(),
+            local = LocationOf(finding.Entry ?? argument);
         if (entries.Prepend(use).Append(finding.Site.GetLocation()).Any(location => IsSilenced(descriptor, location)))
         {
             yield break;
@@ -56,13 +57,15 @@ internal sealed class Reporter(Compilation compilation)
     }
 
     /// <summary>A declaration is marked by its name.</summary>
-    public static Location LocationOf(SyntaxNode node) => node switch
-    {
-        PropertyDeclarationSyntax property => property.Identifier.GetLocation(),
-        MethodDeclarationSyntax method => method.Identifier.GetLocation(),
-        MemberDeclarationSyntax or CompilationUnitSyntax or AccessorDeclarationSyntax => node.GetFirstToken().GetLocation(),
-        _ => node.GetLocation(),
-    };
+    public static Location LocationOf(SyntaxNode node) =>
+        node switch
+        {
+            PropertyDeclarationSyntax property => property.Identifier.GetLocation(),
+            MethodDeclarationSyntax method => method.Identifier.GetLocation(),
+            MemberDeclarationSyntax or CompilationUnitSyntax or AccessorDeclarationSyntax => node.GetFirstToken()
+                .GetLocation(),
+            _ => node.GetLocation(),
+        };
 
     /// <summary>An entry that a local function or lambda computes from its arguments belongs to the call that supplied them.</summary>
     private static bool IsOwnEntry(Location entry, SyntaxNode member, Finding finding)
@@ -73,19 +76,32 @@ internal sealed class Reporter(Compilation compilation)
         }
 
         SyntaxNode node = member.FindNode(entry.SourceSpan, getInnermostNodeForTie: true);
-        bool isInOtherMember = member is CompilationUnitSyntax && !node.Ancestors().Any(outer => outer is GlobalStatementSyntax);
-        bool isInHelper = node.Ancestors().Any(outer => outer is LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax && !outer.Contains(finding.Entry ?? finding.Site));
-        return !isInOtherMember && !(isInHelper && node.DescendantNodesAndSelf().Any(part => part is IdentifierNameSyntax));
+        bool isInOtherMember =
+            member is CompilationUnitSyntax && !node.Ancestors().Any(outer => outer is GlobalStatementSyntax);
+        bool isInHelper = node.Ancestors()
+            .Any(outer =>
+                outer is LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax
+                && !outer.Contains(finding.Entry ?? finding.Site)
+            );
+        return !isInOtherMember
+            && !(isInHelper && node.DescendantNodesAndSelf().Any(part => part is IdentifierNameSyntax));
     }
 
     /// <summary>Whether an entry is a fault whoever uses it: it is in a data file, or is the value of a field or property.</summary>
     private static bool IsStored(Location entry) =>
-        entry.SourceTree?.GetRoot().FindNode(entry.SourceSpan).FirstAncestorOrSelf<MemberDeclarationSyntax>() is null or FieldDeclarationSyntax or PropertyDeclarationSyntax;
+        entry.SourceTree?.GetRoot().FindNode(entry.SourceSpan).FirstAncestorOrSelf<MemberDeclarationSyntax>()
+            is null
+                or FieldDeclarationSyntax
+                or PropertyDeclarationSyntax;
 
     private static bool OnOneLine(Location first, Location second) =>
-        (first.GetLineSpan().Path, first.GetLineSpan().StartLinePosition.Line) == (second.GetLineSpan().Path, second.GetLineSpan().StartLinePosition.Line);
+        (first.GetLineSpan().Path, first.GetLineSpan().StartLinePosition.Line)
+        == (second.GetLineSpan().Path, second.GetLineSpan().StartLinePosition.Line);
 
     /// <summary>A #pragma around the entry or the call silences the fault.</summary>
     private bool IsSilenced(DiagnosticDescriptor descriptor, Location location) =>
-        location.IsInSource && CompilationWithAnalyzers.GetEffectiveDiagnostics([descriptor.At(location, "")], compilation).All(effective => effective.IsSuppressed);
+        location.IsInSource
+        && CompilationWithAnalyzers
+            .GetEffectiveDiagnostics([descriptor.At(location, "")], compilation)
+            .All(effective => effective.IsSuppressed);
 }

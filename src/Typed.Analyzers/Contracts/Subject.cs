@@ -14,9 +14,19 @@ internal sealed record Subject(KnownMatrix Value, RuleMatrix Rules)
 
     public static Subject? Of(string name, KnownMatrix? value, ITypeSymbol? type)
     {
-        static Axis AxisOf(ITypeSymbol? dimension) => (dimension is null ? null : DimensionDeclaration.AxisOf(dimension)) ?? Axis.Dynamic;
+        static Axis AxisOf(ITypeSymbol? dimension) =>
+            (dimension is null ? null : DimensionDeclaration.AxisOf(dimension)) ?? Axis.Dynamic;
         var shape = MatrixType.Of(type);
-        return value is null ? null : new(value, value.ForRules(name, AxisOf(shape?.Rows), shape is { Columns: null } ? Axis.None : AxisOf(shape?.Columns)));
+        return value is null
+            ? null
+            : new(
+                value,
+                value.ForRules(
+                    name,
+                    AxisOf(shape?.Rows),
+                    shape is { Columns: null } ? Axis.None : AxisOf(shape?.Columns)
+                )
+            );
     }
 }
 
@@ -30,5 +40,6 @@ internal readonly record struct Verdict(Violation? Violation, bool IsProven)
     public static Verdict Proven => new(null, true);
 
     /// <summary>The verdict of an exact test, which may have been past its budget.</summary>
-    public static Verdict Of(bool? holds, Violation fault) => holds == false ? new(fault, false) : new(null, holds == true);
+    public static Verdict Of(bool? holds, Violation fault) =>
+        holds == false ? new(fault, false) : new(null, holds == true);
 }

@@ -29,10 +29,27 @@ internal sealed class Verdicts
     /// <param name="name">The name of the matrix that carries it.</param>
     /// <param name="argument">Where that matrix is passed.</param>
     /// <param name="subjects">The matrices involved, among which the entry at fault is looked for.</param>
-    public void Add(Verdict verdict, ContractRule rule, string name, SyntaxNode argument, IReadOnlyList<Subject?> subjects)
+    public void Add(
+        Verdict verdict,
+        ContractRule rule,
+        string name,
+        SyntaxNode argument,
+        IReadOnlyList<Subject?> subjects
+    )
     {
-        Cost += subjects.Sum(subject => subject is { Value: { Rows: <= Limits.ExactOrder, IsKnown: true } small } ? small.Rows * small.Rows * small.Rows * small.Columns : 0);
-        Fault? undecided = rule.IsAdvice ? null : new(DiagnosticIds.LeftToRunTime, $"The compiler cannot decide [{rule.Name}] for '{name}', so it is left to the run-time check", argument, []);
+        Cost += subjects.Sum(subject =>
+            subject is { Value: { Rows: <= Limits.ExactOrder, IsKnown: true } small }
+                ? small.Rows * small.Rows * small.Rows * small.Columns
+                : 0
+        );
+        Fault? undecided = rule.IsAdvice
+            ? null
+            : new(
+                DiagnosticIds.LeftToRunTime,
+                $"The compiler cannot decide [{rule.Name}] for '{name}', so it is left to the run-time check",
+                argument,
+                []
+            );
         if (verdict.Violation is not { } violation)
         {
             _results.Add((null, verdict.IsProven ? null : undecided));
@@ -42,10 +59,26 @@ internal sealed class Verdicts
         // One entry can break two contracts under one id, as a negative entry of a0 breaks a0 + a1*a2 as well.
         if (_violations.Add((violation.Id, violation.Argument, violation.Row, violation.Column)))
         {
-            Location? Locate(Violation? fault) => fault is not { Row: >= 0 } ? null : subjects.FirstOrDefault(subject => subject?.Rules.Name == fault.Argument)?.Value.Locate(fault.Row, fault.Column);
+            Location? Locate(Violation? fault) =>
+                fault is not { Row: >= 0 }
+                    ? null
+                    : subjects
+                        .FirstOrDefault(subject => subject?.Rules.Name == fault.Argument)
+                        ?.Value.Locate(fault.Row, fault.Column);
             Location[] entries = [.. new[] { Locate(violation), Locate(violation.Alternative) }.OfType<Location>()];
             HasFault = true;
-            _results.Add((new(violation.Id, violation.Sentence, argument, entries, violation.Id == DiagnosticIds.NotCommuting && entries.Length > 0 ? FixHints.FlipSign : null), undecided));
+            _results.Add(
+                (
+                    new(
+                        violation.Id,
+                        violation.Sentence,
+                        argument,
+                        entries,
+                        violation.Id == DiagnosticIds.NotCommuting && entries.Length > 0 ? FixHints.FlipSign : null
+                    ),
+                    undecided
+                )
+            );
         }
     }
 }

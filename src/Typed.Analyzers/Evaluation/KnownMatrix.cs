@@ -32,7 +32,12 @@ internal sealed class KnownMatrix
     public KnownNumber this[int row, int column] => _entries[(row * Columns) + column];
 
     /// <summary>Entries that are not finite count as unknown: they are another diagnostic's concern.</summary>
-    public static KnownMatrix? Create(int rows, int columns, Func<int, int, KnownNumber> entry, Func<int, int, Location?>? locate = null)
+    public static KnownMatrix? Create(
+        int rows,
+        int columns,
+        Func<int, int, KnownNumber> entry,
+        Func<int, int, Location?>? locate = null
+    )
     {
         if (rows < 1 || columns < 1 || (long)rows * columns > MostEntries)
         {
@@ -52,13 +57,16 @@ internal sealed class KnownMatrix
     public static KnownMatrix? Filled(ITypeSymbol? type, Func<int, int, KnownNumber> entry)
     {
         static int SizeOf(ITypeSymbol dimension) => DimensionDeclaration.AxisOf(dimension)?.Size ?? 0;
-        return MatrixType.Of(type) is { } shape ? Create(SizeOf(shape.Rows), shape.Columns is null ? 1 : SizeOf(shape.Columns), entry) : null;
+        return MatrixType.Of(type) is { } shape
+            ? Create(SizeOf(shape.Rows), shape.Columns is null ? 1 : SizeOf(shape.Columns), entry)
+            : null;
     }
 
     /// <summary>The matrix, if a type can hold it.</summary>
     public KnownMatrix? Fitting(MatrixType? shape)
     {
-        static bool Fits(ITypeSymbol? dimension, int size) => dimension is null || DimensionDeclaration.AxisOf(dimension)?.Admits(size) != false;
+        static bool Fits(ITypeSymbol? dimension, int size) =>
+            dimension is null || DimensionDeclaration.AxisOf(dimension)?.Admits(size) != false;
         return shape is not null && Fits(shape.Rows, Rows) && Fits(shape.Columns, Columns) ? this : null;
     }
 
@@ -80,22 +88,47 @@ internal sealed class KnownMatrix
 
     public Location? Locate(int row, int column) => _locate?.Invoke(row, column);
 
-    public KnownMatrix? Map(Func<KnownNumber, KnownNumber> function) => Create(Rows, Columns, (i, j) => function(this[i, j]), _locate);
+    public KnownMatrix? Map(Func<KnownNumber, KnownNumber> function) =>
+        Create(Rows, Columns, (i, j) => function(this[i, j]), _locate);
 
     public KnownMatrix? Transpose() => Create(Columns, Rows, (i, j) => this[j, i], (i, j) => Locate(j, i));
 
-    public KnownMatrix? Column(int column) => column >= 0 && column < Columns ? Create(Rows, 1, (i, _) => this[i, column], (i, _) => Locate(i, column)) : null;
+    public KnownMatrix? Column(int column) =>
+        column >= 0 && column < Columns
+            ? Create(Rows, 1, (i, _) => this[i, column], (i, _) => Locate(i, column))
+            : null;
 
-    public KnownMatrix? ToDiagonal() => Create(Rows, Rows, (i, j) => i == j ? this[i, 0] : default, (i, j) => i == j ? Locate(i, 0) : null);
+    public KnownMatrix? ToDiagonal() =>
+        Create(Rows, Rows, (i, j) => i == j ? this[i, 0] : default, (i, j) => i == j ? Locate(i, 0) : null);
 
-    public KnownMatrix? Plus(KnownMatrix? other) => other is null || other.Rows != Rows || other.Columns != Columns
-        ? null
-        : Create(Rows, Columns, (i, j) => this[i, j] + other[i, j], (i, j) => other[i, j].IsExactlyZero ? Locate(i, j) : this[i, j].IsExactlyZero ? other.Locate(i, j) : null);
+    public KnownMatrix? Plus(KnownMatrix? other) =>
+        other is null || other.Rows != Rows || other.Columns != Columns
+            ? null
+            : Create(
+                Rows,
+                Columns,
+                (i, j) => this[i, j] + other[i, j],
+                (i, j) =>
+                    other[i, j].IsExactlyZero ? Locate(i, j)
+                    : this[i, j].IsExactlyZero ? other.Locate(i, j)
+                    : null
+            );
 
-    public KnownMatrix? Times(KnownMatrix? other) => other is null || other.Rows != Columns || Math.Max(Columns, Math.Max(Rows, other.Columns)) > Limits.InlineSide
-        ? null
-        : Create(Rows, other.Columns, (i, j) => KnownNumber.Dot(Enumerable.Range(0, Columns).Select(k => (this[i, k], other[k, j]))));
+    public KnownMatrix? Times(KnownMatrix? other) =>
+        other is null || other.Rows != Columns || Math.Max(Columns, Math.Max(Rows, other.Columns)) > Limits.InlineSide
+            ? null
+            : Create(Rows, other.Columns, (i, j) =>
+                KnownNumber.Dot(Enumerable.Range(0, Columns).Select(k => (this[i, k], other[k, j])))
+            );
 
     public RuleMatrix ForRules(string name, Axis rows, Axis columns) =>
-        new(name, Rows, Columns, [.. _entries.Select(entry => entry.Value)], [.. _entries.Select(entry => entry.Radius)], rows, columns);
+        new(
+            name,
+            Rows,
+            Columns,
+            [.. _entries.Select(entry => entry.Value)],
+            [.. _entries.Select(entry => entry.Radius)],
+            rows,
+            columns
+        );
 }

@@ -17,14 +17,23 @@ internal readonly record struct KnownNumber(double Value, double Radius)
 
     public static KnownNumber operator -(KnownNumber x) => new(-x.Value, x.Radius);
 
-    public static KnownNumber operator +(KnownNumber x, KnownNumber y) => Rounded(x.Value + y.Value, x, y, x.Radius + y.Radius);
+    public static KnownNumber operator +(KnownNumber x, KnownNumber y) =>
+        Rounded(x.Value + y.Value, x, y, x.Radius + y.Radius);
 
     public static KnownNumber operator -(KnownNumber x, KnownNumber y) => x + -y;
 
-    public static KnownNumber operator *(KnownNumber x, KnownNumber y) => Rounded(x.Value * y.Value, x, y, (x.Radius * y.Most) + (x.Most * y.Radius));
+    public static KnownNumber operator *(KnownNumber x, KnownNumber y) =>
+        Rounded(x.Value * y.Value, x, y, (x.Radius * y.Most) + (x.Most * y.Radius));
 
     public static KnownNumber operator /(KnownNumber x, KnownNumber y) =>
-        y.Radius > 0 && 2 * y.Radius >= Math.Abs(y.Value) ? Unknown : Rounded(x.Value / y.Value, x, y, 2 * (x.Radius + (Math.Abs(x.Value / y.Value) * y.Radius)) / Math.Abs(y.Value));
+        y.Radius > 0 && 2 * y.Radius >= Math.Abs(y.Value)
+            ? Unknown
+            : Rounded(
+                x.Value / y.Value,
+                x,
+                y,
+                2 * (x.Radius + (Math.Abs(x.Value / y.Value) * y.Radius)) / Math.Abs(y.Value)
+            );
 
     public static KnownNumber Exact(double value) => new(value, 0);
 
@@ -45,9 +54,16 @@ internal readonly record struct KnownNumber(double Value, double Radius)
     /// </summary>
     public static KnownNumber Dot(IEnumerable<(KnownNumber Left, KnownNumber Right)> pairs)
     {
-        double sum = 0, magnitude = 0, radius = 0, unit = double.PositiveInfinity;
+        double sum = 0,
+            magnitude = 0,
+            radius = 0,
+            unit = double.PositiveInfinity;
         int terms = 0;
-        foreach ((KnownNumber left, KnownNumber right) in pairs.Where(pair => !pair.Left.IsExactlyZero && !pair.Right.IsExactlyZero))
+        foreach (
+            (KnownNumber left, KnownNumber right) in pairs.Where(pair =>
+                !pair.Left.IsExactlyZero && !pair.Right.IsExactlyZero
+            )
+        )
         {
             KnownNumber term = left * right;
             if (!term.IsFinite)
@@ -63,18 +79,24 @@ internal readonly record struct KnownNumber(double Value, double Radius)
         }
 
         bool exact = terms <= 1 || (radius == 0 && magnitude < unit * (1L << 52));
-        return new(sum, exact ? radius : radius + (2 * terms * RuleMatrix.Epsilon * magnitude) + (terms * double.Epsilon));
+        return new(
+            sum,
+            exact ? radius : radius + (2 * terms * RuleMatrix.Epsilon * magnitude) + (terms * double.Epsilon)
+        );
     }
 
     /// <summary>IEEE arithmetic on exact numbers gives the same bits everywhere. On others it adds one more rounding.</summary>
     private static KnownNumber Rounded(double value, KnownNumber x, KnownNumber y, double radius) =>
         x.Radius == 0 && y.Radius == 0 ? Exact(value)
-        : x.IsFinite && y.IsFinite && !double.IsInfinity(value) ? new(value, radius == 0 ? 0 : radius + (RuleMatrix.Epsilon * (Math.Abs(value) + radius)))
+        : x.IsFinite && y.IsFinite && !double.IsInfinity(value)
+            ? new(value, radius == 0 ? 0 : radius + (RuleMatrix.Epsilon * (Math.Abs(value) + radius)))
         : Unknown;
 
     private static double LowestBit(double value)
     {
         long bits = BitConverter.DoubleToInt64Bits(Math.Abs(value));
-        return (bits & ((1L << 52) - 1)) == 0 ? Math.Abs(value) : Math.Abs(value) - BitConverter.Int64BitsToDouble(bits & (bits - 1));
+        return (bits & ((1L << 52) - 1)) == 0
+            ? Math.Abs(value)
+            : Math.Abs(value) - BitConverter.Int64BitsToDouble(bits & (bits - 1));
     }
 }

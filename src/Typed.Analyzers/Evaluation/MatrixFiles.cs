@@ -13,7 +13,12 @@ namespace Typed.Analyzers.Evaluation;
 /// <param name="FaultId">The diagnostic id of the fault.</param>
 /// <param name="Fault">The fault.</param>
 /// <param name="FaultLocation">Where the fault is, if that is in a file of its own.</param>
-internal sealed record TextReading(KnownMatrix? Value, string FaultId = DiagnosticIds.Unreadable, string? Fault = null, Location? FaultLocation = null);
+internal sealed record TextReading(
+    KnownMatrix? Value,
+    string FaultId = DiagnosticIds.Unreadable,
+    string? Fault = null,
+    Location? FaultLocation = null
+);
 
 /// <summary>Reads <c>[MatrixFile]</c> properties and constant strings with the run time's own parser.</summary>
 internal sealed class MatrixFiles(AnalyzerOptions options)
@@ -24,7 +29,11 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
     {
         var shape = MatrixType.Of(type);
         Axis? columns = shape?.Columns is null ? null : DimensionDeclaration.AxisOf(shape.Columns);
-        if (shape is null || DimensionDeclaration.AxisOf(shape.Rows) is not { } rows || (shape.Columns is not null && columns is null))
+        if (
+            shape is null
+            || DimensionDeclaration.AxisOf(shape.Rows) is not { } rows
+            || (shape.Columns is not null && columns is null)
+        )
         {
             return new(null);
         }
@@ -32,7 +41,14 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         try
         {
             Table table = MatrixParser.Parse(text, rows, columns);
-            return new(KnownMatrix.Create(table.Rows, table.Columns, (i, j) => KnownNumber.Exact(table.Values[(i * table.Columns) + j]), (i, j) => locate(table.Offsets[(i * table.Columns) + j])));
+            return new(
+                KnownMatrix.Create(
+                    table.Rows,
+                    table.Columns,
+                    (i, j) => KnownNumber.Exact(table.Values[(i * table.Columns) + j]),
+                    (i, j) => locate(table.Offsets[(i * table.Columns) + j])
+                )
+            );
         }
         catch (TextFault fault)
         {
@@ -42,13 +58,17 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
 
     /// <summary>The reading of a property, or null if it is not a <c>[MatrixFile]</c> of this project.</summary>
     public TextReading? Read(IPropertySymbol property, IAssemblySymbol? project, CancellationToken cancellation) =>
-        MatrixFileDeclaration.FindAttribute(property) is { } attribute && SymbolEqualityComparer.Default.Equals(property.ContainingAssembly, project)
-            ? _readings.GetOrAdd(property.OriginalDefinition, _ => Read(property, MatrixFileDeclaration.PathOf(attribute), cancellation))
+        MatrixFileDeclaration.FindAttribute(property) is { } attribute
+        && SymbolEqualityComparer.Default.Equals(property.ContainingAssembly, project)
+            ? _readings.GetOrAdd(property.OriginalDefinition, _ =>
+                Read(property, MatrixFileDeclaration.PathOf(attribute), cancellation)
+            )
             : null;
 
     private static Location Locate(AdditionalText file, SourceText text, int offset)
     {
-        int start = Math.Min(offset, text.Length), end = start;
+        int start = Math.Min(offset, text.Length),
+            end = start;
         while (end < text.Length && !char.IsWhiteSpace(text[end]) && text[end] is not (',' or ';' or ']' or '"'))
         {
             end++;
@@ -63,7 +83,10 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         string? fault = MatrixFileDeclaration.Fault(property, cancellation);
         if (fault is null && property.Type.TypeKind != TypeKind.Error && !IsReadable(property.Type))
         {
-            fault = MatrixFileDeclaration.CannotHold(property, "its type must be an inline matrix, a Matrix or a vector, of declared or Dynamic dimensions");
+            fault = MatrixFileDeclaration.CannotHold(
+                property,
+                "its type must be an inline matrix, a Matrix or a vector, of declared or Dynamic dimensions"
+            );
         }
 
         if (fault is not null)
@@ -71,9 +94,19 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
             return new(null, Fault: fault);
         }
 
-        if (MatrixFileDeclaration.Find(options.AdditionalFiles, path, MatrixFileDeclaration.ProjectFolder(options.AnalyzerConfigOptionsProvider)) is not { } file)
+        if (
+            MatrixFileDeclaration.Find(
+                options.AdditionalFiles,
+                path,
+                MatrixFileDeclaration.ProjectFolder(options.AnalyzerConfigOptionsProvider)
+            )
+            is not { } file
+        )
         {
-            return new(null, Fault: $"Cannot find '{path}'; it must exist, and the project file must list it: <AdditionalFiles Include=\"{path}\" />");
+            return new(
+                null,
+                Fault: $"Cannot find '{path}'; it must exist, and the project file must list it: <AdditionalFiles Include=\"{path}\" />"
+            );
         }
 
         return file.GetText(cancellation) is { } text
@@ -83,5 +116,6 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
 
     private static bool IsReadable(ITypeSymbol type) =>
         type is { TypeKind: TypeKind.Struct, OriginalDefinition.SpecialType: not SpecialType.System_Nullable_T }
-        && MatrixType.Of(type) is { Rows.TypeKind: not TypeKind.TypeParameter, Columns: not { TypeKind: TypeKind.TypeParameter } };
+        && MatrixType.Of(type)
+            is { Rows.TypeKind: not TypeKind.TypeParameter, Columns: not { TypeKind: TypeKind.TypeParameter } };
 }

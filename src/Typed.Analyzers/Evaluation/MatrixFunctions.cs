@@ -25,13 +25,25 @@ internal static class MatrixFunctions
         }
 
         int n = matrix!.Rows;
-        Ball[][] rows = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, 2 * n).Select(j => j < n ? a[i, j] : new Ball(j - n == i ? 1 : 0)).ToArray())];
+        Ball[][] rows =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(i =>
+                    Enumerable.Range(0, 2 * n).Select(j => j < n ? a[i, j] : new Ball(j - n == i ? 1 : 0)).ToArray()
+                ),
+        ];
         for (int k = 0; k < n; k++)
         {
             int pivot = Enumerable.Range(k, n - k).OrderByDescending(i => Math.Abs(rows[i][k].Middle)).First();
             Ball[] unit = Array.ConvertAll(rows[pivot], entry => entry / rows[pivot][k]);
             rows[pivot] = rows[k];
-            rows = [.. rows.Select((row, i) => i == k ? unit : row.Zip(unit, (own, other) => own - (row[k] * other)).ToArray())];
+            rows =
+            [
+                .. rows.Select(
+                    (row, i) => i == k ? unit : row.Zip(unit, (own, other) => own - (row[k] * other)).ToArray()
+                ),
+            ];
         }
 
         Ball[,] inverse = Ball.Matrix(n, n, (i, j) => rows[i][n + j]);
@@ -46,7 +58,8 @@ internal static class MatrixFunctions
             return null;
         }
 
-        int n = matrix!.Rows, squarings = (int)Math.Max(0, Math.Ceiling(Math.Log(Math.Max(Norm(a), 0.25), 2)) + 1);
+        int n = matrix!.Rows,
+            squarings = (int)Math.Max(0, Math.Ceiling(Math.Log(Math.Max(Norm(a), 0.25), 2)) + 1);
         Ball[,] sum = Ball.Matrix(n, n, (i, j) => new(i == j ? 1 : 0));
         for (int k = SeriesTerms; k >= 1; k--)
         {
@@ -66,17 +79,21 @@ internal static class MatrixFunctions
     /// <summary>Under a zero-order hold, exp([A B; 0 0]h) holds the sampled A and B in its first rows.</summary>
     public static SystemValue Discretized(SystemValue system, KnownNumber step)
     {
-        KnownMatrix? a = system["a"], b = system["b"];
-        int n = a?.Rows ?? 0, m = b is { IsKnown: true } && b.Rows == n ? b.Columns : 0;
+        KnownMatrix? a = system["a"],
+            b = system["b"];
+        int n = a?.Rows ?? 0,
+            m = b is { IsKnown: true } && b.Rows == n ? b.Columns : 0;
         KnownNumber Entry(int i, int j) => i >= n ? default : step * (j < n ? a![i, j] : b![i, j - n]);
         KnownMatrix? whole = a?.Columns == n ? Exponential(KnownMatrix.Create(n + m, n + m, Entry)) : null;
-        KnownMatrix? Part(int first, int count) => KnownMatrix.Create(n, count, (i, j) => whole?[i, first + j] ?? KnownNumber.Unknown);
+        KnownMatrix? Part(int first, int count) =>
+            KnownMatrix.Create(n, count, (i, j) => whole?[i, first + j] ?? KnownNumber.Unknown);
         return new(system.Matrices.SetItem("a", Part(0, n)).SetItem("b", Part(n, m)), system);
     }
 
-    private static Ball[,]? Balls(KnownMatrix? matrix) => matrix is { IsKnown: true, Rows: <= LargestOrder } && matrix.Rows == matrix.Columns
-        ? Ball.Matrix(matrix.Rows, matrix.Rows, (i, j) => new(matrix[i, j].Value, matrix[i, j].Radius))
-        : null;
+    private static Ball[,]? Balls(KnownMatrix? matrix) =>
+        matrix is { IsKnown: true, Rows: <= LargestOrder } && matrix.Rows == matrix.Columns
+            ? Ball.Matrix(matrix.Rows, matrix.Rows, (i, j) => new(matrix[i, j].Value, matrix[i, j].Radius))
+            : null;
 
     private static Ball[,] Product(Ball[,] left, Ball[,] right)
     {
@@ -94,6 +111,8 @@ internal static class MatrixFunctions
     private static KnownMatrix? Known(Ball[,] exact, double roundings)
     {
         int n = exact.GetLength(0);
-        return KnownMatrix.Create(n, n, (i, j) => new(exact[i, j].Middle, (Safety * exact[i, j].Radius) + (Safety * n * RuleMatrix.Epsilon * roundings)));
+        return KnownMatrix.Create(n, n, (i, j) =>
+            new(exact[i, j].Middle, (Safety * exact[i, j].Radius) + (Safety * n * RuleMatrix.Epsilon * roundings))
+        );
     }
 }

@@ -14,45 +14,54 @@ internal abstract record Value
     public static Value Derived { get; } = new Unknown(MayDependOnData: true);
 
     /// <summary>The result of an operator that cannot be worked out. Combining with a known number leaves an outside value free.</summary>
-    public static Value Combining(params Value[] operands) => operands.Contains(Outside) && !operands.Contains(Derived) ? Outside : Derived;
+    public static Value Combining(params Value[] operands) =>
+        operands.Contains(Outside) && !operands.Contains(Derived) ? Outside : Derived;
 
     public static Value Of(KnownNumber number) => number.IsKnown ? new Number(number) : Derived;
 
     public static Value Of(KnownMatrix? matrix) => matrix is null ? Derived : new MatrixValue(matrix);
 
-    public static Value OfConstant(object? constant) => constant switch
-    {
-        null => new Null(),
-        bool truth => new Truth(truth),
-        string text => new KnownText(text),
-        double or float => new Number(KnownNumber.Exact(Convert.ToDouble(constant, CultureInfo.InvariantCulture))),
-        int or long or short or sbyte or byte or uint or ushort or char => new Integer(Convert.ToInt64(constant, CultureInfo.InvariantCulture)),
-        _ => Derived,
-    };
+    public static Value OfConstant(object? constant) =>
+        constant switch
+        {
+            null => new Null(),
+            bool truth => new Truth(truth),
+            string text => new KnownText(text),
+            double or float => new Number(KnownNumber.Exact(Convert.ToDouble(constant, CultureInfo.InvariantCulture))),
+            int or long or short or sbyte or byte or uint or ushort or char => new Integer(
+                Convert.ToInt64(constant, CultureInfo.InvariantCulture)
+            ),
+            _ => Derived,
+        };
 
     /// <summary>The value of <c>default</c>.</summary>
-    public static Value DefaultOf(ITypeSymbol? type) => type switch
-    {
-        null or ITypeParameterSymbol or { TypeKind: TypeKind.Error } => Derived,
-        { IsReferenceType: true } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } => new Null(),
-        { SpecialType: SpecialType.System_Double or SpecialType.System_Single } => new Number(default(KnownNumber)),
-        { SpecialType: SpecialType.System_Boolean } => new Truth(false),
-        { SpecialType: SpecialType.System_Int32 or SpecialType.System_Int64 } or { TypeKind: TypeKind.Enum } => new Integer(0),
-        _ => Of(KnownMatrix.Filled(type, (_, _) => default)),
-    };
+    public static Value DefaultOf(ITypeSymbol? type) =>
+        type switch
+        {
+            null or ITypeParameterSymbol or { TypeKind: TypeKind.Error } => Derived,
+            { IsReferenceType: true } or { OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } =>
+                new Null(),
+            { SpecialType: SpecialType.System_Double or SpecialType.System_Single } => new Number(default(KnownNumber)),
+            { SpecialType: SpecialType.System_Boolean } => new Truth(false),
+            { SpecialType: SpecialType.System_Int32 or SpecialType.System_Int64 } or { TypeKind: TypeKind.Enum } =>
+                new Integer(0),
+            _ => Of(KnownMatrix.Filled(type, (_, _) => default)),
+        };
 
-    public KnownNumber AsNumber() => this switch
-    {
-        Number number => number.Known,
-        Integer integer => KnownNumber.Exact(integer.Known),
-        _ => KnownNumber.Unknown,
-    };
+    public KnownNumber AsNumber() =>
+        this switch
+        {
+            Number number => number.Known,
+            Integer integer => KnownNumber.Exact(integer.Known),
+            _ => KnownNumber.Unknown,
+        };
 
     /// <summary>A known index or count, or −1.</summary>
     public int AsCount() => this is Integer { Known: >= 0 and <= int.MaxValue } integer ? (int)integer.Known : -1;
 
     /// <summary>The matrix or vector. Of a value that is not known, it has just the shape that its type gives; or it is null.</summary>
-    public KnownMatrix? AsMatrix(ITypeSymbol? type) => this is MatrixValue matrix ? matrix.Known : KnownMatrix.Filled(type, (_, _) => KnownNumber.Unknown);
+    public KnownMatrix? AsMatrix(ITypeSymbol? type) =>
+        this is MatrixValue matrix ? matrix.Known : KnownMatrix.Filled(type, (_, _) => KnownNumber.Unknown);
 }
 
 internal sealed record Unknown(bool MayDependOnData) : Value;
@@ -73,7 +82,8 @@ internal sealed record MatrixValue(KnownMatrix Known) : Value;
 /// <summary>A system.</summary>
 /// <param name="Matrices">Its matrices, by the names of its factory's parameters.</param>
 /// <param name="Unsampled">The continuous system that it was discretized from, if any.</param>
-internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Matrices, SystemValue? Unsampled = null) : Value
+internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Matrices, SystemValue? Unsampled = null)
+    : Value
 {
     public KnownMatrix? this[string name] => Matrices.TryGetValue(name, out KnownMatrix? matrix) ? matrix : null;
 }

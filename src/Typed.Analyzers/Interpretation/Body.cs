@@ -39,13 +39,16 @@ internal sealed class Body(IOperation root, ISymbol owner)
         }
     }
 
-    private static ControlFlowGraph? Build(IOperation root) => TryBuild(() => root switch
-    {
-        IMethodBodyOperation method => ControlFlowGraph.Create(method),
-        IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor),
-        IBlockOperation block => ControlFlowGraph.Create(block),
-        IFieldInitializerOperation field => ControlFlowGraph.Create(field),
-        IPropertyInitializerOperation property => ControlFlowGraph.Create(property),
-        _ => null,
-    });
+    private static ControlFlowGraph? Build(IOperation root) =>
+        TryBuild(() =>
+            root switch
+            {
+                IMethodBodyOperation method => ControlFlowGraph.Create(method),
+                IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor),
+                IBlockOperation block => ControlFlowGraph.Create(block),
+                IFieldInitializerOperation field => ControlFlowGraph.Create(field),
+                IPropertyInitializerOperation property => ControlFlowGraph.Create(property),
+                _ => null,
+            }
+        );
 }

@@ -8,7 +8,13 @@ namespace Typed.Analyzers.Interpretation;
 /// <param name="Argument">The argument at fault.</param>
 /// <param name="Entries">Where the entry at fault is written, and another that could be it.</param>
 /// <param name="Fix">The hint for a code fix.</param>
-internal sealed record Fault(string Id, string Sentence, SyntaxNode Argument, IReadOnlyList<Location> Entries, string? Fix = null);
+internal sealed record Fault(
+    string Id,
+    string Sentence,
+    SyntaxNode Argument,
+    IReadOnlyList<Location> Entries,
+    string? Fix = null
+);
 
 /// <summary>A fault that a run has reached, with no handler around it and no doubtful test before it.</summary>
 /// <param name="Fault">The fault.</param>
@@ -24,4 +30,8 @@ internal sealed record Finding(Fault Fault, SyntaxNode Site, SyntaxNode? Entry, 
 /// <param name="Findings">Its faults.</param>
 /// <param name="LeftToRunTime">Its contracts that were neither proven nor surely broken.</param>
 /// <param name="Unfollowed">The project's methods that it surely calls or subscribes, without data of its own, but that were not entered.</param>
-internal sealed record Outcome(IReadOnlyList<Finding> Findings, IReadOnlyList<Fault> LeftToRunTime, IReadOnlyCollection<ISymbol> Unfollowed);
+internal sealed record Outcome(
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<Fault> LeftToRunTime,
+    IReadOnlyCollection<ISymbol> Unfollowed
+);

@@ -9,56 +9,112 @@ namespace Typed.Analyzers.Interpretation;
 internal sealed class FixedMembers(Sources sources)
 {
     private readonly ConcurrentDictionary<ISymbol, Value> _statics = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<ISymbol, IReadOnlyDictionary<object, Value>> _built = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<ISymbol, HashSet<string>> _staticMentions = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, IReadOnlyDictionary<object, Value>> _built = new(
+        SymbolEqualityComparer.Default
+    );
+    private readonly ConcurrentDictionary<ISymbol, HashSet<string>> _staticMentions = new(
+        SymbolEqualityComparer.Default
+    );
 
     /// <summary>A member's value as one run reads it, from an object of which nothing else is known or from its type.</summary>
     public Value ValueOf(ISymbol member, Interpreter reader)
     {
-        bool isFixed = Members.IsImmutable(member) && member is not IPropertySymbol { SetMethod: not null } && sources.Declares(member);
-        if (!isFixed || reader.Defines(member) || reader.Defines(member.ContainingType) || reader.Nesting >= Budget.DefinitionDepth)
+        bool isFixed =
+            Members.IsImmutable(member)
+            && member is not IPropertySymbol { SetMethod: not null }
+            && sources.Declares(member);
+        if (
+            !isFixed
+            || reader.Defines(member)
+            || reader.Defines(member.ContainingType)
+            || reader.Nesting >= Budget.DefinitionDepth
+        )
         {
             return Value.Derived;
         }
 
         if (!member.IsStatic)
         {
-            return _built.GetOrAdd(member.ContainingType, type => Built((INamedTypeSymbol)type, reader)).TryGetValue(member, out Value? value) ? value : Value.Derived;
+            return _built
+                .GetOrAdd(member.ContainingType, type => Built((INamedTypeSymbol)type, reader))
+                .TryGetValue(member, out Value? value)
+                ? value
+                : Value.Derived;
         }
 
-        return reader.Initializing is null || IsSetBefore(member, reader.Initializing, reader.Cancellation) ? _statics.GetOrAdd(member, _ => Static(member, reader)) : Value.Derived;
+        return reader.Initializing is null || IsSetBefore(member, reader.Initializing, reader.Cancellation)
+            ? _statics.GetOrAdd(member, _ => Static(member, reader))
+            : Value.Derived;
     }
 
     /// <summary>The static constructor, if it may set a member.</summary>
     public Body? StaticWriter(ISymbol member, CancellationToken cancellation) =>
-        member.ContainingType.StaticConstructors.Select(constructor => sources.BodyOf(constructor, cancellation)).FirstOrDefault(body => body?.Variables.Touches(member) == true);
+        member
+            .ContainingType.StaticConstructors.Select(constructor => sources.BodyOf(constructor, cancellation))
+            .FirstOrDefault(body => body?.Variables.Touches(member) == true);
 
     private Value Static(ISymbol member, Interpreter reader)
     {
-        bool isSetByInitializers = member.ContainingType.GetMembers().Where(other => other.IsStatic && other is IFieldSymbol or IPropertySymbol).Any(other => MayAssign(other, member, reader.Cancellation));
+        bool isSetByInitializers = member
+            .ContainingType.GetMembers()
+            .Where(other => other.IsStatic && other is IFieldSymbol or IPropertySymbol)
+            .Any(other => MayAssign(other, member, reader.Cancellation));
         Body? body = StaticWriter(member, reader.Cancellation) ?? sources.InitializerOf(member, reader.Cancellation);
         return body is null || isSetByInitializers ? Value.Derived : reader.Nested(member).DefineStatic(member, body);
     }
 
     /// <summary>Whether another member's initializer assigns to this one. Its syntax is looked at first, since binding it costs more.</summary>
     private bool MayAssign(ISymbol other, ISymbol member, CancellationToken cancellation) =>
-        other.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax(cancellation).DescendantNodes(node => node is not CollectionExpressionSyntax).Any(node =>
-            node is IdentifierNameSyntax { Parent: AssignmentExpressionSyntax or ArgumentSyntax { RefKindKeyword.RawKind: not 0 } } name && name.Identifier.ValueText == member.Name))
+        other.DeclaringSyntaxReferences.Any(reference =>
+            reference
+                .GetSyntax(cancellation)
+                .DescendantNodes(node => node is not CollectionExpressionSyntax)
+                .Any(node =>
+                    node
+                        is IdentifierNameSyntax
+                        {
+                            Parent: AssignmentExpressionSyntax or ArgumentSyntax { RefKindKeyword.RawKind: not 0 }
+                        } name
+                    && name.Identifier.ValueText == member.Name
+                )
+        )
         && sources.InitializerOf(other, cancellation)?.Variables.Touches(member) == true;
 
     /// <summary>What every constructor leaves in the members that no <c>init</c> accessor sets again. A struct's default value skips them all.</summary>
     private Dictionary<object, Value> Built(INamedTypeSymbol type, Interpreter reader)
     {
-        IMethodSymbol[] constructors = [.. type.InstanceConstructors.Where(constructor => !(constructor.IsImplicitlyDeclared && constructor.Parameters.Length == 1))];
+        IMethodSymbol[] constructors =
+        [
+            .. type.InstanceConstructors.Where(constructor =>
+                !(constructor.IsImplicitlyDeclared && constructor.Parameters.Length == 1)
+            ),
+        ];
         if (type.IsValueType || constructors.Length == 0)
         {
             return [];
         }
 
-        Body?[] accessors = [.. type.GetMembers().OfType<IMethodSymbol>().Where(method => method.IsInitOnly).Select(method => sources.BodyOf(method, reader.Cancellation))];
-        IReadOnlyDictionary<object, Value>[] objects = [.. constructors.Select(constructor => reader.Nested(type).DefineObject(constructor))];
-        Value Common(ISymbol key) => objects.Select(cells => cells.TryGetValue(key, out Value? value) && value is not Unknown ? value : Value.Derived).Aggregate((first, second) => State.Join(first, second, (_, _) => { }));
-        return Members.Stored(type).Where(key => !accessors.Any(body => body?.Variables.Touches(key) == true)).ToDictionary(key => (object)key, Common);
+        Body?[] accessors =
+        [
+            .. type.GetMembers()
+                .OfType<IMethodSymbol>()
+                .Where(method => method.IsInitOnly)
+                .Select(method => sources.BodyOf(method, reader.Cancellation)),
+        ];
+        IReadOnlyDictionary<object, Value>[] objects =
+        [
+            .. constructors.Select(constructor => reader.Nested(type).DefineObject(constructor)),
+        ];
+        Value Common(ISymbol key) =>
+            objects
+                .Select(cells =>
+                    cells.TryGetValue(key, out Value? value) && value is not Unknown ? value : Value.Derived
+                )
+                .Aggregate((first, second) => State.Join(first, second, (_, _) => { }));
+        return Members
+            .Stored(type)
+            .Where(key => !accessors.Any(body => body?.Variables.Touches(key) == true))
+            .ToDictionary(key => (object)key, Common);
     }
 
     /// <summary>
@@ -69,7 +125,9 @@ internal sealed class FixedMembers(Sources sources)
     {
         if (!SymbolEqualityComparer.Default.Equals(member.ContainingType, reader.ContainingType))
         {
-            return !_staticMentions.GetOrAdd(member.ContainingType, type => StaticMentions(type, cancellation)).Overlaps([reader.ContainingType.Name, reader.Name]);
+            return !_staticMentions
+                .GetOrAdd(member.ContainingType, type => StaticMentions(type, cancellation))
+                .Overlaps([reader.ContainingType.Name, reader.Name]);
         }
 
         if (StaticWriter(member, cancellation) is not null)
@@ -79,16 +137,22 @@ internal sealed class FixedMembers(Sources sources)
 
         SyntaxNode? first = member.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
         SyntaxNode? second = reader.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(cancellation);
-        return reader is IMethodSymbol || (first is not null && second is not null && first.SpanStart < second.SpanStart
-            && first.FirstAncestorOrSelf<TypeDeclarationSyntax>() == second.FirstAncestorOrSelf<TypeDeclarationSyntax>());
+        return reader is IMethodSymbol
+            || (
+                first is not null
+                && second is not null
+                && first.SpanStart < second.SpanStart
+                && first.FirstAncestorOrSelf<TypeDeclarationSyntax>()
+                    == second.FirstAncestorOrSelf<TypeDeclarationSyntax>()
+            );
     }
 
     private static HashSet<string> StaticMentions(ISymbol type, CancellationToken cancellation) =>
-    [
-        .. from reference in type.DeclaringSyntaxReferences
-           from member in (reference.GetSyntax(cancellation) as TypeDeclarationSyntax)?.Members ?? default
-           where member is FieldDeclarationSyntax or PropertyDeclarationSyntax or ConstructorDeclarationSyntax
-           from name in member.DescendantNodes().OfType<IdentifierNameSyntax>()
-           select name.Identifier.ValueText,
-    ];
+        [
+            .. from reference in type.DeclaringSyntaxReferences
+            from member in (reference.GetSyntax(cancellation) as TypeDeclarationSyntax)?.Members ?? default
+            where member is FieldDeclarationSyntax or PropertyDeclarationSyntax or ConstructorDeclarationSyntax
+            from name in member.DescendantNodes().OfType<IdentifierNameSyntax>()
+            select name.Identifier.ValueText,
+        ];
 }

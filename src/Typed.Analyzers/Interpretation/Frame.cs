@@ -48,7 +48,9 @@ internal sealed class Frame(Body body, ControlFlowGraph graph, IMethodSymbol? fu
     public Cell CellOf(ISymbol variable)
     {
         Frame owner = this;
-        while (owner.Scope is not null && !SymbolEqualityComparer.Default.Equals(owner.Function, variable.ContainingSymbol))
+        while (
+            owner.Scope is not null && !SymbolEqualityComparer.Default.Equals(owner.Function, variable.ContainingSymbol)
+        )
         {
             owner = owner.Scope;
         }

@@ -8,14 +8,14 @@ namespace Typed.Analyzers.Interpretation;
 internal sealed class GraphFacts(ControlFlowGraph graph)
 {
     /// <summary>The temporaries that stand for a place rather than a value.</summary>
-    private HashSet<CaptureId> PlaceCaptures => field ??=
-    [
-        .. from block in graph.Blocks
-           from statement in block.BranchValue is null ? block.Operations : block.Operations.Add(block.BranchValue)
-           from reference in statement.DescendantsAndSelf().OfType<IFlowCaptureReferenceOperation>()
-           where Variables.MayWrite(reference)
-           select reference.Id,
-    ];
+    private HashSet<CaptureId> PlaceCaptures =>
+        field ??= [
+            .. from block in graph.Blocks
+            from statement in block.BranchValue is null ? block.Operations : block.Operations.Add(block.BranchValue)
+            from reference in statement.DescendantsAndSelf().OfType<IFlowCaptureReferenceOperation>()
+            where Variables.MayWrite(reference)
+            select reference.Id,
+        ];
 
     private int[] PostDominators => field ??= FindPostDominators();
 
@@ -27,9 +27,17 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
     /// <summary>The handlers of the <c>try</c> statements that start at a block.</summary>
     public static IEnumerable<ControlFlowRegion> HandlersAt(BasicBlock block)
     {
-        for (ControlFlowRegion? region = block.EnclosingRegion; region?.FirstBlockOrdinal == block.Ordinal; region = region.EnclosingRegion)
+        for (
+            ControlFlowRegion? region = block.EnclosingRegion;
+            region?.FirstBlockOrdinal == block.Ordinal;
+            region = region.EnclosingRegion
+        )
         {
-            foreach (ControlFlowRegion handler in region.Kind == ControlFlowRegionKind.TryAndCatch ? region.NestedRegions.Skip(1) : [])
+            foreach (
+                ControlFlowRegion handler in region.Kind == ControlFlowRegionKind.TryAndCatch
+                    ? region.NestedRegions.Skip(1)
+                    : []
+            )
             {
                 yield return handler;
             }
@@ -44,13 +52,17 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
     {
         int end = graph.Blocks.Length;
         int[] dominators = [.. Enumerable.Repeat(-1, end), end];
-        for (bool changed = true; changed;)
+        for (bool changed = true; changed; )
         {
             changed = false;
             for (int block = end - 1; block >= 0; block--)
             {
                 int meeting = dominators[block];
-                foreach (int successor in Successors(graph.Blocks[block], end).Select(successor => Beyond(successor, block)).Where(successor => successor >= 0))
+                foreach (
+                    int successor in Successors(graph.Blocks[block], end)
+                        .Select(successor => Beyond(successor, block))
+                        .Where(successor => successor >= 0)
+                )
                 {
                     meeting = meeting < 0 ? successor : Meet(meeting, successor);
                 }
@@ -85,7 +97,9 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
     }
 
     private static IEnumerable<int> Successors(BasicBlock block, int end) =>
-        new[] { block.ConditionalSuccessor, block.FallThroughSuccessor }.OfType<ControlFlowBranch>().Select(branch => branch.Destination?.Ordinal ?? end)
+        new[] { block.ConditionalSuccessor, block.FallThroughSuccessor }
+            .OfType<ControlFlowBranch>()
+            .Select(branch => branch.Destination?.Ordinal ?? end)
             .Concat(HandlersAt(block).Select(handler => handler.FirstBlockOrdinal))
             .DefaultIfEmpty(end);
 }

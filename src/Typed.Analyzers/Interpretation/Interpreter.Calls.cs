@@ -32,14 +32,25 @@ internal sealed partial class Interpreter
 
     /// <summary>Other members without operands are mostly constants, such as <c>Array.Empty</c>, which a guard may well test.</summary>
     private static bool ReadsTheWorld(ISymbol member) =>
-        IsFramework(member) && (member.ContainingType.Name is "Console" or "Environment" or "Random" or "Stopwatch" || member.Name is "Now" or "UtcNow" or "Today");
+        IsFramework(member)
+        && (
+            member.ContainingType.Name is "Console" or "Environment" or "Random" or "Stopwatch"
+            || member.Name is "Now" or "UtcNow" or "Today"
+        );
 
     private Operand[] ArgumentsOf(ImmutableArray<IArgumentOperation> arguments)
     {
         Operand Argument(IArgumentOperation argument)
         {
             Place? place = argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out ? Locate(argument.Value) : null;
-            return new(place is null ? Evaluate(argument.Value) : argument.Parameter!.RefKind == RefKind.Out ? Value.Outside : Load(place), argument.Value, argument.Parameter, place);
+            return new(
+                place is null ? Evaluate(argument.Value)
+                    : argument.Parameter!.RefKind == RefKind.Out ? Value.Outside
+                    : Load(place),
+                argument.Value,
+                argument.Parameter,
+                place
+            );
         }
 
         // They are evaluated in the order in which they are written.
@@ -54,18 +65,37 @@ internal sealed partial class Interpreter
             State skipped = _state.Copy();
             ImmutableList<Doubt> doubts = _state.Doubts;
             _state.Doubts = doubts.Add(Doubt.Lasting());
-            InvokeOutside(new(call, call.TargetMethod, call.Instance is null ? null : ReceiverOf(call.Instance), ArgumentsOf(call.Arguments)));
+            InvokeOutside(
+                new(
+                    call,
+                    call.TargetMethod,
+                    call.Instance is null ? null : ReceiverOf(call.Instance),
+                    ArgumentsOf(call.Arguments)
+                )
+            );
             _state = Merge(skipped, _state)!;
             _state.Doubts = doubts;
             return Value.Derived;
         }
 
         Operand? receiver = call.Instance is null ? null : ReceiverOf(call.Instance);
-        IMethodSymbol? target = call.IsVirtual && !IsBase(call.Instance) ? Members.Dispatch(call.TargetMethod, (receiver?.Value as Instance)?.Type) : call.TargetMethod;
-        return Invoke(new(call, target ?? call.TargetMethod, receiver, ArgumentsOf(call.Arguments)), isResolved: target is not null);
+        IMethodSymbol? target =
+            call.IsVirtual && !IsBase(call.Instance)
+                ? Members.Dispatch(call.TargetMethod, (receiver?.Value as Instance)?.Type)
+                : call.TargetMethod;
+        return Invoke(
+            new(call, target ?? call.TargetMethod, receiver, ArgumentsOf(call.Arguments)),
+            isResolved: target is not null
+        );
     }
 
-    private Value Invoke(Invocation call) => Invoke(call, isResolved: !Members.IsOverridable(call.Member) || call.Receiver?.Value is Instance { Type: not null } || IsBase(call.Receiver?.Expression));
+    private Value Invoke(Invocation call) =>
+        Invoke(
+            call,
+            isResolved: !Members.IsOverridable(call.Member)
+                || call.Receiver?.Value is Instance { Type: not null }
+                || IsBase(call.Receiver?.Expression)
+        );
 
     /// <param name="call">The call.</param>
     /// <param name="isResolved">Whether its member is the one that runs, and not one that an unknown class overrides.</param>
@@ -80,8 +110,14 @@ internal sealed partial class Interpreter
         IMethodSymbol? method = call.Member as IMethodSymbol ?? (call.Member as IPropertySymbol)?.GetMethod;
         Value? result = method switch
         {
-            { MethodKind: MethodKind.DelegateInvoke } when call.Receiver?.Value is Closure closure => InvokeDelegate(closure, call.Operation, Passed(call)),
-            { MethodKind: MethodKind.LocalFunction } => LocalFunction(method) is { } function ? InvokeDelegate(function, call.Operation, Passed(call)) ?? Lose(function, InvokeOutside(call)) : null,
+            { MethodKind: MethodKind.DelegateInvoke } when call.Receiver?.Value is Closure closure => InvokeDelegate(
+                closure,
+                call.Operation,
+                Passed(call)
+            ),
+            { MethodKind: MethodKind.LocalFunction } => LocalFunction(method) is { } function
+                ? InvokeDelegate(function, call.Operation, Passed(call)) ?? Lose(function, InvokeOutside(call))
+                : null,
             { MethodKind: MethodKind.Constructor } when call.Receiver is { } self => Chain(method, self, call),
             { Name: "<Clone>$" } when call.Receiver?.Value is Instance original => Clone(original),
             not null when isResolved => InvokeOwn(method, call),
@@ -90,14 +126,21 @@ internal sealed partial class Interpreter
         return result ?? InvokeOutside(call);
     }
 
-    private static Value[] Passed(Invocation call) => [.. call.Arguments.Select(argument => argument.Place ?? argument.Value)];
+    private static Value[] Passed(Invocation call) =>
+        [.. call.Arguments.Select(argument => argument.Place ?? argument.Value)];
 
     private void InvokeSetter(PropertyPlace property, Value value)
     {
         IMethodSymbol? setter = ((IPropertySymbol)property.Call.Member).SetMethod;
-        Invocation call = property.Call with { Arguments = [.. property.Call.Arguments, new(value, property.Reference)] };
+        Invocation call = property.Call with
+        {
+            Arguments = [.. property.Call.Arguments, new(value, property.Reference)],
+        };
         CheckContracts(property.Call);
-        bool isResolved = !Members.IsOverridable(call.Member) || call.Receiver?.Value is Instance { Type: not null } || IsBase(call.Receiver?.Expression);
+        bool isResolved =
+            !Members.IsOverridable(call.Member)
+            || call.Receiver?.Value is Instance { Type: not null }
+            || IsBase(call.Receiver?.Expression);
         if (setter is null || !isResolved || InvokeOwn(setter, call) is null)
         {
             InvokeOutside(call with { Member = (ISymbol?)setter ?? call.Member });
@@ -116,19 +159,44 @@ internal sealed partial class Interpreter
         // Whether a changed struct is the variable or a defensive copy of it is not followed.
         if (call.Receiver is { Place: { } place } receiver && self != receiver.Value)
         {
-            Store(place, method.IsInitOnly || method.MethodKind == MethodKind.PropertySet ? self ?? Value.Derived : Lose(receiver.Value, Value.Derived));
+            Store(
+                place,
+                method.IsInitOnly || method.MethodKind == MethodKind.PropertySet
+                    ? self ?? Value.Derived
+                    : Lose(receiver.Value, Value.Derived)
+            );
         }
 
         return method.ReturnsByRef || method.ReturnsByRefReadonly ? Lose(result, Value.Derived) : result;
     }
 
     /// <summary>Runs a method's body, and returns its result and what became of its receiver; or null if it cannot be entered.</summary>
-    private (Value Result, Value? Receiver)? Enter(IMethodSymbol method, IOperation? call, Value? receiver, Value[] arguments) =>
-        !method.IsAsync && CanDescend && _sources.BodyOf(method, Cancellation) is { Graph: { } graph, Variables.IsIterator: false } body ? Enter(body, graph, call, receiver, arguments) : null;
+    private (Value Result, Value? Receiver)? Enter(
+        IMethodSymbol method,
+        IOperation? call,
+        Value? receiver,
+        Value[] arguments
+    ) =>
+        !method.IsAsync
+        && CanDescend
+        && _sources.BodyOf(method, Cancellation) is { Graph: { } graph, Variables.IsIterator: false } body
+            ? Enter(body, graph, call, receiver, arguments)
+            : null;
 
-    private (Value Result, Value? Receiver) Enter(Body body, ControlFlowGraph graph, IOperation? call, Value? receiver, Value[] arguments)
+    private (Value Result, Value? Receiver) Enter(
+        Body body,
+        ControlFlowGraph graph,
+        IOperation? call,
+        Value? receiver,
+        Value[] arguments
+    )
     {
-        var frame = new Frame(body, graph, null, null) { Caller = _frame, Depth = (_frame?.Depth ?? 0) + 1, Entry = _frame?.Entry ?? call };
+        var frame = new Frame(body, graph, null, null)
+        {
+            Caller = _frame,
+            Depth = (_frame?.Depth ?? 0) + 1,
+            Entry = _frame?.Entry ?? call,
+        };
         (Value, Value?) outcome = (Activate(frame, receiver, arguments), _state[new(frame, Frame.This)]);
         Release(frame);
         return outcome;
@@ -152,7 +220,12 @@ internal sealed partial class Interpreter
             return Enter(closure.Method, call, closure.Receiver, arguments)?.Result;
         }
 
-        bool suspends = closure.Method.IsAsync || (closure.Graph?.OriginalOperation.Descendants().Any(part => part.Kind == OperationKind.YieldReturn) ?? true);
+        bool suspends =
+            closure.Method.IsAsync
+            || (
+                closure.Graph?.OriginalOperation.Descendants().Any(part => part.Kind == OperationKind.YieldReturn)
+                ?? true
+            );
         if (suspends || !CanDescend || (closure.Turn is { } turn && turn != scope.Turn))
         {
             return null;
@@ -160,7 +233,12 @@ internal sealed partial class Interpreter
 
         // A function without parameters is given no numbers, so its faults are shown where they are.
         bool isInPlace = arguments.Length == 0 && scope.Body.Syntax == _analyzed?.Syntax;
-        var frame = new Frame(scope.Body, closure.Graph!, closure.Method, scope) { Caller = _frame, Depth = _frame.Depth + 1, Entry = isInPlace ? scope.Entry : _frame.Entry ?? call };
+        var frame = new Frame(scope.Body, closure.Graph!, closure.Method, scope)
+        {
+            Caller = _frame,
+            Depth = _frame.Depth + 1,
+            Entry = isInPlace ? scope.Entry : _frame.Entry ?? call,
+        };
         _called.Add(closure.Method);
         Value result = Activate(frame, null, arguments);
         Release(frame);
@@ -170,7 +248,13 @@ internal sealed partial class Interpreter
     private Closure? LocalFunction(IMethodSymbol method)
     {
         IMethodSymbol function = method.OriginalDefinition;
-        return _frame.Scopes.FirstOrDefault(frame => frame.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default)) is { } scope ? new(function, LocalGraph(scope, function), scope, null) : null;
+        return
+            _frame.Scopes.FirstOrDefault(frame =>
+                frame.Graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default)
+            )
+                is { } scope
+            ? new(function, LocalGraph(scope, function), scope, null)
+            : null;
     }
 
     private Value MakeDelegate(IDelegateCreationOperation creation)
@@ -181,15 +265,33 @@ internal sealed partial class Interpreter
                 return MakeLambda(lambda);
             case IMethodReferenceOperation { Method.MethodKind: MethodKind.LocalFunction } local:
                 return LocalFunction(local.Method) is { } function ? Remember(function, local) : Value.Derived;
-            case IMethodReferenceOperation { IsVirtual: false, Method.IsExtensionMethod: false, Instance: null or { Type.IsReferenceType: true } } reference:
-                return new Closure(reference.Method, null, null, reference.Instance is null ? null : Evaluate(reference.Instance));
+            case IMethodReferenceOperation
+            {
+                IsVirtual: false,
+                Method.IsExtensionMethod: false,
+                Instance: null or { Type.IsReferenceType: true }
+            } reference:
+                return new Closure(
+                    reference.Method,
+                    null,
+                    null,
+                    reference.Instance is null ? null : Evaluate(reference.Instance)
+                );
             default:
                 return Lose(Unmodelled(creation), Value.Derived);
         }
     }
 
     private Closure MakeLambda(IFlowAnonymousFunctionOperation lambda) =>
-        Remember(new(lambda.Symbol, Body.TryBuild(() => _frame.Graph.GetAnonymousFunctionControlFlowGraph(lambda, Cancellation)), _frame, null), lambda);
+        Remember(
+            new(
+                lambda.Symbol,
+                Body.TryBuild(() => _frame.Graph.GetAnonymousFunctionControlFlowGraph(lambda, Cancellation)),
+                _frame,
+                null
+            ),
+            lambda
+        );
 
     private Closure Remember(Closure closure, IOperation made)
     {
@@ -200,11 +302,19 @@ internal sealed partial class Interpreter
             frame.IsCaptured = true;
         }
 
-        if (scope.Body.Syntax == _analyzed?.Syntax && !_closures.Any(other => SymbolEqualityComparer.Default.Equals(other.Closure.Method, closure.Method)))
+        if (
+            scope.Body.Syntax == _analyzed?.Syntax
+            && !_closures.Any(other => SymbolEqualityComparer.Default.Equals(other.Closure.Method, closure.Method))
+        )
         {
             var lasting = new State { Doubts = _state.Doubts.IsEmpty && _frame.Entry is null ? [] : [Doubt.Lasting()] };
             Variables variables = scope.Body.Variables;
-            foreach (Cell cell in variables.Captured.Where(variables.IsSetOnce).Select(scope.CellOf).Where(cell => _state[cell] is not (null or Place)))
+            foreach (
+                Cell cell in variables
+                    .Captured.Where(variables.IsSetOnce)
+                    .Select(scope.CellOf)
+                    .Where(cell => _state[cell] is not (null or Place))
+            )
             {
                 lasting.Set(cell, _state[cell]!);
             }
@@ -219,7 +329,12 @@ internal sealed partial class Interpreter
     private Value Subscribe(IEventAssignmentOperation subscription)
     {
         Unmodelled(subscription.EventReference);
-        HandOver(Evaluate(subscription.HandlerValue), isOnlyRun: subscription is { Adds: true, EventReference: IEventReferenceOperation raised } && !_sources.Declares(raised.Event) && !_frame.Body.Variables.HasHandler);
+        HandOver(
+            Evaluate(subscription.HandlerValue),
+            isOnlyRun: subscription is { Adds: true, EventReference: IEventReferenceOperation raised }
+                && !_sources.Declares(raised.Event)
+                && !_frame.Body.Variables.HasHandler
+        );
         return Value.Derived;
     }
 
@@ -229,13 +344,18 @@ internal sealed partial class Interpreter
         return call.Member switch
         {
             IMethodSymbol method when MathFunctions.Knows(method) => MathFunctions.Apply(method, values),
-            { ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T } when values is [not Unknown and var held] => call.Member.Name switch
+            { ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }
+                when values is [not Unknown and var held] => call.Member.Name switch
             {
                 "HasValue" => new Truth(held is not Null),
                 "Value" or "GetValueOrDefault" when held is not Null => held,
                 _ => null,
             },
-            IMethodSymbol { MethodKind: MethodKind.Constructor, ContainingType.SpecialType: SpecialType.System_Object } => Value.Derived,
+            IMethodSymbol
+            {
+                MethodKind: MethodKind.Constructor,
+                ContainingType.SpecialType: SpecialType.System_Object
+            } => Value.Derived,
             _ => InvokeOnCollection(call) ?? InvokeQuery(call),
         };
     }
@@ -244,25 +364,45 @@ internal sealed partial class Interpreter
     private Value InvokeOutside(Invocation call)
     {
         // The framework runs a delegate for each element of a collection, which only a known or an outside one surely has.
-        bool isOnlyRun = IsFramework(call.Member) && !_frame.Body.Variables.HasHandler && Deferral.RunsAtOnce(call.Operation)
-            && call.Operands.All(operand => operand.Value is Closure or Integer or Null || operand.Value == Value.Outside || ContentsOf(operand.Value) is { Items.IsEmpty: false })
+        bool isOnlyRun =
+            IsFramework(call.Member)
+            && !_frame.Body.Variables.HasHandler
+            && Deferral.RunsAtOnce(call.Operation)
+            && call.Operands.All(operand =>
+                operand.Value is Closure or Integer or Null
+                || operand.Value == Value.Outside
+                || ContentsOf(operand.Value) is { Items.IsEmpty: false }
+            )
             && call.Arguments.All(argument => argument.Value is not Integer);
         foreach (Operand operand in call.Operands)
         {
             HandOver(operand.Value, isOnlyRun);
-            if (operand.Parameter is not null || operand.Value is Composite || Variables.TakesReceiverByReference(call.Member))
+            if (
+                operand.Parameter is not null
+                || operand.Value is Composite
+                || Variables.TakesReceiverByReference(call.Member)
+            )
             {
                 Forget(operand.Place);
             }
 
-            if (operand.Value != Value.Outside && Attributes.Find(operand.Parameter, "DoesNotReturnIfAttribute", CodeAnalysis) is { } ends && operand.Value != new Truth(Attributes.Argument(ends, 0) is false))
+            if (
+                operand.Value != Value.Outside
+                && Attributes.Find(operand.Parameter, "DoesNotReturnIfAttribute", CodeAnalysis) is { } ends
+                && operand.Value != new Truth(Attributes.Argument(ends, 0) is false)
+            )
             {
                 _state.Doubts = _state.Doubts.Add(Doubt.Lasting());
             }
         }
 
         bool isOwn = _sources.Declares(call.Member);
-        if (isOwn && _state.Doubts.IsEmpty && Deferral.RunsAtOnce(call.Operation) && call.Arguments.All(argument => argument.Value == Value.Outside))
+        if (
+            isOwn
+            && _state.Doubts.IsEmpty
+            && Deferral.RunsAtOnce(call.Operation)
+            && call.Arguments.All(argument => argument.Value == Value.Outside)
+        )
         {
             _unfollowed.Add(call.Member.OriginalDefinition);
         }
@@ -272,8 +412,16 @@ internal sealed partial class Interpreter
             EndPath();
         }
 
-        Operand[] variable = [.. call.Operands.Where(operand => !operand.Expression.ConstantValue.HasValue && operand.Parameter?.RefKind != RefKind.Out)];
-        bool isFromOutside = variable.All(operand => operand.Value == Value.Outside) && (variable.Length > 0 || (!call.Operands.Any() && ReadsTheWorld(call.Member))) && call.Operation is not IObjectCreationOperation;
+        Operand[] variable =
+        [
+            .. call.Operands.Where(operand =>
+                !operand.Expression.ConstantValue.HasValue && operand.Parameter?.RefKind != RefKind.Out
+            ),
+        ];
+        bool isFromOutside =
+            variable.All(operand => operand.Value == Value.Outside)
+            && (variable.Length > 0 || (!call.Operands.Any() && ReadsTheWorld(call.Member)))
+            && call.Operation is not IObjectCreationOperation;
         return isFromOutside && !isOwn ? Value.Outside : Value.Derived;
     }
 

@@ -23,19 +23,26 @@ internal sealed partial class Interpreter
 
     private void CheckStore(ISimpleAssignmentOperation assignment, Place target, Value value)
     {
-        ISymbol? member = (assignment.Target as IMemberReferenceOperation)?.Member ?? target switch
-        {
-            MemberPlace field => field.Member,
-            PartPlace part => part.Key as ISymbol,
-            PropertyPlace property => property.Reference.Property,
-            _ => null,
-        };
+        ISymbol? member = (assignment.Target as IMemberReferenceOperation)?.Member
+            ?? target switch
+            {
+                MemberPlace field => field.Member,
+                PartPlace part => part.Key as ISymbol,
+                PropertyPlace property => property.Reference.Property,
+                _ => null,
+            };
         if (_analyzed is null || member is null)
         {
             return;
         }
 
-        if (assignment.Syntax.Parent is not InitializerExpressionSyntax initializer || !(initializer.IsKind(SyntaxKind.ObjectInitializerExpression) || initializer.IsKind(SyntaxKind.WithInitializerExpression)))
+        if (
+            assignment.Syntax.Parent is not InitializerExpressionSyntax initializer
+            || !(
+                initializer.IsKind(SyntaxKind.ObjectInitializerExpression)
+                || initializer.IsKind(SyntaxKind.WithInitializerExpression)
+            )
+        )
         {
             CheckMember(member, value, assignment.Value, _ => null);
             return;
@@ -44,18 +51,35 @@ internal sealed partial class Interpreter
         _initialized.Add((member, value, assignment.Value));
         if (initializer.Expressions.Last() == assignment.Syntax)
         {
-            (ISymbol Member, Value Value, IOperation Source)[] siblings = [.. _initialized.Where(set => initializer.Expressions.Any(own => own == set.Source.Syntax.FirstAncestorOrSelf<AssignmentExpressionSyntax>()))];
+            (ISymbol Member, Value Value, IOperation Source)[] siblings =
+            [
+                .. _initialized.Where(set =>
+                    initializer.Expressions.Any(own =>
+                        own == set.Source.Syntax.FirstAncestorOrSelf<AssignmentExpressionSyntax>()
+                    )
+                ),
+            ];
             _initialized.RemoveAll(set => initializer.Span.Contains(set.Source.Syntax.Span));
             foreach ((ISymbol set, Value given, IOperation source) in siblings)
             {
-                CheckMember(set, given, source, other => siblings.LastOrDefault(sibling => sibling.Member.Name == other.Name).Value);
+                CheckMember(set, given, source, other =>
+                    siblings.LastOrDefault(sibling => sibling.Member.Name == other.Name).Value
+                );
             }
         }
     }
 
     private void CheckReturn(Value value, IOperation returned)
     {
-        if (_frame is { Function: null, Caller: null, Body.Owner: IMethodSymbol { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: { } property } } && _analyzed is not null)
+        if (
+            _frame
+                is {
+                    Function: null,
+                    Caller: null,
+                    Body.Owner: IMethodSymbol { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: { } property }
+                }
+            && _analyzed is not null
+        )
         {
             CheckMember(property, value, returned, _ => null);
         }
@@ -66,7 +90,15 @@ internal sealed partial class Interpreter
     {
         if (Contract.Of(member).Any())
         {
-            Record(MemberContracts.Check(member, value, other => beside(other) ?? Nested(member).OnlyValue(other), source.Syntax), source);
+            Record(
+                MemberContracts.Check(
+                    member,
+                    value,
+                    other => beside(other) ?? Nested(member).OnlyValue(other),
+                    source.Syntax
+                ),
+                source
+            );
         }
     }
 
@@ -74,7 +106,14 @@ internal sealed partial class Interpreter
     private Value OnlyValue(ISymbol member)
     {
         Value value = Value.Derived;
-        Protected(() => value = member is IPropertySymbol { GetMethod: { } getter } && !Members.IsOverridable(member) && Enter(getter, null, Value.Outside, []) is (Value result, _) ? result : FixedValue(Members.Key(member)));
+        Protected(() =>
+            value =
+                member is IPropertySymbol { GetMethod: { } getter }
+                && !Members.IsOverridable(member)
+                && Enter(getter, null, Value.Outside, []) is (Value result, _)
+                    ? result
+                    : FixedValue(Members.Key(member))
+        );
         return value;
     }
 

@@ -31,25 +31,55 @@ internal sealed partial class Interpreter
         return operation switch
         {
             IExpressionStatementOperation statement => Evaluate(statement.Operation),
-            ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IPropertyReferenceOperation or IArrayElementReferenceOperation
-                or IFlowCaptureReferenceOperation or IInstanceReferenceOperation => Load(Locate(operation)),
+            ILocalReferenceOperation
+            or IParameterReferenceOperation
+            or IFieldReferenceOperation
+            or IPropertyReferenceOperation
+            or IArrayElementReferenceOperation
+            or IFlowCaptureReferenceOperation
+            or IInstanceReferenceOperation => Load(Locate(operation)),
             IFlowCaptureOperation capture => Capture(capture),
             ISimpleAssignmentOperation { IsRef: false } assignment => Assign(assignment),
             ICompoundAssignmentOperation compound => Update(compound),
             IIncrementOrDecrementOperation step => Step(step),
             IDeconstructionAssignmentOperation deconstruction => Deconstruct(deconstruction),
             IConversionOperation conversion => Convert(conversion),
-            IBinaryOperation binary => Binary(binary, binary.OperatorKind, binary.OperatorMethod, OperandOf(binary.LeftOperand), OperandOf(binary.RightOperand)),
-            IUnaryOperation { OperatorMethod: { } method, IsLifted: false } unary => Invoke(new(unary, method, null, [OperandOf(unary.Operand) with { Parameter = method.Parameters[0] }])),
-            IUnaryOperation { OperatorMethod: null } unary => Scalars.Unary(unary.OperatorKind, Evaluate(unary.Operand), unary.Type),
-            IIsNullOperation test => Scalars.Binary(BinaryOperatorKind.Equals, Evaluate(test.Operand), new Null(), null),
-            IIsPatternOperation test => Evaluate(test.Value) is var input && Match(test.Pattern, input) is { } matches ? new Truth(matches) : Value.Combining(input),
+            IBinaryOperation binary => Binary(
+                binary,
+                binary.OperatorKind,
+                binary.OperatorMethod,
+                OperandOf(binary.LeftOperand),
+                OperandOf(binary.RightOperand)
+            ),
+            IUnaryOperation { OperatorMethod: { } method, IsLifted: false } unary => Invoke(
+                new(unary, method, null, [OperandOf(unary.Operand) with { Parameter = method.Parameters[0] }])
+            ),
+            IUnaryOperation { OperatorMethod: null } unary => Scalars.Unary(
+                unary.OperatorKind,
+                Evaluate(unary.Operand),
+                unary.Type
+            ),
+            IIsNullOperation test => Scalars.Binary(
+                BinaryOperatorKind.Equals,
+                Evaluate(test.Operand),
+                new Null(),
+                null
+            ),
+            IIsPatternOperation test => Evaluate(test.Value) is var input && Match(test.Pattern, input) is { } matches
+                ? new Truth(matches)
+                : Value.Combining(input),
             IInvocationOperation call => Call(call),
             IObjectCreationOperation { Constructor: not null } creation => Create(creation),
             IDelegateCreationOperation creation => MakeDelegate(creation),
-            ICollectionExpressionOperation literal => MatrixType.Of(literal.Type) is { } shape ? MatrixLiteral(literal, shape) : CollectionLiteral(literal),
+            ICollectionExpressionOperation literal => MatrixType.Of(literal.Type) is { } shape
+                ? MatrixLiteral(literal, shape)
+                : CollectionLiteral(literal),
             IArrayCreationOperation creation => CreateArray(creation),
-            ITupleOperation tuple => new Composite(tuple.Elements.Select((element, k) => (Key: (object)k, Part: Evaluate(element))).ToImmutableDictionary(pair => pair.Key, pair => pair.Part)),
+            ITupleOperation tuple => new Composite(
+                tuple
+                    .Elements.Select((element, k) => (Key: (object)k, Part: Evaluate(element)))
+                    .ToImmutableDictionary(pair => pair.Key, pair => pair.Part)
+            ),
             IDefaultValueOperation => DefaultOf(operation.Type),
             IEventAssignmentOperation subscription => Subscribe(subscription),
             _ => Unmodelled(operation),
@@ -59,12 +89,31 @@ internal sealed partial class Interpreter
     /// <summary>Runs the parts of an operation for their effects, and gives up on all that it could touch.</summary>
     private Value Unmodelled(IOperation operation)
     {
-        bool mayWrite = operation is IInvalidOperation or IDynamicInvocationOperation or IDynamicObjectCreationOperation or IAssignmentOperation or IAddressOfOperation;
+        bool mayWrite =
+            operation
+            is IInvalidOperation
+                or IDynamicInvocationOperation
+                or IDynamicObjectCreationOperation
+                or IAssignmentOperation
+                or IAddressOfOperation;
         var parts = new List<Value>();
         foreach (IOperation child in operation.ChildOperations)
         {
-            Place? place = mayWrite && child is ILocalReferenceOperation or IParameterReferenceOperation or IFieldReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation ? Locate(child) : null;
-            parts.Add(child is IFlowAnonymousFunctionOperation lambda ? MakeLambda(lambda) : place is null ? Evaluate(child) : Load(place));
+            Place? place =
+                mayWrite
+                && child
+                    is ILocalReferenceOperation
+                        or IParameterReferenceOperation
+                        or IFieldReferenceOperation
+                        or IArrayElementReferenceOperation
+                        or IFlowCaptureReferenceOperation
+                    ? Locate(child)
+                    : null;
+            parts.Add(
+                child is IFlowAnonymousFunctionOperation lambda ? MakeLambda(lambda)
+                : place is null ? Evaluate(child)
+                : Load(place)
+            );
             Escape(parts[parts.Count - 1]);
             Forget(place);
         }
@@ -77,8 +126,19 @@ internal sealed partial class Interpreter
     private Value Capture(IFlowCaptureOperation capture)
     {
         // A new object, or the copy that "with" makes, is no variable: its initializers change the temporary itself.
-        bool isPlace = capture.Value is ILocalReferenceOperation or IParameterReferenceOperation or IMemberReferenceOperation or IArrayElementReferenceOperation or IFlowCaptureReferenceOperation or IInstanceReferenceOperation
-            && capture.Value.Syntax.AncestorsAndSelf().SkipWhile(node => node == capture.Value.Syntax || node.IsKind(SyntaxKind.ParenthesizedExpression)).FirstOrDefault()?.IsKind(SyntaxKind.WithExpression) != true
+        bool isPlace =
+            capture.Value
+                is ILocalReferenceOperation
+                    or IParameterReferenceOperation
+                    or IMemberReferenceOperation
+                    or IArrayElementReferenceOperation
+                    or IFlowCaptureReferenceOperation
+                    or IInstanceReferenceOperation
+            && capture
+                .Value.Syntax.AncestorsAndSelf()
+                .SkipWhile(node => node == capture.Value.Syntax || node.IsKind(SyntaxKind.ParenthesizedExpression))
+                .FirstOrDefault()
+                ?.IsKind(SyntaxKind.WithExpression) != true
             && _frame.Body.FactsOf(_frame.Graph).HoldsPlace(capture.Id);
         Value value = isPlace ? Locate(capture.Value) : Evaluate(capture.Value);
         Write(new(_frame, capture.Id), value);
@@ -99,7 +159,11 @@ internal sealed partial class Interpreter
         Place target = Locate(compound.Target);
         var before = new Operand(Load(target), compound.Target);
         Operand change = OperandOf(compound.Value);
-        if (compound.OperatorMethod is { IsStatic: false } || compound.InConversion.IsUserDefined || !compound.OutConversion.IsIdentity)
+        if (
+            compound.OperatorMethod is { IsStatic: false }
+            || compound.InConversion.IsUserDefined
+            || !compound.OutConversion.IsIdentity
+        )
         {
             Array.ForEach([before.Value, change.Value], Escape);
             Store(target, Value.Derived);
@@ -116,30 +180,59 @@ internal sealed partial class Interpreter
         Place target = Locate(step.Target);
         Value before = Load(target);
         Escape(before);
-        Value after = Scalars.Binary(step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract, before, new Integer(1), step.Type);
+        Value after = Scalars.Binary(
+            step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract,
+            before,
+            new Integer(1),
+            step.Type
+        );
         Store(target, after);
         return step.IsPostfix ? before : after;
     }
 
-    private Value Binary(IOperation operation, BinaryOperatorKind kind, IMethodSymbol? method, Operand left, Operand right)
+    private Value Binary(
+        IOperation operation,
+        BinaryOperatorKind kind,
+        IMethodSymbol? method,
+        Operand left,
+        Operand right
+    )
     {
-        if (method is { Parameters.Length: 2, ContainingType.SpecialType: SpecialType.None } && operation is not (IBinaryOperation { IsLifted: true } or ICompoundAssignmentOperation { IsLifted: true }))
+        if (
+            method is { Parameters.Length: 2, ContainingType.SpecialType: SpecialType.None }
+            && operation is not (IBinaryOperation { IsLifted: true } or ICompoundAssignmentOperation { IsLifted: true })
+        )
         {
-            return Invoke(new(operation, method, null, [left with { Parameter = method.Parameters[0] }, right with { Parameter = method.Parameters[1] }]));
+            return Invoke(
+                new(
+                    operation,
+                    method,
+                    null,
+                    [left with { Parameter = method.Parameters[0] }, right with { Parameter = method.Parameters[1] }]
+                )
+            );
         }
 
         // Delegates combine, and objects are compared by identity, which boxing changes.
         Escape(left.Value as Closure ?? Value.Derived);
         Escape(right.Value as Closure ?? Value.Derived);
-        bool comparesBoxes = left.Expression.Type?.SpecialType == SpecialType.System_Object && left.Value is not Null && right.Value is not Null;
-        return comparesBoxes ? Value.Combining(left.Value, right.Value) : Scalars.Binary(kind, left.Value, right.Value, operation.Type);
+        bool comparesBoxes =
+            left.Expression.Type?.SpecialType == SpecialType.System_Object
+            && left.Value is not Null
+            && right.Value is not Null;
+        return comparesBoxes
+            ? Value.Combining(left.Value, right.Value)
+            : Scalars.Binary(kind, left.Value, right.Value, operation.Type);
     }
 
     private Value Convert(IConversionOperation conversion)
     {
         Operand operand = OperandOf(conversion.Operand);
         Conversion kind = conversion.GetConversion();
-        if (conversion.OperatorMethod is { Parameters: [var parameter] } method && (operand.Value is not Null || parameter.Type.IsReferenceType))
+        if (
+            conversion.OperatorMethod is { Parameters: [var parameter] } method
+            && (operand.Value is not Null || parameter.Type.IsReferenceType)
+        )
         {
             return Invoke(new(conversion, method, null, [operand with { Parameter = parameter }]));
         }
@@ -150,8 +243,20 @@ internal sealed partial class Interpreter
         }
 
         // A boxed struct can be changed through its interface, and a span writes to its array.
-        bool keepsValue = kind.IsIdentity || kind.IsNullable || kind.IsCollectionExpression || kind.IsObjectCreation || kind.IsDefaultLiteral || kind.IsNullLiteral || kind.IsConditionalExpression
-            || kind.IsSwitchExpression || kind.IsTupleLiteralConversion || ((kind.IsUnboxing || ((kind.IsReference || kind.IsBoxing) && operand.Value is not Composite)) && !conversion.IsTryCast)
+        bool keepsValue =
+            kind.IsIdentity
+            || kind.IsNullable
+            || kind.IsCollectionExpression
+            || kind.IsObjectCreation
+            || kind.IsDefaultLiteral
+            || kind.IsNullLiteral
+            || kind.IsConditionalExpression
+            || kind.IsSwitchExpression
+            || kind.IsTupleLiteralConversion
+            || (
+                (kind.IsUnboxing || ((kind.IsReference || kind.IsBoxing) && operand.Value is not Composite))
+                && !conversion.IsTryCast
+            )
             || (kind.IsSpan && conversion.Type?.Name == "ReadOnlySpan" && operand.Value is Instance);
         if (kind.Exists && keepsValue && !kind.IsUserDefined)
         {
@@ -165,7 +270,13 @@ internal sealed partial class Interpreter
     private Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
     {
         Action<Value, ITypeSymbol?> store = Targets(deconstruction.Target);
-        IOperation source = deconstruction.Value is IConversionOperation { Operand.Type: { IsTupleType: false, SpecialType: not SpecialType.System_Object } } conversion ? conversion.Operand : deconstruction.Value;
+        IOperation source = deconstruction.Value
+            is IConversionOperation
+            {
+                Operand.Type: { IsTupleType: false, SpecialType: not SpecialType.System_Object }
+            } conversion
+            ? conversion.Operand
+            : deconstruction.Value;
         store(Evaluate(source), source.Type);
         return Value.Derived;
     }
@@ -177,7 +288,13 @@ internal sealed partial class Interpreter
         if (target is not ITupleOperation tuple)
         {
             Place place = Locate(target);
-            return (value, type) => Store(place, SymbolEqualityComparer.Default.Equals(type, target.Type) ? value : Lose(value, Scalars.Convert(value, target.Type)));
+            return (value, type) =>
+                Store(
+                    place,
+                    SymbolEqualityComparer.Default.Equals(type, target.Type)
+                        ? value
+                        : Lose(value, Scalars.Convert(value, target.Type))
+                );
         }
 
         Action<Value, ITypeSymbol?>[] stores = [.. tuple.Elements.Select(Targets)];
@@ -199,9 +316,17 @@ internal sealed partial class Interpreter
             return [.. type.TupleElements.Select((element, k) => (tuple[k], (ITypeSymbol?)element.Type))];
         }
 
-        IPropertySymbol[] properties = type is { IsRecord: true } && type.GetMembers("Deconstruct") is [IMethodSymbol { IsImplicitlyDeclared: true } method]
-            ? [.. method.Parameters.SelectMany(parameter => type.GetMembers(parameter.Name)).OfType<IPropertySymbol>().Where(property => Members.IsAutomatic(property) && !Members.IsOverridable(property))]
-            : [];
+        IPropertySymbol[] properties =
+            type is { IsRecord: true }
+            && type.GetMembers("Deconstruct") is [IMethodSymbol { IsImplicitlyDeclared: true } method]
+                ?
+                [
+                    .. method
+                        .Parameters.SelectMany(parameter => type.GetMembers(parameter.Name))
+                        .OfType<IPropertySymbol>()
+                        .Where(property => Members.IsAutomatic(property) && !Members.IsOverridable(property)),
+                ]
+                : [];
         return properties.Length == count
             ? [.. properties.Select(property => (ReadMember(whole, property), (ITypeSymbol?)property.Type))]
             : [.. Enumerable.Repeat((Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
@@ -216,7 +341,8 @@ internal sealed partial class Interpreter
         {
             case IDiscardPatternOperation:
                 return true;
-            case IConstantPatternOperation constant when Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
+            case IConstantPatternOperation constant
+                when Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
                 return Scalars.Compare(BinaryOperatorKind.Equals, input, wanted);
             case IRelationalPatternOperation relation when isPlain:
                 return Scalars.Compare(relation.OperatorKind, input, Evaluate(relation.Value));
@@ -228,14 +354,24 @@ internal sealed partial class Interpreter
             case IDeclarationPatternOperation { MatchesNull: true } variable:
                 Declare(variable.DeclaredSymbol, input);
                 return true;
-            case IRecursivePatternOperation { PropertySubpatterns: [], DeconstructionSubpatterns: [], Syntax: RecursivePatternSyntax { Type: null } } anything:
+            case IRecursivePatternOperation
+            {
+                PropertySubpatterns: [],
+                DeconstructionSubpatterns: [],
+                Syntax: RecursivePatternSyntax { Type: null }
+            } anything:
                 Declare(anything.DeclaredSymbol, input);
                 return Scalars.Compare(BinaryOperatorKind.NotEquals, input, new Null());
             default:
                 Escape(input);
                 foreach (IOperation part in pattern.DescendantsAndSelf())
                 {
-                    Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol ?? (part as IListPatternOperation)?.DeclaredSymbol, Value.Combining(input));
+                    Declare(
+                        (part as IDeclarationPatternOperation)?.DeclaredSymbol
+                            ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
+                            ?? (part as IListPatternOperation)?.DeclaredSymbol,
+                        Value.Combining(input)
+                    );
                 }
 
                 return null;

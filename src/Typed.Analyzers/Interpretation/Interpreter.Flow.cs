@@ -55,7 +55,13 @@ internal sealed partial class Interpreter
                 Evaluate(statement);
             }
 
-            if (block.Kind == BasicBlockKind.Exit || (block.Ordinal == last && block.FallThroughSuccessor?.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling))
+            if (
+                block.Kind == BasicBlockKind.Exit
+                || (
+                    block.Ordinal == last
+                    && block.FallThroughSuccessor?.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling
+                )
+            )
             {
                 walk.End = Merge(walk.End, _state);
             }
@@ -78,7 +84,9 @@ internal sealed partial class Interpreter
             ForgetWritesSince(firstWrite);
         }
 
-        _state.Doubts = _state.Doubts.IsEmpty ? _state.Doubts : _state.Doubts.RemoveAll(doubt => doubt.EndsAt(_frame, block.Ordinal));
+        _state.Doubts = _state.Doubts.IsEmpty
+            ? _state.Doubts
+            : _state.Doubts.RemoveAll(doubt => doubt.EndsAt(_frame, block.Ordinal));
         if (block.Predecessors.Any(branch => branch.Source.Ordinal >= block.Ordinal) && !StartTurn(walk, block.Ordinal))
         {
             return false;
@@ -143,14 +151,22 @@ internal sealed partial class Interpreter
     }
 
     private static bool HasOwnFinally(BasicBlock block) =>
-        block.Predecessors.Any(branch => branch.EnteringRegions.Any(region => region.Kind == ControlFlowRegionKind.TryAndFinally))
-        && block.Operations.Concat(block.BranchValue is null ? [] : [block.BranchValue]).Any(operation => operation.Syntax.Ancestors().Any(node => node is TryStatementSyntax { Finally: not null }));
+        block.Predecessors.Any(branch =>
+            branch.EnteringRegions.Any(region => region.Kind == ControlFlowRegionKind.TryAndFinally)
+        )
+        && block
+            .Operations.Concat(block.BranchValue is null ? [] : [block.BranchValue])
+            .Any(operation =>
+                operation.Syntax.Ancestors().Any(node => node is TryStatementSyntax { Finally: not null })
+            );
 
     private void ForgetWritesSince(int firstWrite)
     {
         Cell?[] written = [.. _writes.Skip(firstWrite)];
         _budget.SpendOnEntries(written.Length);
-        foreach (Cell cell in written.Contains(null) ? [.. _state.Cells] : written.Select(cell => cell!.Value).Distinct())
+        foreach (
+            Cell cell in written.Contains(null) ? [.. _state.Cells] : written.Select(cell => cell!.Value).Distinct()
+        )
         {
             if (_state[cell] is not Place)
             {
@@ -165,7 +181,10 @@ internal sealed partial class Interpreter
         Value value = block.BranchValue is null ? Value.Derived : Evaluate(block.BranchValue);
         if (block.ConditionalSuccessor is not { } conditional)
         {
-            if (block.FallThroughSuccessor?.Semantics == ControlFlowBranchSemantics.Return && block.BranchValue is { } returned)
+            if (
+                block.FallThroughSuccessor?.Semantics == ControlFlowBranchSemantics.Return
+                && block.BranchValue is { } returned
+            )
             {
                 CheckReturn(value, returned);
                 _state.Set(new(_frame, Frame.Result), value);
@@ -175,7 +194,13 @@ internal sealed partial class Interpreter
         }
         else if (value is Truth truth || _state.IsDead)
         {
-            Follow(walk, block, (value as Truth)?.Known == (block.ConditionKind == ControlFlowConditionKind.WhenTrue) ? conditional : block.FallThroughSuccessor);
+            Follow(
+                walk,
+                block,
+                (value as Truth)?.Known == (block.ConditionKind == ControlFlowConditionKind.WhenTrue)
+                    ? conditional
+                    : block.FallThroughSuccessor
+            );
         }
         else
         {
@@ -222,7 +247,8 @@ internal sealed partial class Interpreter
         _state.IsDead = true;
     }
 
-    private Doubt DoubtAt(BasicBlock block) => new(_frame, _frame.Body.FactsOf(_frame.Graph).MeetingPoint(block.Ordinal));
+    private Doubt DoubtAt(BasicBlock block) =>
+        new(_frame, _frame.Body.FactsOf(_frame.Graph).MeetingPoint(block.Ordinal));
 
     private void Schedule(Walk walk, int block, State state)
     {

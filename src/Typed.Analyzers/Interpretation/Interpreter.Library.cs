@@ -15,14 +15,23 @@ internal sealed partial class Interpreter
     /// <summary>A member's result, or null if it has no attribute that gives one.</summary>
     private Value? InvokeLibrary(Invocation call)
     {
-        if (call.Member is IPropertySymbol property && _sources.Files.Read(property, _sources.Compilation.Assembly, Cancellation) is { } file)
+        if (
+            call.Member is IPropertySymbol property
+            && _sources.Files.Read(property, _sources.Compilation.Assembly, Cancellation) is { } file
+        )
         {
             return Value.Of(file.Value);
         }
 
         if (Attributes.IsSystemFactory(call.Member))
         {
-            return new SystemValue(call.Arguments.Where(argument => MatrixType.Of(argument.Parameter?.Type) is not null).ToImmutableDictionary(argument => argument.Parameter!.Name, argument => CallContracts.SystemMatrix(call, argument)));
+            return new SystemValue(
+                call.Arguments.Where(argument => MatrixType.Of(argument.Parameter?.Type) is not null)
+                    .ToImmutableDictionary(
+                        argument => argument.Parameter!.Name,
+                        argument => CallContracts.SystemMatrix(call, argument)
+                    )
+            );
         }
 
         if (Attributes.Computes(call.Member) is not { } operation)
@@ -58,19 +67,49 @@ internal sealed partial class Interpreter
         _budget.SpendOnEntries(elements.Length);
         if (shape.Columns is null)
         {
-            foreach (Operand element in elements.Where(element => element.Value is Number { Known: { Radius: 0, IsFinite: false } }))
+            foreach (
+                Operand element in elements.Where(element =>
+                    element.Value is Number { Known: { Radius: 0, IsFinite: false } }
+                )
+            )
             {
-                Report(new(DiagnosticIds.NotFinite, Wording.NotFinite(element.Value.AsNumber().Value), element.Expression.Syntax, [element.Expression.Syntax.GetLocation()]), element.Expression);
+                Report(
+                    new(
+                        DiagnosticIds.NotFinite,
+                        Wording.NotFinite(element.Value.AsNumber().Value),
+                        element.Expression.Syntax,
+                        [element.Expression.Syntax.GetLocation()]
+                    ),
+                    element.Expression
+                );
             }
 
-            return Value.Of(KnownMatrix.Create(elements.Length, 1, (i, _) => elements[i].Value.AsNumber(), (i, _) => elements[i].Expression.Syntax.GetLocation())?.Fitting(shape));
+            return Value.Of(
+                KnownMatrix
+                    .Create(
+                        elements.Length,
+                        1,
+                        (i, _) => elements[i].Value.AsNumber(),
+                        (i, _) => elements[i].Expression.Syntax.GetLocation()
+                    )
+                    ?.Fitting(shape)
+            );
         }
 
         KnownMatrix?[] rows = [.. elements.Select(element => element.Matrix)];
         int columns = rows.FirstOrDefault(row => row is not null)?.Rows ?? 0;
         return rows.Any(row => row is not null && row.Rows != columns)
             ? Value.Derived
-            : Value.Of(KnownMatrix.Create(rows.Length, columns, (i, j) => rows[i]?[j, 0] ?? KnownNumber.Unknown, (i, j) => rows[i]?.Locate(j, 0))?.Fitting(shape));
+            : Value.Of(
+                KnownMatrix
+                    .Create(
+                        rows.Length,
+                        columns,
+                        (i, j) => rows[i]?[j, 0] ?? KnownNumber.Unknown,
+                        (i, j) => rows[i]?.Locate(j, 0)
+                    )
+                    ?.Fitting(shape)
+            );
     }
 
     /// <summary>From an array of rank two; or from a span, after the counts of a matrix.</summary>
@@ -81,17 +120,35 @@ internal sealed partial class Interpreter
             return Value.Derived;
         }
 
-        (int rows, int columns) = call.Arguments.Count == 3 ? (call.Arguments[0].Value.AsCount(), call.Arguments[1].Value.AsCount()) : (contents.Lengths[0], contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0));
+        (int rows, int columns) =
+            call.Arguments.Count == 3
+                ? (call.Arguments[0].Value.AsCount(), call.Arguments[1].Value.AsCount())
+                : (
+                    contents.Lengths[0],
+                    contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0)
+                );
         if (OperandChecks.Misfit(call, rows, columns) is { } misfit)
         {
             Report(misfit, call.Operation);
             return Value.Derived;
         }
 
-        IOperation[] written = [.. source.Expression.Descendants().OfType<IArrayInitializerOperation>().SelectMany(row => row.ElementValues).Where(entry => entry is not IArrayInitializerOperation)];
-        Location? Locate(int i, int j) => written.Length == contents.Items.Length ? written[(i * columns) + j].Syntax.GetLocation() : null;
+        IOperation[] written =
+        [
+            .. source
+                .Expression.Descendants()
+                .OfType<IArrayInitializerOperation>()
+                .SelectMany(row => row.ElementValues)
+                .Where(entry => entry is not IArrayInitializerOperation),
+        ];
+        Location? Locate(int i, int j) =>
+            written.Length == contents.Items.Length ? written[(i * columns) + j].Syntax.GetLocation() : null;
         return (long)rows * columns == contents.Items.Length
-            ? Value.Of(KnownMatrix.Create(rows, columns, (i, j) => contents.Items[(i * columns) + j].AsNumber(), Locate)?.Fitting(MatrixType.Of(call.Operation.Type)))
+            ? Value.Of(
+                KnownMatrix
+                    .Create(rows, columns, (i, j) => contents.Items[(i * columns) + j].AsNumber(), Locate)
+                    ?.Fitting(MatrixType.Of(call.Operation.Type))
+            )
             : Value.Derived;
     }
 
@@ -106,7 +163,9 @@ internal sealed partial class Interpreter
         bool isFollowed = function is Closure && (long)rows.AsCount() * columns.AsCount() <= Budget.ArrayLength;
         KnownNumber Entry(int i, int j)
         {
-            Value? entry = isFollowed ? InvokeDelegate((Closure)function, call.Operation, [new Integer(i), new Integer(j)]) : null;
+            Value? entry = isFollowed
+                ? InvokeDelegate((Closure)function, call.Operation, [new Integer(i), new Integer(j)])
+                : null;
             isFollowed = entry is not null;
             return entry?.AsNumber() ?? KnownNumber.Unknown;
         }

@@ -24,7 +24,11 @@ internal sealed partial class Interpreter
             return DefaultOf(creation.Type);
         }
 
-        return _sources.Declares(constructor) && MatrixType.Of(creation.Type) is null && CanDescend && call.Arguments.All(argument => argument.Place is null)
+        return
+            _sources.Declares(constructor)
+            && MatrixType.Of(creation.Type) is null
+            && CanDescend
+            && call.Arguments.All(argument => argument.Place is null)
             ? Construct(constructor, Allocate(constructor.ContainingType), Passed(call), creation)
             : InvokeOutside(call);
     }
@@ -33,12 +37,26 @@ internal sealed partial class Interpreter
     {
         if (type is INamedTypeSymbol { IsTupleType: true } tuple && depth < StructDepth)
         {
-            return new Composite(Enumerable.Range(0, tuple.TupleElements.Length).ToImmutableDictionary(k => (object)k, k => DefaultOf(tuple.TupleElements[k].Type, depth + 1)));
+            return new Composite(
+                Enumerable
+                    .Range(0, tuple.TupleElements.Length)
+                    .ToImmutableDictionary(k => (object)k, k => DefaultOf(tuple.TupleElements[k].Type, depth + 1))
+            );
         }
 
         // A struct with a layout of its own may have fields that overlap.
-        return type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named && _sources.Declares(named) && MatrixType.Of(named) is null && depth < StructDepth
-            ? named.GetAttributes().IsEmpty ? Members.Stored(named).Aggregate(Composite.Empty, (whole, key) => whole.With(key, DefaultOf(Members.TypeOf(key), depth + 1))) : Value.Derived
+        return
+            type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named
+            && _sources.Declares(named)
+            && MatrixType.Of(named) is null
+            && depth < StructDepth
+            ? named.GetAttributes().IsEmpty
+                ? Members
+                    .Stored(named)
+                    .Aggregate(Composite.Empty, (whole, key) =>
+                        whole.With(key, DefaultOf(Members.TypeOf(key), depth + 1))
+                    )
+                : Value.Derived
             : Value.DefaultOf(type);
     }
 
@@ -66,8 +84,12 @@ internal sealed partial class Interpreter
         }
 
         // A constructor that is not written out calls its base's, which is harmless only if that is object's or the project's.
-        IMethodSymbol? inherited = constructor.ContainingType.BaseType?.InstanceConstructors.FirstOrDefault(other => other.Parameters.IsEmpty);
-        bool isImplicit = constructor is { IsImplicitlyDeclared: true, Parameters: [] } || (Members.IsPrimaryConstructor(constructor) && _sources.BodyOf(constructor, Cancellation) is null);
+        IMethodSymbol? inherited = constructor.ContainingType.BaseType?.InstanceConstructors.FirstOrDefault(other =>
+            other.Parameters.IsEmpty
+        );
+        bool isImplicit =
+            constructor is { IsImplicitlyDeclared: true, Parameters: [] }
+            || (Members.IsPrimaryConstructor(constructor) && _sources.BodyOf(constructor, Cancellation) is null);
         if (isImplicit && (self is not Instance || inherited?.ContainingType.SpecialType == SpecialType.System_Object))
         {
             return self;
@@ -89,24 +111,50 @@ internal sealed partial class Interpreter
     {
         constructor = constructor.OriginalDefinition;
         SyntaxNode? syntax = constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
-        bool copies = constructor is { ContainingType: { IsRecord: true, IsValueType: false }, Parameters: [var only] } && SymbolEqualityComparer.Default.Equals(only.Type, constructor.ContainingType);
-        if (copies || (syntax is ConstructorDeclarationSyntax { Initializer: { } chained } && chained.IsKind(SyntaxKind.ThisConstructorInitializer) && !(constructor.ContainingType.IsValueType && chained.ArgumentList.Arguments.Count == 0)))
+        bool copies =
+            constructor is { ContainingType: { IsRecord: true, IsValueType: false }, Parameters: [var only] }
+            && SymbolEqualityComparer.Default.Equals(only.Type, constructor.ContainingType);
+        if (
+            copies
+            || (
+                syntax is ConstructorDeclarationSyntax { Initializer: { } chained }
+                && chained.IsKind(SyntaxKind.ThisConstructorInitializer)
+                && !(constructor.ContainingType.IsValueType && chained.ArgumentList.Arguments.Count == 0)
+            )
+        )
         {
             return self;
         }
 
-        for (int k = 0; syntax is TypeDeclarationSyntax && k < Math.Min(arguments.Length, constructor.Parameters.Length); k++)
+        for (
+            int k = 0;
+            syntax is TypeDeclarationSyntax && k < Math.Min(arguments.Length, constructor.Parameters.Length);
+            k++
+        )
         {
             IParameterSymbol parameter = constructor.Parameters[k];
-            IEnumerable<ISymbol> positional = constructor.ContainingType.GetMembers(parameter.Name).Where(member => member.DeclaringSyntaxReferences.Any(reference => reference.GetSyntax(Cancellation) is ParameterSyntax));
+            IEnumerable<ISymbol> positional = constructor
+                .ContainingType.GetMembers(parameter.Name)
+                .Where(member =>
+                    member.DeclaringSyntaxReferences.Any(reference =>
+                        reference.GetSyntax(Cancellation) is ParameterSyntax
+                    )
+                );
             self = positional.Prepend(parameter).Aggregate(self, (owner, key) => WithMember(owner, key, arguments[k]));
         }
 
-        foreach (ISymbol member in constructor.ContainingType.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic))
+        foreach (
+            ISymbol member in constructor
+                .ContainingType.GetMembers()
+                .Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic)
+        )
         {
             if (_sources.InitializerOf(member, Cancellation) is { } body)
             {
-                self = body.Graph is { } graph && CanDescend ? Enter(body, graph, call, self, []).Receiver ?? Value.Derived : WithMember(self, member, Value.Derived);
+                self =
+                    body.Graph is { } graph && CanDescend
+                        ? Enter(body, graph, call, self, []).Receiver ?? Value.Derived
+                        : WithMember(self, member, Value.Derived);
             }
         }
 
@@ -116,7 +164,13 @@ internal sealed partial class Interpreter
     /// <summary>A static constructor starts from what the initializers have left in the members that it sets.</summary>
     private void PrepareStatics(Body constructor)
     {
-        foreach (ISymbol member in constructor.Owner.ContainingType.GetMembers().Where(member => member.IsStatic && Members.IsImmutable(member) && constructor.Variables.Touches(member)))
+        foreach (
+            ISymbol member in constructor
+                .Owner.ContainingType.GetMembers()
+                .Where(member =>
+                    member.IsStatic && Members.IsImmutable(member) && constructor.Variables.Touches(member)
+                )
+        )
         {
             Write(new(member.ContainingType, member), Value.Derived);
         }
@@ -155,7 +209,13 @@ internal sealed partial class Interpreter
     {
         for (INamedTypeSymbol? type = original.Type; type is { IsRecord: true }; type = type.BaseType)
         {
-            if (!_sources.Declares(type) || type.InstanceConstructors.Any(constructor => constructor is { IsImplicitlyDeclared: false, Parameters: [var only] } && SymbolEqualityComparer.Default.Equals(only.Type, type)))
+            if (
+                !_sources.Declares(type)
+                || type.InstanceConstructors.Any(constructor =>
+                    constructor is { IsImplicitlyDeclared: false, Parameters: [var only] }
+                    && SymbolEqualityComparer.Default.Equals(only.Type, type)
+                )
+            )
             {
                 return null;
             }

@@ -26,14 +26,24 @@ internal sealed partial class Interpreter
             IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance } => Self,
             IFlowCaptureReferenceOperation capture => Indirect(new(_frame, capture.Id)),
             IDeclarationExpressionOperation declaration => Locate(declaration.Expression),
-            IFieldReferenceOperation field => StorageOf(field.Field, field.Instance is null ? null : ReceiverOf(field.Instance)),
+            IFieldReferenceOperation field => StorageOf(
+                field.Field,
+                field.Instance is null ? null : ReceiverOf(field.Instance)
+            ),
             IPropertyReferenceOperation property => PropertyOf(property),
-            IArrayElementReferenceOperation element => new ElementPlace(Evaluate(element.ArrayReference), [.. element.Indices.Select(Evaluate)]),
+            IArrayElementReferenceOperation element => new ElementPlace(
+                Evaluate(element.ArrayReference),
+                [.. element.Indices.Select(Evaluate)]
+            ),
             IDiscardOperation => new VariablePlace(new(_frame, operation.Kind)),
             IInstanceReferenceOperation => new UnknownPlace(Value.Derived),
             _ => new UnknownPlace(Evaluate(operation)),
         };
-        if (place is not UnknownPlace && operation is not IFlowCaptureReferenceOperation && Variables.IsTakenByReference(operation))
+        if (
+            place is not UnknownPlace
+            && operation is not IFlowCaptureReferenceOperation
+            && Variables.IsTakenByReference(operation)
+        )
         {
             Alias(place);
         }
@@ -43,7 +53,10 @@ internal sealed partial class Interpreter
 
     private Place Self => new VariablePlace(new(_frame.Outermost, Frame.This));
 
-    private Place VariableOf(ISymbol variable) => _frame.Body.Variables.IsAliased(variable) && variable is ILocalSymbol ? new UnknownPlace(Value.Derived) : Indirect(_frame.CellOf(variable));
+    private Place VariableOf(ISymbol variable) =>
+        _frame.Body.Variables.IsAliased(variable) && variable is ILocalSymbol
+            ? new UnknownPlace(Value.Derived)
+            : Indirect(_frame.CellOf(variable));
 
     private Place ParameterOf(IParameterSymbol parameter)
     {
@@ -65,7 +78,11 @@ internal sealed partial class Interpreter
     {
         Place place = Locate(instance);
         Value value = Load(place);
-        return new(value, instance, Place: instance.Type is { IsReferenceType: false } && place is not PropertyPlace ? place : null);
+        return new(
+            value,
+            instance,
+            Place: instance.Type is { IsReferenceType: false } && place is not PropertyPlace ? place : null
+        );
     }
 
     private Place StorageOf(ISymbol member, Operand? owner)
@@ -73,7 +90,9 @@ internal sealed partial class Interpreter
         if (owner is null)
         {
             ISymbol key = Members.Key(member);
-            bool isBeingSet = SymbolEqualityComparer.Default.Equals(key, Initializing) || _state[new(key.ContainingType, key)] is not null;
+            bool isBeingSet =
+                SymbolEqualityComparer.Default.Equals(key, Initializing)
+                || _state[new(key.ContainingType, key)] is not null;
             return isBeingSet ? new VariablePlace(new(key.ContainingType, key)) : new UnknownPlace(FixedValue(key));
         }
 
@@ -83,42 +102,70 @@ internal sealed partial class Interpreter
         }
 
         object part = member is IFieldSymbol { ContainingType.IsTupleType: true } element
-            ? element.ContainingType.TupleElements.Select(other => other.CorrespondingTupleField).ToList().IndexOf(element.CorrespondingTupleField)
+            ? element
+                .ContainingType.TupleElements.Select(other => other.CorrespondingTupleField)
+                .ToList()
+                .IndexOf(element.CorrespondingTupleField)
             : Members.Key(member);
-        return part is -1 || member is IFieldSymbol { RefKind: not RefKind.None } ? Forget(owner.Place) : new PartPlace(owner.Place ?? new UnknownPlace(owner.Value), part);
+        return part is -1 || member is IFieldSymbol { RefKind: not RefKind.None }
+            ? Forget(owner.Place)
+            : new PartPlace(owner.Place ?? new UnknownPlace(owner.Value), part);
     }
 
     private Place PropertyOf(IPropertyReferenceOperation reference)
     {
         Operand? receiver = reference.Instance is null ? null : ReceiverOf(reference.Instance);
-        IPropertySymbol? property = IsBase(reference.Instance) ? reference.Property : Members.Dispatch(reference.Property, (receiver?.Value as Instance)?.Type);
+        IPropertySymbol? property = IsBase(reference.Instance)
+            ? reference.Property
+            : Members.Dispatch(reference.Property, (receiver?.Value as Instance)?.Type);
 
         // Without a setter, an assignment in a constructor or an initializer goes to the property's own field.
-        bool isOwnField = reference.Parent is ISimpleAssignmentOperation { IsImplicit: true } initializer && initializer.Target == reference && _frame.Body.Root is IPropertyInitializerOperation
-            || (reference.Property.SetMethod is null && !reference.Property.ReturnsByRef && reference.Parent is IAssignmentOperation assignment && assignment.Target == reference);
+        bool isOwnField =
+            reference.Parent is ISimpleAssignmentOperation { IsImplicit: true } initializer
+                && initializer.Target == reference
+                && _frame.Body.Root is IPropertyInitializerOperation
+            || (
+                reference.Property.SetMethod is null
+                && !reference.Property.ReturnsByRef
+                && reference.Parent is IAssignmentOperation assignment
+                && assignment.Target == reference
+            );
         return isOwnField ? StorageOf(reference.Property, receiver)
-            : property is not null && _sources.Declares(property) && Members.IsAutomatic(property.OriginalDefinition) ? StorageOf(property, receiver)
-            : new PropertyPlace(reference, new(reference, property ?? reference.Property, receiver, ArgumentsOf(reference.Arguments)));
+            : property is not null && _sources.Declares(property) && Members.IsAutomatic(property.OriginalDefinition)
+                ? StorageOf(property, receiver)
+            : new PropertyPlace(
+                reference,
+                new(reference, property ?? reference.Property, receiver, ArgumentsOf(reference.Arguments))
+            );
     }
 
-    private Value Load(Place place) => place switch
-    {
-        VariablePlace variable => _volatile.Contains(variable.Cell) ? Value.Derived : _state[variable.Cell] ?? Value.Derived,
-        MemberPlace member => ReadMember(member.Owner, member.Member),
-        PartPlace part => Load(part.Whole) is var whole && whole is Composite composite ? composite[part.Key] : Value.Combining(whole),
-        ElementPlace element => ReadElement(element),
-        PropertyPlace property => Invoke(property.Call),
-        _ => ((UnknownPlace)place).Content,
-    };
+    private Value Load(Place place) =>
+        place switch
+        {
+            VariablePlace variable => _volatile.Contains(variable.Cell)
+                ? Value.Derived
+                : _state[variable.Cell] ?? Value.Derived,
+            MemberPlace member => ReadMember(member.Owner, member.Member),
+            PartPlace part => Load(part.Whole) is var whole && whole is Composite composite
+                ? composite[part.Key]
+                : Value.Combining(whole),
+            ElementPlace element => ReadElement(element),
+            PropertyPlace property => Invoke(property.Call),
+            _ => ((UnknownPlace)place).Content,
+        };
 
     private void Store(Place place, Value value)
     {
         switch (place)
         {
             case VariablePlace variable:
-                Write(variable.Cell, _volatile.Contains(variable.Cell) || _exposed.Contains(variable.Cell) ? Lose(value, value) : value);
+                Write(
+                    variable.Cell,
+                    _volatile.Contains(variable.Cell) || _exposed.Contains(variable.Cell) ? Lose(value, value) : value
+                );
                 break;
-            case MemberPlace { Owner: Instance { Frozen: null } owner } member when _state[new(owner, member.Member)] is not null:
+            case MemberPlace { Owner: Instance { Frozen: null } owner } member
+                when _state[new(owner, member.Member)] is not null:
                 Write(new(owner, member.Member), owner.HasEscaped ? Lose(value, value) : value);
                 break;
             case PartPlace part:
@@ -161,7 +208,10 @@ internal sealed partial class Interpreter
     }
 
     private Value FixedValue(ISymbol member) =>
-        member is IPropertySymbol property && _sources.Files.Read(property, _sources.Compilation.Assembly, Cancellation) is { } file ? Value.Of(file.Value) : _sources.Fixed.ValueOf(member, this);
+        member is IPropertySymbol property
+        && _sources.Files.Read(property, _sources.Compilation.Assembly, Cancellation) is { } file
+            ? Value.Of(file.Value)
+            : _sources.Fixed.ValueOf(member, this);
 
     /// <summary>Makes a place unknown now, as a call that is not followed may have written to it.</summary>
     private UnknownPlace Forget(Place? place)
@@ -275,7 +325,11 @@ internal sealed partial class Interpreter
 
                 return instance;
             case Composite composite:
-                return new Composite(composite.Parts.SetItems(composite.Parts.Select(part => new KeyValuePair<object, Value>(part.Key, Freeze(part.Value)))));
+                return new Composite(
+                    composite.Parts.SetItems(
+                        composite.Parts.Select(part => new KeyValuePair<object, Value>(part.Key, Freeze(part.Value)))
+                    )
+                );
             default:
                 return value is Closure or Unknown ? Value.Derived : value;
         }

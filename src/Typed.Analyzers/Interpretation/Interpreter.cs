@@ -52,29 +52,47 @@ internal sealed partial class Interpreter
         });
         if (run._budget.IsSpent)
         {
-            run._leftToRunTime.Add(new(DiagnosticIds.LeftToRunTime, "The compiler's work budget ends within this member, so its other contracts are left to the run-time checks", body.Syntax, []));
+            run._leftToRunTime.Add(
+                new(
+                    DiagnosticIds.LeftToRunTime,
+                    "The compiler's work budget ends within this member, so its other contracts are left to the run-time checks",
+                    body.Syntax,
+                    []
+                )
+            );
         }
 
         return new(run._findings, run._leftToRunTime, run._unfollowed);
     }
 
     /// <summary>The value of a member that has only one.</summary>
-    public static Value FixedValue(ISymbol member, Sources sources, CancellationToken cancellation) => new Interpreter(sources, null, null, cancellation).OnlyValue(member);
+    public static Value FixedValue(ISymbol member, Sources sources, CancellationToken cancellation) =>
+        new Interpreter(sources, null, null, cancellation).OnlyValue(member);
 
-    public bool Defines(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(_defined, symbol) || _outer?.Defines(symbol) == true;
+    public bool Defines(ISymbol symbol) =>
+        SymbolEqualityComparer.Default.Equals(_defined, symbol) || _outer?.Defines(symbol) == true;
 
     /// <summary>A run of its own, for the value of a static member or the members of a type.</summary>
     public Interpreter Nested(ISymbol defined) => new(_sources, this, defined, Cancellation);
 
     /// <summary>What an initializer or a static constructor leaves in a static member.</summary>
     public Value DefineStatic(ISymbol member, Body body) =>
-        Protected(() => RunAlone(body)) && _state[new(member.ContainingType, member)] is { } value ? Freeze(value) : Value.Derived;
+        Protected(() => RunAlone(body)) && _state[new(member.ContainingType, member)] is { } value
+            ? Freeze(value)
+            : Value.Derived;
 
     /// <summary>What a constructor leaves in an object, whatever its arguments.</summary>
     public IReadOnlyDictionary<object, Value> DefineObject(IMethodSymbol constructor)
     {
         Value built = Value.Derived;
-        bool isComplete = Protected(() => built = Construct(constructor, Allocate(constructor.ContainingType), [.. constructor.Parameters.Select(_ => Value.Outside)], call: null));
+        bool isComplete = Protected(() =>
+            built = Construct(
+                constructor,
+                Allocate(constructor.ContainingType),
+                [.. constructor.Parameters.Select(_ => Value.Outside)],
+                call: null
+            )
+        );
         return isComplete && Freeze(built) is Instance { Frozen: { } cells } ? cells : new Dictionary<object, Value>();
     }
 
@@ -102,7 +120,8 @@ internal sealed partial class Interpreter
 
         var frame = new Frame(body, graph, null, null);
         var method = body.Owner as IMethodSymbol;
-        Initializing = body.Owner.IsStatic && method is null or { MethodKind: MethodKind.StaticConstructor } ? body.Owner : null;
+        Initializing =
+            body.Owner.IsStatic && method is null or { MethodKind: MethodKind.StaticConstructor } ? body.Owner : null;
         _frame = frame;
         Value[] arguments = [.. method?.Parameters.Select(_ => Value.Outside) ?? []];
         if (method is { MethodKind: MethodKind.Constructor })
@@ -129,10 +148,18 @@ internal sealed partial class Interpreter
     {
         foreach (IMethodSymbol function in root?.Graph.LocalFunctions ?? [])
         {
-            if (!_called.Contains(function) && !_closures.Any(made => SymbolEqualityComparer.Default.Equals(made.Closure.Method, function)))
+            if (
+                !_called.Contains(function)
+                && !_closures.Any(made => SymbolEqualityComparer.Default.Equals(made.Closure.Method, function))
+            )
             {
-                bool isMentioned = root!.Body.Root.Descendants().OfType<IInvocationOperation>().Any(call => SymbolEqualityComparer.Default.Equals(call.TargetMethod.OriginalDefinition, function));
-                _closures.Add((new(function, LocalGraph(root, function), root, null) { HasEscaped = isMentioned }, new State()));
+                bool isMentioned = root!
+                    .Body.Root.Descendants()
+                    .OfType<IInvocationOperation>()
+                    .Any(call => SymbolEqualityComparer.Default.Equals(call.TargetMethod.OriginalDefinition, function));
+                _closures.Add(
+                    (new(function, LocalGraph(root, function), root, null) { HasEscaped = isMentioned }, new State())
+                );
             }
         }
 
@@ -144,7 +171,11 @@ internal sealed partial class Interpreter
                 (_state, _frame) = (made, scope);
                 _state.Doubts = closure is { HasEscaped: true, IsOnlyRun: false } ? [Doubt.Lasting()] : _state.Doubts;
                 Array.ForEach([.. _state.Cells.Select(cell => _state[cell]!)], Escape);
-                Activate(new(scope.Body, graph, closure.Method, scope), null, [.. closure.Method.Parameters.Select(_ => Value.Derived)]);
+                Activate(
+                    new(scope.Body, graph, closure.Method, scope),
+                    null,
+                    [.. closure.Method.Parameters.Select(_ => Value.Derived)]
+                );
             }
         }
     }
@@ -157,9 +188,28 @@ internal sealed partial class Interpreter
             return false;
         }
 
-        if (!_findings.Any(found => found.Site == site.Syntax && found.Entry == _frame.Entry?.Syntax && (found.Fault.Id, found.Fault.Argument) == (fault.Id, fault.Argument) && found.Fault.Entries.SequenceEqual(fault.Entries)))
+        if (
+            !_findings.Any(found =>
+                found.Site == site.Syntax
+                && found.Entry == _frame.Entry?.Syntax
+                && (found.Fault.Id, found.Fault.Argument) == (fault.Id, fault.Argument)
+                && found.Fault.Entries.SequenceEqual(fault.Entries)
+            )
+        )
         {
-            _findings.Add(new(fault, site.Syntax, _frame.Entry?.Syntax, [.. _frame.Callers.Select(frame => frame.Body).Where(body => body.Syntax != _analyzed.Syntax).Distinct()]));
+            _findings.Add(
+                new(
+                    fault,
+                    site.Syntax,
+                    _frame.Entry?.Syntax,
+                    [
+                        .. _frame
+                            .Callers.Select(frame => frame.Body)
+                            .Where(body => body.Syntax != _analyzed.Syntax)
+                            .Distinct(),
+                    ]
+                )
+            );
         }
 
         return true;
@@ -167,11 +217,16 @@ internal sealed partial class Interpreter
 
     private void LeaveToRunTime(Fault note)
     {
-        if (_frame.Body.Syntax == _analyzed?.Syntax && !_state.IsDead && !_leftToRunTime.Any(other => (other.Argument, other.Sentence) == (note.Argument, note.Sentence)))
+        if (
+            _frame.Body.Syntax == _analyzed?.Syntax
+            && !_state.IsDead
+            && !_leftToRunTime.Any(other => (other.Argument, other.Sentence) == (note.Argument, note.Sentence))
+        )
         {
             _leftToRunTime.Add(note);
         }
     }
 
-    private ControlFlowGraph? LocalGraph(Frame scope, IMethodSymbol function) => Body.TryBuild(() => scope.Graph.GetLocalFunctionControlFlowGraph(function, Cancellation));
+    private ControlFlowGraph? LocalGraph(Frame scope, IMethodSymbol function) =>
+        Body.TryBuild(() => scope.Graph.GetLocalFunctionControlFlowGraph(function, Cancellation));
 }

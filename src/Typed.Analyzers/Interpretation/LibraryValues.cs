@@ -15,15 +15,30 @@ internal static class LibraryValues
     {
         Operand[] operands = [.. call.Operands];
         Value first = operands.FirstOrDefault()?.Value ?? Value.Derived;
-        Value unknown = operands.Length > 0 && operands.All(operand => operand.Value == Value.Outside || operand.Expression.ConstantValue.HasValue) && first == Value.Outside ? first : Value.Derived;
+        Value unknown =
+            operands.Length > 0
+            && operands.All(operand => operand.Value == Value.Outside || operand.Expression.ConstantValue.HasValue)
+            && first == Value.Outside
+                ? first
+                : Value.Derived;
         return operation switch
         {
-            Operation.RowCount or Operation.ColumnCount => Size(call, operation == Operation.RowCount) is > 0 and var size ? new Integer(size) : unknown,
+            Operation.RowCount or Operation.ColumnCount => Size(call, operation == Operation.RowCount)
+                is > 0
+                    and var size
+                ? new Integer(size)
+                : unknown,
             Operation.Entry => first is MatrixValue matrix ? Value.Of(Entry(matrix.Known, call)) : unknown,
-            Operation.SystemMatrix => first is SystemValue system ? Value.Of(system[call.Member.Name.ToLowerInvariant()]) : unknown,
-            Operation.Discretization => first is SystemValue system && operands is [_, { Value: var step }, ..] ? MatrixFunctions.Discretized(system, step.AsNumber()) : unknown,
+            Operation.SystemMatrix => first is SystemValue system
+                ? Value.Of(system[call.Member.Name.ToLowerInvariant()])
+                : unknown,
+            Operation.Discretization => first is SystemValue system && operands is [_, { Value: var step }, ..]
+                ? MatrixFunctions.Discretized(system, step.AsNumber())
+                : unknown,
             _ when operands.Length > 0 && operands.All(operand => operand.Value is Unknown) => unknown,
-            _ => Value.Of(Matrix(operation, operands, call.Operation.Type)?.Fitting(MatrixType.Of(call.Operation.Type))),
+            _ => Value.Of(
+                Matrix(operation, operands, call.Operation.Type)?.Fitting(MatrixType.Of(call.Operation.Type))
+            ),
         };
     }
 
@@ -35,7 +50,9 @@ internal static class LibraryValues
         return operation switch
         {
             Operation.Product => entries * ((call.Operands.First().Value as MatrixValue)?.Known.Columns ?? 1),
-            Operation.Inverse or Operation.Solution or Operation.Exponential or Operation.Discretization => entries * (matrix?.Rows ?? 0) * ProductsPerFunction,
+            Operation.Inverse or Operation.Solution or Operation.Exponential or Operation.Discretization => entries
+                * (matrix?.Rows ?? 0)
+                * ProductsPerFunction,
             Operation.SystemMatrix or Operation.Conversion => 0,
             _ => entries,
         };
@@ -50,26 +67,35 @@ internal static class LibraryValues
         }
 
         MatrixType? shape = MatrixType.Of(call.Receiver?.Type) ?? MatrixType.Of(call.Member.ContainingType);
-        return (ofRows ? shape?.Rows : shape?.Columns) is { } dimension ? DimensionDeclaration.AxisOf(dimension)?.Size ?? 0 : 0;
+        return (ofRows ? shape?.Rows : shape?.Columns) is { } dimension
+            ? DimensionDeclaration.AxisOf(dimension)?.Size ?? 0
+            : 0;
     }
 
     private static KnownMatrix? Matrix(Operation operation, Operand[] operands, ITypeSymbol? type)
     {
         KnownMatrix? Operand(int index) => operands.ElementAtOrDefault(index)?.Matrix;
         int Count(int index) => operands.ElementAtOrDefault(index)?.Value.AsCount() ?? -1;
-        int scalar = Array.FindIndex(operands, operand => operand.Parameter?.Type.SpecialType == SpecialType.System_Double);
+        int scalar = Array.FindIndex(operands, operand =>
+            operand.Parameter?.Type.SpecialType == SpecialType.System_Double
+        );
         KnownNumber factor = scalar < 0 ? KnownNumber.Unknown : operands[scalar].Value.AsNumber();
         static KnownNumber Unit(int i, int j) => KnownNumber.Exact(i == j ? 1 : 0);
         return operation switch
         {
-            Operation.Zero => operands.Length == 0 ? KnownMatrix.Filled(type, (_, _) => default) : KnownMatrix.Create(Count(0), Count(1), (_, _) => default),
-            Operation.Identity => operands.Length == 0 ? KnownMatrix.Filled(type, Unit) : KnownMatrix.Create(Count(0), Count(0), Unit),
+            Operation.Zero => operands.Length == 0
+                ? KnownMatrix.Filled(type, (_, _) => default)
+                : KnownMatrix.Create(Count(0), Count(1), (_, _) => default),
+            Operation.Identity => operands.Length == 0
+                ? KnownMatrix.Filled(type, Unit)
+                : KnownMatrix.Create(Count(0), Count(0), Unit),
             Operation.Diagonal => Operand(0)?.ToDiagonal(),
             Operation.Conversion => Operand(0),
             Operation.Sum => Operand(0)?.Plus(Operand(1)),
             Operation.Difference => Operand(0)?.Plus(Operand(1)?.Map(entry => -entry)),
             Operation.Negation => Operand(0)?.Map(entry => -entry),
-            Operation.Scaling => Operand(scalar == 0 ? 1 : 0)?.Map(entry => entry.IsExactlyZero ? entry : factor * entry),
+            Operation.Scaling => Operand(scalar == 0 ? 1 : 0)
+                ?.Map(entry => entry.IsExactlyZero ? entry : factor * entry),
             Operation.Division => Operand(0)?.Map(entry => entry.IsExactlyZero ? entry : entry / factor),
             Operation.Product => Operand(0)?.Times(IsOuter(operands) ? Operand(1)?.Transpose() : Operand(1)),
             Operation.Transpose => Operand(0)?.Transpose(),
@@ -78,19 +104,28 @@ internal static class LibraryValues
             Operation.Inverse => MatrixFunctions.Inverse(Operand(0)) ?? Operand(0)?.Blank(),
             Operation.Solution => MatrixFunctions.Inverse(Operand(0))?.Times(Operand(1)) ?? Operand(1)?.Blank(),
             Operation.Exponential => MatrixFunctions.Exponential(Operand(0)) ?? Operand(0)?.Blank(),
-            Operation.Parse when operands is [{ Value: KnownText text } source, ..] => MatrixFiles.Parse(text.Known, type, null, _ => source.Expression.Syntax.GetLocation()).Value,
+            Operation.Parse when operands is [{ Value: KnownText text } source, ..] => MatrixFiles
+                .Parse(text.Known, type, null, _ => source.Expression.Syntax.GetLocation())
+                .Value,
             _ => null,
         };
     }
 
     /// <summary>Whether a product is that of a vector as a column and another as a row.</summary>
-    public static bool IsOuter(Operand[] operands) => operands.Length > 0 && MatrixType.Of(operands[0].Type) is { Columns: null };
+    public static bool IsOuter(Operand[] operands) =>
+        operands.Length > 0 && MatrixType.Of(operands[0].Type) is { Columns: null };
 
     /// <summary>An indexer of a matrix or vector, or a named component.</summary>
     private static KnownNumber Entry(KnownMatrix matrix, Invocation call)
     {
-        int row = call.Arguments.Count > 0 ? call.Arguments[0].Value.AsCount() : DimensionDeclaration.AxisOf(call.Member.ContainingType)?.Components.ToList().IndexOf(call.Member.Name) ?? -1;
+        int row =
+            call.Arguments.Count > 0
+                ? call.Arguments[0].Value.AsCount()
+                : DimensionDeclaration.AxisOf(call.Member.ContainingType)?.Components.ToList().IndexOf(call.Member.Name)
+                    ?? -1;
         int column = call.Arguments.Count > 1 ? call.Arguments[1].Value.AsCount() : 0;
-        return row >= 0 && row < matrix.Rows && column >= 0 && column < matrix.Columns ? matrix[row, column] : KnownNumber.Unknown;
+        return row >= 0 && row < matrix.Rows && column >= 0 && column < matrix.Columns
+            ? matrix[row, column]
+            : KnownNumber.Unknown;
     }
 }

@@ -29,7 +29,12 @@ internal sealed record UnknownPlace(Value Content) : Place;
 /// <param name="Member">What is called.</param>
 /// <param name="Receiver">The receiver, or null for a static member.</param>
 /// <param name="Arguments">The arguments, in the order of the parameters.</param>
-internal sealed record Invocation(IOperation Operation, ISymbol Member, Operand? Receiver, IReadOnlyList<Operand> Arguments)
+internal sealed record Invocation(
+    IOperation Operation,
+    ISymbol Member,
+    Operand? Receiver,
+    IReadOnlyList<Operand> Arguments
+)
 {
     public IEnumerable<Operand> Operands => Receiver is null ? Arguments : Arguments.Prepend(Receiver);
 
@@ -41,10 +46,18 @@ internal sealed record Invocation(IOperation Operation, ISymbol Member, Operand?
 /// <param name="Expression">Where it is written.</param>
 /// <param name="Parameter">The parameter that takes it, if any.</param>
 /// <param name="Place">Its place, where the callee can change it.</param>
-internal sealed record Operand(Value Value, IOperation Expression, IParameterSymbol? Parameter = null, Place? Place = null)
+internal sealed record Operand(
+    Value Value,
+    IOperation Expression,
+    IParameterSymbol? Parameter = null,
+    Place? Place = null
+)
 {
     /// <summary>Its type before any conversion to an interface.</summary>
-    public ITypeSymbol? Type => Expression is IConversionOperation { OperatorMethod: null, Operand.Type: { IsValueType: true } own } ? own : Expression.Type;
+    public ITypeSymbol? Type =>
+        Expression is IConversionOperation { OperatorMethod: null, Operand.Type: { IsValueType: true } own }
+            ? own
+            : Expression.Type;
 
     public KnownMatrix? Matrix => Value.AsMatrix(Type);
 }

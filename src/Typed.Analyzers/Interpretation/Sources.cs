@@ -37,25 +37,40 @@ internal sealed class Sources
             operation = parent;
         }
 
-        return operation is IMethodBodyBaseOperation or IBlockOperation or IFieldInitializerOperation or IPropertyInitializerOperation ? new(operation, Members.Key(owner)) : null;
+        return
+            operation
+                is IMethodBodyBaseOperation
+                    or IBlockOperation
+                    or IFieldInitializerOperation
+                    or IPropertyInitializerOperation
+            ? new(operation, Members.Key(owner))
+            : null;
     }
 
     public static bool IsGenerated(SyntaxTree tree) => tree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal);
 
-    public bool HasContracts(ISymbol member) => _hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo);
+    public bool HasContracts(ISymbol member) =>
+        _hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo);
 
     /// <summary>Whether a symbol is declared in this project. In an editor, those of referenced projects have source too.</summary>
-    public bool Declares(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
+    public bool Declares(ISymbol symbol) =>
+        SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
 
     /// <summary>The code of a method of the project, or null if it has none that a user wrote.</summary>
     public Body? BodyOf(IMethodSymbol method, CancellationToken cancellation)
     {
         method = method.OriginalDefinition.PartialImplementationPart ?? method.OriginalDefinition;
-        return Declaration(method, cancellation) is { } syntax && (syntax is not (TypeDeclarationSyntax or ParameterSyntax) || Members.IsPrimaryConstructor(method)) ? Bind(syntax, method, cancellation) : null;
+        return
+            Declaration(method, cancellation) is { } syntax
+            && (syntax is not (TypeDeclarationSyntax or ParameterSyntax) || Members.IsPrimaryConstructor(method))
+            ? Bind(syntax, method, cancellation)
+            : null;
     }
 
     public Body? InitializerOf(ISymbol member, CancellationToken cancellation) =>
-        Declaration(member, cancellation) is var syntax && ((syntax as VariableDeclaratorSyntax)?.Initializer ?? (syntax as PropertyDeclarationSyntax)?.Initializer) is { } initializer
+        Declaration(member, cancellation) is var syntax
+        && ((syntax as VariableDeclaratorSyntax)?.Initializer ?? (syntax as PropertyDeclarationSyntax)?.Initializer)
+            is { } initializer
             ? Bind(initializer, member, cancellation)
             : null;
 
@@ -68,10 +83,16 @@ internal sealed class Sources
             owner = owner.ContainingSymbol;
         }
 
-        return owner is IMethodSymbol method ? BodyOf(method, cancellation) : owner is IFieldSymbol or IPropertySymbol ? InitializerOf(Members.Key(owner), cancellation) : null;
+        return owner is IMethodSymbol method ? BodyOf(method, cancellation)
+            : owner is IFieldSymbol or IPropertySymbol ? InitializerOf(Members.Key(owner), cancellation)
+            : null;
     }
 
-    [SuppressMessage("MicrosoftCodeAnalysisCorrectness", "RS1030", Justification = "A helper may be defined in any file. Each model is made once.")]
+    [SuppressMessage(
+        "MicrosoftCodeAnalysisCorrectness",
+        "RS1030",
+        Justification = "A helper may be defined in any file. Each model is made once."
+    )]
     public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, key => Compilation.GetSemanticModel(key));
 
     private SyntaxNode? Declaration(ISymbol symbol, CancellationToken cancellation) =>
@@ -80,5 +101,7 @@ internal sealed class Sources
             : null;
 
     private Body? Bind(SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
-        _bodies.GetOrAdd(syntax, key => Model(key.SyntaxTree).GetOperation(key, cancellation) is { } operation ? BodyAround(operation, owner) : null);
+        _bodies.GetOrAdd(syntax, key =>
+            Model(key.SyntaxTree).GetOperation(key, cancellation) is { } operation ? BodyAround(operation, owner) : null
+        );
 }

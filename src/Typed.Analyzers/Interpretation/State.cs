@@ -25,9 +25,7 @@ internal sealed class State
     private readonly Dictionary<Cell, Value> _cells;
 
     public State()
-        : this([], [])
-    {
-    }
+        : this([], []) { }
 
     private State(Dictionary<Cell, Value> cells, ImmutableList<Doubt> doubts) => (_cells, Doubts) = (cells, doubts);
 
@@ -61,10 +59,10 @@ internal sealed class State
         {
             Value? own = this[entry.Key];
             Value joined = own is null ? entry.Value : Join(own, entry.Value, (first, second) =>
-            {
-                lose(first, this);
-                lose(second, other);
-            });
+                {
+                    lose(first, this);
+                    lose(second, other);
+                });
             changed |= own is not null && joined != own;
             _cells[entry.Key] = joined;
         }
@@ -83,10 +81,19 @@ internal sealed class State
             case (MatrixValue x, MatrixValue y):
                 return x.Known.Join(y.Known) is var matrix && matrix == x.Known ? first : Value.Of(matrix);
             case (SystemValue x, SystemValue y):
-                ImmutableDictionary<string, KnownMatrix?> matrices = x.Matrices.ToImmutableDictionary(entry => entry.Key, entry => y[entry.Key] is { } other ? entry.Value?.Join(other) : null);
-                return matrices.All(entry => entry.Value == x[entry.Key]) && (x.Unsampled is null || x.Unsampled == y.Unsampled) ? first : new SystemValue(matrices);
+                ImmutableDictionary<string, KnownMatrix?> matrices = x.Matrices.ToImmutableDictionary(
+                    entry => entry.Key,
+                    entry => y[entry.Key] is { } other ? entry.Value?.Join(other) : null
+                );
+                return
+                    matrices.All(entry => entry.Value == x[entry.Key])
+                    && (x.Unsampled is null || x.Unsampled == y.Unsampled)
+                    ? first
+                    : new SystemValue(matrices);
             case (Composite x, Composite y):
-                ImmutableDictionary<object, Value> parts = x.Parts.Keys.Union(y.Parts.Keys).ToImmutableDictionary(key => key, key => Join(x[key], y[key], lose));
+                ImmutableDictionary<object, Value> parts = x
+                    .Parts.Keys.Union(y.Parts.Keys)
+                    .ToImmutableDictionary(key => key, key => Join(x[key], y[key], lose));
                 return parts.All(part => part.Value == x[part.Key]) ? first : new Composite(parts);
             case (Elements x, Elements y) when x.Lengths.SequenceEqual(y.Lengths):
                 ImmutableArray<Value> items = [.. x.Items.Zip(y.Items, (own, other) => Join(own, other, lose))];

@@ -18,7 +18,9 @@ internal sealed class Variables
         foreach (IOperation operation in root.DescendantsAndSelf())
         {
             HasHandler |= operation is ICatchClauseOperation;
-            IsIterator |= operation.Kind is OperationKind.YieldReturn or OperationKind.YieldBreak && FunctionAround(operation) is null;
+            IsIterator |=
+                operation.Kind is OperationKind.YieldReturn or OperationKind.YieldBreak
+                && FunctionAround(operation) is null;
             if (operation is IVariableDeclaratorOperation declarator && declarator.GetVariableInitializer() is not null)
             {
                 Count(declarator.Symbol, 1);
@@ -58,34 +60,53 @@ internal sealed class Variables
             target = target.Parent;
         }
 
-        bool isMutable = reference.Type is { IsReferenceType: false, IsReadOnly: false, SpecialType: SpecialType.None } type && MatrixType.Of(type) is null;
-        return IsTakenByReference(reference) || target.Parent switch
-        {
-            IAssignmentOperation assignment => assignment.Target == target,
-            IIncrementOrDecrementOperation or IInvalidOperation => true,
-            IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
-            IInvocationOperation call => TakesReceiverByReference(call.TargetMethod) || (isMutable && !call.TargetMethod.IsReadOnly),
-            IMemberReferenceOperation member => TakesReceiverByReference(member.Member) || (isMutable && MayWrite(member)),
-            _ => false,
-        };
+        bool isMutable =
+            reference.Type is { IsReferenceType: false, IsReadOnly: false, SpecialType: SpecialType.None } type
+            && MatrixType.Of(type) is null;
+        return IsTakenByReference(reference)
+            || target.Parent switch
+            {
+                IAssignmentOperation assignment => assignment.Target == target,
+                IIncrementOrDecrementOperation or IInvalidOperation => true,
+                IArgumentOperation argument => argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out,
+                IInvocationOperation call => TakesReceiverByReference(call.TargetMethod)
+                    || (isMutable && !call.TargetMethod.IsReadOnly),
+                IMemberReferenceOperation member => TakesReceiverByReference(member.Member)
+                    || (isMutable && MayWrite(member)),
+                _ => false,
+            };
     }
 
     /// <summary>Whether an expression stands after <c>ref</c> or <c>&amp;</c>, or is passed to a method that may hand back a reference to it.</summary>
     public static bool IsTakenByReference(IOperation reference) =>
-        reference.Syntax.Ancestors().FirstOrDefault(node => node is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax)) is RefExpressionSyntax or MakeRefExpressionSyntax
+        reference
+            .Syntax.Ancestors()
+            .FirstOrDefault(node => node is not (ParenthesizedExpressionSyntax or PostfixUnaryExpressionSyntax))
+            is RefExpressionSyntax
+                or MakeRefExpressionSyntax
         || reference.Parent is IAddressOfOperation
-        || reference.Parent is IArgumentOperation { Parameter.RefKind: not RefKind.None, Parent: IInvocationOperation { TargetMethod.ReturnsByRef: true } or { Type.IsRefLikeType: true } }
-        || (reference.Parent is IFieldReferenceOperation { Instance.Type.IsValueType: true } part && IsTakenByReference(part));
+        || reference.Parent
+            is IArgumentOperation
+            {
+                Parameter.RefKind: not RefKind.None,
+                Parent: IInvocationOperation { TargetMethod.ReturnsByRef: true } or { Type.IsRefLikeType: true }
+            }
+        || (
+            reference.Parent is IFieldReferenceOperation { Instance.Type.IsValueType: true } part
+            && IsTakenByReference(part)
+        );
 
-    public static bool TakesReceiverByReference(ISymbol member) => member.ContainingType?.ExtensionParameter?.RefKind == RefKind.Ref;
+    public static bool TakesReceiverByReference(ISymbol member) =>
+        member.ContainingType?.ExtensionParameter?.RefKind == RefKind.Ref;
 
-    private static ISymbol? SymbolOf(IOperation operation) => operation switch
-    {
-        ILocalReferenceOperation local => local.Local,
-        IParameterReferenceOperation parameter => parameter.Parameter,
-        IMemberReferenceOperation member => member.Member.OriginalDefinition,
-        _ => null,
-    };
+    private static ISymbol? SymbolOf(IOperation operation) =>
+        operation switch
+        {
+            ILocalReferenceOperation local => local.Local,
+            IParameterReferenceOperation parameter => parameter.Parameter,
+            IMemberReferenceOperation member => member.Member.OriginalDefinition,
+            _ => null,
+        };
 
     private static IMethodSymbol? FunctionAround(IOperation? operation)
     {
@@ -99,7 +120,10 @@ internal sealed class Variables
 
     private void Note(IOperation reference, ISymbol symbol)
     {
-        bool isCaptured = symbol is ILocalSymbol or IParameterSymbol && FunctionAround(reference) is { } function && !SymbolEqualityComparer.Default.Equals(function, symbol.ContainingSymbol);
+        bool isCaptured =
+            symbol is ILocalSymbol or IParameterSymbol
+            && FunctionAround(reference) is { } function
+            && !SymbolEqualityComparer.Default.Equals(function, symbol.ContainingSymbol);
         if (isCaptured)
         {
             _captured.Add(symbol);
@@ -130,5 +154,6 @@ internal sealed class Variables
 
 internal static class Loops
 {
-    public static bool Is(SyntaxNode node) => node is ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
+    public static bool Is(SyntaxNode node) =>
+        node is ForStatementSyntax or CommonForEachStatementSyntax or WhileStatementSyntax or DoStatementSyntax;
 }

@@ -29,19 +29,44 @@ internal static class ShapeFit
         int[] order = [index, .. Enumerable.Range(0, slots.Count).Where(k => k != index)];
         foreach (int k in order.Where(k => slots[k].Actual.Columns is not null))
         {
-            MatrixType transposed = slots[k].Actual with { Rows = slots[k].Actual.Columns!, Columns = slots[k].Actual.Rows };
+            MatrixType transposed = slots[k].Actual with
+            {
+                Rows = slots[k].Actual.Columns!,
+                Columns = slots[k].Actual.Rows,
+            };
             if (Fits((slot, place) => place == k ? slot with { Actual = transposed } : slot))
             {
-                return Descriptors.ShapeMismatch.At(slots[k].Syntax.GetLocation(), $"{sentence}; the transpose of '{slots[k].Name}' would fit", FixHints.TransposeArgument);
+                return Descriptors.ShapeMismatch.At(
+                    slots[k].Syntax.GetLocation(),
+                    $"{sentence}; the transpose of '{slots[k].Name}' would fit",
+                    FixHints.TransposeArgument
+                );
             }
         }
 
-        foreach ((int first, int second) in order.SelectMany((first, place) => order.Skip(place + 1).Select(second => (first, second))))
+        foreach (
+            (int first, int second) in order.SelectMany(
+                (first, place) => order.Skip(place + 1).Select(second => (first, second))
+            )
+        )
         {
-            if (Fits((slot, place) => place == first ? slot with { Actual = slots[second].Actual } : place == second ? slot with { Actual = slots[first].Actual } : slot))
+            if (
+                Fits(
+                    (slot, place) =>
+                        place == first ? slot with { Actual = slots[second].Actual }
+                        : place == second ? slot with { Actual = slots[first].Actual }
+                        : slot
+                )
+            )
             {
-                string advice = $"{sentence}; '{slots[first].Name}' and '{slots[second].Name}' would fit the other way round";
-                return Descriptors.ShapeMismatch.At(slots[first].Syntax.GetLocation(), advice, FixHints.SwapArguments, slots[second].Syntax.GetLocation());
+                string advice =
+                    $"{sentence}; '{slots[first].Name}' and '{slots[second].Name}' would fit the other way round";
+                return Descriptors.ShapeMismatch.At(
+                    slots[first].Syntax.GetLocation(),
+                    advice,
+                    FixHints.SwapArguments,
+                    slots[second].Syntax.GetLocation()
+                );
             }
         }
 
@@ -60,10 +85,18 @@ internal static class ShapeFit
                 return (index, $"{Shape()}, but must be a {(slot.Columns is null ? "vector" : "matrix")}");
             }
 
-            (object? Wanted, ITypeSymbol? Found, string Part)[] sides = [(slot.Rows, slot.Actual.Rows, slot.Columns is null ? "dimension" : "rows"), (slot.Columns, slot.Actual.Columns, "columns")];
+            (object? Wanted, ITypeSymbol? Found, string Part)[] sides =
+            [
+                (slot.Rows, slot.Actual.Rows, slot.Columns is null ? "dimension" : "rows"),
+                (slot.Columns, slot.Actual.Columns, "columns"),
+            ];
             foreach ((object? wanted, ITypeSymbol? found, string part) in sides)
             {
-                if (found is null || found.TypeKind == TypeKind.Error || (dynamicFitsAll && DimensionDeclaration.AxisOf(found) is not { IsFixed: true }))
+                if (
+                    found is null
+                    || found.TypeKind == TypeKind.Error
+                    || (dynamicFitsAll && DimensionDeclaration.AxisOf(found) is not { IsFixed: true })
+                )
                 {
                     continue;
                 }
@@ -73,11 +106,17 @@ internal static class ShapeFit
                     bound[letter] = (found, slot);
                 }
 
-                (ITypeSymbol dimension, Slot? source) = wanted is string name ? bound[name] : ((ITypeSymbol)wanted!, null);
+                (ITypeSymbol dimension, Slot? source) = wanted is string name
+                    ? bound[name]
+                    : ((ITypeSymbol)wanted!, null);
                 if (dimension.TypeKind != TypeKind.Error && !SymbolEqualityComparer.Default.Equals(dimension, found))
                 {
-                    return (index, ReferenceEquals(source, slot) ? $"{Shape()}, but must be square, with one dimension for its rows and columns"
-                        : $"{Shape()}, but its {part} must be {dimension.Name}{(source is null ? "" : $" to fit '{source.Name}', which is {Describe(source.Actual)}")}");
+                    return (
+                        index,
+                        ReferenceEquals(source, slot)
+                            ? $"{Shape()}, but must be square, with one dimension for its rows and columns"
+                            : $"{Shape()}, but its {part} must be {dimension.Name}{(source is null ? "" : $" to fit '{source.Name}', which is {Describe(source.Actual)}")}"
+                    );
                 }
             }
         }
@@ -89,6 +128,8 @@ internal static class ShapeFit
     {
         int rows = DimensionDeclaration.AxisOf(shape.Rows)?.Size ?? 0;
         int columns = shape.Columns is null ? 0 : DimensionDeclaration.AxisOf(shape.Columns)?.Size ?? 0;
-        return shape.Columns is null ? $"a vector of {shape.Rows.Name}" : $"{shape.Rows.Name} by {shape.Columns.Name}{(rows > 0 && columns > 0 ? $" ({Wording.Shape(rows, columns)})" : "")}";
+        return shape.Columns is null
+            ? $"a vector of {shape.Rows.Name}"
+            : $"{shape.Rows.Name} by {shape.Columns.Name}{(rows > 0 && columns > 0 ? $" ({Wording.Shape(rows, columns)})" : "")}";
     }
 }

@@ -8,9 +8,7 @@ namespace Typed.Arrays;
 internal sealed class Dense(int rows, int columns, double[] entries)
 {
     public Dense(int rows, int columns)
-        : this(rows, columns, Allocate(rows, columns))
-    {
-    }
+        : this(rows, columns, Allocate(rows, columns)) { }
 
     public int Rows => rows;
 
@@ -31,7 +29,8 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     public static Dense operator *(Dense left, Dense right) => Multiply(left, right);
 
-    public static double[] operator *(Dense left, ReadOnlySpan<double> right) => Multiply(left, new Block(right, right.Length, 1)).Entries;
+    public static double[] operator *(Dense left, ReadOnlySpan<double> right) =>
+        Multiply(left, new Block(right, right.Length, 1)).Entries;
 
     public static Dense operator *(double factor, Dense matrix)
     {
@@ -81,7 +80,11 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public static Dense Multiply(ProductOperand left, ProductOperand right)
     {
         Guard.Size(left.Rows, right.Columns, "result");
-        var result = new Dense(left.Rows, right.Columns, GC.AllocateUninitializedArray<double>(left.Rows * right.Columns));
+        var result = new Dense(
+            left.Rows,
+            right.Columns,
+            GC.AllocateUninitializedArray<double>(left.Rows * right.Columns)
+        );
         Product.Set(result, left, right);
         return result;
     }
@@ -96,16 +99,21 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     }
 
     /// <summary>[top; bottom].</summary>
-    public static Dense Stack(Dense top, Dense bottom) => new(top.Rows + bottom.Rows, top.Columns, [.. top.Entries, .. bottom.Entries]);
+    public static Dense Stack(Dense top, Dense bottom) =>
+        new(top.Rows + bottom.Rows, top.Columns, [.. top.Entries, .. bottom.Entries]);
 
     public static Dense BlockDiagonal(Dense first, Dense second) =>
-        Stack(Beside(first, new Dense(first.Rows, second.Columns)), Beside(new Dense(second.Rows, first.Columns), second));
+        Stack(
+            Beside(first, new Dense(first.Rows, second.Columns)),
+            Beside(new Dense(second.Rows, first.Columns), second)
+        );
 
     public Span<double> Row(int row) => entries.AsSpan(row * columns, columns);
 
     public double[] ColumnAt(int column) => ColumnRange(column, 1).Entries;
 
-    public Dense Slice(int row, int column, int rowCount, int columnCount) => Copy(Block.Slice(row, column, rowCount, columnCount));
+    public Dense Slice(int row, int column, int rowCount, int columnCount) =>
+        Copy(Block.Slice(row, column, rowCount, columnCount));
 
     public Dense RowRange(int start, int count) => Slice(start, 0, count, columns);
 

@@ -16,9 +16,7 @@ internal sealed class Extended(Dense high, Dense low)
     public const double Epsilon = Precision.Epsilon * Precision.Epsilon;
 
     public Extended(int rows, int columns)
-        : this(new Dense(rows, columns), new Dense(rows, columns))
-    {
-    }
+        : this(new Dense(rows, columns), new Dense(rows, columns)) { }
 
     /// <summary>The nearest doubles.</summary>
     public Dense High => high;
@@ -40,21 +38,25 @@ internal sealed class Extended(Dense high, Dense low)
         return result;
     }
 
-    public static Extended operator *(double factor, Extended matrix) => new Extended(matrix.Rows, matrix.Columns).PlusScaled(factor, matrix);
+    public static Extended operator *(double factor, Extended matrix) =>
+        new Extended(matrix.Rows, matrix.Columns).PlusScaled(factor, matrix);
 
     public static Extended operator +(Extended left, Extended right) => left.PlusScaled(1, right);
 
     public static Extended operator -(Extended left, Extended right) => left.PlusScaled(-1, right);
 
-    public static Extended Beside(Extended left, Extended right) => new(Dense.Beside(left.High, right.High), Dense.Beside(left.Low, right.Low));
+    public static Extended Beside(Extended left, Extended right) =>
+        new(Dense.Beside(left.High, right.High), Dense.Beside(left.Low, right.Low));
 
-    public static Extended Stack(Extended top, Extended bottom) => new(Dense.Stack(top.High, bottom.High), Dense.Stack(top.Low, bottom.Low));
+    public static Extended Stack(Extended top, Extended bottom) =>
+        new(Dense.Stack(top.High, bottom.High), Dense.Stack(top.Low, bottom.Low));
 
     public Extended Clone() => Map(part => part.Clone());
 
     public Extended Transpose() => Map(part => part.Transpose());
 
-    public Extended Slice(int row, int column, int rowCount, int columnCount) => Map(part => part.Slice(row, column, rowCount, columnCount));
+    public Extended Slice(int row, int column, int rowCount, int columnCount) =>
+        Map(part => part.Slice(row, column, rowCount, columnCount));
 
     public Extended RowRange(int start, int count) => Slice(start, 0, count, Columns);
 
@@ -69,7 +71,8 @@ internal sealed class Extended(Dense high, Dense low)
     public Extended ScaleColumns(double[] factors) => Map(part => part.ScaleColumns(factors));
 
     /// <summary>The matrix with zeros in the places that a test picks.</summary>
-    public Extended WithZeros(Func<int, int, bool> isZero) => Map(part => Dense.Generate(Rows, Columns, (i, j) => isZero(i, j) ? 0 : part[i, j]));
+    public Extended WithZeros(Func<int, int, bool> isZero) =>
+        Map(part => Dense.Generate(Rows, Columns, (i, j) => isZero(i, j) ? 0 : part[i, j]));
 
     public Extended PlusScaled(double factor, Extended other)
     {
@@ -92,7 +95,14 @@ internal sealed class Extended(Dense high, Dense low)
                 {
                     if (left.High[i, k] != 0)
                     {
-                        Accumulate(High.Row(i), Low.Row(i), left.High[i, k], left.Low[i, k], right.High.Row(k), right.Low.Row(k));
+                        Accumulate(
+                            High.Row(i),
+                            Low.Row(i),
+                            left.High[i, k],
+                            left.Low[i, k],
+                            right.High.Row(k),
+                            right.Low.Row(k)
+                        );
                     }
                 }
             }
@@ -109,27 +119,49 @@ internal sealed class Extended(Dense high, Dense low)
 
     /// <summary>sum += factor · term, where a fused multiply-add gives the error of each product, and Knuth's two-sum that of each sum.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Accumulate(Span<double> sumHigh, Span<double> sumLow, double factorHigh, double factorLow, ReadOnlySpan<double> termHigh, ReadOnlySpan<double> termLow)
+    private static void Accumulate(
+        Span<double> sumHigh,
+        Span<double> sumLow,
+        double factorHigh,
+        double factorLow,
+        ReadOnlySpan<double> termHigh,
+        ReadOnlySpan<double> termLow
+    )
     {
-        ref double highs = ref MemoryMarshal.GetReference(sumHigh), lows = ref MemoryMarshal.GetReference(sumLow);
-        ref double terms = ref MemoryMarshal.GetReference(termHigh), tails = ref MemoryMarshal.GetReference(termLow);
-        Vector<double> factor = new(factorHigh), factorTail = new(factorLow);
+        ref double highs = ref MemoryMarshal.GetReference(sumHigh),
+            lows = ref MemoryMarshal.GetReference(sumLow);
+        ref double terms = ref MemoryMarshal.GetReference(termHigh),
+            tails = ref MemoryMarshal.GetReference(termLow);
+        Vector<double> factor = new(factorHigh),
+            factorTail = new(factorLow);
         int j = 0;
         for (; j <= sumHigh.Length - Vector<double>.Count; j += Vector<double>.Count)
         {
-            Vector<double> term = Vectorized.Load(ref terms, j), before = Vectorized.Load(ref highs, j);
-            Vector<double> product = factor * term, sum = before + product, taken = sum - before;
+            Vector<double> term = Vectorized.Load(ref terms, j),
+                before = Vectorized.Load(ref highs, j);
+            Vector<double> product = factor * term,
+                sum = before + product,
+                taken = sum - before;
             Vector<double> productError = Vector.FusedMultiplyAdd(factor, term, -product);
             Vector<double> sumError = (before - (sum - taken)) + (product - taken);
-            Vector<double> small = Vector.MultiplyAddEstimate(factor, Vectorized.Load(ref tails, j), Vector.MultiplyAddEstimate(factorTail, term, productError));
+            Vector<double> small = Vector.MultiplyAddEstimate(
+                factor,
+                Vectorized.Load(ref tails, j),
+                Vector.MultiplyAddEstimate(factorTail, term, productError)
+            );
             Vectorized.Store(sum, ref highs, j);
             Vectorized.Store(Vectorized.Load(ref lows, j) + (sumError + small), ref lows, j);
         }
 
         for (; j < sumHigh.Length; j++)
         {
-            double term = termHigh[j], product = factorHigh * term;
-            double small = Vectorized.MultiplyAdd(factorHigh, termLow[j], Vectorized.MultiplyAdd(factorLow, term, Math.FusedMultiplyAdd(factorHigh, term, -product)));
+            double term = termHigh[j],
+                product = factorHigh * term;
+            double small = Vectorized.MultiplyAdd(
+                factorHigh,
+                termLow[j],
+                Vectorized.MultiplyAdd(factorLow, term, Math.FusedMultiplyAdd(factorHigh, term, -product))
+            );
             (sumHigh[j], double sumError) = TwoSum(sumHigh[j], product);
             sumLow[j] += sumError + small;
         }
@@ -147,7 +179,8 @@ internal sealed class Extended(Dense high, Dense low)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Sum, double Error) TwoSum(double first, double second)
     {
-        double sum = first + second, taken = sum - first;
+        double sum = first + second,
+            taken = sum - first;
         return (sum, (first - (sum - taken)) + (second - taken));
     }
 

@@ -8,9 +8,7 @@ namespace Typed;
 [AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Field | AttributeTargets.Property)]
 public abstract class MatrixContractAttribute : Attribute
 {
-    private protected MatrixContractAttribute()
-    {
-    }
+    private protected MatrixContractAttribute() { }
 }
 
 /// <summary>No entry off the diagonal is negative (TYP202).</summary>

@@ -23,9 +23,10 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 {
     /// <summary>A matrix from a nested literal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TMatrix FromRows(scoped ReadOnlySpan<TCols> rows) => rows.Length == Count<TRows>()
-        ? Unsafe.As<TCols, TMatrix>(ref MemoryMarshal.GetReference(rows))
-        : throw Failure.WrongLength(nameof(rows), Wording.WrongRowCount(Dimensions<TRows>.Axis, rows.Length));
+    public static TMatrix FromRows(scoped ReadOnlySpan<TCols> rows) =>
+        rows.Length == Count<TRows>()
+            ? Unsafe.As<TCols, TMatrix>(ref MemoryMarshal.GetReference(rows))
+            : throw Failure.WrongLength(nameof(rows), Wording.WrongRowCount(Dimensions<TRows>.Axis, rows.Length));
 
     /// <summary>A matrix from finite entries, by rows.</summary>
     public static TMatrix FromSpan(int rowCount, int columnCount, scoped ReadOnlySpan<double> entries)
@@ -64,16 +65,21 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     /// <summary>One entry.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Entry(in TMatrix matrix, int row, int column) =>
-        View(in matrix)[MatrixOperations.Index<TRows>(row, Count<TRows>(), nameof(row)), MatrixOperations.Index<TCols>(column, Count<TCols>(), nameof(column))];
+        View(in matrix)[
+            MatrixOperations.Index<TRows>(row, Count<TRows>(), nameof(row)),
+            MatrixOperations.Index<TCols>(column, Count<TCols>(), nameof(column))
+        ];
 
     /// <summary>One row.</summary>
-    public static TCols Row(in TMatrix matrix, int row) => Read<TCols>(View(in matrix).Row(MatrixOperations.Index<TRows>(row, Count<TRows>(), nameof(row))));
+    public static TCols Row(in TMatrix matrix, int row) =>
+        Read<TCols>(View(in matrix).Row(MatrixOperations.Index<TRows>(row, Count<TRows>(), nameof(row))));
 
     /// <summary>One column.</summary>
     public static TRows Column(in TMatrix matrix, int column)
     {
         Unsafe.SkipInit(out TRows result);
-        View(in matrix).CopyColumnTo(MatrixOperations.Index<TCols>(column, Count<TCols>(), nameof(column)), Writable(ref result));
+        View(in matrix)
+            .CopyColumnTo(MatrixOperations.Index<TCols>(column, Count<TCols>(), nameof(column)), Writable(ref result));
         return result;
     }
 
@@ -100,7 +106,8 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 
     /// <summary>The matrix times a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TRows Apply(in TMatrix matrix, in TCols vector) => InlineApply<TRows, TCols>.Apply(ref First(in matrix), ref First(in vector));
+    public static TRows Apply(in TMatrix matrix, in TCols vector) =>
+        InlineApply<TRows, TCols>.Apply(ref First(in matrix), ref First(in vector));
 
     /// <summary>Another matrix times this one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -121,7 +128,8 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 
     /// <summary>The inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TMatrix Inverse(in TMatrix matrix) => TryCofactors(in matrix, out TMatrix inverse) ? inverse : InverseByElimination(in matrix);
+    public static TMatrix Inverse(in TMatrix matrix) =>
+        TryCofactors(in matrix, out TMatrix inverse) ? inverse : InverseByElimination(in matrix);
 
     /// <summary>The solution for a right side that is a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -144,7 +152,10 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
         where TRight : unmanaged
     {
         TRight result = right;
-        MatrixOperations.Solve(View(in matrix), new Block(Writable(ref result), Count<TRows>(), Count<TRight>() / Count<TRows>()));
+        MatrixOperations.Solve(
+            View(in matrix),
+            new Block(Writable(ref result), Count<TRows>(), Count<TRight>() / Count<TRows>())
+        );
         return result;
     }
 
@@ -157,7 +168,8 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     }
 
     /// <summary>The matrix as text.</summary>
-    public static string Format(in TMatrix matrix, string? format, IFormatProvider? provider) => MatrixDisplay.Matrix(View(in matrix), format, provider);
+    public static string Format(in TMatrix matrix, string? format, IFormatProvider? provider) =>
+        MatrixDisplay.Matrix(View(in matrix), format, provider);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static TMatrix InverseByElimination(in TMatrix matrix) => Solve(in matrix, Identity());
@@ -166,9 +178,14 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     private static unsafe bool TryCofactors(in TMatrix matrix, out TMatrix inverse)
     {
         Unsafe.SkipInit(out inverse);
-        return sizeof(TRows) == sizeof(TCols) && (sizeof(TRows) == 2 * sizeof(double) ? Cofactors.TryInvert2(ref First(in matrix), ref First(in inverse))
-            : sizeof(TRows) == 3 * sizeof(double) ? Cofactors.TryInvert3(ref First(in matrix), ref First(in inverse))
-            : sizeof(TRows) == 4 * sizeof(double) && Cofactors.TryInvert4(ref First(in matrix), ref First(in inverse)));
+        return sizeof(TRows) == sizeof(TCols)
+            && (
+                sizeof(TRows) == 2 * sizeof(double) ? Cofactors.TryInvert2(ref First(in matrix), ref First(in inverse))
+                : sizeof(TRows) == 3 * sizeof(double)
+                    ? Cofactors.TryInvert3(ref First(in matrix), ref First(in inverse))
+                : sizeof(TRows) == 4 * sizeof(double)
+                    && Cofactors.TryInvert4(ref First(in matrix), ref First(in inverse))
+            );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -94,9 +94,11 @@ public static class InlineVector
     internal static int Count<T>() => Unsafe.SizeOf<T>() / sizeof(double);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static Span<double> Writable<T>(ref T value) => MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref value), Count<T>());
+    internal static Span<double> Writable<T>(ref T value) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<T, double>(ref value), Count<T>());
 
     /// <summary>Copies entries whose number the caller has checked.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal static T Read<T>(scoped ReadOnlySpan<double> entries) => Unsafe.As<double, T>(ref MemoryMarshal.GetReference(entries));
+    internal static T Read<T>(scoped ReadOnlySpan<double> entries) =>
+        Unsafe.As<double, T>(ref MemoryMarshal.GetReference(entries));
 }

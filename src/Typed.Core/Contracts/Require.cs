@@ -16,52 +16,103 @@ namespace Typed;
 public static class Require
 {
     /// <summary>Requires that no entry off the diagonal is negative (TYP202).</summary>
-    public static void Metzler<TOrder>([Metzler] IMatrix<TOrder, TOrder> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => Arguments.ThrowIfViolated(EntryRules.Metzler(Square(matrix, tolerance, name), tolerance));
+    public static void Metzler<TOrder>(
+        [Metzler] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        Arguments.ThrowIfViolated(EntryRules.Metzler(Square(matrix, tolerance, name), tolerance));
 
     /// <summary>Requires that no entry is negative (TYP203).</summary>
-    public static void Nonnegative<TRows, TCols>([Nonnegative] IMatrix<TRows, TCols> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
+    public static void Nonnegative<TRows, TCols>(
+        [Nonnegative] IMatrix<TRows, TCols> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
         where TRows : struct, IDimension<TRows>
-        where TCols : struct, IDimension<TCols> => Arguments.ThrowIfViolated(EntryRules.Nonnegative(Checked(matrix, tolerance, name), tolerance));
+        where TCols : struct, IDimension<TCols> =>
+        Arguments.ThrowIfViolated(EntryRules.Nonnegative(Checked(matrix, tolerance, name), tolerance));
 
     /// <summary>Requires that no component is negative (TYP203).</summary>
-    public static void Nonnegative<TVector>([Nonnegative] in TVector vector, double tolerance = 0, [CallerArgumentExpression(nameof(vector))] string name = "vector")
+    public static void Nonnegative<TVector>(
+        [Nonnegative] in TVector vector,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(vector))] string name = "vector"
+    )
         where TVector : struct, IDimension<TVector>
     {
         double[] entries = Vectors.Span(in vector).ToArray();
         Guard.Tolerance(tolerance);
         Guard.Finite(entries, name);
-        Arguments.ThrowIfViolated(EntryRules.Nonnegative(new RuleMatrix(name, entries.Length, 1, entries, null, Dimensions<TVector>.Axis, Axis.None), tolerance));
+        Arguments.ThrowIfViolated(
+            EntryRules.Nonnegative(
+                new RuleMatrix(name, entries.Length, 1, entries, null, Dimensions<TVector>.Axis, Axis.None),
+                tolerance
+            )
+        );
     }
 
     /// <summary>Requires one positive entry in each row and column and zeros elsewhere; of a wide matrix, such a block of columns (TYP204).</summary>
-    public static void Monomial<TRows, TCols>([Monomial] IMatrix<TRows, TCols> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
+    public static void Monomial<TRows, TCols>(
+        [Monomial] IMatrix<TRows, TCols> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
         where TRows : struct, IDimension<TRows>
-        where TCols : struct, IDimension<TCols> => Arguments.ThrowIfViolated(EntryRules.Monomial(Checked(matrix, tolerance, name), tolerance));
+        where TCols : struct, IDimension<TCols> =>
+        Arguments.ThrowIfViolated(EntryRules.Monomial(Checked(matrix, tolerance, name), tolerance));
 
     /// <summary>Requires that every entry off the diagonal is zero (TYP205).</summary>
-    public static void Diagonal<TOrder>([Diagonal] IMatrix<TOrder, TOrder> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => Arguments.ThrowIfViolated(EntryRules.Diagonal(Square(matrix, tolerance, name), tolerance));
+    public static void Diagonal<TOrder>(
+        [Diagonal] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        Arguments.ThrowIfViolated(EntryRules.Diagonal(Square(matrix, tolerance, name), tolerance));
 
     /// <summary>Requires that the matrix equals its transpose, to within rounding (TYP206).</summary>
-    public static void Symmetric<TOrder>([Symmetric] IMatrix<TOrder, TOrder> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => Arguments.ThrowIfViolated(EntryRules.Symmetric(Square(matrix, tolerance, name), tolerance));
+    public static void Symmetric<TOrder>(
+        [Symmetric] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        Arguments.ThrowIfViolated(EntryRules.Symmetric(Square(matrix, tolerance, name), tolerance));
 
     /// <summary>Requires a symmetric matrix whose eigenvalues are positive beyond rounding (TYP206). The tolerance widens the symmetry.</summary>
-    public static void PositiveDefinite<TOrder>([PositiveDefinite] IMatrix<TOrder, TOrder> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
+    public static void PositiveDefinite<TOrder>(
+        [PositiveDefinite] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
         where TOrder : struct, IDimension<TOrder> => CholeskyFactor(Square(matrix, tolerance, name), tolerance);
 
     /// <summary>Requires that some power of the matrix is zero, to within rounding (TYP303).</summary>
-    public static void Nilpotent<TOrder>([Nilpotent] IMatrix<TOrder, TOrder> matrix, double tolerance = 0, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => NilpotencyIndex(Square(matrix, tolerance, name), tolerance, default);
+    public static void Nilpotent<TOrder>(
+        [Nilpotent] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        NilpotencyIndex(Square(matrix, tolerance, name), tolerance, default);
 
     /// <summary>Requires that every eigenvalue has a real part that is negative beyond rounding (TYP302).</summary>
-    public static void Hurwitz<TOrder>([Hurwitz] IMatrix<TOrder, TOrder> matrix, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => new Spectrum(Entries(Square(matrix, 0, name)), name).RequireStable(Stability.Hurwitz);
+    public static void Hurwitz<TOrder>(
+        [Hurwitz] IMatrix<TOrder, TOrder> matrix,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        new Spectrum(Entries(Square(matrix, 0, name)), name).RequireStable(Stability.Hurwitz);
 
     /// <summary>Requires that every eigenvalue is inside the unit circle beyond rounding (TYP302).</summary>
-    public static void SchurStable<TOrder>([SchurStable] IMatrix<TOrder, TOrder> matrix, [CallerArgumentExpression(nameof(matrix))] string name = "matrix")
-        where TOrder : struct, IDimension<TOrder> => new Spectrum(Entries(Square(matrix, 0, name)), name, Scaling.ForUnitCircle).RequireStable(Stability.Schur);
+    public static void SchurStable<TOrder>(
+        [SchurStable] IMatrix<TOrder, TOrder> matrix,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder> =>
+        new Spectrum(Entries(Square(matrix, 0, name)), name, Scaling.ForUnitCircle).RequireStable(Stability.Schur);
 
     /// <summary>Requires that two matrices commute, to within rounding (TYP201).</summary>
     public static void CommutesWith<TOrder>(
@@ -69,7 +120,8 @@ public static class Require
         IMatrix<TOrder, TOrder> other,
         double tolerance = 0,
         [CallerArgumentExpression(nameof(matrix))] string name = "matrix",
-        [CallerArgumentExpression(nameof(other))] string otherName = "other")
+        [CallerArgumentExpression(nameof(other))] string otherName = "other"
+    )
         where TOrder : struct, IDimension<TOrder>
     {
         RuleMatrix first = Square(matrix, tolerance, name);
@@ -82,11 +134,15 @@ public static class Require
         IMatrix<TOrder, TOrder> other,
         double tolerance = 0,
         [CallerArgumentExpression(nameof(matrix))] string name = "matrix",
-        [CallerArgumentExpression(nameof(other))] string otherName = "other")
+        [CallerArgumentExpression(nameof(other))] string otherName = "other"
+    )
         where TOrder : struct, IDimension<TOrder>
     {
         RuleMatrix e = Square(matrix, tolerance, name);
-        if (!Staircases(e, Like(e, other, otherName), new Dense(e.Rows, 0), new Dense(0, e.Rows), tolerance, default).Any())
+        if (
+            !Staircases(e, Like(e, other, otherName), new Dense(e.Rows, 0), new Dense(0, e.Rows), tolerance, default)
+                .Any()
+        )
         {
             throw Failure.From(SpectralRules.NotRegular(name, otherName));
         }
@@ -100,11 +156,19 @@ public static class Require
         double tolerance = 0,
         [CallerArgumentExpression(nameof(matrix))] string name = "matrix",
         [CallerArgumentExpression(nameof(left))] string leftName = "left",
-        [CallerArgumentExpression(nameof(right))] string rightName = "right")
+        [CallerArgumentExpression(nameof(right))] string rightName = "right"
+    )
         where TOrder : struct, IDimension<TOrder>
     {
         RuleMatrix summand = Square(matrix, tolerance, name);
-        Arguments.ThrowIfViolated(ProductRules.NonnegativeSum(summand, Like(summand, left, leftName), Like(summand, right, rightName), tolerance));
+        Arguments.ThrowIfViolated(
+            ProductRules.NonnegativeSum(
+                summand,
+                Like(summand, left, leftName),
+                Like(summand, right, rightName),
+                tolerance
+            )
+        );
     }
 
     /// <summary>Checks that a matrix is positive definite, and returns the factor that shows it.</summary>
@@ -116,15 +180,29 @@ public static class Require
     }
 
     /// <summary>The staircase forms of a pencil, of which there are none unless it is regular.</summary>
-    internal static IEnumerable<PencilStaircase> Staircases(RuleMatrix e, RuleMatrix a, Dense b, Dense c, double tolerance, in Work work) =>
-        SpectralRules.IsRegular(e, a) == false ? [] : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, tolerance, work);
+    internal static IEnumerable<PencilStaircase> Staircases(
+        RuleMatrix e,
+        RuleMatrix a,
+        Dense b,
+        Dense c,
+        double tolerance,
+        in Work work
+    ) =>
+        SpectralRules.IsRegular(e, a) == false
+            ? []
+            : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, tolerance, work);
 
     /// <summary>Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.</summary>
     internal static int NilpotencyIndex(RuleMatrix matrix, double tolerance, in Work work)
     {
         int n = matrix.Rows;
         bool? exact = SpectralRules.IsNilpotent(matrix, tolerance);
-        PencilStaircase? form = exact == false ? null : PencilStaircase.Attempts(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work).FirstOrDefault();
+        PencilStaircase? form =
+            exact == false
+                ? null
+                : PencilStaircase
+                    .Attempts(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work)
+                    .FirstOrDefault();
         if (form?.InfiniteCount == n)
         {
             return form.Index;

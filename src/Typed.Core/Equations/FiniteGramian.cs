@@ -31,7 +31,8 @@ internal static class FiniteGramian
         }
 
         using var scratch = Scratch.Open();
-        Block step = scratch.Take(n, n), product = scratch.Take(n, n);
+        Block step = scratch.Take(n, n),
+            product = scratch.Take(n, n);
         int doublings = Math.Max(Exponential.Halvings(a, horizon, Radius), n > 4 ? LeastDoublings : 0);
         a.CopyTo(step);
         Exponential.ScaleByStep(step, horizon, doublings);

@@ -93,7 +93,8 @@ internal static class Hammarling
         return exponent - halfExponent;
     }
 
-    private static double RowNorm(ComplexBlock matrix, int row) => Householder.Hypotenuse(Vectorized.Norm(matrix.Real.Row(row)), Vectorized.Norm(matrix.Imaginary.Row(row)));
+    private static double RowNorm(ComplexBlock matrix, int row) =>
+        Householder.Hypotenuse(Vectorized.Norm(matrix.Real.Row(row)), Vectorized.Norm(matrix.Imaginary.Row(row)));
 
     /// <summary>Moves the nonzero columns to the front, and returns their number. With few inputs, most columns of a large factor vanish.</summary>
     private static int DropZeroColumns(Block wide)
@@ -118,7 +119,14 @@ internal static class Hammarling
     /// Its other entries u solve (T + λ̄)u = −sBwᴴ, or u = λ̄Tu + sBwᴴ. The rows above then lose what u accounts for.
     /// </summary>
     [MethodImpl(Jit.Hot)]
-    private static void SolveColumn(ComplexBlock t, ComplexBlock b, int k, bool discrete, ComplexBlock columns, ComplexBlock w)
+    private static void SolveColumn(
+        ComplexBlock t,
+        ComplexBlock b,
+        int k,
+        bool discrete,
+        ComplexBlock columns,
+        ComplexBlock w
+    )
     {
         double norm = RowNorm(b, k);
         Complex eigenvalue = t[k, k];

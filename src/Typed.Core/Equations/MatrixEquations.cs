@@ -24,12 +24,14 @@ public static class MatrixEquations
         [Shape("m", "m")] in TRight b,
         [Shape("n", "m")] in TMatrix q,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TLeft : IMatrix
         where TRight : IMatrix
         where TMatrix : struct, IMatrixValue<TMatrix>
     {
-        Block left = Square(in a, nameof(a)), right = Square(in b, nameof(b));
+        Block left = Square(in a, nameof(a)),
+            right = Square(in b, nameof(b));
         var work = new Work(progress, cancellationToken);
         using var scratch = Scratch.Open();
         Block x = scratch.Copy(Shaped(in q, left.Rows, right.Rows, nameof(q)));
@@ -48,15 +50,23 @@ public static class MatrixEquations
         [Shape("n", "n")] in TDrift a,
         [Shape("n", "n")] in TMatrix q,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TDrift : IMatrix
-        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
 
     /// <inheritdoc cref="SolveLyapunov{TDrift, TMatrix}"/>
     /// <remarks>With one type for both, Q can be a literal.</remarks>
     [OverloadResolutionPriority(-1)]
-    public static TMatrix SolveLyapunov<TMatrix>([Shape("n", "n")] in TMatrix a, in TMatrix q, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
-        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
+    public static TMatrix SolveLyapunov<TMatrix>(
+        [Shape("n", "n")] in TMatrix a,
+        in TMatrix q,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        Solve(in a, in q, discrete: false, new Work(progress, cancellationToken));
 
     /// <summary>
     /// Solves the discrete Lyapunov (Stein) equation AXAᵀ − X + Q = 0 by Bartels and Stewart's method. There is one
@@ -67,15 +77,23 @@ public static class MatrixEquations
         [Shape("n", "n")] in TDrift a,
         [Shape("n", "n")] in TMatrix q,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TDrift : IMatrix
-        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
 
     /// <inheritdoc cref="SolveStein{TDrift, TMatrix}"/>
     /// <remarks>With one type for both, Q can be a literal.</remarks>
     [OverloadResolutionPriority(-1)]
-    public static TMatrix SolveStein<TMatrix>([Shape("n", "n")] in TMatrix a, in TMatrix q, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
-        where TMatrix : struct, IMatrixValue<TMatrix> => Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
+    public static TMatrix SolveStein<TMatrix>(
+        [Shape("n", "n")] in TMatrix a,
+        in TMatrix q,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
 
     /// <summary>
     /// Finds the lower triangular L for which X = LLᵀ solves AX + XAᵀ + BBᵀ = 0, by Hammarling's method, which keeps the
@@ -86,7 +104,8 @@ public static class MatrixEquations
         [Shape("n", "n"), Hurwitz] in TMatrix a,
         [Shape("n", "m")] in TInput b,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TMatrix : struct, IMatrixValue<TMatrix>
         where TInput : IMatrix => SolveFactor(in a, in b, Stability.Hurwitz, new Work(progress, cancellationToken));
 
@@ -99,7 +118,8 @@ public static class MatrixEquations
         [Shape("n", "n"), SchurStable] in TMatrix a,
         [Shape("n", "m")] in TInput b,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TMatrix : struct, IMatrixValue<TMatrix>
         where TInput : IMatrix => SolveFactor(in a, in b, Stability.Schur, new Work(progress, cancellationToken));
 
@@ -113,13 +133,15 @@ public static class MatrixEquations
         [Shape("n", "n")] in TSecond a2,
         [Shape("n", "n")] in TMatrix q,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TFirst : IMatrix
         where TSecond : IMatrix
         where TMatrix : struct, IMatrixValue<TMatrix>
     {
         // The left side is A₁Y + YA₁ᵀ with Y = A₂X + XA₂ᵀ, whether or not the drifts commute. The two changes of sign cancel.
-        Block first = Square(in a1, nameof(a1)), second = Shaped(in a2, first.Rows, first.Rows, nameof(a2));
+        Block first = Square(in a1, nameof(a1)),
+            second = Shaped(in a2, first.Rows, first.Rows, nameof(a2));
         var work = new Work(progress, cancellationToken);
         using var scratch = Scratch.Open();
         Block x = scratch.Copy(Shaped(in q, first.Rows, first.Rows, nameof(q)));
@@ -138,7 +160,8 @@ public static class MatrixEquations
         [Shape("n", "m")] in TInput b,
         double horizon,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TMatrix : struct, IMatrixValue<TMatrix>
         where TInput : IMatrix
     {
@@ -208,7 +231,10 @@ public static class MatrixEquations
         {
             var spectrum = new Spectrum(Dense.Copy(drift), nameof(a), kind.Scaling());
             spectrum.RequireStable(kind, work.Quiet);
-            return Result<TMatrix>(StableGramian.Factor(spectrum, kind, Dense.Copy(input), dual: false, work.Part(0.6, 1)), work);
+            return Result<TMatrix>(
+                StableGramian.Factor(spectrum, kind, Dense.Copy(input), dual: false, work.Part(0.6, 1)),
+                work
+            );
         }
 
         Block lower = scratch.Take(drift.Rows, drift.Rows);
@@ -234,7 +260,8 @@ public static class MatrixEquations
     }
 
     private static Block Entries<TMatrix>(in TMatrix matrix, string name)
-        where TMatrix : IMatrix => !typeof(TMatrix).IsValueType && matrix is null ? throw new ArgumentNullException(name) : Block.Of(in matrix);
+        where TMatrix : IMatrix =>
+        !typeof(TMatrix).IsValueType && matrix is null ? throw new ArgumentNullException(name) : Block.Of(in matrix);
 
     private static TMatrix Result<TMatrix>(Block x, in Work work)
         where TMatrix : struct, IMatrixValue<TMatrix>

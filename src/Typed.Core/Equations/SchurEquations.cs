@@ -25,7 +25,15 @@ internal static class SchurEquations
         Solve(a, transposedB, q, discrete: false, symmetric: false, ("a", "b"), work);
 
     /// <summary>The names are for the refusal of a singular equation. Without them, none is looked for.</summary>
-    private static void Solve(SchurForm a, SchurForm b, Block q, bool discrete, bool symmetric, (string First, string? Second)? names, in Work work)
+    private static void Solve(
+        SchurForm a,
+        SchurForm b,
+        Block q,
+        bool discrete,
+        bool symmetric,
+        (string First, string? Second)? names,
+        in Work work
+    )
     {
         if (q.IsEmpty)
         {
@@ -35,14 +43,32 @@ internal static class SchurEquations
         using var scratch = Scratch.Open();
 
         // A Stein equation has the unit circle for its scale. The others are divided through by the larger of the two scales.
-        int common = discrete ? 0 : a.Norm == 0 ? b.Exponent : b.Norm == 0 ? a.Exponent : Math.Max(a.Exponent, b.Exponent);
+        int common =
+            discrete ? 0
+            : a.Norm == 0 ? b.Exponent
+            : b.Norm == 0 ? a.Exponent
+            : Math.Max(a.Exponent, b.Exponent);
         Block left = Rescaled(a, common, scratch);
         Block right = names?.Second is null ? left : Rescaled(b, common, scratch);
-        double leftNorm = Math.ScaleB(a.Norm, a.Exponent - common), rightNorm = Math.ScaleB(b.Norm, b.Exponent - common);
-        double leftNoise = Math.ScaleB(a.Noise, a.Exponent - common), rightNoise = Math.ScaleB(b.Noise, b.Exponent - common);
+        double leftNorm = Math.ScaleB(a.Norm, a.Exponent - common),
+            rightNorm = Math.ScaleB(b.Norm, b.Exponent - common);
+        double leftNoise = Math.ScaleB(a.Noise, a.Exponent - common),
+            rightNoise = Math.ScaleB(b.Noise, b.Exponent - common);
         double operatorSize = discrete ? 1 + (leftNorm * rightNorm) : leftNorm + rightNorm;
         (int i, int j, double gap) = ClosestPair(left, right, leftNoise + rightNoise, discrete);
-        if (names is not null && (gap <= 0 || (gap < SuspectGap * operatorSize && (CouldMeet(left, leftNoise, right, j, discrete) || CouldMeet(right, rightNoise, left, i, discrete)))))
+        if (
+            names is not null
+            && (
+                gap <= 0
+                || (
+                    gap < SuspectGap * operatorSize
+                    && (
+                        CouldMeet(left, leftNoise, right, j, discrete)
+                        || CouldMeet(right, rightNoise, left, i, discrete)
+                    )
+                )
+            )
+        )
         {
             throw NoUniqueSolution(a.Eigenvalue(i), b.Eigenvalue(j), discrete, names.Value);
         }
@@ -66,7 +92,11 @@ internal static class SchurEquations
         }
 
         // Defective eigenvalues scatter far beyond the noise, and show their singularity only in the size of X.
-        if (names is not null && !(a.IsExact && b.IsExact) && !(q.MaxMagnitude() * operatorSize * Precision.Epsilon <= given))
+        if (
+            names is not null
+            && !(a.IsExact && b.IsExact)
+            && !(q.MaxMagnitude() * operatorSize * Precision.Epsilon <= given)
+        )
         {
             throw NoUniqueSolution(a.Eigenvalue(i), b.Eigenvalue(j), discrete, names.Value);
         }
@@ -102,7 +132,9 @@ internal static class SchurEquations
     private static (int Left, int Right, double Gap) ClosestPair(Block left, Block right, double noise, bool discrete)
     {
         using var scratch = Scratch.Open();
-        Span<Complex> others = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Complex>(scratch.Take(2 * right.Rows));
+        Span<Complex> others = System.Runtime.InteropServices.MemoryMarshal.Cast<double, Complex>(
+            scratch.Take(2 * right.Rows)
+        );
         for (int j = 0; j < others.Length; j++)
         {
             others[j] = SchurBlocks.Eigenvalue(right, j);
@@ -136,7 +168,8 @@ internal static class SchurEquations
     /// </summary>
     private static bool CouldMeet(Block form, double noise, Block other, int otherIndex, bool discrete)
     {
-        int start = otherIndex + 1 - SchurBlocks.SizeEndingAt(other, otherIndex), size = SchurBlocks.SizeStartingAt(other, start);
+        int start = otherIndex + 1 - SchurBlocks.SizeEndingAt(other, otherIndex),
+            size = SchurBlocks.SizeStartingAt(other, start);
         using var scratch = Scratch.Open();
         Block response = scratch.Take(form.Rows, size);
         Scatter.Fill(response.Entries);
@@ -145,12 +178,22 @@ internal static class SchurEquations
         return noise > 0 && !(noise * weight * response.MaxMagnitude() < 1);
     }
 
-    private static TypedException NoUniqueSolution(Complex first, Complex second, bool discrete, (string, string?) names)
+    private static TypedException NoUniqueSolution(
+        Complex first,
+        Complex second,
+        bool discrete,
+        (string, string?) names
+    )
     {
         (string name, string? otherName) = names;
         string pair = otherName is null
             ? $"the eigenvalues {Failure.Describe(first)} and {Failure.Describe(second)} of '{name}'"
             : $"the eigenvalues {Failure.Describe(first)} of '{name}' and {Failure.Describe(second)} of '{otherName}'";
-        return Failure.Singular(name, $"The equation has no unique solution: {pair} {(discrete ? "multiply to 1" : "sum to zero")}, to within their accuracy", first, second);
+        return Failure.Singular(
+            name,
+            $"The equation has no unique solution: {pair} {(discrete ? "multiply to 1" : "sum to zero")}, to within their accuracy",
+            first,
+            second
+        );
     }
 }

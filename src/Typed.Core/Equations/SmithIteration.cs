@@ -32,14 +32,21 @@ internal static class SmithIteration
     public static bool TrySolve(Block a, Block q)
     {
         int n = a.Rows;
-        double shift = -MatrixOperations.Trace(a) / n, size = q.MaxMagnitude();
-        if (n > LargestOrder || !(shift is > 1 / WidestScale and < WidestScale) || !(size is > 1 / WidestScale and < WidestScale))
+        double shift = -MatrixOperations.Trace(a) / n,
+            size = q.MaxMagnitude();
+        if (
+            n > LargestOrder
+            || !(shift is > 1 / WidestScale and < WidestScale)
+            || !(size is > 1 / WidestScale and < WidestScale)
+        )
         {
             return false;
         }
 
         using var scratch = Scratch.Open();
-        Block shifted = scratch.Copy(a), e = scratch.Take(n, n), x = scratch.Take(n, n);
+        Block shifted = scratch.Copy(a),
+            e = scratch.Take(n, n),
+            x = scratch.Take(n, n);
         shifted.AddToDiagonal(-shift);
         e.SetIdentity();
         if (!Lu.TrySolve(shifted, e))
@@ -77,7 +84,10 @@ internal static class SmithIteration
     {
         int n = e.Rows;
         using var scratch = Scratch.Open();
-        Block half = scratch.Take(n, n), transposed = scratch.Take(n, n), term = scratch.Take(n, n), spare = scratch.Take(n, n);
+        Block half = scratch.Take(n, n),
+            transposed = scratch.Take(n, n),
+            term = scratch.Take(n, n),
+            spare = scratch.Take(n, n);
         for (int doubling = 0; doubling < MostDoublings; doubling++)
         {
             e.TransposeTo(transposed);

@@ -16,7 +16,12 @@ internal static class StableGramian
             return Hammarling.Factor(form, b, region == Stability.Schur, work);
         }
 
-        Dense factor = Hammarling.Factor(form, (to * b).High.Checked("The Cholesky factor"), region == Stability.Schur, work);
+        Dense factor = Hammarling.Factor(
+            form,
+            (to * b).High.Checked("The Cholesky factor"),
+            region == Stability.Schur,
+            work
+        );
         return Lq.Compress((from * factor).High, work.Quiet).Checked("The Cholesky factor");
     }
 
@@ -34,9 +39,17 @@ internal static class StableGramian
     /// <exception cref="AccuracyException">The form's error bound leaves doubt.</exception>
     public static Dense SolveAccurately(Spectrum spectrum, Stability region, Dense q, in Work work)
     {
-        if (spectrum.Working(region, work).Boundary(region, work).Sensitivity is var sensitivity and > BoundaryResolvent.Negligible)
+        if (
+            spectrum.Working(region, work).Boundary(region, work).Sensitivity
+            is var sensitivity
+                and > BoundaryResolvent.Negligible
+        )
         {
-            throw new AccuracyException($"The equation has one solution, but the poles of '{spectrum.Name}' are too near the boundary to find it", BoundaryResolvent.Negligible, Math.Min(1, sensitivity));
+            throw new AccuracyException(
+                $"The equation has one solution, but the poles of '{spectrum.Name}' are too near the boundary to find it",
+                BoundaryResolvent.Negligible,
+                Math.Min(1, sensitivity)
+            );
         }
 
         Solve(spectrum, region, q, dual: false, work);
@@ -52,12 +65,13 @@ internal static class StableGramian
         return sensitivity < 1 ? form : throw StabilityTest.Doubt(spectrum.Name, sensitivity);
     }
 
-    private static (Extended To, Extended From)? Changes(Spectrum spectrum, Stability region, bool dual) => spectrum.Basis(region, default) switch
-    {
-        null => null,
-        var basis when dual => (basis.From.Transpose(), basis.To.Transpose()),
-        var basis => (basis.To, basis.From),
-    };
+    private static (Extended To, Extended From)? Changes(Spectrum spectrum, Stability region, bool dual) =>
+        spectrum.Basis(region, default) switch
+        {
+            null => null,
+            var basis when dual => (basis.From.Transpose(), basis.To.Transpose()),
+            var basis => (basis.To, basis.From),
+        };
 
     /// <summary>Q ← TQTᵀ, which stays symmetric to the bit if it was.</summary>
     private static void Transform(Extended? change, Dense q)

@@ -10,7 +10,8 @@ public sealed class AccuracyException : TypedException
             FailureReason.ToleranceNotMet,
             null,
             null,
-            $"{cause}: the relative accuracy reached is {Wording.Number(reached)}, and {Wording.Number(requested)} is required")
+            $"{cause}: the relative accuracy reached is {Wording.Number(reached)}, and {Wording.Number(requested)} is required"
+        )
     {
         Requested = requested;
         Reached = reached;

@@ -9,7 +9,8 @@ internal static class Failure
     public static TypedException Invalid(string name, string requirement, double value) =>
         Invalid(name, $"'{name}' must be {requirement}, but it is {Wording.Number(value)}");
 
-    public static TypedException Invalid(string name, string sentence) => new(FailureReason.InvalidArgument, null, name, sentence);
+    public static TypedException Invalid(string name, string sentence) =>
+        new(FailureReason.InvalidArgument, null, name, sentence);
 
     public static TypedException WrongLength(string name, string sentence) =>
         new(FailureReason.ShapeMismatch, DiagnosticIds.WrongLength, name, sentence);
@@ -18,12 +19,18 @@ internal static class Failure
         new(FailureReason.ShapeMismatch, DiagnosticIds.ShapeMismatch, name, sentence);
 
     public static TypedException Index(string name, int index, string dimension, int size) =>
-        new(FailureReason.IndexOutOfRange, DiagnosticIds.IndexOutOfRange, name, Wording.IndexOutOfRange(index, dimension, size));
+        new(
+            FailureReason.IndexOutOfRange,
+            DiagnosticIds.IndexOutOfRange,
+            name,
+            Wording.IndexOutOfRange(index, dimension, size)
+        );
 
     public static TypedException NotFinite(string name, string entry, double value) =>
         new(FailureReason.NotFinite, DiagnosticIds.NotFinite, name, $"{Wording.NotFinite(value)}: {name}[{entry}]");
 
-    public static TypedException TooLarge(string name, string sentence) => new(FailureReason.TooLarge, null, name, sentence);
+    public static TypedException TooLarge(string name, string sentence) =>
+        new(FailureReason.TooLarge, null, name, sentence);
 
     public static TypedException Overflow(string what) =>
         new(FailureReason.Overflow, null, null, $"{what} overflows: an entry is too large for a double");
@@ -35,26 +42,31 @@ internal static class Failure
         new(FailureReason.NoUniqueSolution, null, name, sentence) { Eigenvalues = eigenvalues };
 
     public static TypedException NotStable(string name, string sentence, Complex eigenvalue) =>
-        new(FailureReason.NotStable, DiagnosticIds.NotStable, name, $"{sentence}: {Describe(eigenvalue)}") { Eigenvalues = [eigenvalue] };
+        new(FailureReason.NotStable, DiagnosticIds.NotStable, name, $"{sentence}: {Describe(eigenvalue)}")
+        {
+            Eigenvalues = [eigenvalue],
+        };
 
     public static TypedException From(Violation violation) =>
         new(ReasonFor(violation.Id), violation.Id, violation.Argument, violation.Sentence);
 
-    public static string Describe(Complex value) => value.Imaginary == 0
-        ? Wording.Number(value.Real)
-        : $"{Wording.Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Wording.Number(Math.Abs(value.Imaginary))}i";
+    public static string Describe(Complex value) =>
+        value.Imaginary == 0
+            ? Wording.Number(value.Real)
+            : $"{Wording.Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Wording.Number(Math.Abs(value.Imaginary))}i";
 
-    private static FailureReason ReasonFor(string id) => id switch
-    {
-        DiagnosticIds.NotCommuting => FailureReason.NotCommuting,
-        DiagnosticIds.NotMetzler => FailureReason.NotMetzler,
-        DiagnosticIds.NegativeEntry => FailureReason.NegativeEntry,
-        DiagnosticIds.NotMonomial => FailureReason.NotMonomial,
-        DiagnosticIds.NotDiagonal => FailureReason.NotDiagonal,
-        DiagnosticIds.NotPositiveDefinite => FailureReason.NotPositiveDefinite,
-        DiagnosticIds.NotRegular => FailureReason.NotRegular,
-        DiagnosticIds.NotStable => FailureReason.NotStable,
-        DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
-        _ => FailureReason.ShapeMismatch,
-    };
+    private static FailureReason ReasonFor(string id) =>
+        id switch
+        {
+            DiagnosticIds.NotCommuting => FailureReason.NotCommuting,
+            DiagnosticIds.NotMetzler => FailureReason.NotMetzler,
+            DiagnosticIds.NegativeEntry => FailureReason.NegativeEntry,
+            DiagnosticIds.NotMonomial => FailureReason.NotMonomial,
+            DiagnosticIds.NotDiagonal => FailureReason.NotDiagonal,
+            DiagnosticIds.NotPositiveDefinite => FailureReason.NotPositiveDefinite,
+            DiagnosticIds.NotRegular => FailureReason.NotRegular,
+            DiagnosticIds.NotStable => FailureReason.NotStable,
+            DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
+            _ => FailureReason.ShapeMismatch,
+        };
 }

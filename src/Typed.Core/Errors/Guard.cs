@@ -19,7 +19,12 @@ internal static class Guard
 
         if ((double)rows * columns > Limits.Entries)
         {
-            throw Failure.TooLarge(name, FormattableString.Invariant($"'{name}' needs {rows} by {columns} numbers, and the limit is {Limits.Entries} in all"));
+            throw Failure.TooLarge(
+                name,
+                FormattableString.Invariant(
+                    $"'{name}' needs {rows} by {columns} numbers, and the limit is {Limits.Entries} in all"
+                )
+            );
         }
     }
 
@@ -39,7 +44,8 @@ internal static class Guard
         }
     }
 
-    public static void Shape(Block block, int rows, int columns, string name) => Shape(block.Rows, block.Columns, rows, columns, name);
+    public static void Shape(Block block, int rows, int columns, string name) =>
+        Shape(block.Rows, block.Columns, rows, columns, name);
 
     public static void Length(int length, int expected, string name)
     {
@@ -138,7 +144,10 @@ internal static class Guard
         ArgumentNullException.ThrowIfNull(times, name);
         if (times.Count < leastCount)
         {
-            throw Failure.Invalid(name, $"'{name}' needs at least {Wording.Entries(leastCount)}, but has {times.Count}");
+            throw Failure.Invalid(
+                name,
+                $"'{name}' needs at least {Wording.Entries(leastCount)}, but has {times.Count}"
+            );
         }
 
         double[] copy = [.. times];
@@ -147,7 +156,10 @@ internal static class Guard
         {
             if (copy[i] <= copy[i - 1])
             {
-                throw Failure.Invalid(name, $"'{name}' must rise, but {name}[{i}] is {Wording.Number(copy[i])}, after {Wording.Number(copy[i - 1])}");
+                throw Failure.Invalid(
+                    name,
+                    $"'{name}' must rise, but {name}[{i}] is {Wording.Number(copy[i])}, after {Wording.Number(copy[i - 1])}"
+                );
             }
         }
 
@@ -163,7 +175,8 @@ internal static class Guard
         }
     }
 
-    public static double NoOverflow(double result, string what) => double.IsFinite(result) ? result : throw Failure.Overflow(what);
+    public static double NoOverflow(double result, string what) =>
+        double.IsFinite(result) ? result : throw Failure.Overflow(what);
 
     private static TypedException FirstNonFinite(ReadOnlySpan<double> values, string name)
     {

@@ -20,7 +20,10 @@ internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
         if (!_steps.TryGetValue((to - from, basis), out FlowStep? step))
         {
             step = Compute(to - from, basis);
-            if ((_steps.Count + 1L) * (step.Transition.Entries.Length + step.Forcing.Entries.Length + 32) > MostCachedEntries)
+            if (
+                (_steps.Count + 1L) * (step.Transition.Entries.Length + step.Forcing.Entries.Length + 32)
+                > MostCachedEntries
+            )
             {
                 _steps.Clear();
             }
@@ -34,10 +37,15 @@ internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
     /// <summary>result += forcing · (restriction ⊗ I): the forcing of a step, in terms of the nodes of a longer panel.</summary>
     public static void AddRestricted(Block result, Dense forcing, Dense restriction)
     {
-        int nodes = restriction.Rows, inputs = forcing.Columns / nodes;
+        int nodes = restriction.Rows,
+            inputs = forcing.Columns / nodes;
         for (int i = 0; i < forcing.Rows; i++)
         {
-            Product.Add(new Block(result.Row(i), nodes, inputs), restriction.Transposed, new Block(forcing.Row(i), nodes, inputs));
+            Product.Add(
+                new Block(result.Row(i), nodes, inputs),
+                restriction.Transposed,
+                new Block(forcing.Row(i), nodes, inputs)
+            );
         }
     }
 
@@ -69,7 +77,8 @@ internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
     /// <summary>Block k is h Σ (Ah)ⁱ B ∫ (1 − s)ⁱ/i! ℓₖ(s) ds.</summary>
     private Dense ShortForcing(double length, int halvings, PanelBasis basis)
     {
-        Dense step = a.Clone(), term = b.Clone();
+        Dense step = a.Clone(),
+            term = b.Clone();
         Exponential.ScaleByStep(step, length, halvings);
         Exponential.ScaleByStep(term, length, halvings);
         var forcing = new Dense(a.Rows, basis.Count * b.Columns);

@@ -20,12 +20,16 @@ internal abstract class Flow
         Dense state = initial;
         visit(0, state);
         double now = times[0];
-        for (int next = 1, panel = 0; next < times.Length;)
+        for (int next = 1, panel = 0; next < times.Length; )
         {
             double stop = Math.Min(times[next], input.Breaks[panel + 1]);
             FlowStep step = Step(now, stop, input.Basis);
             state = step.Transition * state;
-            Product.Add(state, step.Forcing, new Block(input.Part(panel, now, stop).Entries, step.Forcing.Columns, state.Columns));
+            Product.Add(
+                state,
+                step.Forcing,
+                new Block(input.Part(panel, now, stop).Entries, step.Forcing.Columns, state.Columns)
+            );
             now = stop;
             panel += stop == input.Breaks[panel + 1] ? 1 : 0;
             if (stop == times[next])

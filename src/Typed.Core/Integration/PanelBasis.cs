@@ -17,7 +17,12 @@ internal sealed class PanelBasis
     {
         Nodes = nodes;
         Stride = stride;
-        _barycentric = [.. nodes.Select(node => 1 / nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+        _barycentric =
+        [
+            .. nodes.Select(node =>
+                1 / nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
+            ),
+        ];
     }
 
     /// <summary>Sixteen Gauss–Legendre nodes, whose rule is exact for the product of any two of these polynomials.</summary>
@@ -50,18 +55,29 @@ internal sealed class PanelBasis
     public Dense SecondHalf => field ??= Restriction(0.5, 1);
 
     /// <summary>Chebyshev coefficients from the values, for a basis of extreme points.</summary>
-    public Dense ToCoefficients => field ??= Dense.Generate(Count, Count, (degree, k) =>
-        Math.Cos(Math.PI * degree * (Count - 1 - k) / (Count - 1)) * 2 / (Count - 1) * EndWeight(k) * EndWeight(degree));
+    public Dense ToCoefficients =>
+        field ??= Dense.Generate(Count, Count, (degree, k) =>
+            Math.Cos(Math.PI * degree * (Count - 1 - k) / (Count - 1))
+            * 2
+            / (Count - 1)
+            * EndWeight(k)
+            * EndWeight(degree)
+        );
 
     /// <summary>Row i holds ∫ (1 − s)ⁱ/i! ℓₖ(s) ds for each node k: the Taylor coefficients of a forced step.</summary>
-    public Dense Moments => field ??= Dense.Generate(17, 16, (i, q) => QuadratureWeights[q] * Math.Pow(1 - Gauss.Nodes[q], i) / MathNet.Numerics.SpecialFunctions.Factorial(i)) * At(Gauss.Nodes);
+    public Dense Moments =>
+        field ??=
+            Dense.Generate(17, 16, (i, q) =>
+                QuadratureWeights[q] * Math.Pow(1 - Gauss.Nodes[q], i) / MathNet.Numerics.SpecialFunctions.Factorial(i)
+            ) * At(Gauss.Nodes);
 
-    public static PanelBasis For(Interpolation interpolation) => interpolation switch
-    {
-        Interpolation.Linear => Linear,
-        Interpolation.Hold => Hold,
-        _ => throw Failure.Invalid(nameof(interpolation), "one of the named kinds", (int)interpolation),
-    };
+    public static PanelBasis For(Interpolation interpolation) =>
+        interpolation switch
+        {
+            Interpolation.Linear => Linear,
+            Interpolation.Hold => Hold,
+            _ => throw Failure.Invalid(nameof(interpolation), "one of the named kinds", (int)interpolation),
+        };
 
     /// <summary>Writes the weight of each node's value in the polynomial's value at a point.</summary>
     public void Weights(double x, Span<double> weights)
@@ -95,7 +111,8 @@ internal sealed class PanelBasis
     }
 
     /// <summary>The matrix from the values at the nodes to those at the nodes of a part of the panel.</summary>
-    public Dense Restriction(double from, double to) => At(Array.ConvertAll(Nodes, node => from + ((to - from) * node)));
+    public Dense Restriction(double from, double to) =>
+        At(Array.ConvertAll(Nodes, node => from + ((to - from) * node)));
 
     /// <summary>For each column of values, the larger of its last two Chebyshev coefficients: an estimate of the error of the fit.</summary>
     public void Tails(Block values, Span<double> tails)
@@ -108,7 +125,8 @@ internal sealed class PanelBasis
         }
     }
 
-    private static PanelBasis Lobatto(int count) => new([.. Enumerable.Range(0, count).Select(k => Math.Pow(Math.Sin(0.5 * Math.PI * k / (count - 1)), 2))], count);
+    private static PanelBasis Lobatto(int count) =>
+        new([.. Enumerable.Range(0, count).Select(k => Math.Pow(Math.Sin(0.5 * Math.PI * k / (count - 1)), 2))], count);
 
     private double EndWeight(int index) => index == 0 || index == Count - 1 ? 0.5 : 1;
 }

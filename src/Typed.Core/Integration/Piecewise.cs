@@ -13,12 +13,19 @@ internal sealed record Piecewise(double[] Breaks, PanelBasis Basis, Dense Values
 
     public int Width => Values.Columns;
 
-    public static Piecewise Zero(double[] breaks, int width) => new(breaks, PanelBasis.Chebyshev, new Dense((breaks.Length - 1) * PanelBasis.Chebyshev.Count, width));
+    public static Piecewise Zero(double[] breaks, int width) =>
+        new(breaks, PanelBasis.Chebyshev, new Dense((breaks.Length - 1) * PanelBasis.Chebyshev.Count, width));
 
     public static double[] Uniform(double start, double end, int panels) =>
-        [.. Enumerable.Range(0, panels + 1).Select(k => k == panels ? end : start + ((end - start) * k / panels)).Distinct()];
+        [
+            .. Enumerable
+                .Range(0, panels + 1)
+                .Select(k => k == panels ? end : start + ((end - start) * k / panels))
+                .Distinct(),
+        ];
 
-    public static double[] Merge(IEnumerable<double> first, IEnumerable<double> second) => [.. first.Union(second).Order()];
+    public static double[] Merge(IEnumerable<double> first, IEnumerable<double> second) =>
+        [.. first.Union(second).Order()];
 
     /// <summary>The index of the panel that holds a time. A break belongs to the panel after it.</summary>
     public static int Locate(double[] breaks, double time)
@@ -45,9 +52,10 @@ internal sealed record Piecewise(double[] Breaks, PanelBasis Basis, Dense Values
     }
 
     /// <summary>The values at the nodes of a part of one panel.</summary>
-    public Dense Part(int panel, double from, double to) => from == Breaks[panel] && to == Breaks[panel + 1]
-        ? Dense.Copy(Panel(panel))
-        : Dense.Multiply(Basis.Restriction(Fraction(panel, from), Fraction(panel, to)), Panel(panel));
+    public Dense Part(int panel, double from, double to) =>
+        from == Breaks[panel] && to == Breaks[panel + 1]
+            ? Dense.Copy(Panel(panel))
+            : Dense.Multiply(Basis.Restriction(Fraction(panel, from), Fraction(panel, to)), Panel(panel));
 
     /// <summary>The same function at Chebyshev nodes, on breaks that include its own.</summary>
     public Piecewise Refine(double[] breaks)
@@ -61,8 +69,13 @@ internal sealed record Piecewise(double[] Breaks, PanelBasis Basis, Dense Values
         for (int k = 0; k < fine.PanelCount; k++)
         {
             int panel = Locate(Breaks, breaks[k]);
-            double from = Fraction(panel, breaks[k]), to = Fraction(panel, breaks[k + 1]);
-            Product.Set(fine.Panel(k), Basis.At(Array.ConvertAll(fine.Basis.Nodes, node => from + ((to - from) * node))), Panel(panel));
+            double from = Fraction(panel, breaks[k]),
+                to = Fraction(panel, breaks[k + 1]);
+            Product.Set(
+                fine.Panel(k),
+                Basis.At(Array.ConvertAll(fine.Basis.Nodes, node => from + ((to - from) * node))),
+                Panel(panel)
+            );
         }
 
         return fine;

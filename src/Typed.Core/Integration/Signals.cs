@@ -13,7 +13,8 @@ internal static class Signals
     public const int FirstPanels = 32;
 
     public static void Copy<TVector>(in TVector value, Span<double> destination, string name)
-        where TVector : struct, IDimension<TVector> => Vectors.Checked(in value, destination.Length, name).CopyTo(destination);
+        where TVector : struct, IDimension<TVector> =>
+        Vectors.Checked(in value, destination.Length, name).CopyTo(destination);
 
     /// <summary>The samples as rows, of which there must be a given number.</summary>
     public static Dense Rows<TVector>(IReadOnlyList<TVector> samples, int count, int width, string name)

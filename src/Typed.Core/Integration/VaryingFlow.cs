@@ -25,8 +25,10 @@ internal sealed class VaryingFlow : Flow
     private static readonly PanelBasis Gauss = PanelBasis.Gauss;
 
     /// <summary>Integrates from the start of a panel to each node.</summary>
-    private static readonly Dense Integration = Gauss.Nodes
-        .Select(node => node * (new Dense(1, Gauss.Count, PanelBasis.QuadratureWeights) * Gauss.Restriction(0, node)))
+    private static readonly Dense Integration = Gauss
+        .Nodes.Select(node =>
+            node * (new Dense(1, Gauss.Count, PanelBasis.QuadratureWeights) * Gauss.Restriction(0, node))
+        )
         .Aggregate(Dense.Stack);
 
     private readonly Func<double, Dense> _drift;
@@ -51,17 +53,38 @@ internal sealed class VaryingFlow : Flow
         double[] inverse = Vectorized.Reciprocals(scales);
         double[] rates =
         [
-            .. Enumerable.Range(0, fit.PanelCount).Select(panel => Enumerable.Range(0, fit.Basis.Count)
-                .Max(k => new Dense(_order, _order, fit.Panel(panel).Row(k).ToArray()).ScaleRows(inverse).ScaleColumns(scales).Block.InfinityNorm())),
+            .. Enumerable
+                .Range(0, fit.PanelCount)
+                .Select(panel =>
+                    Enumerable
+                        .Range(0, fit.Basis.Count)
+                        .Max(k =>
+                            new Dense(_order, _order, fit.Panel(panel).Row(k).ToArray())
+                                .ScaleRows(inverse)
+                                .ScaleColumns(scales)
+                                .Block.InfinityNorm()
+                        )
+                ),
         ];
-        double[] counts = [.. rates.Select((rate, panel) => Math.Max(1, Math.Ceiling(rate * fit.Length(panel) / radius)))];
+        double[] counts =
+        [
+            .. rates.Select((rate, panel) => Math.Max(1, Math.Ceiling(rate * fit.Length(panel) / radius))),
+        ];
         if (counts.Sum() > MostPanels)
         {
-            throw Failure.TooLarge(name, $"'{name}' is too stiff for this interval: it needs {Wording.Number(counts.Sum())} steps, and the limit is {MostPanels}");
+            throw Failure.TooLarge(
+                name,
+                $"'{name}' is too stiff for this interval: it needs {Wording.Number(counts.Sum())} steps, and the limit is {MostPanels}"
+            );
         }
 
         Rate = Math.Max(rates.Max(), 1 / (fit.Breaks[^1] - fit.Breaks[0]));
-        _breaks = Piecewise.Merge(counts.SelectMany((count, panel) => Piecewise.Uniform(fit.Breaks[panel], fit.Breaks[panel + 1], (int)count)), []);
+        _breaks = Piecewise.Merge(
+            counts.SelectMany(
+                (count, panel) => Piecewise.Uniform(fit.Breaks[panel], fit.Breaks[panel + 1], (int)count)
+            ),
+            []
+        );
     }
 
     /// <summary>Receives a panel, from its end nearer the anchor to its other end, and Φ(anchor, s) at its nodes in that order, as rows.</summary>
@@ -77,16 +100,22 @@ internal sealed class VaryingFlow : Flow
         var moments = new Dense(basis.Count, n * n);
         Dense transition = Walk(to, from, [], (near, far, values) =>
         {
-            Dense weights = basis.At(Array.ConvertAll(Gauss.Nodes, node => (near - from + ((far - near) * node)) / (to - from))).ScaleRows(PanelBasis.QuadratureWeights);
+            Dense weights = basis
+                .At(Array.ConvertAll(Gauss.Nodes, node => (near - from + ((far - near) * node)) / (to - from)))
+                .ScaleRows(PanelBasis.QuadratureWeights);
             Product.Add(moments, weights.Transposed, values, near - far);
         });
-        return new(transition, Dense.Generate(n, basis.Count * n, (i, column) => moments[column / n, (i * n) + (column % n)]));
+        return new(
+            transition,
+            Dense.Generate(n, basis.Count * n, (i, column) => moments[column / n, (i * n) + (column % n)])
+        );
     }
 
     /// <summary>Walks from the anchor to another time, in either direction, stopping also at given breaks. Returns Φ(anchor, other).</summary>
     public Dense Walk(double anchor, double other, double[] alsoAt, PanelVisitor? visit)
     {
-        double start = Math.Min(anchor, other), end = Math.Max(anchor, other);
+        double start = Math.Min(anchor, other),
+            end = Math.Max(anchor, other);
         double[] own = _breaks[Piecewise.Locate(_breaks, start)..(Piecewise.Locate(_breaks, end) + 1)];
         double[] stops = Piecewise.Merge(own.Concat(alsoAt).Where(time => time > start && time < end), [start, end]);
         if (anchor > other)
@@ -127,7 +156,8 @@ internal sealed class VaryingFlow : Flow
         int n = _order;
         Dense[] drifts = Array.ConvertAll(Gauss.Nodes, node => _drift(near + ((far - near) * node)));
         var constant = Dense.Generate(Gauss.Count, n * n, (_, entry) => initial.Entries[entry]);
-        Dense values = constant.Clone(), previous = constant.Clone();
+        Dense values = constant.Clone(),
+            previous = constant.Clone();
         var slopes = new Dense(Gauss.Count, n * n);
         double lastChange = double.PositiveInfinity;
         for (int iteration = 0; iteration < MostIterations; iteration++)
@@ -141,10 +171,15 @@ internal sealed class VaryingFlow : Flow
             constant.Block.CopyTo(values);
             Product.Add(values, Integration, slopes);
             previous.Block.AddScaled(-1, values);
-            double change = previous.MaxMagnitude(), size = Guard.NoOverflow(values.MaxMagnitude(), "The fundamental matrix");
+            double change = previous.MaxMagnitude(),
+                size = Guard.NoOverflow(values.MaxMagnitude(), "The fundamental matrix");
 
             // Below a few roundings the change stops falling, and the iteration has done what it can.
-            if (change <= Precision.Tiny || (change <= Stagnation * size && change >= lastChange) || change <= NoChange * size)
+            if (
+                change <= Precision.Tiny
+                || (change <= Stagnation * size && change >= lastChange)
+                || change <= NoChange * size
+            )
             {
                 Dense end = initial.Clone();
                 Product.AddTransposed(end.Entries, slopes, PanelBasis.QuadratureWeights);

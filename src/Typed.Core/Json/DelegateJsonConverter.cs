@@ -4,7 +4,8 @@ using System.Text.Json.Serialization;
 namespace Typed.Json;
 
 /// <summary>A converter made of one function for each direction.</summary>
-internal sealed class DelegateJsonConverter<T>(Func<JsonElement, T> read, Action<Utf8JsonWriter, T> write) : JsonConverter<T>
+internal sealed class DelegateJsonConverter<T>(Func<JsonElement, T> read, Action<Utf8JsonWriter, T> write)
+    : JsonConverter<T>
 {
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {

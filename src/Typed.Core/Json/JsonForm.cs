@@ -24,23 +24,31 @@ internal static class JsonForm
         int version = Count(element, "version");
         if (version is < 1 or > Version)
         {
-            throw new JsonException($"The JSON form has version {version}, and this release reads up to version {Version}");
+            throw new JsonException(
+                $"The JSON form has version {version}, and this release reads up to version {Version}"
+            );
         }
 
         var unseen = new HashSet<string>(members) { "version" };
         foreach (JsonProperty property in element.EnumerateObject().Where(property => !unseen.Remove(property.Name)))
         {
-            throw new JsonException($"The member '{property.Name}' is unknown or repeated; the members are version, {string.Join(", ", members)}");
+            throw new JsonException(
+                $"The member '{property.Name}' is unknown or repeated; the members are version, {string.Join(", ", members)}"
+            );
         }
     }
 
     public static JsonElement Member(JsonElement element, string name) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement member) ? member : throw new JsonException($"An object with a member '{name}' is expected");
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out JsonElement member)
+            ? member
+            : throw new JsonException($"An object with a member '{name}' is expected");
 
     public static double Number(JsonElement element) =>
         element.ValueKind == JsonValueKind.Number && element.TryGetDouble(out double value) && double.IsFinite(value)
             ? value
-            : throw new JsonException($"A finite number is expected, but there is {(element.ValueKind == JsonValueKind.Number ? "one too large for a double" : element.ValueKind)}");
+            : throw new JsonException(
+                $"A finite number is expected, but there is {(element.ValueKind == JsonValueKind.Number ? "one too large for a double" : element.ValueKind)}"
+            );
 
     public static void WriteVector(Utf8JsonWriter writer, ReadOnlySpan<double> entries)
     {
@@ -87,26 +95,37 @@ internal static class JsonForm
         }
 
         // Declared sizes are only compared with the lists, and never size an allocation.
-        double[][] rows = [.. List(bare ? element : Member(element, "entries")).Select(row => List(row).Select(Number).ToArray())];
+        double[][] rows =
+        [
+            .. List(bare ? element : Member(element, "entries")).Select(row => List(row).Select(Number).ToArray()),
+        ];
         int columns = bare ? rows.FirstOrDefault()?.Length ?? 0 : Count(element, "columns");
         if (!bare && Count(element, "rows") != rows.Length)
         {
-            throw new JsonException($"The member 'rows' is {Count(element, "rows")}, but 'entries' has {Wording.Rows(rows.Length)}");
+            throw new JsonException(
+                $"The member 'rows' is {Count(element, "rows")}, but 'entries' has {Wording.Rows(rows.Length)}"
+            );
         }
 
         int ragged = Array.FindIndex(rows, row => row.Length != columns);
         return ragged < 0
             ? new Dense(rows.Length, columns, [.. rows.SelectMany(row => row)])
-            : throw new JsonException($"Row {ragged} has {Wording.Entries(rows[ragged].Length)}, but the matrix has {columns} columns");
+            : throw new JsonException(
+                $"Row {ragged} has {Wording.Entries(rows[ragged].Length)}, but the matrix has {columns} columns"
+            );
     }
 
     private static int Count(JsonElement element, string name) =>
-        Member(element, name) is { ValueKind: JsonValueKind.Number } member && member.TryGetInt32(out int count) && count >= 0
+        Member(element, name) is { ValueKind: JsonValueKind.Number } member
+        && member.TryGetInt32(out int count)
+        && count >= 0
             ? count
             : throw new JsonException($"The member '{name}' must be a whole number of at least 0");
 
     private static JsonElement.ArrayEnumerator List(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Array ? element.EnumerateArray() : throw new JsonException($"A list is expected, but there is {element.ValueKind}");
+        element.ValueKind == JsonValueKind.Array
+            ? element.EnumerateArray()
+            : throw new JsonException($"A list is expected, but there is {element.ValueKind}");
 
     private static void WriteList(Utf8JsonWriter writer, ReadOnlySpan<double> values)
     {

@@ -18,9 +18,11 @@ public interface IJsonConvertible : IJsonOnSerializing, IJsonOnDeserializing
 
     void IJsonOnDeserializing.OnDeserializing() => throw ConverterMissed();
 
-    private NotSupportedException ConverterMissed() => new(
-        $"The JsonSerializerContext cannot see the generated part of '{GetType().Name}'. "
-        + $"Give it [JsonSourceGenerationOptions(Converters = [typeof({typeof(TypedJsonConverterFactory)})])].");
+    private NotSupportedException ConverterMissed() =>
+        new(
+            $"The JsonSerializerContext cannot see the generated part of '{GetType().Name}'. "
+                + $"Give it [JsonSourceGenerationOptions(Converters = [typeof({typeof(TypedJsonConverterFactory)})])]."
+        );
 }
 
 /// <summary>Finds the converter of a matrix, vector or system. For System.Text.Json.</summary>
@@ -32,7 +34,11 @@ public sealed class TypedJsonConverterFactory : JsonConverterFactory
 
     /// <inheritdoc/>
     /// <remarks>Asking a blank instance needs no generic type to be built at run time, which Native AOT could not do.</remarks>
-    [UnconditionalSuppressMessage("Trimming", "IL2067", Justification = "No constructor runs, and the serializer's metadata keeps the type.")]
+    [UnconditionalSuppressMessage(
+        "Trimming",
+        "IL2067",
+        Justification = "No constructor runs, and the serializer's metadata keeps the type."
+    )]
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
         ((IJsonConvertible)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
 }

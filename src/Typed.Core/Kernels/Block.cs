@@ -71,7 +71,9 @@ internal readonly ref struct Block
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Block Slice(int row, int column, int rows, int columns)
     {
-        Debug.Assert(row >= 0 && column >= 0 && rows >= 0 && columns >= 0 && row + rows <= Rows && column + columns <= Columns);
+        Debug.Assert(
+            row >= 0 && column >= 0 && rows >= 0 && columns >= 0 && row + rows <= Rows && column + columns <= Columns
+        );
 
         // An empty slice may start past the end, where a reference must not point.
         nint offset = rows == 0 || columns == 0 ? 0 : ((nint)row * Stride) + column;

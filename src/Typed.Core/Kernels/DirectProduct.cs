@@ -6,24 +6,50 @@ namespace Typed.Kernels;
 /// <summary>The product of small matrices, read where they lie: four rows by one vector of columns at a time.</summary>
 internal static class DirectProduct
 {
-    public static void Compute(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
+    public static void Compute(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        double factor,
+        bool accumulate
+    )
     {
         if (right.ColumnStep != 1)
         {
             using var scratch = Scratch.Open();
-            Compute(result, left, scratch.Transpose(new Block(ref right[0, 0], right.Columns, right.Rows, right.ColumnStep)), factor, accumulate);
+            Compute(
+                result,
+                left,
+                scratch.Transpose(new Block(ref right[0, 0], right.Columns, right.Rows, right.ColumnStep)),
+                factor,
+                accumulate
+            );
             return;
         }
 
         int column = 0;
         if (Vector256.IsHardwareAccelerated && result.Columns >= 8)
         {
-            column = Strips<LanePair<Vector256<double>>, Lanes4And<Vector256<double>, Lanes4>>(in result, in left, in right, column, factor, accumulate);
+            column = Strips<LanePair<Vector256<double>>, Lanes4And<Vector256<double>, Lanes4>>(
+                in result,
+                in left,
+                in right,
+                column,
+                factor,
+                accumulate
+            );
         }
 
         if (Vector256.IsHardwareAccelerated && result.Columns - column >= 6)
         {
-            column = Strips<LanePair<Vector128<double>>, Lanes4And<Vector128<double>, Lanes2>>(in result, in left, in right, column, factor, accumulate);
+            column = Strips<LanePair<Vector128<double>>, Lanes4And<Vector128<double>, Lanes2>>(
+                in result,
+                in left,
+                in right,
+                column,
+                factor,
+                accumulate
+            );
         }
 
         if (Vector256.IsHardwareAccelerated && result.Columns - column >= 4)
@@ -43,24 +69,47 @@ internal static class DirectProduct
     }
 
     /// <summary>The commonest small shape, without a loop.</summary>
-    public static void FourByFour(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
+    public static void FourByFour(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        double factor,
+        bool accumulate
+    )
     {
-        Vector256<double> b0 = Lanes4.Load(ref right[0, 0], 0), b1 = Lanes4.Load(ref right[1, 0], 0), b2 = Lanes4.Load(ref right[2, 0], 0), b3 = Lanes4.Load(ref right[3, 0], 0);
+        Vector256<double> b0 = Lanes4.Load(ref right[0, 0], 0),
+            b1 = Lanes4.Load(ref right[1, 0], 0),
+            b2 = Lanes4.Load(ref right[2, 0], 0),
+            b3 = Lanes4.Load(ref right[3, 0], 0);
         for (int i = 0; i < 4; i++)
         {
             Vector256<double> sum = Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 1]), b1, left[i, 0] * b0);
-            sum = Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 3]), b3, Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 2]), b2, sum));
+            sum = Lanes4.MultiplyAdd(
+                Lanes4.Broadcast(left[i, 3]),
+                b3,
+                Lanes4.MultiplyAdd(Lanes4.Broadcast(left[i, 2]), b2, sum)
+            );
             Finish<Vector256<double>, Lanes4>(sum, Lanes4.Broadcast(factor), ref result[i, 0], 0, accumulate);
         }
     }
 
     /// <summary>Computes as many whole strips as fit from a column on, and returns the first column left over.</summary>
     [MethodImpl(Jit.Hot)]
-    private static int Strips<TVector, TLanes>(in Block result, in ProductOperand left, in ProductOperand right, int column, double factor, bool accumulate)
+    private static int Strips<TVector, TLanes>(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        int column,
+        double factor,
+        bool accumulate
+    )
         where TVector : struct
         where TLanes : ILanes<TVector>
     {
-        nint rowStep = left.RowStep, columnStep = left.ColumnStep, rightStep = right.RowStep, stride = result.Stride;
+        nint rowStep = left.RowStep,
+            columnStep = left.ColumnStep,
+            rightStep = right.RowStep,
+            stride = result.Stride;
         int depth = left.Columns;
         TVector factors = TLanes.Broadcast(factor);
         for (; column <= result.Columns - TLanes.Count; column += TLanes.Count)
@@ -74,7 +123,10 @@ internal static class DirectProduct
                 ref double a1 = ref Unsafe.Add(ref a0, Math.Min(1, last) * rowStep);
                 ref double a2 = ref Unsafe.Add(ref a0, Math.Min(2, last) * rowStep);
                 ref double a3 = ref Unsafe.Add(ref a0, Math.Min(3, last) * rowStep);
-                TVector s0 = default, s1 = default, s2 = default, s3 = default;
+                TVector s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default;
                 for (nint k = 0, inLeft = 0, inRight = 0; k < depth; k++, inLeft += columnStep, inRight += rightStep)
                 {
                     TVector strip = TLanes.Load(ref b, inRight);
@@ -108,8 +160,20 @@ internal static class DirectProduct
 
     /// <summary>Stores factor · sum in the result, or adds it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Finish<TVector, TLanes>(TVector sum, TVector factor, ref double result, nint offset, bool accumulate)
+    public static void Finish<TVector, TLanes>(
+        TVector sum,
+        TVector factor,
+        ref double result,
+        nint offset,
+        bool accumulate
+    )
         where TVector : struct
         where TLanes : ILanes<TVector> =>
-        TLanes.Store(accumulate ? TLanes.MultiplyAdd(factor, sum, TLanes.Load(ref result, offset)) : TLanes.Multiply(factor, sum), ref result, offset);
+        TLanes.Store(
+            accumulate
+                ? TLanes.MultiplyAdd(factor, sum, TLanes.Load(ref result, offset))
+                : TLanes.Multiply(factor, sum),
+            ref result,
+            offset
+        );
 }

@@ -17,11 +17,18 @@ internal static class FourRows
     public static int Apply(Span<double> result, in Block matrix, ReadOnlySpan<double> vector)
     {
         ref double x = ref MemoryMarshal.GetReference(vector);
-        int i = 0, columns = matrix.Columns;
+        int i = 0,
+            columns = matrix.Columns;
         for (; i + 4 <= matrix.Rows && columns >= LeastColumns; i += 4)
         {
-            ref double r0 = ref matrix[i, 0], r1 = ref matrix[i + 1, 0], r2 = ref matrix[i + 2, 0], r3 = ref matrix[i + 3, 0];
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            ref double r0 = ref matrix[i, 0],
+                r1 = ref matrix[i + 1, 0],
+                r2 = ref matrix[i + 2, 0],
+                r3 = ref matrix[i + 3, 0];
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             int j = 0;
             for (; j <= columns - Vector<double>.Count; j += Vector<double>.Count)
             {
@@ -32,7 +39,10 @@ internal static class FourRows
                 s3 = Vector.MultiplyAddEstimate(Load(ref r3, j), part, s3);
             }
 
-            double t0 = Vector.Sum(s0), t1 = Vector.Sum(s1), t2 = Vector.Sum(s2), t3 = Vector.Sum(s3);
+            double t0 = Vector.Sum(s0),
+                t1 = Vector.Sum(s1),
+                t2 = Vector.Sum(s2),
+                t3 = Vector.Sum(s3);
             for (; j < columns; j++)
             {
                 double entry = Unsafe.Add(ref x, j);
@@ -52,23 +62,53 @@ internal static class FourRows
     public static int AddTransposed(Span<double> result, in Block matrix, ReadOnlySpan<double> vector, double factor)
     {
         ref double y = ref MemoryMarshal.GetReference(result);
-        int i = 0, columns = matrix.Columns;
+        int i = 0,
+            columns = matrix.Columns;
         for (; i + 4 <= matrix.Rows && columns > 0; i += 4)
         {
-            ref double r0 = ref matrix[i, 0], r1 = ref matrix[i + 1, 0], r2 = ref matrix[i + 2, 0], r3 = ref matrix[i + 3, 0];
-            double w0 = factor * vector[i], w1 = factor * vector[i + 1], w2 = factor * vector[i + 2], w3 = factor * vector[i + 3];
-            Vector<double> v0 = new(w0), v1 = new(w1), v2 = new(w2), v3 = new(w3);
+            ref double r0 = ref matrix[i, 0],
+                r1 = ref matrix[i + 1, 0],
+                r2 = ref matrix[i + 2, 0],
+                r3 = ref matrix[i + 3, 0];
+            double w0 = factor * vector[i],
+                w1 = factor * vector[i + 1],
+                w2 = factor * vector[i + 2],
+                w3 = factor * vector[i + 3];
+            Vector<double> v0 = new(w0),
+                v1 = new(w1),
+                v2 = new(w2),
+                v3 = new(w3);
             int j = 0;
             for (; j <= columns - Vector<double>.Count; j += Vector<double>.Count)
             {
-                Vector<double> sum = Vector.MultiplyAddEstimate(v1, Load(ref r1, j), Vector.MultiplyAddEstimate(v0, Load(ref r0, j), Load(ref y, j)));
-                Store(Vector.MultiplyAddEstimate(v3, Load(ref r3, j), Vector.MultiplyAddEstimate(v2, Load(ref r2, j), sum)), ref y, j);
+                Vector<double> sum = Vector.MultiplyAddEstimate(
+                    v1,
+                    Load(ref r1, j),
+                    Vector.MultiplyAddEstimate(v0, Load(ref r0, j), Load(ref y, j))
+                );
+                Store(
+                    Vector.MultiplyAddEstimate(
+                        v3,
+                        Load(ref r3, j),
+                        Vector.MultiplyAddEstimate(v2, Load(ref r2, j), sum)
+                    ),
+                    ref y,
+                    j
+                );
             }
 
             for (; j < columns; j++)
             {
-                double sum = MultiplyAdd(w1, Unsafe.Add(ref r1, j), MultiplyAdd(w0, Unsafe.Add(ref r0, j), Unsafe.Add(ref y, j)));
-                Unsafe.Add(ref y, j) = MultiplyAdd(w3, Unsafe.Add(ref r3, j), MultiplyAdd(w2, Unsafe.Add(ref r2, j), sum));
+                double sum = MultiplyAdd(
+                    w1,
+                    Unsafe.Add(ref r1, j),
+                    MultiplyAdd(w0, Unsafe.Add(ref r0, j), Unsafe.Add(ref y, j))
+                );
+                Unsafe.Add(ref y, j) = MultiplyAdd(
+                    w3,
+                    Unsafe.Add(ref r3, j),
+                    MultiplyAdd(w2, Unsafe.Add(ref r2, j), sum)
+                );
             }
         }
 

@@ -27,7 +27,8 @@ internal static unsafe class InlineApply<TRows, TCols>
         // A result that fills a register stays in it: one wide load of narrower stores would stall.
         return sizeof(TRows) == 2 * Entry ? Unsafe.BitCast<Vector128<double>, TRows>(TwoRows(ref matrix, ref vector))
             : sizeof(TRows) == 4 * Entry ? Unsafe.BitCast<Vector256<double>, TRows>(FourRows(ref matrix, ref vector))
-            : sizeof(TRows) == 8 * Entry && Vector512.IsHardwareAccelerated ? Unsafe.BitCast<Vector512<double>, TRows>(EightRows(ref matrix, ref vector))
+            : sizeof(TRows) == 8 * Entry && Vector512.IsHardwareAccelerated
+                ? Unsafe.BitCast<Vector512<double>, TRows>(EightRows(ref matrix, ref vector))
             : ApplyInGroups(ref matrix, ref vector);
     }
 
@@ -43,22 +44,33 @@ internal static unsafe class InlineApply<TRows, TCols>
 
         if (sizeof(TRows) >= 8 * Entry)
         {
-            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 4)) = FourRows(ref Row(ref matrix, 4), ref vector);
+            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 4)) = FourRows(
+                ref Row(ref matrix, 4),
+                ref vector
+            );
         }
 
         if (sizeof(TRows) >= 12 * Entry)
         {
-            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 8)) = FourRows(ref Row(ref matrix, 8), ref vector);
+            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 8)) = FourRows(
+                ref Row(ref matrix, 8),
+                ref vector
+            );
         }
 
         if (sizeof(TRows) % (4 * Entry) >= 2 * Entry)
         {
-            Unsafe.As<double, Vector128<double>>(ref Unsafe.Add(ref target, sizeof(TRows) / (4 * Entry) * 4)) = TwoRows(ref Row(ref matrix, sizeof(TRows) / (4 * Entry) * 4), ref vector);
+            Unsafe.As<double, Vector128<double>>(ref Unsafe.Add(ref target, sizeof(TRows) / (4 * Entry) * 4)) = TwoRows(
+                ref Row(ref matrix, sizeof(TRows) / (4 * Entry) * 4),
+                ref vector
+            );
         }
 
         if (sizeof(TRows) % (2 * Entry) != 0)
         {
-            Unsafe.Add(ref target, (sizeof(TRows) / Entry) - 1) = Vector128.Sum(Narrow(ref Row(ref matrix, (sizeof(TRows) / Entry) - 1), ref vector));
+            Unsafe.Add(ref target, (sizeof(TRows) / Entry) - 1) = Vector128.Sum(
+                Narrow(ref Row(ref matrix, (sizeof(TRows) / Entry) - 1), ref vector)
+            );
         }
 
         return result;
@@ -67,23 +79,36 @@ internal static unsafe class InlineApply<TRows, TCols>
     private static TRows ApplyByRows(ref double matrix, ref double vector)
     {
         Unsafe.SkipInit(out TRows result);
-        Product.Apply(MemoryMarshal.CreateSpan(ref Unsafe.As<TRows, double>(ref result), sizeof(TRows) / Entry), new Block(ref matrix, sizeof(TRows) / Entry, sizeof(TCols) / Entry, sizeof(TCols) / Entry), MemoryMarshal.CreateSpan(ref vector, sizeof(TCols) / Entry));
+        Product.Apply(
+            MemoryMarshal.CreateSpan(ref Unsafe.As<TRows, double>(ref result), sizeof(TRows) / Entry),
+            new Block(ref matrix, sizeof(TRows) / Entry, sizeof(TCols) / Entry, sizeof(TCols) / Entry),
+            MemoryMarshal.CreateSpan(ref vector, sizeof(TCols) / Entry)
+        );
         return result;
     }
 
     [MethodImpl(Inline)]
-    private static ref double Row(ref double matrix, nint row) => ref Unsafe.AddByteOffset(ref matrix, row * sizeof(TCols));
+    private static ref double Row(ref double matrix, nint row) =>
+        ref Unsafe.AddByteOffset(ref matrix, row * sizeof(TCols));
 
     [MethodImpl(Inline)]
-    private static Vector512<double> EightRows(ref double matrix, ref double vector) => Vector512.Create(FourRows(ref matrix, ref vector), FourRows(ref Row(ref matrix, 4), ref vector));
+    private static Vector512<double> EightRows(ref double matrix, ref double vector) =>
+        Vector512.Create(FourRows(ref matrix, ref vector), FourRows(ref Row(ref matrix, 4), ref vector));
 
     [MethodImpl(Inline)]
-    private static Vector256<double> FourRows(ref double matrix, ref double vector) => Avx.IsSupported && sizeof(TCols) % (4 * Entry) == 0
-        ? SumAcross(Wide(ref matrix, ref vector), Wide(ref Row(ref matrix, 1), ref vector), Wide(ref Row(ref matrix, 2), ref vector), Wide(ref Row(ref matrix, 3), ref vector))
-        : Vector256.Create(TwoRows(ref matrix, ref vector), TwoRows(ref Row(ref matrix, 2), ref vector));
+    private static Vector256<double> FourRows(ref double matrix, ref double vector) =>
+        Avx.IsSupported && sizeof(TCols) % (4 * Entry) == 0
+            ? SumAcross(
+                Wide(ref matrix, ref vector),
+                Wide(ref Row(ref matrix, 1), ref vector),
+                Wide(ref Row(ref matrix, 2), ref vector),
+                Wide(ref Row(ref matrix, 3), ref vector)
+            )
+            : Vector256.Create(TwoRows(ref matrix, ref vector), TwoRows(ref Row(ref matrix, 2), ref vector));
 
     [MethodImpl(Inline)]
-    private static Vector128<double> TwoRows(ref double matrix, ref double vector) => SumAcross(Narrow(ref matrix, ref vector), Narrow(ref Row(ref matrix, 1), ref vector));
+    private static Vector128<double> TwoRows(ref double matrix, ref double vector) =>
+        SumAcross(Narrow(ref matrix, ref vector), Narrow(ref Row(ref matrix, 1), ref vector));
 
     /// <summary>Four partial sums of a row's products, over its whole groups of four.</summary>
     [MethodImpl(Inline)]
@@ -92,17 +117,24 @@ internal static unsafe class InlineApply<TRows, TCols>
         Vector256<double> sum = Vector256.LoadUnsafe(ref row) * Vector256.LoadUnsafe(ref vector);
         if (sizeof(TCols) >= 8 * Entry)
         {
-            sum = Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref row, 4), Vector256.LoadUnsafe(ref vector, 4), sum);
+            sum = Vector256.MultiplyAddEstimate(
+                Vector256.LoadUnsafe(ref row, 4),
+                Vector256.LoadUnsafe(ref vector, 4),
+                sum
+            );
         }
 
-        return sizeof(TCols) >= 12 * Entry ? Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref row, 8), Vector256.LoadUnsafe(ref vector, 8), sum) : sum;
+        return sizeof(TCols) >= 12 * Entry
+            ? Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref row, 8), Vector256.LoadUnsafe(ref vector, 8), sum)
+            : sum;
     }
 
     /// <summary>Two partial sums of all of a row's products.</summary>
     [MethodImpl(Inline)]
     private static Vector128<double> Narrow(ref double row, ref double vector)
     {
-        Vector128<double> sum = sizeof(TCols) >= 4 * Entry ? Fold(Wide(ref row, ref vector))
+        Vector128<double> sum =
+            sizeof(TCols) >= 4 * Entry ? Fold(Wide(ref row, ref vector))
             : sizeof(TCols) >= 2 * Entry ? Vector128.LoadUnsafe(ref row) * Vector128.LoadUnsafe(ref vector)
             : default;
         if (sizeof(TCols) > 4 * Entry && sizeof(TCols) % (4 * Entry) >= 2 * Entry)
@@ -122,17 +154,28 @@ internal static unsafe class InlineApply<TRows, TCols>
 
     [MethodImpl(Inline)]
     private static Vector128<double> AddOne(ref double row, ref double vector, nint at, Vector128<double> sum) =>
-        Vector128.MultiplyAddEstimate(Vector128.CreateScalar(Unsafe.Add(ref row, at)), Vector128.CreateScalar(Unsafe.Add(ref vector, at)), sum);
+        Vector128.MultiplyAddEstimate(
+            Vector128.CreateScalar(Unsafe.Add(ref row, at)),
+            Vector128.CreateScalar(Unsafe.Add(ref vector, at)),
+            sum
+        );
 
     [MethodImpl(Inline)]
-    private static Vector128<double> SumAcross(Vector128<double> first, Vector128<double> second) => Sse2.IsSupported
-        ? Sse2.UnpackLow(first, second) + Sse2.UnpackHigh(first, second)
-        : Vector128.Create(Vector128.Sum(first), Vector128.Sum(second));
+    private static Vector128<double> SumAcross(Vector128<double> first, Vector128<double> second) =>
+        Sse2.IsSupported
+            ? Sse2.UnpackLow(first, second) + Sse2.UnpackHigh(first, second)
+            : Vector128.Create(Vector128.Sum(first), Vector128.Sum(second));
 
     [MethodImpl(Inline)]
-    private static Vector256<double> SumAcross(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d)
+    private static Vector256<double> SumAcross(
+        Vector256<double> a,
+        Vector256<double> b,
+        Vector256<double> c,
+        Vector256<double> d
+    )
     {
-        Vector256<double> first = Avx.Blend(a, b, 0b1010) + Avx.Shuffle(a, b, 0b0101), second = Avx.Blend(c, d, 0b1010) + Avx.Shuffle(c, d, 0b0101);
+        Vector256<double> first = Avx.Blend(a, b, 0b1010) + Avx.Shuffle(a, b, 0b0101),
+            second = Avx.Blend(c, d, 0b1010) + Avx.Shuffle(c, d, 0b0101);
         return Avx.Blend(first, second, 0b1100) + Avx.Permute2x128(first, second, 0x21);
     }
 }

@@ -18,15 +18,21 @@ internal static class InlineProduct<TRows, TInner, TCols>
     public static unsafe TResult Multiply<TResult>(ref double left, ref double right)
         where TResult : unmanaged
     {
-        if (sizeof(TRows) > 4 * sizeof(double) || sizeof(TInner) > 4 * sizeof(double) || sizeof(TCols) > 4 * sizeof(double))
+        if (
+            sizeof(TRows) > 4 * sizeof(double)
+            || sizeof(TInner) > 4 * sizeof(double)
+            || sizeof(TCols) > 4 * sizeof(double)
+        )
         {
             return MultiplyInTiles<TResult>(ref left, ref right);
         }
 
         // A result is copied out in whole vectors, and a load that spans several recent stores stalls. So the square
         // shapes are put together in registers, as whole vectors.
-        return !Vector256.IsHardwareAccelerated || sizeof(TRows) != sizeof(TCols) ? MultiplyByRows<TResult>(ref left, ref right)
-            : sizeof(TRows) == 2 * sizeof(double) ? Unsafe.BitCast<Vector256<double>, TResult>(TwoByTwo(ref left, ref right))
+        return !Vector256.IsHardwareAccelerated || sizeof(TRows) != sizeof(TCols)
+                ? MultiplyByRows<TResult>(ref left, ref right)
+            : sizeof(TRows) == 2 * sizeof(double)
+                ? Unsafe.BitCast<Vector256<double>, TResult>(TwoByTwo(ref left, ref right))
             : sizeof(TRows) == 3 * sizeof(double) ? ThreeByThree<TResult>(ref left, ref right)
             : sizeof(TRows) == 4 * sizeof(double) ? FourByFour<TResult>(ref left, ref right)
             : MultiplyByRows<TResult>(ref left, ref right);
@@ -39,28 +45,51 @@ internal static class InlineProduct<TRows, TInner, TCols>
         Unsafe.SkipInit(out TResult result);
         ref Vector256<double> rows = ref Unsafe.As<TResult, Vector256<double>>(ref result);
         rows = ShortSum<Vector256<double>, Lanes4>(ref left, ref right);
-        Unsafe.Add(ref rows, 1) = ShortSum<Vector256<double>, Lanes4>(ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), ref right);
-        Unsafe.Add(ref rows, 2) = ShortSum<Vector256<double>, Lanes4>(ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner)), ref right);
-        Unsafe.Add(ref rows, 3) = ShortSum<Vector256<double>, Lanes4>(ref Unsafe.AddByteOffset(ref left, 3 * sizeof(TInner)), ref right);
+        Unsafe.Add(ref rows, 1) = ShortSum<Vector256<double>, Lanes4>(
+            ref Unsafe.AddByteOffset(ref left, sizeof(TInner)),
+            ref right
+        );
+        Unsafe.Add(ref rows, 2) = ShortSum<Vector256<double>, Lanes4>(
+            ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner)),
+            ref right
+        );
+        Unsafe.Add(ref rows, 3) = ShortSum<Vector256<double>, Lanes4>(
+            ref Unsafe.AddByteOffset(ref left, 3 * sizeof(TInner)),
+            ref right
+        );
         return result;
     }
 
     [MethodImpl(Inline)]
     private static unsafe Vector256<double> TwoByTwo(ref double left, ref double right) =>
-        Vector256.Create(ShortSum<Vector128<double>, Lanes2>(ref left, ref right), ShortSum<Vector128<double>, Lanes2>(ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), ref right));
+        Vector256.Create(
+            ShortSum<Vector128<double>, Lanes2>(ref left, ref right),
+            ShortSum<Vector128<double>, Lanes2>(ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), ref right)
+        );
 
     [MethodImpl(Inline)]
     private static unsafe TResult ThreeByThree<TResult>(ref double left, ref double right)
         where TResult : unmanaged
     {
-        ref double second = ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), third = ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner));
+        ref double second = ref Unsafe.AddByteOffset(ref left, sizeof(TInner)),
+            third = ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner));
         Unsafe.SkipInit(out TResult result);
         ref Vector256<double> quads = ref Unsafe.As<TResult, Vector256<double>>(ref result);
         quads = Vector256.Create(
             ShortSum<Vector128<double>, Lanes2>(ref left, ref right),
-            Vector128.Create(ShortSum<double, Lanes1>(ref left, ref Unsafe.Add(ref right, 2)), ShortSum<double, Lanes1>(ref second, ref right)));
-        Unsafe.Add(ref quads, 1) = Vector256.Create(ShortSum<Vector128<double>, Lanes2>(ref second, ref Unsafe.Add(ref right, 1)), ShortSum<Vector128<double>, Lanes2>(ref third, ref right));
-        Unsafe.As<Vector256<double>, double>(ref Unsafe.Add(ref quads, 2)) = ShortSum<double, Lanes1>(ref third, ref Unsafe.Add(ref right, 2));
+            Vector128.Create(
+                ShortSum<double, Lanes1>(ref left, ref Unsafe.Add(ref right, 2)),
+                ShortSum<double, Lanes1>(ref second, ref right)
+            )
+        );
+        Unsafe.Add(ref quads, 1) = Vector256.Create(
+            ShortSum<Vector128<double>, Lanes2>(ref second, ref Unsafe.Add(ref right, 1)),
+            ShortSum<Vector128<double>, Lanes2>(ref third, ref right)
+        );
+        Unsafe.As<Vector256<double>, double>(ref Unsafe.Add(ref quads, 2)) = ShortSum<double, Lanes1>(
+            ref third,
+            ref Unsafe.Add(ref right, 2)
+        );
         return result;
     }
 
@@ -105,12 +134,17 @@ internal static class InlineProduct<TRows, TInner, TCols>
 
         if (sizeof(TCols) == 4 * sizeof(double))
         {
-            Unsafe.Add(ref Unsafe.As<TCols, Vector128<double>>(ref row), 1) = ShortSum<Vector128<double>, Lanes2>(ref left, ref Unsafe.Add(ref right, 2));
+            Unsafe.Add(ref Unsafe.As<TCols, Vector128<double>>(ref row), 1) = ShortSum<Vector128<double>, Lanes2>(
+                ref left,
+                ref Unsafe.Add(ref right, 2)
+            );
         }
         else if (sizeof(TCols) != 2 * sizeof(double))
         {
-            Unsafe.AddByteOffset(ref Unsafe.As<TCols, double>(ref row), sizeof(TCols) - sizeof(double)) =
-                ShortSum<double, Lanes1>(ref left, ref Unsafe.AddByteOffset(ref right, sizeof(TCols) - sizeof(double)));
+            Unsafe.AddByteOffset(ref Unsafe.As<TCols, double>(ref row), sizeof(TCols) - sizeof(double)) = ShortSum<
+                double,
+                Lanes1
+            >(ref left, ref Unsafe.AddByteOffset(ref right, sizeof(TCols) - sizeof(double)));
         }
 
         return row;
@@ -138,7 +172,12 @@ internal static class InlineProduct<TRows, TInner, TCols>
     [MethodImpl(Inline)]
     private static unsafe TVector Term<TVector, TLanes>(ref double left, ref double right, nint k, TVector sum)
         where TVector : struct
-        where TLanes : ILanes<TVector> => TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref left, k)), TLanes.Load(ref right, k * (sizeof(TCols) / sizeof(double))), sum);
+        where TLanes : ILanes<TVector> =>
+        TLanes.MultiplyAdd(
+            TLanes.Broadcast(Unsafe.Add(ref left, k)),
+            TLanes.Load(ref right, k * (sizeof(TCols) / sizeof(double))),
+            sum
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static unsafe TResult MultiplyInTiles<TResult>(ref double left, ref double right)
@@ -153,16 +192,29 @@ internal static class InlineProduct<TRows, TInner, TCols>
         }
         else if (Vector256.IsHardwareAccelerated && sizeof(TCols) >= 8 * sizeof(double))
         {
-            column = Strips<LanePair<Vector256<double>>, Lanes4And<Vector256<double>, Lanes4>>(ref left, ref right, ref target, column);
+            column = Strips<LanePair<Vector256<double>>, Lanes4And<Vector256<double>, Lanes4>>(
+                ref left,
+                ref right,
+                ref target,
+                column
+            );
         }
 
-        if (!Vector256.IsHardwareAccelerated || sizeof(TCols) % (8 * sizeof(double)) is 2 * sizeof(double) or 3 * sizeof(double))
+        if (
+            !Vector256.IsHardwareAccelerated
+            || sizeof(TCols) % (8 * sizeof(double)) is 2 * sizeof(double) or 3 * sizeof(double)
+        )
         {
             column = Strips<Vector128<double>, Lanes2>(ref left, ref right, ref target, column);
         }
         else if (sizeof(TCols) % (8 * sizeof(double)) >= 6 * sizeof(double))
         {
-            column = Strips<LanePair<Vector128<double>>, Lanes4And<Vector128<double>, Lanes2>>(ref left, ref right, ref target, column);
+            column = Strips<LanePair<Vector128<double>>, Lanes4And<Vector128<double>, Lanes2>>(
+                ref left,
+                ref right,
+                ref target,
+                column
+            );
         }
         else if (sizeof(TCols) % (8 * sizeof(double)) >= 4 * sizeof(double))
         {
@@ -183,8 +235,13 @@ internal static class InlineProduct<TRows, TInner, TCols>
         where TVector : struct
         where TLanes : ILanes<TVector>
     {
-        int rows = sizeof(TRows) / sizeof(double), depth = sizeof(TInner) / sizeof(double), columns = sizeof(TCols) / sizeof(double);
-        int height = rows < 6 ? rows : rows % 6 != 0 && rows % 4 == 0 ? 4 : 6;
+        int rows = sizeof(TRows) / sizeof(double),
+            depth = sizeof(TInner) / sizeof(double),
+            columns = sizeof(TCols) / sizeof(double);
+        int height =
+            rows < 6 ? rows
+            : rows % 6 != 0 && rows % 4 == 0 ? 4
+            : 6;
         for (; column <= columns - TLanes.Count; column += TLanes.Count)
         {
             for (int next = 0; next < rows; next += height)
@@ -193,16 +250,34 @@ internal static class InlineProduct<TRows, TInner, TCols>
                 nint row = Math.Min(next, rows - height);
                 ref double a = ref Unsafe.Add(ref left, row * depth);
                 ref double b = ref Unsafe.Add(ref right, column);
-                TVector s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+                TVector s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default,
+                    s4 = default,
+                    s5 = default;
                 for (nint k = 0; k < depth; k++)
                 {
                     TVector strip = TLanes.Load(ref b, k * columns);
                     s0 = TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k)), strip, s0);
-                    s1 = height > 1 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + depth)), strip, s1) : s1;
-                    s2 = height > 2 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (2 * depth))), strip, s2) : s2;
-                    s3 = height > 3 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (3 * depth))), strip, s3) : s3;
-                    s4 = height > 4 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (4 * depth))), strip, s4) : s4;
-                    s5 = height > 5 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (5 * depth))), strip, s5) : s5;
+                    s1 =
+                        height > 1 ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + depth)), strip, s1) : s1;
+                    s2 =
+                        height > 2
+                            ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (2 * depth))), strip, s2)
+                            : s2;
+                    s3 =
+                        height > 3
+                            ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (3 * depth))), strip, s3)
+                            : s3;
+                    s4 =
+                        height > 4
+                            ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (4 * depth))), strip, s4)
+                            : s4;
+                    s5 =
+                        height > 5
+                            ? TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref a, k + (5 * depth))), strip, s5)
+                            : s5;
                 }
 
                 // Rows that the tile lacks land on its first, which is stored last.

@@ -31,11 +31,13 @@ internal readonly struct Lanes1 : ILanes<double>
     public static double Load(ref double source, nint offset) => Unsafe.Add(ref source, offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(double value, ref double destination, nint offset) => Unsafe.Add(ref destination, offset) = value;
+    public static void Store(double value, ref double destination, nint offset) =>
+        Unsafe.Add(ref destination, offset) = value;
 
     public static double Multiply(double left, double right) => left * right;
 
-    public static double MultiplyAdd(double left, double right, double addend) => double.MultiplyAddEstimate(left, right, addend);
+    public static double MultiplyAdd(double left, double right, double addend) =>
+        double.MultiplyAddEstimate(left, right, addend);
 }
 
 internal readonly struct Lanes2 : ILanes<Vector128<double>>
@@ -44,14 +46,19 @@ internal readonly struct Lanes2 : ILanes<Vector128<double>>
 
     public static Vector128<double> Broadcast(double value) => Vector128.Create(value);
 
-    public static Vector128<double> Load(ref double source, nint offset) => Vector128.LoadUnsafe(ref source, (nuint)offset);
+    public static Vector128<double> Load(ref double source, nint offset) =>
+        Vector128.LoadUnsafe(ref source, (nuint)offset);
 
-    public static void Store(Vector128<double> value, ref double destination, nint offset) => value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Vector128<double> value, ref double destination, nint offset) =>
+        value.StoreUnsafe(ref destination, (nuint)offset);
 
     public static Vector128<double> Multiply(Vector128<double> left, Vector128<double> right) => left * right;
 
-    public static Vector128<double> MultiplyAdd(Vector128<double> left, Vector128<double> right, Vector128<double> addend) =>
-        Vector128.MultiplyAddEstimate(left, right, addend);
+    public static Vector128<double> MultiplyAdd(
+        Vector128<double> left,
+        Vector128<double> right,
+        Vector128<double> addend
+    ) => Vector128.MultiplyAddEstimate(left, right, addend);
 }
 
 internal readonly struct Lanes4 : ILanes<Vector256<double>>
@@ -60,14 +67,19 @@ internal readonly struct Lanes4 : ILanes<Vector256<double>>
 
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
 
-    public static Vector256<double> Load(ref double source, nint offset) => Vector256.LoadUnsafe(ref source, (nuint)offset);
+    public static Vector256<double> Load(ref double source, nint offset) =>
+        Vector256.LoadUnsafe(ref source, (nuint)offset);
 
-    public static void Store(Vector256<double> value, ref double destination, nint offset) => value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Vector256<double> value, ref double destination, nint offset) =>
+        value.StoreUnsafe(ref destination, (nuint)offset);
 
     public static Vector256<double> Multiply(Vector256<double> left, Vector256<double> right) => left * right;
 
-    public static Vector256<double> MultiplyAdd(Vector256<double> left, Vector256<double> right, Vector256<double> addend) =>
-        Vector256.MultiplyAddEstimate(left, right, addend);
+    public static Vector256<double> MultiplyAdd(
+        Vector256<double> left,
+        Vector256<double> right,
+        Vector256<double> addend
+    ) => Vector256.MultiplyAddEstimate(left, right, addend);
 }
 
 internal readonly struct Lanes8 : ILanes<Vector512<double>>
@@ -76,14 +88,19 @@ internal readonly struct Lanes8 : ILanes<Vector512<double>>
 
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
 
-    public static Vector512<double> Load(ref double source, nint offset) => Vector512.LoadUnsafe(ref source, (nuint)offset);
+    public static Vector512<double> Load(ref double source, nint offset) =>
+        Vector512.LoadUnsafe(ref source, (nuint)offset);
 
-    public static void Store(Vector512<double> value, ref double destination, nint offset) => value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Vector512<double> value, ref double destination, nint offset) =>
+        value.StoreUnsafe(ref destination, (nuint)offset);
 
     public static Vector512<double> Multiply(Vector512<double> left, Vector512<double> right) => left * right;
 
-    public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
-        Vector512.MultiplyAddEstimate(left, right, addend);
+    public static Vector512<double> MultiplyAdd(
+        Vector512<double> left,
+        Vector512<double> right,
+        Vector512<double> addend
+    ) => Vector512.MultiplyAddEstimate(left, right, addend);
 }
 
 /// <summary>Two vectors that are used as one, which gets more work out of each broadcast.</summary>
@@ -100,11 +117,17 @@ internal readonly struct Lanes4And<TRest, TLanes> : ILanes<LanePair<TRest>>
     public static LanePair<TRest> Broadcast(double value)
     {
         var low = Vector256.Create(value);
-        return new(low, typeof(TRest) == typeof(Vector128<double>) ? Unsafe.BitCast<Vector128<double>, TRest>(low.GetLower()) : Unsafe.BitCast<Vector256<double>, TRest>(low));
+        return new(
+            low,
+            typeof(TRest) == typeof(Vector128<double>)
+                ? Unsafe.BitCast<Vector128<double>, TRest>(low.GetLower())
+                : Unsafe.BitCast<Vector256<double>, TRest>(low)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LanePair<TRest> Load(ref double source, nint offset) => new(Lanes4.Load(ref source, offset), TLanes.Load(ref source, offset + 4));
+    public static LanePair<TRest> Load(ref double source, nint offset) =>
+        new(Lanes4.Load(ref source, offset), TLanes.Load(ref source, offset + 4));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Store(LanePair<TRest> value, ref double destination, nint offset)
@@ -114,9 +137,13 @@ internal readonly struct Lanes4And<TRest, TLanes> : ILanes<LanePair<TRest>>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static LanePair<TRest> Multiply(LanePair<TRest> left, LanePair<TRest> right) => new(left.Low * right.Low, TLanes.Multiply(left.High, right.High));
+    public static LanePair<TRest> Multiply(LanePair<TRest> left, LanePair<TRest> right) =>
+        new(left.Low * right.Low, TLanes.Multiply(left.High, right.High));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static LanePair<TRest> MultiplyAdd(LanePair<TRest> left, LanePair<TRest> right, LanePair<TRest> addend) =>
-        new(Lanes4.MultiplyAdd(left.Low, right.Low, addend.Low), TLanes.MultiplyAdd(left.High, right.High, addend.High));
+        new(
+            Lanes4.MultiplyAdd(left.Low, right.Low, addend.Low),
+            TLanes.MultiplyAdd(left.High, right.High, addend.High)
+        );
 }

@@ -40,7 +40,14 @@ internal static class PackedProduct<TVector, TLanes>
                 {
                     int rows = Math.Min(PanelRows, result.Rows - row);
                     PackLeft(left.Slice(row, inner, rows, depth), packedLeft);
-                    MultiplyPanels(result.Slice(row, column, rows, columns), packedLeft, packedRight, depth, factor, accumulate || inner > 0);
+                    MultiplyPanels(
+                        result.Slice(row, column, rows, columns),
+                        packedLeft,
+                        packedRight,
+                        depth,
+                        factor,
+                        accumulate || inner > 0
+                    );
                 }
             }
         }
@@ -51,7 +58,10 @@ internal static class PackedProduct<TVector, TLanes>
         const int CacheLine = 64;
         if (t_buffer is null || t_buffer.Length < length + 8)
         {
-            t_buffer = GC.AllocateUninitializedArray<double>(Math.Min(2 * length, PanelDepth * (PanelColumns + PanelRows + TileColumns)) + 8, pinned: true);
+            t_buffer = GC.AllocateUninitializedArray<double>(
+                Math.Min(2 * length, PanelDepth * (PanelColumns + PanelRows + TileColumns)) + 8,
+                pinned: true
+            );
         }
 
         nint address = (nint)Unsafe.AsPointer(ref t_buffer[0]);
@@ -85,7 +95,11 @@ internal static class PackedProduct<TVector, TLanes>
     {
         for (int row = 0; row < panel.Rows; row += TileRows)
         {
-            PackStrip(panel.Slice(row, 0, Math.Min(TileRows, panel.Rows - row), panel.Columns), packed.Slice(row * panel.Columns, TileRows * panel.Columns), TileRows);
+            PackStrip(
+                panel.Slice(row, 0, Math.Min(TileRows, panel.Rows - row), panel.Columns),
+                packed.Slice(row * panel.Columns, TileRows * panel.Columns),
+                TileRows
+            );
         }
     }
 
@@ -119,7 +133,14 @@ internal static class PackedProduct<TVector, TLanes>
     }
 
     [MethodImpl(Jit.Hot)]
-    private static void MultiplyPanels(Block result, Span<double> packedLeft, Span<double> packedRight, int depth, double factor, bool accumulate)
+    private static void MultiplyPanels(
+        Block result,
+        Span<double> packedLeft,
+        Span<double> packedRight,
+        int depth,
+        double factor,
+        bool accumulate
+    )
     {
         var edge = new Block(stackalloc double[TileRows * 16], TileRows, TileColumns);
         edge.Entries.Clear();
@@ -151,13 +172,32 @@ internal static class PackedProduct<TVector, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void MultiplyTile(ref double a, ref double b, int depth, ref double c, nint stride, double factor, bool accumulate)
+    private static void MultiplyTile(
+        ref double a,
+        ref double b,
+        int depth,
+        ref double c,
+        nint stride,
+        double factor,
+        bool accumulate
+    )
     {
-        TVector c00 = default, c01 = default, c10 = default, c11 = default, c20 = default, c21 = default;
-        TVector c30 = default, c31 = default, c40 = default, c41 = default, c50 = default, c51 = default;
+        TVector c00 = default,
+            c01 = default,
+            c10 = default,
+            c11 = default,
+            c20 = default,
+            c21 = default;
+        TVector c30 = default,
+            c31 = default,
+            c40 = default,
+            c41 = default,
+            c50 = default,
+            c51 = default;
         for (; depth > 0; depth--)
         {
-            TVector b0 = TLanes.Load(ref b, 0), b1 = TLanes.Load(ref b, TLanes.Count);
+            TVector b0 = TLanes.Load(ref b, 0),
+                b1 = TLanes.Load(ref b, TLanes.Count);
             TVector entry = TLanes.Broadcast(a);
             c00 = TLanes.MultiplyAdd(entry, b0, c00);
             c01 = TLanes.MultiplyAdd(entry, b1, c01);
@@ -190,7 +230,14 @@ internal static class PackedProduct<TVector, TLanes>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void FinishRow(TVector first, TVector second, TVector factors, ref double result, nint offset, bool accumulate)
+    private static void FinishRow(
+        TVector first,
+        TVector second,
+        TVector factors,
+        ref double result,
+        nint offset,
+        bool accumulate
+    )
     {
         DirectProduct.Finish<TVector, TLanes>(first, factors, ref result, offset, accumulate);
         DirectProduct.Finish<TVector, TLanes>(second, factors, ref result, offset + TLanes.Count, accumulate);

@@ -10,7 +10,8 @@ internal static class Precision
     public const double Tiny = 1e-290;
 
     /// <summary>The binary exponent of a magnitude, or 0 for one that is zero or not finite.</summary>
-    public static int Exponent(double magnitude) => magnitude != 0 && double.IsFinite(magnitude) ? Math.ILogB(magnitude) : 0;
+    public static int Exponent(double magnitude) =>
+        magnitude != 0 && double.IsFinite(magnitude) ? Math.ILogB(magnitude) : 0;
 
     /// <summary>The power of two that brings a magnitude near 1. Scaling by it causes no rounding.</summary>
     public static double Normalizer(double magnitude) => Math.ScaleB(1, -Math.Clamp(Exponent(magnitude), -1020, 1020));

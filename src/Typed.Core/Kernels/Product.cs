@@ -21,10 +21,12 @@ internal static class Product
     public static int MaxThreads { get; set; } = Environment.ProcessorCount;
 
     /// <summary>result = factor · left · right.</summary>
-    public static void Set(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) => Compute(result, left, right, factor, accumulate: false);
+    public static void Set(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) =>
+        Compute(result, left, right, factor, accumulate: false);
 
     /// <summary>result += factor · left · right.</summary>
-    public static void Add(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) => Compute(result, left, right, factor, accumulate: true);
+    public static void Add(in Block result, in ProductOperand left, in ProductOperand right, double factor = 1) =>
+        Compute(result, left, right, factor, accumulate: true);
 
     /// <summary>result = matrix · vector.</summary>
     [MethodImpl(Jit.Hot)]
@@ -46,10 +48,22 @@ internal static class Product
         }
     }
 
-    private static void Compute(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
+    private static void Compute(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        double factor,
+        bool accumulate
+    )
     {
         Debug.Assert(left.Columns == right.Rows && result.Rows == left.Rows && result.Columns == right.Columns);
-        if (Vector256.IsHardwareAccelerated && result.Columns == 4 && result.Rows == 4 && left.Columns == 4 && right.ColumnStep == 1)
+        if (
+            Vector256.IsHardwareAccelerated
+            && result.Columns == 4
+            && result.Rows == 4
+            && left.Columns == 4
+            && right.ColumnStep == 1
+        )
         {
             DirectProduct.FourByFour(in result, in left, in right, factor, accumulate);
         }
@@ -60,7 +74,13 @@ internal static class Product
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Choose(in Block result, in ProductOperand left, in ProductOperand right, double factor, bool accumulate)
+    private static void Choose(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        double factor,
+        bool accumulate
+    )
     {
         long work = (long)result.Rows * result.Columns * left.Columns;
         if (work == 0)
@@ -74,7 +94,10 @@ internal static class Product
         {
             for (int i = 0; i < result.Rows; i++)
             {
-                double sum = Vectorized.Dot(MemoryMarshal.CreateSpan(ref left[i, 0], left.Columns), MemoryMarshal.CreateSpan(ref right[0, 0], left.Columns));
+                double sum = Vectorized.Dot(
+                    MemoryMarshal.CreateSpan(ref left[i, 0], left.Columns),
+                    MemoryMarshal.CreateSpan(ref right[0, 0], left.Columns)
+                );
                 result[i, 0] = accumulate ? Vectorized.MultiplyAdd(factor, sum, result[i, 0]) : factor * sum;
             }
         }
@@ -117,13 +140,31 @@ internal static class Product
     }
 
     /// <summary>Gives each thread a band of the result. Every entry is summed in the same order, wherever the bands fall.</summary>
-    private static unsafe void Share(Block result, ProductOperand left, ProductOperand right, double factor, bool accumulate, int threads)
+    private static unsafe void Share(
+        Block result,
+        ProductOperand left,
+        ProductOperand right,
+        double factor,
+        bool accumulate,
+        int threads
+    )
     {
         (int m, int n, int depth, int stride) = (result.Rows, result.Columns, left.Columns, result.Stride);
-        (int leftRow, int leftColumn, int rightRow, int rightColumn) = (left.RowStep, left.ColumnStep, right.RowStep, right.ColumnStep);
-        fixed (double* resultOrigin = &result.Origin, leftOrigin = &left[0, 0], rightOrigin = &right[0, 0])
+        (int leftRow, int leftColumn, int rightRow, int rightColumn) = (
+            left.RowStep,
+            left.ColumnStep,
+            right.RowStep,
+            right.ColumnStep
+        );
+        fixed (
+            double* resultOrigin = &result.Origin,
+                leftOrigin = &left[0, 0],
+                rightOrigin = &right[0, 0]
+        )
         {
-            double* c = resultOrigin, a = leftOrigin, b = rightOrigin;
+            double* c = resultOrigin,
+                a = leftOrigin,
+                b = rightOrigin;
             Parallel.For(0, threads, band =>
             {
                 int length = Math.Max(m, n);
@@ -135,7 +176,8 @@ internal static class Product
                     new ProductOperand(ref *a, m, depth, leftRow, leftColumn).Slice(row, 0, rows, depth),
                     new ProductOperand(ref *b, depth, n, rightRow, rightColumn).Slice(0, column, depth, columns),
                     factor,
-                    accumulate);
+                    accumulate
+                );
             });
         }
     }

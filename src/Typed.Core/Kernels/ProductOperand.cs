@@ -24,7 +24,9 @@ internal readonly ref struct ProductOperand(ref double origin, int rows, int col
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static implicit operator ProductOperand(Block block) => new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
+    public static implicit operator ProductOperand(Block block) =>
+        new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
 
-    public ProductOperand Slice(int row, int column, int rows, int columns) => new(ref this[row, column], rows, columns, RowStep, ColumnStep);
+    public ProductOperand Slice(int row, int column, int rows, int columns) =>
+        new(ref this[row, column], rows, columns, RowStep, ColumnStep);
 }

@@ -45,7 +45,8 @@ internal readonly ref struct Scratch
         return _arena.Buffer.AsSpan(start, length);
     }
 
-    public Span<int> TakeIndices(int length) => System.Runtime.InteropServices.MemoryMarshal.Cast<double, int>(Take((length + 1) / 2))[..length];
+    public Span<int> TakeIndices(int length) =>
+        System.Runtime.InteropServices.MemoryMarshal.Cast<double, int>(Take((length + 1) / 2))[..length];
 
     public Block Take(int rows, int columns) => new(Take(rows * columns), rows, columns);
 

@@ -13,14 +13,16 @@ internal static class Transposition
     [MethodImpl(Jit.Hot)]
     public static void Copy(in Block source, in Block destination)
     {
-        int rows = source.Rows, columns = source.Columns;
+        int rows = source.Rows,
+            columns = source.Columns;
         if (!Avx.IsSupported || rows < 4 || columns < 4)
         {
             CopyEntries(source, destination);
             return;
         }
 
-        nint from = source.Stride, to = destination.Stride;
+        nint from = source.Stride,
+            to = destination.Stride;
         for (int first = 0; first < rows; first += Band)
         {
             int end = Math.Min(first + Band, rows);
@@ -55,7 +57,12 @@ internal static class Transposition
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyTwoColumns(ref double source, nint sourceStride, ref double destination, nint destinationStride)
+    private static void CopyTwoColumns(
+        ref double source,
+        nint sourceStride,
+        ref double destination,
+        nint destinationStride
+    )
     {
         var even = Vector256.Create(Lanes2.Load(ref source, 0), Lanes2.Load(ref source, 2 * sourceStride));
         var odd = Vector256.Create(Lanes2.Load(ref source, sourceStride), Lanes2.Load(ref source, 3 * sourceStride));

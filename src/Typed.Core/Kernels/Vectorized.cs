@@ -12,13 +12,16 @@ internal static class Vectorized
 
     /// <summary>left · right + addend, fused where the hardware can.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double MultiplyAdd(double left, double right, double addend) => double.MultiplyAddEstimate(left, right, addend);
+    public static double MultiplyAdd(double left, double right, double addend) =>
+        double.MultiplyAddEstimate(left, right, addend);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> Load(ref double origin, int offset) => Vector.LoadUnsafe(ref origin, (nuint)(uint)offset);
+    public static Vector<double> Load(ref double origin, int offset) =>
+        Vector.LoadUnsafe(ref origin, (nuint)(uint)offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Store(Vector<double> value, ref double origin, int offset) => value.StoreUnsafe(ref origin, (nuint)(uint)offset);
+    public static void Store(Vector<double> value, ref double origin, int offset) =>
+        value.StoreUnsafe(ref origin, (nuint)(uint)offset);
 
     [MethodImpl(Jit.Hot)]
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
@@ -30,7 +33,10 @@ internal static class Vectorized
         double sum = 0;
         if (left.Length >= Width)
         {
-            Vector<double> s0 = default, s1 = default, s2 = default, s3 = default;
+            Vector<double> s0 = default,
+                s1 = default,
+                s2 = default,
+                s3 = default;
             for (; i <= left.Length - (4 * Width); i += 4 * Width)
             {
                 s0 = Vector.MultiplyAddEstimate(Load(ref x, i), Load(ref y, i), s0);
@@ -129,18 +135,22 @@ internal static class Vectorized
         Debug.Assert(first.Length == second.Length);
         ref double x = ref MemoryMarshal.GetReference(first);
         ref double y = ref MemoryMarshal.GetReference(second);
-        Vector<double> c = new(cosine), s = new(sine), minusS = new(-sine);
+        Vector<double> c = new(cosine),
+            s = new(sine),
+            minusS = new(-sine);
         int i = 0;
         for (; i <= first.Length - Width; i += Width)
         {
-            Vector<double> u = Load(ref x, i), v = Load(ref y, i);
+            Vector<double> u = Load(ref x, i),
+                v = Load(ref y, i);
             Store(Vector.MultiplyAddEstimate(c, u, s * v), ref x, i);
             Store(Vector.MultiplyAddEstimate(c, v, minusS * u), ref y, i);
         }
 
         for (; i < first.Length; i++)
         {
-            double u = Unsafe.Add(ref x, i), v = Unsafe.Add(ref y, i);
+            double u = Unsafe.Add(ref x, i),
+                v = Unsafe.Add(ref y, i);
             Unsafe.Add(ref x, i) = MultiplyAdd(cosine, u, sine * v);
             Unsafe.Add(ref y, i) = MultiplyAdd(cosine, v, -sine * u);
         }

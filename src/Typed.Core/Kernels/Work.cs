@@ -35,7 +35,8 @@ internal readonly struct Work
     }
 
     /// <summary>The step that takes this work from one fraction to another.</summary>
-    public Work Part(double from, double to) => new(_progress, _start + (from * _length), (to - from) * _length, _cancellation);
+    public Work Part(double from, double to) =>
+        new(_progress, _start + (from * _length), (to - from) * _length, _cancellation);
 
     /// <summary>Throws if the caller has cancelled, and otherwise reports the fraction of this step that is done.</summary>
     public void Report(double fraction)

@@ -31,7 +31,10 @@ internal static class Balancing
                     continue;
                 }
 
-                double factor = Math.ScaleB(1, Math.Clamp((Precision.Exponent(rowNorm) - Precision.Exponent(columnNorm)) / 2, -200, 200));
+                double factor = Math.ScaleB(
+                    1,
+                    Math.Clamp((Precision.Exponent(rowNorm) - Precision.Exponent(columnNorm)) / 2, -200, 200)
+                );
                 if (factor != 1 && Math.Abs(Math.ILogB(scales[i] * factor)) < 400)
                 {
                     Vectorized.Scale(column, factor);

@@ -38,7 +38,8 @@ internal ref struct BlockTriangularOrder
     {
         using var scratch = Scratch.Open();
         var search = new BlockTriangularOrder(matrix, order, scratch);
-        Span<int> path = scratch.TakeIndices(matrix.Rows), nextRow = scratch.TakeIndices(matrix.Rows);
+        Span<int> path = scratch.TakeIndices(matrix.Rows),
+            nextRow = scratch.TakeIndices(matrix.Rows);
         nextRow.Clear();
         for (int root = 0; root < matrix.Rows; root++)
         {
@@ -56,7 +57,8 @@ internal ref struct BlockTriangularOrder
         path[0] = Open(root);
         while (depth >= 0)
         {
-            int state = path[depth], other = nextRow[state];
+            int state = path[depth],
+                other = nextRow[state];
             if (other == _matrix.Rows)
             {
                 CloseIfFirstOfBlock(state);
@@ -68,7 +70,8 @@ internal ref struct BlockTriangularOrder
             }
             else
             {
-                _earliest[state] = _matrix[other, state] != 0 ? Math.Min(_earliest[state], _earliest[other]) : _earliest[state];
+                _earliest[state] =
+                    _matrix[other, state] != 0 ? Math.Min(_earliest[state], _earliest[other]) : _earliest[state];
                 nextRow[state]++;
             }
         }

@@ -34,7 +34,10 @@ internal readonly record struct BoundaryResolvent(double Sensitivity, double Amp
             leastMargin = Math.Min(leastMargin, Math.Abs(region.Margin(form.Eigenvalue(j))));
         }
 
-        return new(Precision.Epsilon * form.Norm * largest, largest * Math.Max(Math.ScaleB(leastMargin, -form.Exponent), Precision.Epsilon * form.Norm));
+        return new(
+            Precision.Epsilon * form.Norm * largest,
+            largest * Math.Max(Math.ScaleB(leastMargin, -form.Exponent), Precision.Epsilon * form.Norm)
+        );
     }
 
     /// <summary>The norm of each row of the resolvent, over all the points: how strongly each state of the form responds.</summary>
@@ -48,7 +51,8 @@ internal readonly record struct BoundaryResolvent(double Sensitivity, double Amp
     private static Block Responses(SchurForm form, Stability region, Scratch scratch, in Work work)
     {
         int n = form.Order;
-        Block negatedPoints = scratch.Take(n, n), responses = scratch.Take(n, n);
+        Block negatedPoints = scratch.Take(n, n),
+            responses = scratch.Take(n, n);
         negatedPoints.Clear();
         double unit = Math.ScaleB(1, Math.Clamp(-form.Exponent, -500, 500));
         for (int k = 0; k < n; k += SchurBlocks.SizeStartingAt(form.T, k))

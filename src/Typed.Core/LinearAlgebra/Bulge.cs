@@ -36,11 +36,15 @@ internal readonly struct Bulge
     public static Bulge Start(Block h, int row, int last, Complex first, Complex second)
     {
         // The shifts are both real, or conjugate. Differences come before products, so that clusters do not cancel.
-        double h00 = h[row, row], h10 = h[row + 1, row];
+        double h00 = h[row, row],
+            h10 = h[row + 1, row];
         double scale = Math.Abs(h00 - second.Real) + Math.Abs(second.Imaginary) + Math.Abs(h10);
         scale = scale == 0 ? 1 : scale;
         double below = h10 / scale;
-        double x0 = (below * h[row, row + 1]) + ((h00 - first.Real) * ((h00 - second.Real) / scale)) - (first.Imaginary * (second.Imaginary / scale));
+        double x0 =
+            (below * h[row, row + 1])
+            + ((h00 - first.Real) * ((h00 - second.Real) / scale))
+            - (first.Imaginary * (second.Imaginary / scale));
         double x1 = below * (h00 - first.Real + (h[row + 1, row + 1] - second.Real));
         return row + 2 <= last ? new(x0, x1, below * h[row + 2, row + 1], 3, out _) : new(x0, x1, 0, 2, out _);
     }
@@ -50,7 +54,13 @@ internal readonly struct Bulge
     public static Bulge Chase(Block h, int row, int last)
     {
         bool full = row + 2 <= last;
-        var bulge = new Bulge(h[row, row - 1], h[row + 1, row - 1], full ? h[row + 2, row - 1] : 0, full ? 3 : 2, out double beta);
+        var bulge = new Bulge(
+            h[row, row - 1],
+            h[row + 1, row - 1],
+            full ? h[row + 2, row - 1] : 0,
+            full ? 3 : 2,
+            out double beta
+        );
         h[row, row - 1] = beta;
         h[row + 1, row - 1] = 0;
         if (full)
@@ -70,14 +80,24 @@ internal readonly struct Bulge
 
         // At order 2 the third row has weight zero. It stands in for the second, and is stored first.
         ref double r2 = ref _order == 3 ? ref Unsafe.Add(ref r1, target.Stride) : ref r1;
-        double v1 = _v1, v2 = _v2, t0 = -_tau, t1 = t0 * v1, t2 = t0 * v2;
+        double v1 = _v1,
+            v2 = _v2,
+            t0 = -_tau,
+            t1 = t0 * v1,
+            t2 = t0 * v2;
         int j = 0;
         if (count >= Vector<double>.Count)
         {
-            Vector<double> w1 = new(v1), w2 = new(v2), s0 = new(t0), s1 = new(t1), s2 = new(t2);
+            Vector<double> w1 = new(v1),
+                w2 = new(v2),
+                s0 = new(t0),
+                s1 = new(t1),
+                s2 = new(t2);
             for (; j <= count - Vector<double>.Count; j += Vector<double>.Count)
             {
-                Vector<double> x0 = Vectorized.Load(ref r0, j), x1 = Vectorized.Load(ref r1, j), x2 = Vectorized.Load(ref r2, j);
+                Vector<double> x0 = Vectorized.Load(ref r0, j),
+                    x1 = Vectorized.Load(ref r1, j),
+                    x2 = Vectorized.Load(ref r2, j);
                 Vector<double> sum = Vector.MultiplyAddEstimate(w2, x2, Vector.MultiplyAddEstimate(w1, x1, x0));
                 Vectorized.Store(Vector.MultiplyAddEstimate(s2, sum, x2), ref r2, j);
                 Vectorized.Store(Vector.MultiplyAddEstimate(s1, sum, x1), ref r1, j);
@@ -87,7 +107,16 @@ internal readonly struct Bulge
 
         for (; j < count; j++)
         {
-            Reflect(ref Unsafe.Add(ref r0, j), ref Unsafe.Add(ref r1, j), ref Unsafe.Add(ref r2, j), v1, v2, t0, t1, t2);
+            Reflect(
+                ref Unsafe.Add(ref r0, j),
+                ref Unsafe.Add(ref r1, j),
+                ref Unsafe.Add(ref r2, j),
+                v1,
+                v2,
+                t0,
+                t1,
+                t2
+            );
         }
     }
 
@@ -96,8 +125,13 @@ internal readonly struct Bulge
     public void ApplyToColumns(in Block target, int column, int firstRow, int count)
     {
         ref double origin = ref target[firstRow, column];
-        double v1 = _v1, v2 = _v2, t0 = -_tau, t1 = t0 * v1, t2 = t0 * v2;
-        nint third = _order - 1, stride = target.Stride;
+        double v1 = _v1,
+            v2 = _v2,
+            t0 = -_tau,
+            t1 = t0 * v1,
+            t2 = t0 * v2;
+        nint third = _order - 1,
+            stride = target.Stride;
         for (nint offset = 0; count > 0; count--, offset += stride)
         {
             ref double x = ref Unsafe.Add(ref origin, offset);
@@ -106,9 +140,20 @@ internal readonly struct Bulge
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Reflect(ref double r0, ref double r1, ref double r2, double v1, double v2, double t0, double t1, double t2)
+    private static void Reflect(
+        ref double r0,
+        ref double r1,
+        ref double r2,
+        double v1,
+        double v2,
+        double t0,
+        double t1,
+        double t2
+    )
     {
-        double x0 = r0, x1 = r1, x2 = r2;
+        double x0 = r0,
+            x1 = r1,
+            x2 = r2;
         double sum = Vectorized.MultiplyAdd(v2, x2, Vectorized.MultiplyAdd(v1, x1, x0));
         r2 = Vectorized.MultiplyAdd(t2, sum, x2);
         r1 = Vectorized.MultiplyAdd(t1, sum, x1);

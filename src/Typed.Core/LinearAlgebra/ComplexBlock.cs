@@ -22,24 +22,42 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
 
     public ComplexBlock ColumnsBefore(int end) => new(Real.ColumnRange(0, end), Imaginary.ColumnRange(0, end));
 
-    public ComplexBlock ColumnsFrom(int start) => new(Real.ColumnRange(start, Real.Columns - start), Imaginary.ColumnRange(start, Real.Columns - start));
+    public ComplexBlock ColumnsFrom(int start) =>
+        new(Real.ColumnRange(start, Real.Columns - start), Imaginary.ColumnRange(start, Real.Columns - start));
 
     /// <summary>The sum of products along a range of a row of each matrix.</summary>
     [MethodImpl(Jit.Hot)]
-    public static Complex Dot(in ComplexBlock first, int firstRow, in ComplexBlock second, int secondRow, int start, int count, bool conjugateSecond)
+    public static Complex Dot(
+        in ComplexBlock first,
+        int firstRow,
+        in ComplexBlock second,
+        int secondRow,
+        int start,
+        int count,
+        bool conjugateSecond
+    )
     {
         ref double a = ref MemoryMarshal.GetReference(first.Real.Row(firstRow, start, count));
         ref double b = ref MemoryMarshal.GetReference(first.Imaginary.Row(firstRow, start, count));
         ref double c = ref MemoryMarshal.GetReference(second.Real.Row(secondRow, start, count));
         ref double d = ref MemoryMarshal.GetReference(second.Imaginary.Row(secondRow, start, count));
-        double ac = 0, ad = 0, bc = 0, bd = 0;
+        double ac = 0,
+            ad = 0,
+            bc = 0,
+            bd = 0;
         int j = 0;
         if (count >= 2 * Vector<double>.Count)
         {
-            Vector<double> acs = default, ads = default, bcs = default, bds = default;
+            Vector<double> acs = default,
+                ads = default,
+                bcs = default,
+                bds = default;
             for (; j <= count - Vector<double>.Count; j += Vector<double>.Count)
             {
-                Vector<double> x = Vectorized.Load(ref a, j), y = Vectorized.Load(ref b, j), u = Vectorized.Load(ref c, j), v = Vectorized.Load(ref d, j);
+                Vector<double> x = Vectorized.Load(ref a, j),
+                    y = Vectorized.Load(ref b, j),
+                    u = Vectorized.Load(ref c, j),
+                    v = Vectorized.Load(ref d, j);
                 acs = Vector.MultiplyAddEstimate(x, u, acs);
                 ads = Vector.MultiplyAddEstimate(x, v, ads);
                 bcs = Vector.MultiplyAddEstimate(y, u, bcs);
@@ -54,7 +72,10 @@ internal readonly ref struct ComplexBlock(Block real, Block imaginary)
 
         for (; j < count; j++)
         {
-            double x = Unsafe.Add(ref a, j), y = Unsafe.Add(ref b, j), u = Unsafe.Add(ref c, j), v = Unsafe.Add(ref d, j);
+            double x = Unsafe.Add(ref a, j),
+                y = Unsafe.Add(ref b, j),
+                u = Unsafe.Add(ref c, j),
+                v = Unsafe.Add(ref d, j);
             ac = ac + (x * u);
             ad = ad + (x * v);
             bc = bc + (y * u);

@@ -31,7 +31,9 @@ internal sealed class ComplexLu
     public static ShiftedSolver? Factor(Pencil pencil, Complex point, in Work work)
     {
         Dense e = pencil.E ?? Dense.Identity(pencil.Order);
-        Dense real = Dense.Generate(e.Rows, e.Rows, (i, j) => Math.FusedMultiplyAdd(point.Real, e[i, j], -pencil.A[i, j]));
+        Dense real = Dense.Generate(e.Rows, e.Rows, (i, j) =>
+            Math.FusedMultiplyAdd(point.Real, e[i, j], -pencil.A[i, j])
+        );
         var factors = new ComplexLu(Dense.Stack(real, point.Imaginary * e).Checked("The pencil at this point"));
         return factors.TryEliminate(work) ? new(factors.Solve, factors.SolveTransposed) : null;
     }
@@ -39,7 +41,8 @@ internal sealed class ComplexLu
     private Dense Solve(Dense rows)
     {
         Dense solution = Dense.Generate(rows.Rows, Order, (r, i) => rows[r, _rowOrder[i]] * _rowScales[_rowOrder[i]]);
-        ComplexBlock x = ComplexRows.View(solution), factors = ComplexRows.View(_factors);
+        ComplexBlock x = ComplexRows.View(solution),
+            factors = ComplexRows.View(_factors);
         for (int r = 0; r < x.Real.Rows; r++)
         {
             for (int i = 0; i < Order; i++)
@@ -49,7 +52,9 @@ internal sealed class ComplexLu
 
             for (int i = Order - 1; i >= 0; i--)
             {
-                x[r, i] = (x[r, i] - ComplexBlock.Dot(factors, i, x, r, i + 1, Order - i - 1, conjugateSecond: false)) / factors[i, i];
+                x[r, i] =
+                    (x[r, i] - ComplexBlock.Dot(factors, i, x, r, i + 1, Order - i - 1, conjugateSecond: false))
+                    / factors[i, i];
             }
         }
 
@@ -59,7 +64,8 @@ internal sealed class ComplexLu
     private Dense SolveTransposed(Dense rows)
     {
         Dense solution = rows.ScaleColumns(_columnScales);
-        ComplexBlock y = ComplexRows.View(solution), factors = ComplexRows.View(_factors);
+        ComplexBlock y = ComplexRows.View(solution),
+            factors = ComplexRows.View(_factors);
         for (int r = 0; r < y.Real.Rows; r++)
         {
             for (int i = 0; i < Order; i++)
@@ -86,7 +92,11 @@ internal sealed class ComplexLu
     /// <summary>Powers of two that bring the largest entry of each row and column near 1 (Ruiz), so that units do not choose the pivots.</summary>
     private static (double[] Rows, double[] Columns) Equilibrate(Dense magnitudes)
     {
-        double[][] scales = [[.. Enumerable.Repeat(1.0, magnitudes.Rows)], [.. Enumerable.Repeat(1.0, magnitudes.Rows)]];
+        double[][] scales =
+        [
+            [.. Enumerable.Repeat(1.0, magnitudes.Rows)],
+            [.. Enumerable.Repeat(1.0, magnitudes.Rows)],
+        ];
         for (int sweep = 0; sweep < 2 * ScalingSweeps; sweep++)
         {
             for (int i = 0; i < magnitudes.Rows; i++)

@@ -56,7 +56,8 @@ internal static class ComplexSchur
             return null;
         }
 
-        double above = Math.Abs(real[k, k + 1]), below = Math.Abs(real[k + 1, k]);
+        double above = Math.Abs(real[k, k + 1]),
+            below = Math.Abs(real[k + 1, k]);
         return (Math.Sqrt(above / (above + below)), Math.CopySign(Math.Sqrt(below / (above + below)), real[k, k + 1]));
     }
 
@@ -72,7 +73,10 @@ internal static class ComplexSchur
         var imaginaryQ = new System.Numerics.Complex(0, q);
         for (int i = 0; i < rowCount; i++)
         {
-            (target[i, k], target[i, k + 1]) = ((p * target[i, k]) + (imaginaryQ * target[i, k + 1]), (imaginaryQ * target[i, k]) + (p * target[i, k + 1]));
+            (target[i, k], target[i, k + 1]) = (
+                (p * target[i, k]) + (imaginaryQ * target[i, k + 1]),
+                (imaginaryQ * target[i, k]) + (p * target[i, k + 1])
+            );
         }
     }
 }

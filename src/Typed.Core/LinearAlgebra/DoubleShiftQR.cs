@@ -20,7 +20,7 @@ internal static class DoubleShiftQR
     {
         int sweepsLeft = SweepsPerEigenvalue * Math.Max(10, h.Rows);
         int stalled = 0;
-        for (int last = h.Rows - 1; last >= 0;)
+        for (int last = h.Rows - 1; last >= 0; )
         {
             int first = ActiveStart(h, last);
             if (last - first <= 1)
@@ -40,9 +40,10 @@ internal static class DoubleShiftQR
                 throw Failure.NotConverged("The Schur form");
             }
 
-            (Complex shift1, Complex shift2) = ++stalled % ExceptionalPeriod == 0
-                ? ExceptionalShifts(h, stalled % (2 * ExceptionalPeriod) == 0 ? first + 2 : last)
-                : Shifts(h, last);
+            (Complex shift1, Complex shift2) =
+                ++stalled % ExceptionalPeriod == 0
+                    ? ExceptionalShifts(h, stalled % (2 * ExceptionalPeriod) == 0 ? first + 2 : last)
+                    : Shifts(h, last);
             for (int k = first; k < last; k++)
             {
                 Bulge bulge = k == first ? Bulge.Start(h, k, last, shift1, shift2) : Bulge.Chase(h, k, last);

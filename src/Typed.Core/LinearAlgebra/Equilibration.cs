@@ -23,7 +23,12 @@ internal sealed record Equilibration(double[] Rows, double[] Columns)
         double[] ones = [.. Enumerable.Repeat(1.0, e.Rows)];
         var none = new Equilibration(ones, ones);
         var fit = new LogarithmicFit(e, a, b, c);
-        double[] Powers(IEnumerable<double> exponents) => [.. exponents.Select(exponent => Math.ScaleB(1, (int)Math.Round(Math.Clamp(exponent, -MostBits, MostBits))))];
+        double[] Powers(IEnumerable<double> exponents) =>
+            [
+                .. exponents.Select(exponent =>
+                    Math.ScaleB(1, (int)Math.Round(Math.Clamp(exponent, -MostBits, MostBits)))
+                ),
+            ];
         var fitted = new Equilibration(Powers(fit.RowExponents), Powers(fit.ColumnExponents));
         Dense weighted = Powers([fit.WeightExponent])[0] * e;
         foreach (Equilibration start in fit.LargestMisfit <= FitBits ? [fitted, none] : (Equilibration[])[none, fitted])
@@ -40,13 +45,21 @@ internal sealed record Equilibration(double[] Rows, double[] Columns)
     /// <summary>Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren). The two keep their ratio, or it would drift.</summary>
     private Equilibration WithEqualNorms(Dense e, Dense a)
     {
-        double[][] scales = [[.. Rows], [.. Columns]];
+        double[][] scales =
+        [
+            [.. Rows],
+            [.. Columns],
+        ];
         Dense sizes = ComplexRows.Magnitudes(Dense.Stack(Apply(e), Apply(a)));
         for (int sweep = 0, quiet = 0; sweep < MostSweeps && quiet < 2; sweep++)
         {
-            double[] norms = sizes.RowNorms(), side = scales[sweep % 2];
+            double[] norms = sizes.RowNorms(),
+                side = scales[sweep % 2];
             double largest = Vectorized.MaxMagnitude(norms);
-            double Factor(double norm, int i) => 4 * norm > largest || Math.ILogB(side[i]) > MostBits ? 1 : Math.ScaleB(1, Math.Min(Precision.Exponent(largest / norm), MostBits));
+            double Factor(double norm, int i) =>
+                4 * norm > largest || Math.ILogB(side[i]) > MostBits
+                    ? 1
+                    : Math.ScaleB(1, Math.Min(Precision.Exponent(largest / norm), MostBits));
             double[] factors = [.. norms.Select(Factor)];
             quiet = factors.All(factor => factor == 1) ? quiet + 1 : 0;
             scales[sweep % 2] = [.. side.Zip(factors, (scale, factor) => scale * factor)];

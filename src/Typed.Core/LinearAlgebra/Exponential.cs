@@ -18,7 +18,10 @@ internal static class Exponential
     /// <summary>A bound on the squarings saved, so that the powers that justify it cannot have underflowed.</summary>
     private const int MostSquaringsSaved = 60;
 
-    public static readonly double[] InverseFactorials = [.. Enumerable.Range(0, 17).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k))];
+    public static readonly double[] InverseFactorials =
+    [
+        .. Enumerable.Range(0, 17).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k)),
+    ];
 
     public static Dense Of(Dense a, double time, in Work work = default)
     {
@@ -58,7 +61,14 @@ internal static class Exponential
     }
 
     /// <summary>Writes exp(At/2ˢ) − I, and returns s, which is at least the number of halvings asked for.</summary>
-    public static int ShortStep(Block a, double time, int leastHalvings, Block increment, in Work work, bool saveSquarings)
+    public static int ShortStep(
+        Block a,
+        double time,
+        int leastHalvings,
+        Block increment,
+        in Work work,
+        bool saveSquarings
+    )
     {
         int n = a.Rows;
         using var scratch = Scratch.Open();
@@ -106,7 +116,9 @@ internal static class Exponential
             return size <= 1 ? 0 : Math.ILogB(size) + 1;
         }
 
-        return time == 0 ? 0 : (int)Math.Ceiling(Math.Log2(a.MaxMagnitude()) + Math.Log2(a.Rows / radius) + Math.Log2(Math.Abs(time)));
+        return time == 0
+            ? 0
+            : (int)Math.Ceiling(Math.Log2(a.MaxMagnitude()) + Math.Log2(a.Rows / radius) + Math.Log2(Math.Abs(time)));
     }
 
     /// <summary>Multiplies by t/2ˢ, even where that number is out of range.</summary>
@@ -134,20 +146,41 @@ internal static class Exponential
 
     /// <summary>result = c₀(gA) + c₁(gA)² + c₂(gA)³ + c₃(gA)⁴, in one pass.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Combine(in Block result, ReadOnlySpan<double> c, double g, in Block a1, in Block a2, in Block a3, in Block a4)
+    private static void Combine(
+        in Block result,
+        ReadOnlySpan<double> c,
+        double g,
+        in Block a1,
+        in Block a2,
+        in Block a3,
+        in Block a4
+    )
     {
-        double c1 = c[0] * g, c2 = c[1] * g * g, c3 = c[2] * g * g * g, c4 = c[3] * (g * g) * (g * g);
-        int k = 0, count = result.Rows * result.Columns;
+        double c1 = c[0] * g,
+            c2 = c[1] * g * g,
+            c3 = c[2] * g * g * g,
+            c4 = c[3] * (g * g) * (g * g);
+        int k = 0,
+            count = result.Rows * result.Columns;
         for (; k <= count - Vector<double>.Count; k += Vector<double>.Count)
         {
-            Vector<double> high = Vector.MultiplyAddEstimate(new(c3), Vectorized.Load(ref a3.Origin, k), c4 * Vectorized.Load(ref a4.Origin, k));
+            Vector<double> high = Vector.MultiplyAddEstimate(
+                new(c3),
+                Vectorized.Load(ref a3.Origin, k),
+                c4 * Vectorized.Load(ref a4.Origin, k)
+            );
             Vector<double> middle = Vector.MultiplyAddEstimate(new(c2), Vectorized.Load(ref a2.Origin, k), high);
-            Vectorized.Store(Vector.MultiplyAddEstimate(new(c1), Vectorized.Load(ref a1.Origin, k), middle), ref result.Origin, k);
+            Vectorized.Store(
+                Vector.MultiplyAddEstimate(new(c1), Vectorized.Load(ref a1.Origin, k), middle),
+                ref result.Origin,
+                k
+            );
         }
 
         for (; k < count; k++)
         {
-            result.Entries[k] = (c1 * a1.Entries[k]) + ((c2 * a2.Entries[k]) + ((c3 * a3.Entries[k]) + (c4 * a4.Entries[k])));
+            result.Entries[k] =
+                (c1 * a1.Entries[k]) + ((c2 * a2.Entries[k]) + ((c3 * a3.Entries[k]) + (c4 * a4.Entries[k])));
         }
     }
 }

@@ -50,11 +50,15 @@ internal static class Hessenberg
     /// </summary>
     private static void ReducePanel(Block a, int first, Block vectors, Span<double> taus)
     {
-        int size = vectors.Rows, length = vectors.Columns;
+        int size = vectors.Rows,
+            length = vectors.Columns;
         Block below = a.RowRange(first + 1, length);
         using var scratch = Scratch.Open();
-        Block y = scratch.Take(size, length), coupling = scratch.Take(size, size), reduced = scratch.Take(size, length);
-        Span<double> overlaps = scratch.Take(size), weights = scratch.Take(size);
+        Block y = scratch.Take(size, length),
+            coupling = scratch.Take(size, size),
+            reduced = scratch.Take(size, length);
+        Span<double> overlaps = scratch.Take(size),
+            weights = scratch.Take(size);
         coupling.Clear();
         for (int j = 0; j < size; j++)
         {

@@ -13,7 +13,13 @@ namespace Typed.LinearAlgebra;
 /// <param name="LevelSizes">The number of vectors that each level added.</param>
 /// <param name="WeakestKept">The least coupling that counted, relative to the data.</param>
 /// <param name="StrongestDropped">The greatest that did not.</param>
-internal sealed record KrylovSubspace(Extended Vectors, double[] Scales, int[] LevelSizes, double WeakestKept, double StrongestDropped)
+internal sealed record KrylovSubspace(
+    Extended Vectors,
+    double[] Scales,
+    int[] LevelSizes,
+    double WeakestKept,
+    double StrongestDropped
+)
 {
     /// <summary>A vector that still shrinks after so many orthogonalizations lies in the subspace.</summary>
     private const int MostPasses = 4;
@@ -27,16 +33,27 @@ internal sealed record KrylovSubspace(Extended Vectors, double[] Scales, int[] L
     /// <param name="scales">The scales.</param>
     /// <param name="tolerance">Couplings up to this count as zero.</param>
     /// <param name="work">Progress and cancellation.</param>
-    public static KrylovSubspace Find(Extended[] drifts, Extended start, double[] scales, double tolerance, in Work work)
+    public static KrylovSubspace Find(
+        Extended[] drifts,
+        Extended start,
+        double[] scales,
+        double tolerance,
+        in Work work
+    )
     {
-        int n = start.Columns, count = 0;
+        int n = start.Columns,
+            count = 0;
         var basis = new Extended(n, n);
         var levels = new List<int>();
-        double weakestKept = double.PositiveInfinity, strongestDropped = 0;
-        for (Extended level = start; level.Rows > 0 && count < n;)
+        double weakestKept = double.PositiveInfinity,
+            strongestDropped = 0;
+        for (Extended level = start; level.Rows > 0 && count < n; )
         {
             int first = count;
-            List<Extended> waiting = [.. Enumerable.Range(0, level.Rows).Select(i => Orthogonalized(level.RowRange(i, 1), basis, 0, first))];
+            List<Extended> waiting =
+            [
+                .. Enumerable.Range(0, level.Rows).Select(i => Orthogonalized(level.RowRange(i, 1), basis, 0, first)),
+            ];
             while (waiting.Count > 0 && count < n)
             {
                 Extended strongest = waiting.MaxBy(candidate => candidate.High.Norm())!;
@@ -59,7 +76,13 @@ internal sealed record KrylovSubspace(Extended Vectors, double[] Scales, int[] L
             work.Report((double)count / n);
         }
 
-        return new(basis.RowRange(0, count), scales, [.. levels.Where(size => size > 0)], weakestKept, strongestDropped);
+        return new(
+            basis.RowRange(0, count),
+            scales,
+            [.. levels.Where(size => size > 0)],
+            weakestKept,
+            strongestDropped
+        );
     }
 
     /// <summary>An orthogonal matrix, in the caller's units, whose leading rows span the levels in turn.</summary>

@@ -19,7 +19,13 @@ internal sealed class LogarithmicFit
     public LogarithmicFit(Dense e, Dense a, Dense b, Dense c)
     {
         int n = _order = e.Rows;
-        _parts = [new(e, 0, n, true), new(a, 0, n, false), new(b, 0, 2 * n, false), new(c, (2 * n) + b.Columns, n, false)];
+        _parts =
+        [
+            new(e, 0, n, true),
+            new(a, 0, n, false),
+            new(b, 0, 2 * n, false),
+            new(c, (2 * n) + b.Columns, n, false),
+        ];
         _exponents = new double[(2 * n) + b.Columns + c.Rows + 1];
         LargestMisfit = Minimize();
     }
@@ -36,12 +42,14 @@ internal sealed class LogarithmicFit
     /// <summary>Conjugate gradients on the normal equations.</summary>
     private double Minimize()
     {
-        double[] residual = Gradient(_exponents, withData: true, out _), direction = [.. residual];
+        double[] residual = Gradient(_exponents, withData: true, out _),
+            direction = [.. residual];
         double squares = Vectorized.Dot(residual, residual);
         for (int step = 0; step < (2 * _exponents.Length) + 20 && squares > Converged; step++)
         {
             double[] image = Gradient(direction, withData: false, out _);
-            double length = squares / Vectorized.Dot(direction, image), previous = squares;
+            double length = squares / Vectorized.Dot(direction, image),
+                previous = squares;
             Vectorized.AddScaled(_exponents, -length, direction);
             Vectorized.AddScaled(residual, -length, image);
             squares = Vectorized.Dot(residual, residual);
@@ -63,7 +71,11 @@ internal sealed class LogarithmicFit
             foreach (int place in part.Nonzeros)
             {
                 (int row, int column) = Math.DivRem(place, part.Matrix.Columns);
-                double misfit = exponents[part.FirstRow + row] + exponents[part.FirstColumn + column] + weight + (withData ? Math.Log2(Math.Abs(part.Matrix.Entries[place])) : 0);
+                double misfit =
+                    exponents[part.FirstRow + row]
+                    + exponents[part.FirstColumn + column]
+                    + weight
+                    + (withData ? Math.Log2(Math.Abs(part.Matrix.Entries[place])) : 0);
                 sums[part.FirstRow + row] += misfit;
                 sums[part.FirstColumn + column] += misfit;
                 sums[^1] += part.IsWeighted ? misfit : 0;
@@ -77,6 +89,7 @@ internal sealed class LogarithmicFit
     /// <summary>One matrix, and the unknowns that scale its rows and columns.</summary>
     private sealed record Part(Dense Matrix, int FirstRow, int FirstColumn, bool IsWeighted)
     {
-        public int[] Nonzeros { get; } = [.. Enumerable.Range(0, Matrix.Entries.Length).Where(place => Matrix.Entries[place] != 0)];
+        public int[] Nonzeros { get; } =
+        [.. Enumerable.Range(0, Matrix.Entries.Length).Where(place => Matrix.Entries[place] != 0)];
     }
 }

@@ -18,7 +18,11 @@ internal static class Lu
     /// <summary>Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.</summary>
     public static bool TrySolve(Block a, Block right)
     {
-        if (!right.IsEmpty && Math.Max(a.Rows, right.Columns) <= SmallElimination.LargestOrder && SmallElimination.TrySolve(a, right))
+        if (
+            !right.IsEmpty
+            && Math.Max(a.Rows, right.Columns) <= SmallElimination.LargestOrder
+            && SmallElimination.TrySolve(a, right)
+        )
         {
             return true;
         }
@@ -58,14 +62,16 @@ internal static class Lu
         }
 
         Extended solution = first;
-        double size = first.MaxMagnitude(), previous = size;
+        double size = first.MaxMagnitude(),
+            previous = size;
         for (int step = 0; step < MostRefinements && size > 0; step++)
         {
             Dense correction = Solve(a.High, (right - (a * solution)).High)!;
             solution += correction;
 
             // Each step shrinks the error by the same factor, which foretells the next correction.
-            double change = correction.MaxMagnitude(), shrinking = change / previous;
+            double change = correction.MaxMagnitude(),
+                shrinking = change / previous;
             if (!(shrinking < 0.5) || change * shrinking <= 16 * Extended.Epsilon * size)
             {
                 break;
@@ -111,7 +117,12 @@ internal static class Lu
         Factor(a, pivots, first, half);
         Block upperRight = a.Slice(first, middle, half, count - half);
         Triangular.SolveLower(a.Slice(first, first, half, half), upperRight, unitDiagonal: true);
-        Product.Add(a.Slice(middle, middle, a.Rows - middle, count - half), a.Slice(middle, first, a.Rows - middle, half), upperRight, -1);
+        Product.Add(
+            a.Slice(middle, middle, a.Rows - middle, count - half),
+            a.Slice(middle, first, a.Rows - middle, half),
+            upperRight,
+            -1
+        );
         Factor(a, pivots, middle, count - half);
     }
 
@@ -156,7 +167,9 @@ internal static class Lu
         }
 
         using var scratch = Scratch.Open();
-        Block inverse = scratch.Take(n, n), lower = scratch.Take(n, n), upper = scratch.Take(n, n);
+        Block inverse = scratch.Take(n, n),
+            lower = scratch.Take(n, n),
+            upper = scratch.Take(n, n);
         inverse.SetIdentity();
         Triangular.SolveLower(factors, inverse, unitDiagonal: true);
         Triangular.SolveUpper(factors, inverse);
@@ -164,12 +177,16 @@ internal static class Lu
         {
             for (int j = 0; j < n; j++)
             {
-                (lower[i, j], upper[i, j]) = j < i ? (Math.Abs(factors[i, j]), 0.0) : (i == j ? 1 : 0, Math.Abs(factors[i, j]));
+                (lower[i, j], upper[i, j]) =
+                    j < i ? (Math.Abs(factors[i, j]), 0.0) : (i == j ? 1 : 0, Math.Abs(factors[i, j]));
                 inverse[i, j] = Math.Abs(inverse[i, j]);
             }
         }
 
-        double sensitivity = Vectorized.Dot(inverse.Entries, scratch.Multiply(upper.Transposed, lower.Transposed).Entries);
+        double sensitivity = Vectorized.Dot(
+            inverse.Entries,
+            scratch.Multiply(upper.Transposed, lower.Transposed).Entries
+        );
         return double.IsFinite(sensitivity) && 4 * Precision.Epsilon * sensitivity >= 1;
     }
 

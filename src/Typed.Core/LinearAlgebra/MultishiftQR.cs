@@ -25,7 +25,11 @@ internal static class MultishiftQR
             return;
         }
 
-        int shiftCount = n < 150 ? 12 : n < 350 ? 24 : n < 700 ? 40 : 64;
+        int shiftCount =
+            n < 150 ? 12
+            : n < 350 ? 24
+            : n < 700 ? 40
+            : 64;
         var shifts = new List<Complex>();
         int stalled = 0;
         for (int last = n - 1, rounds = RoundsPerEigenvalue * n; last >= 0; rounds--)
@@ -49,7 +53,15 @@ internal static class MultishiftQR
                 continue;
             }
 
-            Sweep(h, z, first, last, stalled % ExceptionalPeriod == ExceptionalPeriod - 1 ? ExceptionalShifts(h, last, shiftCount / 2) : Pairs(shifts, shiftCount / 2));
+            Sweep(
+                h,
+                z,
+                first,
+                last,
+                stalled % ExceptionalPeriod == ExceptionalPeriod - 1
+                    ? ExceptionalShifts(h, last, shiftCount / 2)
+                    : Pairs(shifts, shiftCount / 2)
+            );
         }
     }
 
@@ -66,7 +78,7 @@ internal static class MultishiftQR
         DoubleShiftQR.Run(t, q);
         double link = top > 0 ? h[top, top - 1] : 0;
         int kept = size;
-        for (int examined = 0; examined < kept;)
+        for (int examined = 0; examined < kept; )
         {
             int order = SchurBlocks.SizeEndingAt(t, kept - 1);
             double spike = Math.Abs(link) * Math.Max(Math.Abs(q[kept - 1, 0]), Math.Abs(q[kept - order, 0]));
@@ -184,7 +196,10 @@ internal static class MultishiftQR
                         continue;
                     }
 
-                    Bulge bulge = k == first ? Bulge.Start(h, k, last, shifts[index].First, shifts[index].Second) : Bulge.Chase(h, k, last);
+                    Bulge bulge =
+                        k == first
+                            ? Bulge.Start(h, k, last, shifts[index].First, shifts[index].Second)
+                            : Bulge.Chase(h, k, last);
                     bulge.ApplyToRows(in h, k, k, top + size - k);
                     bulge.ApplyToColumns(in h, k, top, Math.Min(k + 3, last) - top + 1);
 

@@ -18,7 +18,8 @@ internal sealed record Pencil(Dense? E, Dense A)
     /// choice of units alters it.
     /// </summary>
     public bool IsSingularWithin(double relativeChange, Complex point, in Work work) =>
-        TransposedInverse(point, work) is not { } inverse || !(relativeChange * DeterminantCondition(point, inverse) < 1);
+        TransposedInverse(point, work) is not { } inverse
+        || !(relativeChange * DeterminantCondition(point, inverse) < 1);
 
     /// <summary>
     /// Whether a pole near a point of a region's boundary is outside the region, or could be put there by rounding the data. The
@@ -39,7 +40,8 @@ internal sealed record Pencil(Dense? E, Dense A)
         return !(marginInSteps > DataRounding * DeterminantCondition(point, inverse));
     }
 
-    private Dense? TransposedInverse(Complex point, in Work work) => ComplexLu.Factor(this, point, work)?.Solve(ComplexRows.FromReal(Dense.Identity(Order)));
+    private Dense? TransposedInverse(Complex point, in Work work) =>
+        ComplexLu.Factor(this, point, work)?.Solve(ComplexRows.FromReal(Dense.Identity(Order)));
 
     private double DeterminantCondition(Complex point, Dense transposedInverse)
     {

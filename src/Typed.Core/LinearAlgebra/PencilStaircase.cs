@@ -92,25 +92,34 @@ internal sealed class PencilStaircase
     public static bool IsSingularEverywhere(Dense e, Dense a, Equilibration scaling, Work work)
     {
         double radius = Precision.Normalizer(scaling.Apply(e).Norm() / scaling.Apply(a).Norm());
-        return ((double[])[1, 1 / OtherTolerance, OtherTolerance]).All(factor => new Pencil(e, a).IsSingularWithin(BaseTolerance, Complex.FromPolarCoordinates(factor * radius, 1), work));
+        return ((double[])[1, 1 / OtherTolerance, OtherTolerance]).All(factor =>
+            new Pencil(e, a).IsSingularWithin(BaseTolerance, Complex.FromPolarCoordinates(factor * radius, 1), work)
+        );
     }
 
     /// <summary>Whether A is mostly E plus a small change, as a short step makes it. The change then holds the structure.</summary>
     private static bool IsFinelySampled(Dense e, Dense a) =>
-        2 * e.Entries.Zip(a.Entries).Count(pair => Math.Abs(pair.First - pair.Second) < 0.5 * Math.Abs(pair.First)) > e.Entries.Count(entry => entry != 0);
+        2 * e.Entries.Zip(a.Entries).Count(pair => Math.Abs(pair.First - pair.Second) < 0.5 * Math.Abs(pair.First))
+        > e.Entries.Count(entry => entry != 0);
 
     private bool Deflate(double givenTolerance, double factor, in Work work)
     {
         int n = E.Rows;
-        double sizeOfE = Size(E), sizeOfA = Size(A);
+        double sizeOfE = Size(E),
+            sizeOfA = Size(A);
         while (InfiniteCount < n)
         {
-            int k = InfiniteCount, rest = n - k;
+            int k = InfiniteCount,
+                rest = n - k;
             Work step = work.Part(1 - Math.Pow(0.7, Index), 1 - Math.Pow(0.7, Index + 1));
-            double tolerance = givenTolerance > 0 ? givenTolerance : factor * Math.Clamp(10 * _noise, BaseTolerance * Math.Max(1, n / 100.0), LargestTolerance);
+            double tolerance =
+                givenTolerance > 0
+                    ? givenTolerance
+                    : factor * Math.Clamp(10 * _noise, BaseTolerance * Math.Max(1, n / 100.0), LargestTolerance);
             Dense trailing = E.Slice(k, k, rest, rest);
             double[] values = Svd.ValuesOf(trailing, step.Part(0, 0.2));
-            int rank = Rank(values, tolerance * sizeOfE), nullity = rest - rank;
+            int rank = Rank(values, tolerance * sizeOfE),
+                nullity = rest - rank;
             if (nullity == 0)
             {
                 break;
@@ -123,7 +132,10 @@ internal sealed class PencilStaircase
             Dense image = A.Slice(k, k, rest, nullity).Transpose();
             double[] imageValues = Svd.ValuesOf(image, step.Quiet);
             double growth = rank == 0 ? 1 : sizeOfE / values[rank - 1];
-            double imageTolerance = givenTolerance > 0 ? givenTolerance : Math.Max(tolerance, factor * Math.Min(10 * _noise * growth, LargestTolerance));
+            double imageTolerance =
+                givenTolerance > 0
+                    ? givenTolerance
+                    : Math.Max(tolerance, factor * Math.Min(10 * _noise * growth, LargestTolerance));
             if (Rank(imageValues, imageTolerance * sizeOfA) < nullity)
             {
                 return false;
@@ -139,7 +151,8 @@ internal sealed class PencilStaircase
     }
 
     /// <summary>A bound on the largest singular value that does not grow with the size of a sparse matrix.</summary>
-    private static double Size(Dense matrix) => Math.Min(matrix.Norm(), Math.Sqrt(matrix.Block.OneNorm()) * Math.Sqrt(matrix.Block.InfinityNorm()));
+    private static double Size(Dense matrix) =>
+        Math.Min(matrix.Norm(), Math.Sqrt(matrix.Block.OneNorm()) * Math.Sqrt(matrix.Block.InfinityNorm()));
 
     private int Rank(double[] values, double threshold)
     {

@@ -26,8 +26,14 @@ internal static class SchurBlocks
     /// <summary>The eigenvalue at a row. Of a pair, the one with the positive imaginary part comes first.</summary>
     public static Complex Eigenvalue(Block t, int row)
     {
-        int other = SizeStartingAt(t, row) == 2 ? row + 1 : SizeEndingAt(t, row) == 2 ? row - 1 : row;
-        return new(t[row, row], other == row ? 0 : (other - row) * Math.Sqrt(Math.Abs(t[row, other])) * Math.Sqrt(Math.Abs(t[other, row])));
+        int other =
+            SizeStartingAt(t, row) == 2 ? row + 1
+            : SizeEndingAt(t, row) == 2 ? row - 1
+            : row;
+        return new(
+            t[row, row],
+            other == row ? 0 : (other - row) * Math.Sqrt(Math.Abs(t[row, other])) * Math.Sqrt(Math.Abs(t[other, row]))
+        );
     }
 
     /// <summary>Rotates the block of order 2 at a row to be triangular if its eigenvalues are real, and to have equal diagonal entries if not.</summary>
@@ -155,7 +161,8 @@ internal static class SchurBlocks
 
     private static void InvariantBasis(Block pair, int upper, Block q)
     {
-        int order = pair.Rows, lower = order - upper;
+        int order = pair.Rows,
+            lower = order - upper;
         var negated = new Block(stackalloc double[4], lower, lower);
         pair.Slice(upper, upper, lower, lower).TransposeTo(negated);
         negated.Scale(-1);
@@ -181,7 +188,9 @@ internal static class SchurBlocks
     private static double Discriminant(Block t, int k, out double half, out double scale)
     {
         half = 0.5 * (t[k, k] - t[k + 1, k + 1]);
-        double inverse = Precision.Normalizer(Math.Max(Math.Abs(half), Math.Max(Math.Abs(t[k, k + 1]), Math.Abs(t[k + 1, k]))));
+        double inverse = Precision.Normalizer(
+            Math.Max(Math.Abs(half), Math.Max(Math.Abs(t[k, k + 1]), Math.Abs(t[k + 1, k])))
+        );
         scale = 1 / inverse;
         return (half * inverse * (half * inverse)) + (t[k, k + 1] * inverse * (t[k + 1, k] * inverse));
     }
@@ -191,7 +200,10 @@ internal static class SchurBlocks
         Vectorized.Rotate(t.Row(k, k, t.Columns - k), t.Row(k + 1, k, t.Columns - k), cosine, sine);
         for (int i = 0; i <= k + 1; i++)
         {
-            (t[i, k], t[i, k + 1]) = ((cosine * t[i, k]) + (sine * t[i, k + 1]), (cosine * t[i, k + 1]) - (sine * t[i, k]));
+            (t[i, k], t[i, k + 1]) = (
+                (cosine * t[i, k]) + (sine * t[i, k + 1]),
+                (cosine * t[i, k + 1]) - (sine * t[i, k])
+            );
         }
 
         if (!z.IsEmpty)

@@ -45,7 +45,8 @@ internal readonly ref struct SchurForm
 
     public static int StorageLength(int order) => (2 * order * order) + order + 3;
 
-    public static SchurForm Compute(Block a, Scratch scratch, in Work work, Scaling scaling = Scaling.Balanced) => Compute(a, scratch.Take(StorageLength(a.Rows)), work, scaling);
+    public static SchurForm Compute(Block a, Scratch scratch, in Work work, Scaling scaling = Scaling.Balanced) =>
+        Compute(a, scratch.Take(StorageLength(a.Rows)), work, scaling);
 
     public static SchurForm Compute(Block a, Span<double> storage, in Work work, Scaling scaling)
     {
@@ -57,7 +58,11 @@ internal readonly ref struct SchurForm
         form.Scales.Fill(1);
         if (scaling != Scaling.None)
         {
-            Balancing.Scale(scaled, form.Scales, floor: scaling == Scaling.ForUnitCircle ? Math.ScaleB(1, -exponent) : 0);
+            Balancing.Scale(
+                scaled,
+                form.Scales,
+                floor: scaling == Scaling.ForUnitCircle ? Math.ScaleB(1, -exponent) : 0
+            );
             exponent += scaled.Normalize();
         }
 

@@ -51,7 +51,8 @@ internal sealed class SchurResolvent
     }
 
     /// <summary>Whether the point is so near an eigenvalue that a solution from this form may have no correct digit.</summary>
-    public bool IsNearEigenvalue(Complex point) => (point - NearestEigenvalue(point)).Magnitude <= NearRoundings * Precision.Epsilon * (Norm + point.Magnitude);
+    public bool IsNearEigenvalue(Complex point) =>
+        (point - NearestEigenvalue(point)).Magnitude <= NearRoundings * Precision.Epsilon * (Norm + point.Magnitude);
 
     public Dense Solve(Complex point, Dense rows) => FromTriangleBasis(Substitute(point, ToTriangleBasis(rows)));
 
@@ -64,13 +65,15 @@ internal sealed class SchurResolvent
     public Dense Substitute(Complex point, Dense rows)
     {
         Dense solution = rows.Clone();
-        ComplexBlock t = ComplexRows.View(_triangle), x = ComplexRows.View(solution);
+        ComplexBlock t = ComplexRows.View(_triangle),
+            x = ComplexRows.View(solution);
         for (int i = Order - 1; i >= 0; i--)
         {
             Complex inverseGap = 1 / (point - t[i, i]);
             for (int r = 0; r < x.Real.Rows; r++)
             {
-                x[r, i] = (x[r, i] + ComplexBlock.Dot(t, i, x, r, i + 1, Order - i - 1, conjugateSecond: false)) * inverseGap;
+                x[r, i] =
+                    (x[r, i] + ComplexBlock.Dot(t, i, x, r, i + 1, Order - i - 1, conjugateSecond: false)) * inverseGap;
             }
         }
 

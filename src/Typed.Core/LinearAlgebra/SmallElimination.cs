@@ -18,7 +18,8 @@ internal static class SmallElimination
     /// <summary>Overwrites B, which has at most <see cref="LargestOrder"/> columns, with A⁻¹B; or leaves it and returns false.</summary>
     public static bool TrySolve(Block a, Block b)
     {
-        int n = a.Rows, lanes = Vector<double>.Count;
+        int n = a.Rows,
+            lanes = Vector<double>.Count;
         nint width = (n + b.Columns + lanes - 1) / lanes * lanes;
         ref double m = ref MemoryMarshal.GetReference(stackalloc double[Capacity + LargestOrder]);
         ref double reciprocals = ref Unsafe.Add(ref m, Capacity);
@@ -44,7 +45,11 @@ internal static class SmallElimination
                 Vector<double> sum = Vector.LoadUnsafe(ref row, (nuint)j);
                 for (nint i = n - 1; i > k; i--)
                 {
-                    sum = Vector.MultiplyAddEstimate(new(-Unsafe.Add(ref row, i)), Vector.LoadUnsafe(ref m, (nuint)((i * width) + j)), sum);
+                    sum = Vector.MultiplyAddEstimate(
+                        new(-Unsafe.Add(ref row, i)),
+                        Vector.LoadUnsafe(ref m, (nuint)((i * width) + j)),
+                        sum
+                    );
                 }
 
                 (sum * Unsafe.Add(ref reciprocals, k)).StoreUnsafe(ref row, (nuint)j);
@@ -62,10 +67,13 @@ internal static class SmallElimination
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Eliminate(ref double m, ref double reciprocals, nint n, nint width, double suspect)
     {
-        nint lanes = Vector<double>.Count, end = n * width;
+        nint lanes = Vector<double>.Count,
+            end = n * width;
         for (nint k = 0; k < n; k++)
         {
-            nint top = k * width, pivot = top, first = k / lanes * lanes;
+            nint top = k * width,
+                pivot = top,
+                first = k / lanes * lanes;
             double largest = Math.Abs(Unsafe.Add(ref m, top + k));
             for (nint row = top + width; row < end; row += width)
             {
@@ -94,7 +102,13 @@ internal static class SmallElimination
                 var factor = new Vector<double>(-Unsafe.Add(ref m, row + k) * reciprocal);
                 for (nint j = first; j < width; j += lanes)
                 {
-                    Vector.MultiplyAddEstimate(factor, Vector.LoadUnsafe(ref m, (nuint)(top + j)), Vector.LoadUnsafe(ref m, (nuint)(row + j))).StoreUnsafe(ref m, (nuint)(row + j));
+                    Vector
+                        .MultiplyAddEstimate(
+                            factor,
+                            Vector.LoadUnsafe(ref m, (nuint)(top + j)),
+                            Vector.LoadUnsafe(ref m, (nuint)(row + j))
+                        )
+                        .StoreUnsafe(ref m, (nuint)(row + j));
                 }
             }
         }

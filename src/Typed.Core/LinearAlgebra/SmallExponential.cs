@@ -35,10 +35,16 @@ internal static class SmallExponential
         Vector256<double> ones = Vector256<double>.One;
         for (; squarings > 0; squarings--)
         {
-            Vector256<double> kept = Vector256.GreaterThan(rest.Diagonal + ones, Vector256.Create(0.5)) & Vector256<double>.One;
+            Vector256<double> kept =
+                Vector256.GreaterThan(rest.Diagonal + ones, Vector256.Create(0.5)) & Vector256<double>.One;
             rest = rest.PlusDiagonal(ones - kept);
             ones = kept;
-            var weighted = new Quad(rest.R0 * (Lane(ones, 0) + ones), rest.R1 * (Lane(ones, 1) + ones), rest.R2 * (Lane(ones, 2) + ones), rest.R3 * (Lane(ones, 3) + ones));
+            var weighted = new Quad(
+                rest.R0 * (Lane(ones, 0) + ones),
+                rest.R1 * (Lane(ones, 1) + ones),
+                rest.R2 * (Lane(ones, 2) + ones),
+                rest.R3 * (Lane(ones, 3) + ones)
+            );
             rest = weighted.PlusProduct(rest, rest);
         }
 
@@ -55,7 +61,10 @@ internal static class SmallExponential
     private static Quad Increment(in Quad x)
     {
         ReadOnlySpan<double> c = Exponential.InverseFactorials;
-        Quad x2 = default(Quad).PlusProduct(x, x), x3 = default(Quad).PlusProduct(x, x2), x4 = default(Quad).PlusProduct(x2, x2), sum = default;
+        Quad x2 = default(Quad).PlusProduct(x, x),
+            x3 = default(Quad).PlusProduct(x, x2),
+            x4 = default(Quad).PlusProduct(x2, x2),
+            sum = default;
         for (int k = 12; k >= 0; k -= 4)
         {
             Quad terms = x4.Times(c[k + 4]).Plus(c[k + 3], x3).Plus(c[k + 2], x2).Plus(c[k + 1], x);
@@ -67,7 +76,9 @@ internal static class SmallExponential
 
     [MethodImpl(Inline)]
     private static Vector256<double> Load(in Block a, int row) =>
-        row >= a.Rows ? default : a.Rows == 4 ? Vector256.LoadUnsafe(ref a[row, 0]) : Vector256.Create(Vector128.LoadUnsafe(ref a[row, 0]), Vector128.CreateScalar(a.Rows == 3 ? a[row, 2] : 0));
+        row >= a.Rows ? default
+        : a.Rows == 4 ? Vector256.LoadUnsafe(ref a[row, 0])
+        : Vector256.Create(Vector128.LoadUnsafe(ref a[row, 0]), Vector128.CreateScalar(a.Rows == 3 ? a[row, 2] : 0));
 
     [MethodImpl(Inline)]
     private static void Store(Vector256<double> values, in Block result, int row)
@@ -87,9 +98,15 @@ internal static class SmallExponential
     private static double RowSum(Vector256<double> row) => Vector256.Sum(Vector256.Abs(row));
 
     [MethodImpl(Inline)]
-    private static Vector256<double> Lane(Vector256<double> vector, long lane) => Vector256.Shuffle(vector, Vector256.Create(lane));
+    private static Vector256<double> Lane(Vector256<double> vector, long lane) =>
+        Vector256.Shuffle(vector, Vector256.Create(lane));
 
-    private readonly record struct Quad(Vector256<double> R0, Vector256<double> R1, Vector256<double> R2, Vector256<double> R3)
+    private readonly record struct Quad(
+        Vector256<double> R0,
+        Vector256<double> R1,
+        Vector256<double> R2,
+        Vector256<double> R3
+    )
     {
         public Vector256<double> Diagonal
         {
@@ -104,20 +121,41 @@ internal static class SmallExponential
         public Quad Plus(double factor, Quad other)
         {
             var f = Vector256.Create(factor);
-            return new(Lanes4.MultiplyAdd(f, other.R0, R0), Lanes4.MultiplyAdd(f, other.R1, R1), Lanes4.MultiplyAdd(f, other.R2, R2), Lanes4.MultiplyAdd(f, other.R3, R3));
+            return new(
+                Lanes4.MultiplyAdd(f, other.R0, R0),
+                Lanes4.MultiplyAdd(f, other.R1, R1),
+                Lanes4.MultiplyAdd(f, other.R2, R2),
+                Lanes4.MultiplyAdd(f, other.R3, R3)
+            );
         }
 
         [MethodImpl(Inline)]
-        public Quad PlusDiagonal(Vector256<double> d) => new(R0 + (d & Mask(0)), R1 + (d & Mask(1)), R2 + (d & Mask(2)), R3 + (d & Mask(3)));
+        public Quad PlusDiagonal(Vector256<double> d) =>
+            new(R0 + (d & Mask(0)), R1 + (d & Mask(1)), R2 + (d & Mask(2)), R3 + (d & Mask(3)));
 
         [MethodImpl(Inline)]
-        public Quad PlusProduct(Quad left, Quad right) => new(R0 + right.Combine(left.R0), R1 + right.Combine(left.R1), R2 + right.Combine(left.R2), R3 + right.Combine(left.R3));
+        public Quad PlusProduct(Quad left, Quad right) =>
+            new(
+                R0 + right.Combine(left.R0),
+                R1 + right.Combine(left.R1),
+                R2 + right.Combine(left.R2),
+                R3 + right.Combine(left.R3)
+            );
 
         [MethodImpl(Inline)]
-        private static Vector256<double> Mask(long lane) => Vector256.Equals(Vector256<long>.Indices, Vector256.Create(lane)).AsDouble();
+        private static Vector256<double> Mask(long lane) =>
+            Vector256.Equals(Vector256<long>.Indices, Vector256.Create(lane)).AsDouble();
 
         [MethodImpl(Inline)]
         private Vector256<double> Combine(Vector256<double> weights) =>
-            Lanes4.MultiplyAdd(Lane(weights, 3), R3, Lanes4.MultiplyAdd(Lane(weights, 2), R2, Lanes4.MultiplyAdd(Lane(weights, 1), R1, Lane(weights, 0) * R0)));
+            Lanes4.MultiplyAdd(
+                Lane(weights, 3),
+                R3,
+                Lanes4.MultiplyAdd(
+                    Lane(weights, 2),
+                    R2,
+                    Lanes4.MultiplyAdd(Lane(weights, 1), R1, Lane(weights, 0) * R0)
+                )
+            );
     }
 }

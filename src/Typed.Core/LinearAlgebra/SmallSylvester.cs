@@ -10,7 +10,9 @@ internal static class SmallSylvester
     [MethodImpl(Jit.Hot)]
     public static void Solve(in Block a, in Block b, in Block c, bool discrete)
     {
-        int m = a.Rows, n = b.Rows, count = m * n;
+        int m = a.Rows,
+            n = b.Rows,
+            count = m * n;
         if (count == 1)
         {
             c[0, 0] /= discrete ? Vectorized.MultiplyAdd(a[0, 0], b[0, 0], -1) : a[0, 0] + b[0, 0];
@@ -22,10 +24,12 @@ internal static class SmallSylvester
         var system = new Block(ref storage[0], 4, 5, 5);
         for (int row = 0; row < count; row++)
         {
-            int i = row >> (n - 1), j = row & (n - 1);
+            int i = row >> (n - 1),
+                j = row & (n - 1);
             for (int column = 0; column < count; column++)
             {
-                int k = column >> (n - 1), l = column & (n - 1);
+                int k = column >> (n - 1),
+                    l = column & (n - 1);
                 system[row, column] = discrete
                     ? Vectorized.MultiplyAdd(a[i, k], b[j, l], row == column ? -1 : 0)
                     : (j == l ? a[i, k] : 0) + (i == k ? b[j, l] : 0);

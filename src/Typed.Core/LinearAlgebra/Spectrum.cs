@@ -45,13 +45,18 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     public SchurForm Form(bool transposed, in Work work) =>
         transposed ? Form(work).Transpose(new double[SchurForm.StorageLength(matrix.Rows)]) : Form(work);
 
-    public BoundaryResolvent Boundary(Stability region, in Work work) => (_boundaries[(int)region] ??= new(BoundaryResolvent.Of(Form(work), region, work))).Value;
+    public BoundaryResolvent Boundary(Stability region, in Work work) =>
+        (_boundaries[(int)region] ??= new(BoundaryResolvent.Of(Form(work), region, work))).Value;
 
     /// <summary>A better basis, or null if the matrix's own will do. A matrix that is not to be scaled is in such a basis already.</summary>
     public WorkingBasis? Basis(Stability region, in Work work)
     {
         Form(work);
-        return (_bases[(int)region] ??= new(scaling == Scaling.None ? null : WorkingBasis.Find(matrix, this, region, work.Quiet))).Value;
+        return (
+            _bases[(int)region] ??= new(
+                scaling == Scaling.None ? null : WorkingBasis.Find(matrix, this, region, work.Quiet)
+            )
+        ).Value;
     }
 
     /// <summary>The spectrum of the matrix in its working basis.</summary>
@@ -65,7 +70,11 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     public Instability? Unstable(Stability region, in Work work)
     {
         Form(work);
-        return (_verdicts[(int)region] ??= new(StabilityTest.Inherited(this, work.Quiet) ?? StabilityTest.Judge(this, region, work.Quiet))).Value;
+        return (
+            _verdicts[(int)region] ??= new(
+                StabilityTest.Inherited(this, work.Quiet) ?? StabilityTest.Judge(this, region, work.Quiet)
+            )
+        ).Value;
     }
 
     public bool IsStable(Stability region, in Work work = default) => Unstable(region, work) is null;

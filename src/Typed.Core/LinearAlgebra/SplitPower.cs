@@ -25,7 +25,8 @@ internal ref struct SplitPower
     }
 
     /// <summary>Whether E has underflowed to zero, so that further squaring changes nothing.</summary>
-    public readonly bool HasVanished => _rest[0, 0] == 0 && _ones[0] == 0 && !_ones.ContainsAnyExcept(0) && _rest.MaxMagnitude() == 0;
+    public readonly bool HasVanished =>
+        _rest[0, 0] == 0 && _ones[0] == 0 && !_ones.ContainsAnyExcept(0) && _rest.MaxMagnitude() == 0;
 
     /// <summary>E ← E², that is F ← F² + DF + FD.</summary>
     public void Square()
@@ -70,7 +71,11 @@ internal ref struct SplitPower
             int j = 0;
             for (; j <= n - Vector<double>.Count; j += Vector<double>.Count)
             {
-                Vectorized.Store(Vectorized.Load(ref _rest[i, 0], j) * (own + Vectorized.Load(ref _ones[0], j)), ref _spare[i, 0], j);
+                Vectorized.Store(
+                    Vectorized.Load(ref _rest[i, 0], j) * (own + Vectorized.Load(ref _ones[0], j)),
+                    ref _spare[i, 0],
+                    j
+                );
             }
 
             for (; j < n; j++)

@@ -66,14 +66,21 @@ internal static class StabilityTest
     public static Instability? Inherited(Spectrum spectrum, in Work work)
     {
         spectrum.Form(work).LeastStable(Stability.Schur, out double margin);
-        return spectrum.Sampled is var (drift, step) && margin is > 0 and < PlainlyInside && drift.Unstable(Stability.Hurwitz, work) is { } instability
+        return
+            spectrum.Sampled is var (drift, step)
+            && margin is > 0 and < PlainlyInside
+            && drift.Unstable(Stability.Hurwitz, work) is { } instability
             ? new(Complex.Exp(step * instability.Pole), IsWithinRounding: true)
             : null;
     }
 
     /// <summary>For a matrix whose slowest poles are smaller than the rounding of its fastest.</summary>
     public static AccuracyException Doubt(string name, double sensitivity) =>
-        new($"The poles of '{name}' that are nearest the stability boundary are lost in the rounding of the others", 1, sensitivity);
+        new(
+            $"The poles of '{name}' that are nearest the stability boundary are lost in the rounding of the others",
+            1,
+            sensitivity
+        );
 
     private static bool IsConclusive(Spectrum spectrum, Stability region, in Work work)
     {
@@ -84,14 +91,22 @@ internal static class StabilityTest
         }
 
         double magnification = Math.Max(1, Math.ScaleB(termSize / form.Norm, -form.Exponent));
-        return form.Order == 0 || magnification * spectrum.Boundary(region, work).Sensitivity < BoundaryResolvent.Negligible;
+        return form.Order == 0
+            || magnification * spectrum.Boundary(region, work).Sensitivity < BoundaryResolvent.Negligible;
     }
 
     /// <summary>The pole nearest each point where the boundary meets the real axis, and the least damped of the others.</summary>
     private static IEnumerable<Complex> Suspects(Complex[] poles, Stability region)
     {
-        IEnumerable<Complex> real = poles.Select(pole => new Complex(pole.Real, 0)).Where((_, k) => poles[k].Imaginary == 0).OrderBy(pole => region.Margin(pole)).DistinctBy(pole => region.Nearest(pole));
-        IEnumerable<Complex> oscillating = poles.Where(pole => pole.Imaginary > 0).OrderBy(pole => region.Margin(pole) / pole.Magnitude).Take(MostOscillations);
+        IEnumerable<Complex> real = poles
+            .Select(pole => new Complex(pole.Real, 0))
+            .Where((_, k) => poles[k].Imaginary == 0)
+            .OrderBy(pole => region.Margin(pole))
+            .DistinctBy(pole => region.Nearest(pole));
+        IEnumerable<Complex> oscillating = poles
+            .Where(pole => pole.Imaginary > 0)
+            .OrderBy(pole => region.Margin(pole) / pole.Magnitude)
+            .Take(MostOscillations);
         return real.Concat(oscillating);
     }
 
@@ -103,6 +118,8 @@ internal static class StabilityTest
         }
 
         RuleMatrix rules = spectrum.Matrix.ForRules(spectrum.Name);
-        return region == Stability.Schur ? SpectralRules.IsSchurStable(rules) : SpectralRules.IsHurwitz(rules, negated: region == Stability.Reversed);
+        return region == Stability.Schur
+            ? SpectralRules.IsSchurStable(rules)
+            : SpectralRules.IsHurwitz(rules, negated: region == Stability.Reversed);
     }
 }

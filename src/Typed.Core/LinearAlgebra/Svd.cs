@@ -65,7 +65,9 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 
         Block reduced = scratch.Copy(a);
         int exponent = reduced.Normalize();
-        Span<double> above = scratch.Take(n), leftTaus = scratch.Take(n), rightTaus = scratch.Take(n);
+        Span<double> above = scratch.Take(n),
+            leftTaus = scratch.Take(n),
+            rightTaus = scratch.Take(n);
         Block leftVectors = scratch.Take(n, a.Rows);
         leftVectors.Clear();
         double split = left.IsEmpty ? 0.95 : 0.3;
@@ -84,10 +86,19 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 
     /// <summary>Leaves the right reflectors in the rows of A. Both reflectors of a step are applied in one pass over each row.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Bidiagonalize(Block a, Span<double> diagonal, Span<double> above, Block leftVectors, Span<double> leftTaus, Span<double> rightTaus, in Work work)
+    private static void Bidiagonalize(
+        Block a,
+        Span<double> diagonal,
+        Span<double> above,
+        Block leftVectors,
+        Span<double> leftTaus,
+        Span<double> rightTaus,
+        in Work work
+    )
     {
         using var scratch = Scratch.Open();
-        Span<double> storage = scratch.Take(a.Columns), products = scratch.Take(Band);
+        Span<double> storage = scratch.Take(a.Columns),
+            products = scratch.Take(Band);
         for (int k = 0; k < a.Columns; k++)
         {
             Span<double> u = leftVectors.Row(k, k, a.Rows - k);
@@ -128,11 +139,17 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
     [MethodImpl(Jit.Hot)]
     private static void AddTwo(Span<double> row, double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
     {
-        ref double target = ref MemoryMarshal.GetReference(row), first = ref MemoryMarshal.GetReference(x), second = ref MemoryMarshal.GetReference(y);
+        ref double target = ref MemoryMarshal.GetReference(row),
+            first = ref MemoryMarshal.GetReference(x),
+            second = ref MemoryMarshal.GetReference(y);
         int j = 0;
         for (; j <= row.Length - Vector<double>.Count; j += Vector<double>.Count)
         {
-            Vector<double> sum = Vector.MultiplyAddEstimate(new(a), Vectorized.Load(ref first, j), Vectorized.Load(ref target, j));
+            Vector<double> sum = Vector.MultiplyAddEstimate(
+                new(a),
+                Vectorized.Load(ref first, j),
+                Vectorized.Load(ref target, j)
+            );
             Vectorized.Store(Vector.MultiplyAddEstimate(new(b), Vectorized.Load(ref second, j), sum), ref target, j);
         }
 
@@ -146,12 +163,16 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
     private static void Diagonalize(Span<double> d, Span<double> e, Block left, Block right, in Work work)
     {
         // Far below the rounding of the largest value, and far above underflow.
-        double negligible = Precision.Epsilon * Precision.Epsilon * Math.Max(Vectorized.MaxMagnitude(d), Vectorized.MaxMagnitude(e));
+        double negligible =
+            Precision.Epsilon * Precision.Epsilon * Math.Max(Vectorized.MaxMagnitude(d), Vectorized.MaxMagnitude(e));
         int steps = StepsPerValue * d.Length;
-        for (int last = d.Length - 1; last > 0;)
+        for (int last = d.Length - 1; last > 0; )
         {
             int first = last;
-            while (first > 0 && Math.Abs(e[first - 1]) > negligible + (Deflation * (Math.Abs(d[first - 1]) + Math.Abs(d[first]))))
+            while (
+                first > 0
+                && Math.Abs(e[first - 1]) > negligible + (Deflation * (Math.Abs(d[first - 1]) + Math.Abs(d[first])))
+            )
             {
                 first--;
             }
@@ -212,7 +233,8 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
         double bottom = (d[last] * d[last]) + (e[last - 1] * e[last - 1]);
         double corner = d[last - 1] * e[last - 1];
         double half = 0.5 * (top - bottom);
-        double shift = bottom - (corner * (corner / (half + Math.CopySign(Householder.Hypotenuse(half, corner), half))));
+        double shift =
+            bottom - (corner * (corner / (half + Math.CopySign(Householder.Hypotenuse(half, corner), half))));
         double f = (d[first] * d[first]) - shift;
         double g = d[first] * e[first];
         for (int k = first; k < last; k++)

@@ -15,7 +15,12 @@ internal static class Triangular
         {
             int half = n / 2;
             SolveLower(lower.Slice(0, 0, half, half), right.RowRange(0, half), unitDiagonal);
-            Product.Add(right.RowRange(half, n - half), lower.Slice(half, 0, n - half, half), right.RowRange(0, half), -1);
+            Product.Add(
+                right.RowRange(half, n - half),
+                lower.Slice(half, 0, n - half, half),
+                right.RowRange(0, half),
+                -1
+            );
             SolveLower(lower.Slice(half, half, n - half, n - half), right.RowRange(half, n - half), unitDiagonal);
             return;
         }
@@ -37,7 +42,12 @@ internal static class Triangular
         {
             int half = n / 2;
             SolveUpper(upper.Slice(half, half, n - half, n - half), right.RowRange(half, n - half));
-            Product.Add(right.RowRange(0, half), upper.Slice(0, half, half, n - half), right.RowRange(half, n - half), -1);
+            Product.Add(
+                right.RowRange(0, half),
+                upper.Slice(0, half, half, n - half),
+                right.RowRange(half, n - half),
+                -1
+            );
             SolveUpper(upper.Slice(0, 0, half, half), right.RowRange(0, half));
             return;
         }
@@ -58,7 +68,10 @@ internal static class Triangular
         {
             for (int j = 0; j <= i; j++)
             {
-                double rest = (0.5 * symmetric[i, j]) + (0.5 * symmetric[j, i]) - Vectorized.Dot(lower.Row(i)[..j], lower.Row(j)[..j]);
+                double rest =
+                    (0.5 * symmetric[i, j])
+                    + (0.5 * symmetric[j, i])
+                    - Vectorized.Dot(lower.Row(i)[..j], lower.Row(j)[..j]);
                 if (i == j && !(rest > 2 * n * Precision.Epsilon * Math.Abs(symmetric[i, i])))
                 {
                     return null;

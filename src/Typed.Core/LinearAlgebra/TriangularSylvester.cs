@@ -14,7 +14,8 @@ internal static class TriangularSylvester
     /// <summary>AX + XBᵀ = C, or AXBᵀ − X = C.</summary>
     public static void Solve(Block a, Block b, Block c, bool discrete, in Work work)
     {
-        int m = a.Rows, n = b.Rows;
+        int m = a.Rows,
+            n = b.Rows;
         if (Math.Max(m, n) <= Unblocked)
         {
             Substitute(a, b, c, discrete, symmetric: false);
@@ -28,7 +29,12 @@ internal static class TriangularSylvester
             int k = SchurBlocks.Middle(a);
             Block last = c.RowRange(k, m - k);
             Solve(a.Slice(k, k, m - k, m - k), b, last, discrete, work);
-            Product.Add(c.RowRange(0, k), a.Slice(0, k, k, m - k), discrete ? scratch.Multiply(last, b.Transposed) : last, -1);
+            Product.Add(
+                c.RowRange(0, k),
+                a.Slice(0, k, k, m - k),
+                discrete ? scratch.Multiply(last, b.Transposed) : last,
+                -1
+            );
             Solve(a.Slice(0, 0, k, k), b, c.RowRange(0, k), discrete, work);
         }
         else
@@ -36,7 +42,12 @@ internal static class TriangularSylvester
             int k = SchurBlocks.Middle(b);
             Block last = c.ColumnRange(k, n - k);
             Solve(a, b.Slice(k, k, n - k, n - k), last, discrete, work);
-            Product.Add(c.ColumnRange(0, k), discrete ? scratch.Multiply(a, last) : last, b.Slice(0, k, k, n - k).Transposed, -1);
+            Product.Add(
+                c.ColumnRange(0, k),
+                discrete ? scratch.Multiply(a, last) : last,
+                b.Slice(0, k, k, n - k).Transposed,
+                -1
+            );
             Solve(a, b.Slice(0, 0, k, k), c.ColumnRange(0, k), discrete, work);
         }
     }
@@ -51,9 +62,14 @@ internal static class TriangularSylvester
             return;
         }
 
-        int k = SchurBlocks.Middle(a), rest = n - k;
-        Block a11 = a.Slice(0, 0, k, k), a12 = a.Slice(0, k, k, rest), a22 = a.Slice(k, k, rest, rest);
-        Block x11 = c.Slice(0, 0, k, k), x12 = c.Slice(0, k, k, rest), x22 = c.Slice(k, k, rest, rest);
+        int k = SchurBlocks.Middle(a),
+            rest = n - k;
+        Block a11 = a.Slice(0, 0, k, k),
+            a12 = a.Slice(0, k, k, rest),
+            a22 = a.Slice(k, k, rest, rest);
+        Block x11 = c.Slice(0, 0, k, k),
+            x12 = c.Slice(0, k, k, rest),
+            x22 = c.Slice(k, k, rest, rest);
         SolveSymmetric(a22, x22, discrete, work);
         using (var scratch = Scratch.Open())
         {
@@ -80,7 +96,8 @@ internal static class TriangularSylvester
     [MethodImpl(Jit.Hot)]
     private static void Substitute(Block a, Block b, Block c, bool discrete, bool symmetric)
     {
-        int m = a.Rows, n = b.Rows;
+        int m = a.Rows,
+            n = b.Rows;
 
         // In discrete time the earlier rows need XBᵀ, not X, of the later ones.
         Block solved = discrete ? new Block(stackalloc double[Unblocked * Unblocked], m, n) : c;
@@ -93,7 +110,12 @@ internal static class TriangularSylvester
             Block diagonal = a.Slice(row, row, height, height);
             for (int i = row; i < end; i++)
             {
-                Product.AddTransposed(c.Row(i, 0, unknown), solved.Slice(end, 0, m - end, unknown), a.Row(i, end, m - end), -1);
+                Product.AddTransposed(
+                    c.Row(i, 0, unknown),
+                    solved.Slice(end, 0, m - end, unknown),
+                    a.Row(i, end, m - end),
+                    -1
+                );
                 for (int j = unknown; j < n; j++)
                 {
                     c[i, j] = c[j, i];

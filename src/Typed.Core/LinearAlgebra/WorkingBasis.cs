@@ -30,11 +30,14 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
         {
             SchurForm form = spectrum.Form(work);
             Dense vectors = Dense.Copy(form.Z).Transpose();
-            double[] units = form.Scales.ToArray(), grading = Grading(spectrum, region, work);
+            double[] units = form.Scales.ToArray(),
+                grading = Grading(spectrum, region, work);
             Dense from = vectors.ScaleRows(units).ScaleColumns(grading);
 
             // The vectors are orthogonal only to working precision, so their transpose is not inverse enough.
-            Extended to = Lu.SolveExtended(vectors, Dense.Identity(form.Order))!.ScaleRows(Vectorized.Reciprocals(grading)).ScaleColumns(Vectorized.Reciprocals(units));
+            Extended to = Lu.SolveExtended(vectors, Dense.Identity(form.Order))!
+                .ScaleRows(Vectorized.Reciprocals(grading))
+                .ScaleColumns(Vectorized.Reciprocals(units));
             matrix = to * (matrix * from);
             var next = new Spectrum(matrix.High, spectrum.Name, Scaling.None);
             double before = spectrum.Boundary(region, work).Sensitivity;
@@ -58,7 +61,8 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
     }
 
     private static bool NeedsBetterBasis(Spectrum spectrum, Stability region, in Work work) =>
-        !spectrum.Form(work).IsExact && spectrum.Boundary(region, work) is { Sensitivity: > GoodSensitivity, Amplification: > WorthwhileFactor };
+        !spectrum.Form(work).IsExact
+        && spectrum.Boundary(region, work) is { Sensitivity: > GoodSensitivity, Amplification: > WorthwhileFactor };
 
     /// <summary>Powers of two that make each state of the form respond as strongly as it acts on the others.</summary>
     private static double[] Grading(Spectrum spectrum, Stability region, in Work work)

@@ -70,5 +70,6 @@ internal static class Arguments
         }
     }
 
-    public static void ThrowIfViolated(IEnumerable<Violation> violations) => ThrowIfViolated(violations.FirstOrDefault());
+    public static void ThrowIfViolated(IEnumerable<Violation> violations) =>
+        ThrowIfViolated(violations.FirstOrDefault());
 }

@@ -11,7 +11,11 @@ namespace Typed;
 public static class Decompositions
 {
     /// <summary>The eigenvalues, by rising real and then imaginary part.</summary>
-    public static IReadOnlyList<Complex> Eigenvalues<TOrder>(this IMatrix<TOrder, TOrder> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static IReadOnlyList<Complex> Eigenvalues<TOrder>(
+        this IMatrix<TOrder, TOrder> matrix,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TOrder : struct, IDimension<TOrder>
     {
         var work = new Work(progress, cancellationToken);
@@ -24,7 +28,12 @@ public static class Decompositions
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">A picked eigenvalue is too close to another to pass it.</exception>
-    public static SchurDecomposition<TOrder> Schur<TOrder>(this IMatrix<TOrder, TOrder> matrix, Func<Complex, bool>? leading = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static SchurDecomposition<TOrder> Schur<TOrder>(
+        this IMatrix<TOrder, TOrder> matrix,
+        Func<Complex, bool>? leading = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TOrder : struct, IDimension<TOrder>
     {
         Dense a = Square(matrix);
@@ -40,17 +49,31 @@ public static class Decompositions
             {
                 placed += SchurBlocks.TryMoveUp(form.T, form.Z, row, placed)
                     ? size
-                    : throw Failure.Singular(nameof(leading), $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it", value);
+                    : throw Failure.Singular(
+                        nameof(leading),
+                        $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it",
+                        value
+                    );
             }
         }
 
         var t = Dense.Copy(form.T);
         t.Block.ScaleByPowerOfTwo(form.Exponent);
-        return work.Done(new SchurDecomposition<TOrder>(new(Dense.Copy(form.Z).Transpose()), new(t.Checked("The Schur form")), placed));
+        return work.Done(
+            new SchurDecomposition<TOrder>(
+                new(Dense.Copy(form.Z).Transpose()),
+                new(t.Checked("The Schur form")),
+                placed
+            )
+        );
     }
 
     /// <summary>The singular values, falling.</summary>
-    public static IReadOnlyList<double> SingularValues<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static IReadOnlyList<double> SingularValues<TRows, TCols>(
+        this IMatrix<TRows, TCols> matrix,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols>
     {
@@ -59,27 +82,55 @@ public static class Decompositions
     }
 
     /// <summary>The thin singular value decomposition A = U diag(values) Vᵀ.</summary>
-    public static SingularValueDecomposition<TRows, TCols> Svd<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static SingularValueDecomposition<TRows, TCols> Svd<TRows, TCols>(
+        this IMatrix<TRows, TCols> matrix,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols>
     {
         var work = new Work(progress, cancellationToken);
         var svd = LinearAlgebra.Svd.Of(Arguments.Finite(matrix, nameof(matrix)), work);
-        return work.Done(new SingularValueDecomposition<TRows, TCols>(new(svd.Left.Transpose()), svd.Values, new(svd.Right.Transpose())));
+        return work.Done(
+            new SingularValueDecomposition<TRows, TCols>(
+                new(svd.Left.Transpose()),
+                svd.Values,
+                new(svd.Right.Transpose())
+            )
+        );
     }
 
     /// <summary>The thin QR decomposition with column pivoting, whose R has a diagonal that falls in magnitude and so shows the rank.</summary>
-    public static QRDecomposition<TRows> QR<TRows, TCols>(this IMatrix<TRows, TCols> matrix, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static QRDecomposition<TRows> QR<TRows, TCols>(
+        this IMatrix<TRows, TCols> matrix,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols>
     {
         var work = new Work(progress, cancellationToken);
-        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(Arguments.Finite(matrix, nameof(matrix)).Transpose(), work);
-        return work.Done(new QRDecomposition<TRows>(new(orthogonal.Transpose()), new(lower.Transpose().Checked("The factor R")), order));
+        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(
+            Arguments.Finite(matrix, nameof(matrix)).Transpose(),
+            work
+        );
+        return work.Done(
+            new QRDecomposition<TRows>(
+                new(orthogonal.Transpose()),
+                new(lower.Transpose().Checked("The factor R")),
+                order
+            )
+        );
     }
 
     /// <summary>The number of singular values above the tolerance times the largest. A tolerance of 0 means max(m, n) roundings.</summary>
-    public static int Rank<TRows, TCols>(this IMatrix<TRows, TCols> matrix, double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public static int Rank<TRows, TCols>(
+        this IMatrix<TRows, TCols> matrix,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols>
     {
@@ -112,7 +163,11 @@ public sealed record SchurDecomposition<TOrder>(Matrix<TOrder, TOrder> U, Matrix
 /// <param name="U">The left singular vectors, as orthonormal columns.</param>
 /// <param name="Values">The singular values, falling.</param>
 /// <param name="V">The right singular vectors, as orthonormal columns.</param>
-public sealed record SingularValueDecomposition<TRows, TCols>(Matrix<TRows, Dynamic> U, IReadOnlyList<double> Values, Matrix<TCols, Dynamic> V)
+public sealed record SingularValueDecomposition<TRows, TCols>(
+    Matrix<TRows, Dynamic> U,
+    IReadOnlyList<double> Values,
+    Matrix<TCols, Dynamic> V
+)
     where TRows : struct, IDimension<TRows>
     where TCols : struct, IDimension<TCols>;
 
@@ -121,5 +176,9 @@ public sealed record SingularValueDecomposition<TRows, TCols>(Matrix<TRows, Dyna
 /// <param name="Q">The min(m, n) orthonormal columns.</param>
 /// <param name="R">Upper triangular.</param>
 /// <param name="ColumnOrder">The order in which A's columns were taken.</param>
-public sealed record QRDecomposition<TRows>(Matrix<TRows, Dynamic> Q, Matrix<Dynamic, Dynamic> R, IReadOnlyList<int> ColumnOrder)
+public sealed record QRDecomposition<TRows>(
+    Matrix<TRows, Dynamic> Q,
+    Matrix<Dynamic, Dynamic> R,
+    IReadOnlyList<int> ColumnOrder
+)
     where TRows : struct, IDimension<TRows>;

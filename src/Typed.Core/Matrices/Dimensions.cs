@@ -31,12 +31,15 @@ internal static class Vectors
 
     /// <summary>A checked copy of an argument, for which <c>default</c> means zero even in a dynamic dimension.</summary>
     public static double[] OrZero<TVector>(in TVector vector, int length, string name)
-        where TVector : struct, IDimension<TVector> => Span(in vector).IsEmpty ? new double[length] : Checked(in vector, length, name).ToArray();
+        where TVector : struct, IDimension<TVector> =>
+        Span(in vector).IsEmpty ? new double[length] : Checked(in vector, length, name).ToArray();
 
     public static TVector[] FromRows<TVector>(Dense rows)
-        where TVector : struct, IDimension<TVector> => [.. Enumerable.Range(0, rows.Rows).Select(k => TVector.FromSpan(rows.Row(k)))];
+        where TVector : struct, IDimension<TVector> =>
+        [.. Enumerable.Range(0, rows.Rows).Select(k => TVector.FromSpan(rows.Row(k)))];
 
     /// <summary>A computed vector, once it is known not to have overflowed.</summary>
     public static TVector Result<TVector>(scoped ReadOnlySpan<double> entries, string what)
-        where TVector : struct, IDimension<TVector> => Vectorized.IsFinite(entries) ? TVector.FromSpan(entries) : throw Failure.Overflow(what);
+        where TVector : struct, IDimension<TVector> =>
+        Vectorized.IsFinite(entries) ? TVector.FromSpan(entries) : throw Failure.Overflow(what);
 }

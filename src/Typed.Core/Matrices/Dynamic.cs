@@ -17,7 +17,12 @@ namespace Typed;
 [CollectionBuilder(typeof(Dynamic), nameof(FromSpan))]
 [DebuggerDisplay("{ToString(),nq}")]
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IFormattable, IParsable<Dynamic>, IJsonConvertible
+public readonly struct Dynamic
+    : IDimension<Dynamic>,
+        IEquatable<Dynamic>,
+        IFormattable,
+        IParsable<Dynamic>,
+        IJsonConvertible
 {
     private readonly double[]? _entries;
 
@@ -39,11 +44,13 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
 
     /// <summary>The sum of two vectors of one length.</summary>
     [Computes(Operation.Sum)]
-    public static Dynamic operator +(Dynamic left, Dynamic right) => new((left.Column + left.Matching(right, nameof(right)).Column).Entries);
+    public static Dynamic operator +(Dynamic left, Dynamic right) =>
+        new((left.Column + left.Matching(right, nameof(right)).Column).Entries);
 
     /// <summary>The difference of two vectors of one length.</summary>
     [Computes(Operation.Difference)]
-    public static Dynamic operator -(Dynamic left, Dynamic right) => new((left.Column - left.Matching(right, nameof(right)).Column).Entries);
+    public static Dynamic operator -(Dynamic left, Dynamic right) =>
+        new((left.Column - left.Matching(right, nameof(right)).Column).Entries);
 
     /// <summary>The negative.</summary>
     [Computes(Operation.Negation)]
@@ -59,7 +66,8 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
 
     /// <summary>Divides each component by a number.</summary>
     [Computes(Operation.Division)]
-    public static Dynamic operator /(Dynamic vector, double divisor) => new(Array.ConvertAll(vector._entries ?? [], entry => entry / divisor));
+    public static Dynamic operator /(Dynamic vector, double divisor) =>
+        new(Array.ConvertAll(vector._entries ?? [], entry => entry / divisor));
 
     /// <summary>Whether the lengths and all components are equal.</summary>
     public static bool operator ==(Dynamic left, Dynamic right) => left.Equals(right);
@@ -81,10 +89,12 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     public static Dynamic Parse(string s, IFormatProvider? provider = null) => TextSupport.ParseVector<Dynamic>(s);
 
     /// <summary>Reads a vector as <see cref="Parse"/> does, and returns whether it could.</summary>
-    public static bool TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out Dynamic result) => TextSupport.TryParseVector(s, out result);
+    public static bool TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out Dynamic result) =>
+        TextSupport.TryParseVector(s, out result);
 
     /// <summary>Reads a vector as <see cref="Parse"/> does, and returns whether it could.</summary>
-    public static bool TryParse([NotNullWhen(true)] string? s, out Dynamic result) => TextSupport.TryParseVector(s, out result);
+    public static bool TryParse([NotNullWhen(true)] string? s, out Dynamic result) =>
+        TextSupport.TryParseVector(s, out result);
 
     /// <inheritdoc/>
     public ReadOnlySpan<double> AsSpan() => _entries;
@@ -108,7 +118,8 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     public double Norm(NormKind kind = NormKind.Frobenius) => MatrixOperations.Norm(Column, kind);
 
     /// <summary>Whether no components differ by more than the tolerance times the largest magnitude in either vector.</summary>
-    public bool IsApproximately(Dynamic other, double tolerance = 1e-12) => MatrixOperations.AreClose(AsSpan(), other.AsSpan(), tolerance);
+    public bool IsApproximately(Dynamic other, double tolerance = 1e-12) =>
+        MatrixOperations.AreClose(AsSpan(), other.AsSpan(), tolerance);
 
     /// <inheritdoc/>
     public bool Equals(Dynamic other) => MatrixOperations.AreEqual(AsSpan(), other.AsSpan());
@@ -123,7 +134,8 @@ public readonly struct Dynamic : IDimension<Dynamic>, IEquatable<Dynamic>, IForm
     public override string ToString() => ToString(null, System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>The components in brackets, each in a numeric format. The culture is invariant unless one is given.</summary>
-    public string ToString(string? format, IFormatProvider? formatProvider = null) => MatrixDisplay.Vector(AsSpan(), format, formatProvider);
+    public string ToString(string? format, IFormatProvider? formatProvider = null) =>
+        MatrixDisplay.Vector(AsSpan(), format, formatProvider);
 
     JsonConverter IJsonConvertible.CreateConverter() => TextSupport.VectorConverter<Dynamic>();
 

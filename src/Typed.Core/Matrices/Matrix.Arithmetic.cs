@@ -30,7 +30,8 @@ public readonly partial struct Matrix<TRows, TCols>
 
     /// <summary>Multiplies each entry by a number.</summary>
     [Computes(Operation.Scaling)]
-    public static Matrix<TRows, TCols> operator *(double factor, Matrix<TRows, TCols> matrix) => new(factor * matrix.Dense);
+    public static Matrix<TRows, TCols> operator *(double factor, Matrix<TRows, TCols> matrix) =>
+        new(factor * matrix.Dense);
 
     /// <summary>Multiplies each entry by a number.</summary>
     [Computes(Operation.Scaling)]
@@ -48,7 +49,10 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <summary>The matrix times a column vector.</summary>
     [Computes(Operation.Product)]
     public static TRows operator *(Matrix<TRows, TCols> matrix, in TCols vector) =>
-        Vectors.Result<TRows>(matrix.Dense * Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)), "The product");
+        Vectors.Result<TRows>(
+            matrix.Dense * Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)),
+            "The product"
+        );
 
     /// <summary>Whether the sizes and all entries are equal.</summary>
     public static bool operator ==(Matrix<TRows, TCols> left, Matrix<TRows, TCols> right) => left.Equals(right);

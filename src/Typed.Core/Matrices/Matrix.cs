@@ -20,7 +20,12 @@ namespace Typed;
 [DebuggerTypeProxy(typeof(MatrixDebugView))]
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public readonly partial struct Matrix<TRows, TCols>
-    : IMatrix<TRows, TCols>, IMatrixValue<Matrix<TRows, TCols>>, IEquatable<Matrix<TRows, TCols>>, IFormattable, IParsable<Matrix<TRows, TCols>>, IJsonConvertible
+    : IMatrix<TRows, TCols>,
+        IMatrixValue<Matrix<TRows, TCols>>,
+        IEquatable<Matrix<TRows, TCols>>,
+        IFormattable,
+        IParsable<Matrix<TRows, TCols>>,
+        IJsonConvertible
     where TRows : struct, IDimension<TRows>
     where TCols : struct, IDimension<TCols>
 {
@@ -38,7 +43,8 @@ public readonly partial struct Matrix<TRows, TCols>
 
     /// <summary>The matrix of zeros. For a dynamic dimension, use <see cref="CreateZero"/>.</summary>
     [Computes(Operation.Zero)]
-    public static Matrix<TRows, TCols> Zero => CreateZero(FixedSize<TRows>(nameof(CreateZero)), FixedSize<TCols>(nameof(CreateZero)));
+    public static Matrix<TRows, TCols> Zero =>
+        CreateZero(FixedSize<TRows>(nameof(CreateZero)), FixedSize<TCols>(nameof(CreateZero)));
 
     /// <summary>The identity matrix. For a dynamic dimension, use <see cref="CreateIdentity"/>.</summary>
     [Computes(Operation.Identity)]
@@ -59,7 +65,10 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <inheritdoc/>
     [Computes(Operation.Entry)]
     public double this[int row, int column] =>
-        Dense[MatrixOperations.Index<TRows>(row, RowCount, nameof(row)), MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))];
+        Dense[
+            MatrixOperations.Index<TRows>(row, RowCount, nameof(row)),
+            MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))
+        ];
 
     /// <summary>The matrix of zeros, of a size given at run time.</summary>
     [Computes(Operation.Zero)]
@@ -111,13 +120,19 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <summary>Reads a matrix in any supported text form. No culture affects the result.</summary>
     /// <exception cref="MatrixFormatException">The text is not a matrix of this shape.</exception>
     [Computes(Operation.Parse)]
-    public static Matrix<TRows, TCols> Parse(string s, IFormatProvider? provider = null) => TextSupport.ParseMatrix<Matrix<TRows, TCols>>(s);
+    public static Matrix<TRows, TCols> Parse(string s, IFormatProvider? provider = null) =>
+        TextSupport.ParseMatrix<Matrix<TRows, TCols>>(s);
 
     /// <summary>Reads a matrix as <see cref="Parse"/> does, and returns whether it could.</summary>
-    public static bool TryParse([NotNullWhen(true)] string? s, IFormatProvider? provider, out Matrix<TRows, TCols> result) => TextSupport.TryParseMatrix(s, out result);
+    public static bool TryParse(
+        [NotNullWhen(true)] string? s,
+        IFormatProvider? provider,
+        out Matrix<TRows, TCols> result
+    ) => TextSupport.TryParseMatrix(s, out result);
 
     /// <summary>Reads a matrix as <see cref="Parse"/> does, and returns whether it could.</summary>
-    public static bool TryParse([NotNullWhen(true)] string? s, out Matrix<TRows, TCols> result) => TextSupport.TryParseMatrix(s, out result);
+    public static bool TryParse([NotNullWhen(true)] string? s, out Matrix<TRows, TCols> result) =>
+        TextSupport.TryParseMatrix(s, out result);
 
     /// <inheritdoc/>
     public ReadOnlySpan<double> AsSpan() => Dense.Entries;
@@ -131,14 +146,16 @@ public readonly partial struct Matrix<TRows, TCols>
 
     /// <summary>One column, counted from 0.</summary>
     [Computes(Operation.Column)]
-    public TRows Column(int column) => TRows.FromSpan(Dense.ColumnAt(MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))));
+    public TRows Column(int column) =>
+        TRows.FromSpan(Dense.ColumnAt(MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))));
 
     /// <summary>Whether no entries differ by more than the tolerance times the largest magnitude in either matrix.</summary>
     public bool IsApproximately(Matrix<TRows, TCols> other, double tolerance = 1e-12) =>
         MatrixOperations.AreClose(AsSpan(), other.AsSpan(), tolerance) && HasShapeOf(other);
 
     /// <inheritdoc/>
-    public bool Equals(Matrix<TRows, TCols> other) => HasShapeOf(other) && MatrixOperations.AreEqual(AsSpan(), other.AsSpan());
+    public bool Equals(Matrix<TRows, TCols> other) =>
+        HasShapeOf(other) && MatrixOperations.AreEqual(AsSpan(), other.AsSpan());
 
     /// <inheritdoc/>
     public override bool Equals(object? obj) => obj is Matrix<TRows, TCols> other && Equals(other);
@@ -150,13 +167,20 @@ public readonly partial struct Matrix<TRows, TCols>
     public override string ToString() => ToString(null, System.Globalization.CultureInfo.InvariantCulture);
 
     /// <summary>The rows in aligned brackets, each entry in a numeric format. The culture is invariant unless one is given.</summary>
-    public string ToString(string? format, IFormatProvider? formatProvider = null) => MatrixDisplay.Matrix(Dense, format, formatProvider);
+    public string ToString(string? format, IFormatProvider? formatProvider = null) =>
+        MatrixDisplay.Matrix(Dense, format, formatProvider);
 
     JsonConverter IJsonConvertible.CreateConverter() => TextSupport.MatrixConverter<Matrix<TRows, TCols>>();
 
     private static int FixedSize<TDimension>(string alternative)
         where TDimension : struct, IDimension<TDimension> =>
-        TDimension.Size > 0 ? TDimension.Size : throw Failure.Invalid(nameof(Dynamic), $"A dynamic dimension has no size of its own: call {alternative} with one");
+        TDimension.Size > 0
+            ? TDimension.Size
+            : throw Failure.Invalid(
+                nameof(Dynamic),
+                $"A dynamic dimension has no size of its own: call {alternative} with one"
+            );
 
-    private bool HasShapeOf(Matrix<TRows, TCols> other) => RowCount == other.RowCount && ColumnCount == other.ColumnCount;
+    private bool HasShapeOf(Matrix<TRows, TCols> other) =>
+        RowCount == other.RowCount && ColumnCount == other.ColumnCount;
 }

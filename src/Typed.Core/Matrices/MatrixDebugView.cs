@@ -11,5 +11,11 @@ public sealed class MatrixDebugView(IMatrix matrix)
     /// <summary>The rows.</summary>
     [DebuggerBrowsable(DebuggerBrowsableState.RootHidden)]
     public Dynamic[] Rows =>
-        [.. Enumerable.Range(0, matrix.RowCount).Select(row => new Dynamic(matrix.AsSpan().Slice(row * matrix.ColumnCount, matrix.ColumnCount).ToArray()))];
+        [
+            .. Enumerable
+                .Range(0, matrix.RowCount)
+                .Select(row => new Dynamic(
+                    matrix.AsSpan().Slice(row * matrix.ColumnCount, matrix.ColumnCount).ToArray()
+                )),
+        ];
 }

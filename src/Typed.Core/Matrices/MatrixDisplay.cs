@@ -25,14 +25,17 @@ internal static class MatrixDisplay
         for (int i = 0; i < matrix.Rows; i++)
         {
             text.Append(i == 0 ? "[" : $"{separator[0]}\n [");
-            text.AppendJoin(separator, widths.Select((width, j) => cells[(i * columns) + j].PadLeft(width))).Append(']');
+            text.AppendJoin(separator, widths.Select((width, j) => cells[(i * columns) + j].PadLeft(width)))
+                .Append(']');
         }
 
         return text.Append(']').ToString();
     }
 
     private static string[] Cells(ReadOnlySpan<double> entries, string? format, IFormatProvider? provider) =>
-        Array.ConvertAll(entries.ToArray(), entry => (entry + 0.0).ToString(format, provider ?? CultureInfo.InvariantCulture));
+        Array.ConvertAll(entries.ToArray(), entry =>
+            (entry + 0.0).ToString(format, provider ?? CultureInfo.InvariantCulture)
+        );
 
     private static string Separator(IFormatProvider? provider) =>
         provider is not null && NumberFormatInfo.GetInstance(provider).NumberDecimalSeparator == "," ? "; " : ", ";

@@ -73,8 +73,12 @@ public static class MatrixExtensions
     }
 
     /// <summary>Copies the entries to a dense Math.NET matrix.</summary>
-    public static MathNetMatrix ToMathNet(this IMatrix matrix) => MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(matrix.ToArray());
+    public static MathNetMatrix ToMathNet(this IMatrix matrix) =>
+        MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(matrix.ToArray());
 
     private static Span<double> Flatten(double[,] array) =>
-        MemoryMarshal.CreateSpan(ref System.Runtime.CompilerServices.Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+        MemoryMarshal.CreateSpan(
+            ref System.Runtime.CompilerServices.Unsafe.As<byte, double>(ref MemoryMarshal.GetArrayDataReference(array)),
+            array.Length
+        );
 }

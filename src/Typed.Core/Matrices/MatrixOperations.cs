@@ -25,15 +25,16 @@ internal static class MatrixOperations
         return sum;
     }
 
-    public static double Norm(Block matrix, NormKind kind) => kind switch
-    {
-        NormKind.Frobenius => matrix.FrobeniusNorm(),
-        NormKind.One => matrix.OneNorm(),
-        NormKind.Two => Math.Min(matrix.Rows, matrix.Columns) <= 1 ? matrix.FrobeniusNorm() : Svd.Largest(matrix),
-        NormKind.Infinity => matrix.InfinityNorm(),
-        NormKind.LargestEntry => matrix.MaxMagnitude(),
-        _ => throw Failure.Invalid(nameof(kind), "one of the named norms", (int)kind),
-    };
+    public static double Norm(Block matrix, NormKind kind) =>
+        kind switch
+        {
+            NormKind.Frobenius => matrix.FrobeniusNorm(),
+            NormKind.One => matrix.OneNorm(),
+            NormKind.Two => Math.Min(matrix.Rows, matrix.Columns) <= 1 ? matrix.FrobeniusNorm() : Svd.Largest(matrix),
+            NormKind.Infinity => matrix.InfinityNorm(),
+            NormKind.LargestEntry => matrix.MaxMagnitude(),
+            _ => throw Failure.Invalid(nameof(kind), "one of the named norms", (int)kind),
+        };
 
     public static double Determinant(Block matrix)
     {
@@ -55,7 +56,8 @@ internal static class MatrixOperations
         Guard.NoOverflow(right, "The solution");
     }
 
-    public static TypedException Singular() => Failure.Singular(Guard.Receiver, "The matrix is singular to working precision");
+    public static TypedException Singular() =>
+        Failure.Singular(Guard.Receiver, "The matrix is singular to working precision");
 
     public static void Exp(Block matrix, Block result, in Work work)
     {

@@ -31,19 +31,23 @@ public static class TextSupport
 
     /// <summary>The JSON converter of a matrix type.</summary>
     public static JsonConverter MatrixConverter<TMatrix>()
-        where TMatrix : struct, IMatrixValue<TMatrix> => new DelegateJsonConverter<TMatrix>(
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        new DelegateJsonConverter<TMatrix>(
             element =>
             {
                 Dense matrix = JsonForm.ReadMatrix(element);
                 return TMatrix.FromSpan(matrix.Rows, matrix.Columns, matrix.Entries);
             },
-            (writer, matrix) => JsonForm.WriteMatrix(writer, Block.Of(in matrix)));
+            (writer, matrix) => JsonForm.WriteMatrix(writer, Block.Of(in matrix))
+        );
 
     /// <summary>The JSON converter of a vector type.</summary>
     public static JsonConverter VectorConverter<TVector>()
-        where TVector : struct, IDimension<TVector> => new DelegateJsonConverter<TVector>(
+        where TVector : struct, IDimension<TVector> =>
+        new DelegateJsonConverter<TVector>(
             element => TVector.FromSpan(JsonForm.ReadVector(element)),
-            (writer, vector) => JsonForm.WriteVector(writer, vector.AsSpan()));
+            (writer, vector) => JsonForm.WriteVector(writer, vector.AsSpan())
+        );
 
     internal static TMatrix ReadMatrix<TMatrix>(string s, string? path)
         where TMatrix : struct, IMatrixValue<TMatrix>
@@ -53,7 +57,8 @@ public static class TextSupport
     }
 
     internal static TVector ReadVector<TVector>(string s, string? path)
-        where TVector : struct, IDimension<TVector> => TVector.FromSpan(Read(s, path, Dimensions<TVector>.Axis, null).Values);
+        where TVector : struct, IDimension<TVector> =>
+        TVector.FromSpan(Read(s, path, Dimensions<TVector>.Axis, null).Values);
 
     private static Table Read(string s, string? path, Axis rows, Axis? columns)
     {

@@ -22,12 +22,19 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
                 throw line.Fault("this is a JSON object; read it with JsonSerializer");
             }
 
-            if (bracket >= 0 && IsPrefix(line.Slice(0, bracket).Trim()) && !StartsWithWord(line.Slice(bracket + 1).Trim()))
+            if (
+                bracket >= 0
+                && IsPrefix(line.Slice(0, bracket).Trim())
+                && !StartsWithWord(line.Slice(bracket + 1).Trim())
+            )
             {
                 return line.Slice(0, bracket);
             }
 
-            if (line.Any(Numbers.IsDigit) && (!char.IsLetter(line.Trim()[0]) || line.Any(c => c is ',' or ';' or '\t' or '=')))
+            if (
+                line.Any(Numbers.IsDigit)
+                && (!char.IsLetter(line.Trim()[0]) || line.Any(c => c is ',' or ';' or '\t' or '='))
+            )
             {
                 return null;
             }
@@ -54,14 +61,23 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
     }
 
     /// <summary>Nothing, a prompt, <c>A =</c> or <c>np.array(</c>.</summary>
-    private static bool IsPrefix(Cell prefix) => prefix.IsEmpty
-        || (prefix[prefix.Length - 1] is '=' or '(' or '>' && !Numbers.IsDigit(prefix[0]) && !prefix.Any(c => c is ',' or ';' or '*' or '/' or '-' or '+'));
+    private static bool IsPrefix(Cell prefix) =>
+        prefix.IsEmpty
+        || (
+            prefix[prefix.Length - 1] is '=' or '(' or '>'
+            && !Numbers.IsDigit(prefix[0])
+            && !prefix.Any(c => c is ',' or ';' or '*' or '/' or '-' or '+')
+        );
 
     /// <summary>Tells a title or a unit in brackets from a literal.</summary>
     private static bool StartsWithWord(Cell rest)
     {
         int close = rest.IndexOf(']');
-        return close > 0 && char.IsLetter(rest[0]) && !rest.Slice(0, close).Any(Numbers.IsDigit) && !rest.StartsWith("nan") && !rest.StartsWith("inf");
+        return close > 0
+            && char.IsLetter(rest[0])
+            && !rest.Slice(0, close).Any(Numbers.IsDigit)
+            && !rest.StartsWith("nan")
+            && !rest.StartsWith("inf");
     }
 
     /// <summary>NumPy's constructors leave the numbers as they are. Any other function would compute something from them.</summary>
@@ -69,9 +85,17 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
     {
         Cell call = prefix.Slice(Math.Max(prefix.Span.LastIndexOfAny('=', '>') + 1, 0)).Trim();
         Cell name = call.StartsWith("np.") || call.StartsWith("numpy.") ? call.Slice(call.IndexOf('.') + 1) : call;
-        if (_isCall && (prefix.IndexOf('(') != prefix.Span.LastIndexOf('(') || !(name.Is("array(") || name.Is("asarray(") || name.Is("matrix("))))
+        if (
+            _isCall
+            && (
+                prefix.IndexOf('(') != prefix.Span.LastIndexOf('(')
+                || !(name.Is("array(") || name.Is("asarray(") || name.Is("matrix("))
+            )
+        )
         {
-            throw prefix.Trim().Fault($"{prefix.Trim().Quoted} would compute something, and only a plain literal can be read");
+            throw prefix
+                .Trim()
+                .Fault($"{prefix.Trim().Quoted} would compute something, and only a plain literal can be read");
         }
     }
 
@@ -114,14 +138,23 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
         }
 
         Expect(']', "the closing ']'");
-        bool wrapped = isVector && !hasSemicolons && rows.Count > 1 && rows[0][rows[0].Count - 1].End - rows[0][0].Start >= WrappedLine;
-        return wrapped ? [[.. rows.SelectMany(row => row)]] : rows;
+        bool wrapped =
+            isVector
+            && !hasSemicolons
+            && rows.Count > 1
+            && rows[0][rows[0].Count - 1].End - rows[0][0].Start >= WrappedLine;
+        return wrapped
+            ?
+            [
+                [.. rows.SelectMany(row => row)],
+            ]
+            : rows;
     }
 
     private List<Cell> ReadRow(bool acrossLines, bool nested)
     {
         var row = new List<Cell>();
-        for (bool afterEntry = false; ;)
+        for (bool afterEntry = false; ; )
         {
             Skip(acrossLines);
             if (At("..."))
@@ -130,11 +163,16 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
             }
             else if (Next == '[')
             {
-                throw new TextFault(_position, nested ? "brackets nest more than two deep" : "a '[' cannot follow a number");
+                throw new TextFault(
+                    _position,
+                    nested ? "brackets nest more than two deep" : "a '[' cannot follow a number"
+                );
             }
             else if (Next == ',')
             {
-                afterEntry = afterEntry ? false : throw new TextFault(_position, "the cell is empty; write 0 for a zero");
+                afterEntry = afterEntry
+                    ? false
+                    : throw new TextFault(_position, "the cell is empty; write 0 for a zero");
                 _position++;
             }
             else if (EndsEntry(Next))
@@ -155,7 +193,8 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
         }
     }
 
-    private bool EndsEntry(char c) => _position >= text.Length || Cell.IsBlank(c) || c is ',' or ';' or '[' or ']' or '%' or '#';
+    private bool EndsEntry(char c) =>
+        _position >= text.Length || Cell.IsBlank(c) || c is ',' or ';' or '[' or ']' or '%' or '#';
 
     /// <summary>MATLAB's <c>...</c> joins the next line to this one. NumPy's, with numbers after it, marks entries left out.</summary>
     private void Continue(bool nested)
@@ -170,7 +209,10 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
         }
 
         SkipLine();
-        _position += At("\r\n") ? 2 : Cell.IsLineEnd(Next) ? 1 : 0;
+        _position +=
+            At("\r\n") ? 2
+            : Cell.IsLineEnd(Next) ? 1
+            : 0;
     }
 
     private void RefuseEllipsis()

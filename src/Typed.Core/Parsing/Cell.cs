@@ -25,7 +25,7 @@ internal readonly record struct Cell(string Source, int Start, int Length)
         var lines = new List<Cell>();
         for (int start = 0, end; start < text.Length; start = end + 1)
         {
-            for (end = start; end < text.Length && !IsLineEnd(text[end]);)
+            for (end = start; end < text.Length && !IsLineEnd(text[end]); )
             {
                 end++;
             }
@@ -46,7 +46,8 @@ internal readonly record struct Cell(string Source, int Start, int Length)
 
     public Cell Trim(bool keepTabs = false)
     {
-        int start = 0, end = Length;
+        int start = 0,
+            end = Length;
         while (start < end && IsBlank(this[start]) && !(keepTabs && this[start] == '\t'))
         {
             start++;
@@ -61,9 +62,11 @@ internal readonly record struct Cell(string Source, int Start, int Length)
     }
 
     /// <summary>The text without the quotes around it, if it has any.</summary>
-    public Cell Unquote() => Length >= 2 && this[0] is '"' or '\'' && this[Length - 1] == this[0] ? Slice(1, Length - 2).Trim() : this;
+    public Cell Unquote() =>
+        Length >= 2 && this[0] is '"' or '\'' && this[Length - 1] == this[0] ? Slice(1, Length - 2).Trim() : this;
 
-    public bool StartsWith(string prefix) => Trim().Span.StartsWith(prefix.AsSpan(), StringComparison.OrdinalIgnoreCase);
+    public bool StartsWith(string prefix) =>
+        Trim().Span.StartsWith(prefix.AsSpan(), StringComparison.OrdinalIgnoreCase);
 
     public bool Is(string word) => Span.Equals(word.AsSpan(), StringComparison.OrdinalIgnoreCase);
 

@@ -16,7 +16,8 @@ internal sealed class DelimitedReader
         _lines = [.. lines.Select(Cells).Where(cells => cells.Count > 0)];
         if (!_lines.Any(line => line.Any(Numbers.IsMeantAsNumber)))
         {
-            throw lines[lines.Count - 1].Fault($"{lines[lines.Count - 1].Quoted} is not a number, and there are no numbers before it");
+            throw lines[lines.Count - 1]
+                .Fault($"{lines[lines.Count - 1].Quoted} is not a number, and there are no numbers before it");
         }
     }
 
@@ -30,11 +31,20 @@ internal sealed class DelimitedReader
         data.ForEach(line => line.RemoveRange(0, margin));
         headers.ForEach(line => line.RemoveRange(0, Math.Min(margin, line.FindIndex(cell => !cell.IsEmpty))));
 
-        List<Cell> labels = HasRowLabels(data, headers.LastOrDefault(), rows, columns) ? [.. data.Select(line => line[0])] : [];
+        List<Cell> labels = HasRowLabels(data, headers.LastOrDefault(), rows, columns)
+            ? [.. data.Select(line => line[0])]
+            : [];
         data.ForEach(line => line.RemoveRange(0, labels.Count > 0 ? 1 : 0));
-        if (labels.Count > 1 && labels[labels.Count - 1] is var last && (last.Is("total") || last.Is("totals") || last.Is("sum")) && Labels.Find(last, rows) < 0)
+        if (
+            labels.Count > 1
+            && labels[labels.Count - 1] is var last
+            && (last.Is("total") || last.Is("totals") || last.Is("sum"))
+            && Labels.Find(last, rows) < 0
+        )
         {
-            throw last.Fault($"the row {last.Quoted} looks like a sum of the others; remove it, or give it another label");
+            throw last.Fault(
+                $"the row {last.Quoted} looks like a sum of the others; remove it, or give it another label"
+            );
         }
 
         Axis across = columns ?? rows;
@@ -44,10 +54,13 @@ internal sealed class DelimitedReader
         }
 
         char mark = Separators.DecimalMark(data.SelectMany(line => line));
-        var table = Table.FromCells(data, data[0].Count > 0 ? data[0][0].Start : labels[0].End, cell => Numbers.Read(cell, mark, _powerOfTen));
+        var table = Table.FromCells(data, data[0].Count > 0 ? data[0][0].Start : labels[0].End, cell =>
+            Numbers.Read(cell, mark, _powerOfTen)
+        );
 
         // NumPy's savetxt writes its header as a comment.
-        List<Cell>? header = headers.Concat(comments.Select(Cells))
+        List<Cell>? header = headers
+            .Concat(comments.Select(Cells))
             .Where(line => line.Count == table.Columns || (labels.Count > 0 && line.Count == table.Columns + 1))
             .Select(line => line.GetRange(line.Count - table.Columns, table.Columns))
             .FirstOrDefault(line => line.Any(cell => Labels.Find(cell, across) >= 0));
@@ -57,14 +70,19 @@ internal sealed class DelimitedReader
 
     private static bool IsWord(Cell cell) => !cell.IsEmpty && !Numbers.IsMeantAsNumber(cell);
 
-    private static bool Counts(IEnumerable<Cell> cells, int from) => cells.Select((cell, k) => cell.Is(Wording.Number(from + k))).All(matches => matches);
+    private static bool Counts(IEnumerable<Cell> cells, int from) =>
+        cells.Select((cell, k) => cell.Is(Wording.Number(from + k))).All(matches => matches);
 
     private static void RefuseMisalignedHeader(List<List<Cell>> headers, List<Cell>? chosen, Axis axis, int width)
     {
         List<Cell>? names = headers.Find(line => line.Count > 1 && line.All(cell => Labels.Find(cell, axis) >= 0));
         if (chosen is null && names is not null)
         {
-            throw new TextFault(names[0].Start, $"the header has {Wording.Entries(names.Count)}, but the rows have {Wording.Number(width)}", DiagnosticIds.WrongLength);
+            throw new TextFault(
+                names[0].Start,
+                $"the header has {Wording.Entries(names.Count)}, but the rows have {Wording.Number(width)}",
+                DiagnosticIds.WrongLength
+            );
         }
     }
 
@@ -72,9 +90,17 @@ internal sealed class DelimitedReader
     private void RefuseEmptyLastColumn(List<Cell>? header, List<List<Cell>> data)
     {
         Cell last = data[0][data[0].Count - 1];
-        if (_separator != ' ' && header?.Count > data.Max(line => line.Count) && last.End < last.Source.Length && last.Source[last.End] == _separator)
+        if (
+            _separator != ' '
+            && header?.Count > data.Max(line => line.Count)
+            && last.End < last.Source.Length
+            && last.Source[last.End] == _separator
+        )
         {
-            throw new TextFault(last.End + 1, $"the cell under {header[data[0].Count].Quoted} is empty; write 0 for a zero");
+            throw new TextFault(
+                last.End + 1,
+                $"the cell under {header[data[0].Count].Quoted} is empty; write 0 for a zero"
+            );
         }
     }
 
@@ -97,7 +123,11 @@ internal sealed class DelimitedReader
             List<Cell> line = _lines[count];
             int numbers = line.Count(Numbers.IsMeantAsNumber);
             bool sameWidth = line.Count == last.Count;
-            bool isMistypedRow = sameWidth && line.All(cell => !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.Any(Numbers.IsDigit) && !cell.Any(Cell.IsBlank));
+            bool isMistypedRow =
+                sameWidth
+                && line.All(cell =>
+                    !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.Any(Numbers.IsDigit) && !cell.Any(Cell.IsBlank)
+                );
             bool startsWithWord = line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]);
             bool hasFewNumbers = labelled ? 2 * numbers < line.Count : numbers < last.Count;
             bool isTitle = !sameWidth && startsWithWord && hasFewNumbers;
@@ -113,7 +143,9 @@ internal sealed class DelimitedReader
 
     /// <summary>A data frame without names is saved with an empty corner, and its columns and rows numbered from 0.</summary>
     private bool IsNumberedHeader(int index) =>
-        _lines[index][0].IsEmpty && Counts(_lines[index].Skip(1), 0) && Counts(_lines.Skip(index + 1).Select(line => line[0]), 0);
+        _lines[index][0].IsEmpty
+        && Counts(_lines[index].Skip(1), 0)
+        && Counts(_lines.Skip(index + 1).Select(line => line[0]), 0);
 
     private static bool HasRowLabels(List<List<Cell>> data, List<Cell>? header, Axis rows, Axis? columns)
     {
@@ -130,8 +162,14 @@ internal sealed class DelimitedReader
         }
 
         // One word before one row of numbers may be a faulty cell, unless something else shows it to be a label.
-        bool confirmed = data.Count > 1 || hasCorner || header?.Count == data[0].Count - 1 || Labels.Find(data[0][0], rows) >= 0
+        bool confirmed =
+            data.Count > 1
+            || hasCorner
+            || header?.Count == data[0].Count - 1
+            || Labels.Find(data[0][0], rows) >= 0
             || (header is not null && (columns ?? rows).Size == data[0].Count - 1);
-        return confirmed && firsts.All(cell => IsWord(cell) && !Numbers.StartsAsNumber(cell)) && data.Any(line => line.Count > 1);
+        return confirmed
+            && firsts.All(cell => IsWord(cell) && !Numbers.StartsAsNumber(cell))
+            && data.Any(line => line.Count > 1);
     }
 }

@@ -10,7 +10,8 @@ internal static class Labels
     {
         int unit = label.Span.IndexOfAny('(', '[');
         Cell name = (unit > 0 ? label.Slice(0, unit) : label).Trim();
-        int found = -1, matches = 0;
+        int found = -1,
+            matches = 0;
         for (int i = 0; i < axis.Components.Count; i++)
         {
             if (name.Span.SequenceEqual(axis.Components[i].AsSpan()))
@@ -34,7 +35,9 @@ internal static class Labels
         int[]? columnOrder = columns is null ? null : Order(table.ColumnLabels, columns);
         return rowOrder is null && columnOrder is null
             ? table
-            : table.Rearrange(table.Rows, table.Columns, (i, j) => ((rowOrder?[i] ?? i) * table.Columns) + (columnOrder?[j] ?? j));
+            : table.Rearrange(table.Rows, table.Columns, (i, j) =>
+                ((rowOrder?[i] ?? i) * table.Columns) + (columnOrder?[j] ?? j)
+            );
     }
 
     /// <summary>For each component, the place of its label; or null where no label is out of place.</summary>
@@ -53,7 +56,10 @@ internal static class Labels
             if (component < 0 || places[component] >= 0)
             {
                 string fault = component < 0 ? $"is not a component of '{axis.Name}'" : "is there twice";
-                throw labels[place].Fault($"the label {labels[place].Quoted} {fault}, so the order is unclear; the components are {string.Join(", ", axis.Components)}");
+                throw labels[place]
+                    .Fault(
+                        $"the label {labels[place].Quoted} {fault}, so the order is unclear; the components are {string.Join(", ", axis.Components)}"
+                    );
             }
 
             places[component] = place;

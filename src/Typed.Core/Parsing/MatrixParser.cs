@@ -15,7 +15,8 @@ internal static class MatrixParser
             throw new TextFault(0, "there are no numbers");
         }
 
-        Table table = lines[0].StartsWith("%%MatrixMarket") ? MatrixMarketReader.Read(lines, rows, columns)
+        Table table =
+            lines[0].StartsWith("%%MatrixMarket") ? MatrixMarketReader.Read(lines, rows, columns)
             : BracketReader.FindLiteral(lines) is { } start ? new BracketReader(text, start, columns is null).Read()
             : PrintedReader.Read(lines, rows, columns);
         CheckShape(table.Rows, table.Columns, rows, columns, table.Start);
@@ -30,10 +31,16 @@ internal static class MatrixParser
             throw new TextFault(offset, $"{found}, but a vector is one row or one column", DiagnosticIds.WrongLength);
         }
 
-        if (columns is null ? !rows.Admits(rowCount * columnCount) : !rows.Admits(rowCount) || !columns.Admits(columnCount))
+        if (
+            columns is null
+                ? !rows.Admits(rowCount * columnCount)
+                : !rows.Admits(rowCount) || !columns.Admits(columnCount)
+        )
         {
             static string Size(Axis axis) => axis.IsFixed ? Wording.Number(axis.Size) : "any";
-            string needed = columns is null ? $"'{rows.Name}' has {Wording.Entries(rows.Size)}" : $"'{rows.Name}' by '{columns.Name}' is {Size(rows)} by {Size(columns)}";
+            string needed = columns is null
+                ? $"'{rows.Name}' has {Wording.Entries(rows.Size)}"
+                : $"'{rows.Name}' by '{columns.Name}' is {Size(rows)} by {Size(columns)}";
             throw new TextFault(offset, $"{found}, but {needed}", DiagnosticIds.WrongLength);
         }
     }

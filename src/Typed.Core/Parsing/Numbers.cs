@@ -7,7 +7,21 @@ namespace Typed.Parsing;
 internal static class Numbers
 {
     private static readonly string[] NotFinite = ["nan", "inf", "infinity", "∞"];
-    private static readonly string[] Missing = ["na", "n/a", "null", "none", "#n/a", "#value!", "#div/0!", "#ref!", "#num!", "#name?", "true", "false"];
+    private static readonly string[] Missing =
+    [
+        "na",
+        "n/a",
+        "null",
+        "none",
+        "#n/a",
+        "#value!",
+        "#div/0!",
+        "#ref!",
+        "#num!",
+        "#name?",
+        "true",
+        "false",
+    ];
 
     /// <summary>The minus sign, and the dashes that word processors put in its place.</summary>
     public static bool IsMinus(char c) => c is '-' or '\u2212' or '\u2013' or '\u2010' or '\u2011' or '\u0096';
@@ -21,19 +35,29 @@ internal static class Numbers
     public static bool IsMeantAsNumber(Cell cell)
     {
         Cell bare = Unsigned(cell);
-        return NotFinite.Any(bare.Is) || Missing.Any(bare.Is)
-            || (bare.Any(IsDigit) && !char.IsLetter(bare[0]) && !bare.Any(c => char.IsLetter(c) && c is not ('e' or 'E' or 'd' or 'D' or 'i' or 'j')));
+        return NotFinite.Any(bare.Is)
+            || Missing.Any(bare.Is)
+            || (
+                bare.Any(IsDigit)
+                && !char.IsLetter(bare[0])
+                && !bare.Any(c => char.IsLetter(c) && c is not ('e' or 'E' or 'd' or 'D' or 'i' or 'j'))
+            );
     }
 
     /// <summary>Whether the cell could be a number with a unit or a slip after it, such as 1.5V.</summary>
-    public static bool StartsAsNumber(Cell cell) => Unsigned(cell) is { IsEmpty: false } bare && (IsDigit(bare[0]) || bare[0] == '.');
+    public static bool StartsAsNumber(Cell cell) =>
+        Unsigned(cell) is { IsEmpty: false } bare && (IsDigit(bare[0]) || bare[0] == '.');
 
     /// <summary>Whether a cell such as 1,234 has its mark where a thousands separator would be.</summary>
     public static bool LooksGrouped(Cell cell, char mark)
     {
         Cell bare = Unsigned(cell);
         int position = bare.IndexOf(mark);
-        return position is >= 1 and <= 3 && bare.Length == position + 4 && bare[0] != '0' && SkipDigits(bare, 0) == position && SkipDigits(bare, position + 1) == bare.Length;
+        return position is >= 1 and <= 3
+            && bare.Length == position + 4
+            && bare[0] != '0'
+            && SkipDigits(bare, 0) == position
+            && SkipDigits(bare, position + 1) == bare.Length;
     }
 
     /// <summary>The value of the cell times a power of ten, rounded once.</summary>
@@ -50,7 +74,12 @@ internal static class Numbers
         foreach (char c in Unsigned(cell).Span)
         {
             hasExponent |= char.IsLetter(c);
-            plain.Append(c == mark ? '.' : IsMinus(c) ? '-' : char.IsLetter(c) ? 'e' : c);
+            plain.Append(
+                c == mark ? '.'
+                : IsMinus(c) ? '-'
+                : char.IsLetter(c) ? 'e'
+                : c
+            );
         }
 
         if (powerOfTen != 0 && !hasExponent)
@@ -58,7 +87,12 @@ internal static class Numbers
             plain.Append('e').Append(powerOfTen.ToString(CultureInfo.InvariantCulture));
         }
 
-        bool parsed = double.TryParse(plain.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        bool parsed = double.TryParse(
+            plain.ToString(),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out double value
+        );
         value *= hasExponent ? Math.Pow(10, powerOfTen) : 1;
         if (!parsed || double.IsInfinity(value) || double.IsNaN(value))
         {
@@ -95,12 +129,15 @@ internal static class Numbers
         return cell.IsEmpty ? "the cell is empty; write 0 for a zero"
             : NotFinite.Any(bare.Is) ? $"{cell.Quoted} is not a finite number"
             : numeric && cell.Any(c => c is 'i' or 'j') ? $"{cell.Quoted} is complex, and only real numbers can be read"
-            : numeric && cell.Any(Cell.IsBlank) ? $"{cell.Quoted} is not one number; use one separator throughout, and brackets around a MATLAB literal"
-            : numeric && cell.ToString().Count(c => c is '.' or ',') > 1 ? $"{cell.Quoted} is not a number; write it without thousands separators"
+            : numeric && cell.Any(Cell.IsBlank)
+                ? $"{cell.Quoted} is not one number; use one separator throughout, and brackets around a MATLAB literal"
+            : numeric && cell.ToString().Count(c => c is '.' or ',') > 1
+                ? $"{cell.Quoted} is not a number; write it without thousands separators"
             : $"{cell.Quoted} is not a number";
     }
 
-    private static Cell Unsigned(Cell cell) => !cell.IsEmpty && (cell[0] == '+' || IsMinus(cell[0])) ? cell.Slice(1) : cell;
+    private static Cell Unsigned(Cell cell) =>
+        !cell.IsEmpty && (cell[0] == '+' || IsMinus(cell[0])) ? cell.Slice(1) : cell;
 
     private static int SkipDigits(Cell cell, int index)
     {

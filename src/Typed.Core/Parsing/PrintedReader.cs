@@ -16,7 +16,17 @@ internal static class PrintedReader
     {
         Cell text = line.Trim();
         int end = text.Span.IndexOfAny(",; \t".AsSpan());
-        return text[0] == '%' || text.StartsWith("```") || (text[0] == '#' && !(end != 1 && text.Length > 1 && char.IsLetter(text[1]) && Numbers.IsMeantAsNumber(end < 0 ? text : text.Slice(0, end))));
+        return text[0] == '%'
+            || text.StartsWith("```")
+            || (
+                text[0] == '#'
+                && !(
+                    end != 1
+                    && text.Length > 1
+                    && char.IsLetter(text[1])
+                    && Numbers.IsMeantAsNumber(end < 0 ? text : text.Slice(0, end))
+                )
+            );
     }
 
     public static Table Read(List<Cell> lines, Axis rows, Axis? columns)
@@ -69,8 +79,13 @@ internal static class PrintedReader
         }
 
         int equals = body.Count == 0 ? -1 : body[0].IndexOf('=');
-        if (equals > 0 && body[0].Slice(0, equals).Trim() is { IsEmpty: false } name && char.IsLetter(name[0]) && !name.Is("sep")
-            && !name.Any(c => !char.IsLetterOrDigit(c) && c is not ('_' or '.')))
+        if (
+            equals > 0
+            && body[0].Slice(0, equals).Trim() is { IsEmpty: false } name
+            && char.IsLetter(name[0])
+            && !name.Is("sep")
+            && !name.Any(c => !char.IsLetterOrDigit(c) && c is not ('_' or '.'))
+        )
         {
             Drop(equals + 1);
         }
@@ -94,16 +109,20 @@ internal static class PrintedReader
     /// <summary>The first and last column in <c>Columns 1 through 8</c>, <c>Columns 9 and 10:</c> or <c>Column 11</c>.</summary>
     private static (double First, double Last)? ColumnHeading(Cell line)
     {
-        List<Cell> words = line.StartsWith("Column") ? (line[line.Length - 1] == ':' ? line.Slice(0, line.Length - 1) : line).Split(' ') : [];
+        List<Cell> words = line.StartsWith("Column")
+            ? (line[line.Length - 1] == ':' ? line.Slice(0, line.Length - 1) : line).Split(' ')
+            : [];
         bool fits = words.Count == 2 ? words[0].Is("Column") : words.Count == 4 && words[0].Is("Columns");
-        return fits && Numbers.IsNumber(words[1]) && Numbers.IsNumber(words[words.Count - 1]) ? (Numbers.Read(words[1]), Numbers.Read(words[words.Count - 1])) : null;
+        return fits && Numbers.IsNumber(words[1]) && Numbers.IsNumber(words[words.Count - 1])
+            ? (Numbers.Read(words[1]), Numbers.Read(words[words.Count - 1]))
+            : null;
     }
 
     private static Table JoinGroups(List<Cell> body, int powerOfTen)
     {
         var rows = new List<List<Cell>>();
         double lastColumn = 0;
-        for (int next = 0; next < body.Count;)
+        for (int next = 0; next < body.Count; )
         {
             Cell heading = body[next++];
             (double first, double last) = ColumnHeading(heading).GetValueOrDefault();
@@ -129,7 +148,10 @@ internal static class PrintedReader
                 rows[row].AddRange(cells);
             }
 
-            lastColumn = row == rows.Count && row > 0 ? last : throw heading.Fault($"rows are missing under the heading {heading.Quoted}");
+            lastColumn =
+                row == rows.Count && row > 0
+                    ? last
+                    : throw heading.Fault($"rows are missing under the heading {heading.Quoted}");
         }
 
         return Table.FromCells(rows, body[0].Start, cell => Numbers.Read(cell, '.', powerOfTen));

@@ -14,11 +14,24 @@ internal static class Separators
         }
 
         // Titles may hold any punctuation, so only the last line with a digit, and lines of nothing but numbers, have a say.
-        List<Cell> witnesses = [.. lines.Where(line => line.Any(Numbers.IsDigit) && Numbers.IsMeantAsNumber(line.Trim()))];
+        List<Cell> witnesses =
+        [
+            .. lines.Where(line => line.Any(Numbers.IsDigit) && Numbers.IsMeantAsNumber(line.Trim())),
+        ];
         witnesses.AddRange(lines.Where(line => line.Any(Numbers.IsDigit)).Reverse().Take(1));
         bool Splits(char separator) => witnesses.Any(line => line.Trim().Split(separator).Count > 1);
-        bool commasAreInsideNumbers = witnesses.All(line => line.Split(' ').All(cell => cell.IndexOf(',') < 0 || (Numbers.IsNumber(cell) && cell[0] != ',' && cell[cell.Length - 1] != ',')));
-        bool isTabbed = Splits('\t') && witnesses.All(line => line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote())) && !EndsCellWithComma(line));
+        bool commasAreInsideNumbers = witnesses.All(line =>
+            line.Split(' ')
+                .All(cell =>
+                    cell.IndexOf(',') < 0 || (Numbers.IsNumber(cell) && cell[0] != ',' && cell[cell.Length - 1] != ',')
+                )
+        );
+        bool isTabbed =
+            Splits('\t')
+            && witnesses.All(line =>
+                line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote()))
+                && !EndsCellWithComma(line)
+            );
         bool commasAreDecimal = isTabbed || (commasAreInsideNumbers && Splits(' '));
         char[] candidates = commasAreDecimal ? [';', '|', '\t'] : [';', '|', ',', '\t'];
         return candidates.Where(Splits).DefaultIfEmpty(' ').First();
@@ -36,18 +49,29 @@ internal static class Separators
 
         if (marked.All(cell => cell.IndexOf(',') < 0 || Numbers.LooksGrouped(cell, ',')))
         {
-            throw marked[comma].Fault($"{marked[comma].Quoted} could have a decimal comma or a thousands separator; write it with a point, or without the comma");
+            throw marked[comma]
+                .Fault(
+                    $"{marked[comma].Quoted} could have a decimal comma or a thousands separator; write it with a point, or without the comma"
+                );
         }
 
         int point = marked.FindIndex(cell => cell.IndexOf('.') >= 0);
-        return point < 0 ? ',' : throw marked[Math.Max(point, comma)].Fault($"{marked[point].Quoted} has a point and {marked[comma].Quoted} a comma; use one decimal mark throughout");
+        return point < 0
+            ? ','
+            : throw marked[Math.Max(point, comma)]
+                .Fault(
+                    $"{marked[point].Quoted} has a point and {marked[comma].Quoted} a comma; use one decimal mark throughout"
+                );
     }
 
     /// <summary>Refuses commas that may be inside numbers, not between them.</summary>
     public static void RefuseDoubtfulCommas(List<List<Cell>> rows, bool widthIsKnown)
     {
         static Cell Joined(Cell first, Cell second) => new(first.Source, first.Start, second.End - first.Start);
-        static TextFault Doubt(Cell cell) => cell.Fault($"{cell.Quoted} could be one number or two; write decimal points, no thousands separators, and a space after each comma");
+        static TextFault Doubt(Cell cell) =>
+            cell.Fault(
+                $"{cell.Quoted} could be one number or two; write decimal points, no thousands separators, and a space after each comma"
+            );
         if (!widthIsKnown && rows.All(row => row.Count == 2 && Numbers.LooksGrouped(Joined(row[0], row[1]), ',')))
         {
             throw Doubt(Joined(rows[0][0], rows[0][1]));
@@ -58,8 +82,16 @@ internal static class Separators
             for (int j = 1; j < row.Count; j++)
             {
                 // Nobody starts a number with a needless zero, but fractions and groups of thousands often start so.
-                Cell cell = row[j], before = row[j - 1];
-                if (cell.Length > 1 && cell[0] == '0' && Numbers.IsDigit(cell[1]) && before.End + 1 == cell.Start && before.IndexOf('.') < 0 && Numbers.IsNumber(before))
+                Cell cell = row[j],
+                    before = row[j - 1];
+                if (
+                    cell.Length > 1
+                    && cell[0] == '0'
+                    && Numbers.IsDigit(cell[1])
+                    && before.End + 1 == cell.Start
+                    && before.IndexOf('.') < 0
+                    && Numbers.IsNumber(before)
+                )
                 {
                     throw Doubt(Joined(before, cell));
                 }
@@ -67,5 +99,6 @@ internal static class Separators
         }
     }
 
-    private static bool EndsCellWithComma(Cell line) => line.Split('\t').Any(cell => !cell.IsEmpty && (cell[0] == ',' || cell[cell.Length - 1] == ','));
+    private static bool EndsCellWithComma(Cell line) =>
+        line.Split('\t').Any(cell => !cell.IsEmpty && (cell[0] == ',' || cell[cell.Length - 1] == ','));
 }

@@ -26,15 +26,26 @@ internal sealed record Table(int Rows, int Columns, double[] Values, int[] Offse
             offsets.AddRange(row.Select(cell => cell.Start));
             if (row.Count != columns)
             {
-                int offset = row.Count > columns ? row[columns].Start : row.Count > 0 ? row[row.Count - 1].End : start;
-                throw new TextFault(offset, $"this row has {Wording.Entries(row.Count)}, but the first row has {Wording.Number(columns)}");
+                int offset =
+                    row.Count > columns ? row[columns].Start
+                    : row.Count > 0 ? row[row.Count - 1].End
+                    : start;
+                throw new TextFault(
+                    offset,
+                    $"this row has {Wording.Entries(row.Count)}, but the first row has {Wording.Number(columns)}"
+                );
             }
         }
 
         return new(rows.Count, columns, [.. values], [.. offsets], start);
     }
 
-    public Table Transpose() => Rearrange(Columns, Rows, (i, j) => (j * Columns) + i) with { RowLabels = ColumnLabels, ColumnLabels = RowLabels };
+    public Table Transpose() =>
+        Rearrange(Columns, Rows, (i, j) => (j * Columns) + i) with
+        {
+            RowLabels = ColumnLabels,
+            ColumnLabels = RowLabels,
+        };
 
     /// <summary>The table whose entry in each row and column comes from a given index of this one.</summary>
     public Table Rearrange(int rows, int columns, Func<int, int, int> source)

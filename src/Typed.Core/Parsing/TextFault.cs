@@ -12,7 +12,8 @@ internal sealed class TextFault(int offset, string cause, string id = Diagnostic
     /// <summary>The line and column of the fault, counted from 1.</summary>
     public (int Line, int Column) Position(string text)
     {
-        int line = 1, lineStart = text.Length > 0 && text[0] == '\uFEFF' ? 1 : 0;
+        int line = 1,
+            lineStart = text.Length > 0 && text[0] == '\uFEFF' ? 1 : 0;
         for (int i = 0; i < offset && i < text.Length; i++)
         {
             if (Cell.IsLineEnd(text[i]) && !(text[i] == '\r' && i + 1 < text.Length && text[i + 1] == '\n'))

@@ -12,7 +12,14 @@ internal static class EntryRules
     public static IEnumerable<Violation> Metzler(RuleMatrix matrix, double tolerance) =>
         NegativeEntries(matrix, tolerance)
             .Where(entry => entry.Row != entry.Column)
-            .Select(entry => matrix.Fault(DiagnosticIds.NotMetzler, "Metzler (no negative entry off the diagonal)", entry.Row, entry.Column));
+            .Select(entry =>
+                matrix.Fault(
+                    DiagnosticIds.NotMetzler,
+                    "Metzler (no negative entry off the diagonal)",
+                    entry.Row,
+                    entry.Column
+                )
+            );
 
     public static IEnumerable<Violation> Nonnegative(RuleMatrix matrix, double tolerance) =>
         NegativeEntries(matrix, tolerance)
@@ -37,14 +44,18 @@ internal static class EntryRules
             if (gap > Math.Max(floor, SymmetryTolerance * scale))
             {
                 Violation fault = matrix.Fault(DiagnosticIds.NotPositiveDefinite, "symmetric", i, j);
-                yield return fault with { Sentence = $"{fault.Sentence} and {matrix.Describe(j, i)}" };
+                yield return fault with
+                {
+                    Sentence = $"{fault.Sentence} and {matrix.Describe(j, i)}",
+                };
             }
         }
     }
 
     /// <summary>A diagonal entry that is not positive rules out positive definiteness, whatever the rest is.</summary>
     public static IEnumerable<Violation> PositiveDiagonal(RuleMatrix matrix) =>
-        Enumerable.Range(0, matrix.Rows)
+        Enumerable
+            .Range(0, matrix.Rows)
             .Where(i => matrix[i, i] + matrix.Radius(i, i) <= 0)
             .Select(i => matrix.Fault(DiagnosticIds.NotPositiveDefinite, "positive definite", i, i));
 
@@ -54,9 +65,10 @@ internal static class EntryRules
     /// </summary>
     public static IEnumerable<Violation> Monomial(RuleMatrix matrix, double tolerance)
     {
-        string requirement = matrix.Rows == matrix.Columns
-            ? "monomial (one positive entry in each row and column, and zeros elsewhere)"
-            : "monomial (for each row, a column that is positive there and zero elsewhere)";
+        string requirement =
+            matrix.Rows == matrix.Columns
+                ? "monomial (one positive entry in each row and column, and zeros elsewhere)"
+                : "monomial (for each row, a column that is positive there and zero elsewhere)";
         double negligible = matrix.Negligible(tolerance);
         if (double.IsNaN(negligible))
         {
@@ -64,10 +76,18 @@ internal static class EntryRules
         }
 
         // The least that the run time's threshold can be: an entry above it may turn out to count.
-        double leastNegligible = tolerance == 0 ? 0 : tolerance * Positions(matrix).Select(entry => matrix.Least(entry.Row, entry.Column)).Append(0).Max();
+        double leastNegligible =
+            tolerance == 0
+                ? 0
+                : tolerance * Positions(matrix).Select(entry => matrix.Least(entry.Row, entry.Column)).Append(0).Max();
         bool IsNonzero(int i, int j) => matrix.Least(i, j) > negligible;
         bool MayBePositive(int i, int j) => !(matrix[i, j] + matrix.Radius(i, j) <= leastNegligible);
-        int[] nonzeros = [.. Enumerable.Range(0, matrix.Columns).Select(j => Enumerable.Range(0, matrix.Rows).Count(i => IsNonzero(i, j)))];
+        int[] nonzeros =
+        [
+            .. Enumerable
+                .Range(0, matrix.Columns)
+                .Select(j => Enumerable.Range(0, matrix.Rows).Count(i => IsNonzero(i, j))),
+        ];
         bool MayServe(int i, int j) => MayBePositive(i, j) && nonzeros[j] == (IsNonzero(i, j) ? 1 : 0);
 
         bool reported = false;
@@ -83,7 +103,11 @@ internal static class EntryRules
             int column = Array.FindIndex(columns, j => IsNonzero(i, j));
             if (column < 0)
             {
-                yield return new(DiagnosticIds.NotMonomial, matrix.Name, $"'{matrix.Name}' must be {requirement}, but row {matrix.RowAxis.Label(i)} has no positive entry that is alone in its column");
+                yield return new(
+                    DiagnosticIds.NotMonomial,
+                    matrix.Name,
+                    $"'{matrix.Name}' must be {requirement}, but row {matrix.RowAxis.Label(i)} has no positive entry that is alone in its column"
+                );
             }
             else if (matrix[i, column] < 0)
             {
@@ -93,7 +117,10 @@ internal static class EntryRules
             {
                 int other = Enumerable.Range(0, matrix.Rows).First(k => k != i && IsNonzero(k, column));
                 Violation fault = matrix.Fault(DiagnosticIds.NotMonomial, requirement, other, column);
-                yield return fault with { Sentence = $"{fault.Sentence} and {matrix.Describe(i, column)}, in the same column" };
+                yield return fault with
+                {
+                    Sentence = $"{fault.Sentence} and {matrix.Describe(i, column)}, in the same column",
+                };
             }
         }
 
@@ -111,7 +138,8 @@ internal static class EntryRules
     private static IEnumerable<(int Row, int Column)> NegativeEntries(RuleMatrix matrix, double tolerance)
     {
         double negligible = matrix.Negligible(tolerance);
-        return Positions(matrix).Where(entry => matrix[entry.Row, entry.Column] + matrix.Radius(entry.Row, entry.Column) < -negligible);
+        return Positions(matrix)
+            .Where(entry => matrix[entry.Row, entry.Column] + matrix.Radius(entry.Row, entry.Column) < -negligible);
     }
 
     private static IEnumerable<(int Row, int Column)> Positions(RuleMatrix matrix)

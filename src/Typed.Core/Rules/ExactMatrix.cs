@@ -13,7 +13,12 @@ internal sealed class ExactMatrix(BigInteger[][] rows, int exponent)
     /// <summary>Returns null if an entry is not known exactly, or the matrix is past the size or work budget.</summary>
     public static ExactMatrix? From(RuleMatrix matrix)
     {
-        if (matrix.Rows is 0 or > Limits.ExactOrder || matrix.Columns > Limits.InlineSide || !matrix.IsExact || matrix.Values.Any(double.IsInfinity))
+        if (
+            matrix.Rows is 0 or > Limits.ExactOrder
+            || matrix.Columns > Limits.InlineSide
+            || !matrix.IsExact
+            || matrix.Values.Any(double.IsInfinity)
+        )
         {
             return null;
         }
@@ -26,12 +31,17 @@ internal sealed class ExactMatrix(BigInteger[][] rows, int exponent)
             return null;
         }
 
-        BigInteger Entry(int k) => parts[k].Mantissa == 0 ? 0 : new BigInteger(parts[k].Mantissa) << (parts[k].Exponent - least);
+        BigInteger Entry(int k) =>
+            parts[k].Mantissa == 0 ? 0 : new BigInteger(parts[k].Mantissa) << (parts[k].Exponent - least);
         return new(Build(matrix.Rows, matrix.Columns, (i, j) => Entry((i * matrix.Columns) + j)), least);
     }
 
     public static BigInteger[][] Build(int rowCount, int columnCount, Func<int, int, BigInteger> entry) =>
-        [.. Enumerable.Range(0, rowCount).Select(i => Enumerable.Range(0, columnCount).Select(j => entry(i, j)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, rowCount)
+                .Select(i => Enumerable.Range(0, columnCount).Select(j => entry(i, j)).ToArray()),
+        ];
 
     /// <summary>The coefficients of det(zI − Rows), highest power first, by the Faddeev–LeVerrier recurrence.</summary>
     public BigInteger[] CharacteristicPolynomial()

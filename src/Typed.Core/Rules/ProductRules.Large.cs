@@ -10,6 +10,10 @@ internal static partial class ProductRules
         int n = left.Rows;
         Block Square(double[] entries) => new(entries, n, n);
         Product.Set(Square(terms.Sums), Square(left.Values), Square(right.Values));
-        Product.Set(Square(terms.Magnitudes), Square(Array.ConvertAll(left.Values, Math.Abs)), Square(Array.ConvertAll(right.Values, Math.Abs)));
+        Product.Set(
+            Square(terms.Magnitudes),
+            Square(Array.ConvertAll(left.Values, Math.Abs)),
+            Square(Array.ConvertAll(right.Values, Math.Abs))
+        );
     }
 }

@@ -20,21 +20,38 @@ internal static partial class ProductRules
 
         string a = first.Name;
         string b = second.Name;
-        string sentence = $"'{a}' and '{b}' must commute, but ({a}*{b} - {b}*{a}){first.Position(row, column)} is {Wording.Number(value)}";
-        List<Violation> flips = first.Rows > Limits.ExactOrder ? [] : [.. MendingFlips(first, second), .. MendingFlips(second, first)];
+        string sentence =
+            $"'{a}' and '{b}' must commute, but ({a}*{b} - {b}*{a}){first.Position(row, column)} is {Wording.Number(value)}";
+        List<Violation> flips =
+            first.Rows > Limits.ExactOrder ? [] : [.. MendingFlips(first, second), .. MendingFlips(second, first)];
         return flips.Count is 1 or 2
-            ? flips[0] with { Sentence = $"{sentence}; they would {string.Join(", or ", flips.Select(flip => flip.Sentence))}", Alternative = flips.ElementAtOrDefault(1) }
+            ? flips[0] with
+            {
+                Sentence = $"{sentence}; they would {string.Join(", or ", flips.Select(flip => flip.Sentence))}",
+                Alternative = flips.ElementAtOrDefault(1),
+            }
             : new Violation(DiagnosticIds.NotCommuting, a, sentence);
 
         IEnumerable<Violation> MendingFlips(RuleMatrix suspect, RuleMatrix other) =>
             from i in Enumerable.Range(0, suspect.Rows)
             from j in Enumerable.Range(0, suspect.Rows)
             where suspect[i, j] != 0 && LargestCommutatorEntry(suspect.WithSignFlipped(i, j), other, tolerance) is null
-            select new Violation(DiagnosticIds.NotCommuting, suspect.Name, $"if {suspect.Entry(i, j)} were {Wording.Number(-suspect[i, j])}", i, j);
+            select new Violation(
+                DiagnosticIds.NotCommuting,
+                suspect.Name,
+                $"if {suspect.Entry(i, j)} were {Wording.Number(-suspect[i, j])}",
+                i,
+                j
+            );
     }
 
     /// <summary>Reports each entry of S + LR that is negative by more than the rounding of its own terms.</summary>
-    public static IEnumerable<Violation> NonnegativeSum(RuleMatrix summand, RuleMatrix left, RuleMatrix right, double tolerance)
+    public static IEnumerable<Violation> NonnegativeSum(
+        RuleMatrix summand,
+        RuleMatrix left,
+        RuleMatrix right,
+        double tolerance
+    )
     {
         int n = summand.Rows;
         Terms product = Multiply(left.Normalized(out double leftScale), right.Normalized(out double rightScale));
@@ -48,17 +65,28 @@ internal static partial class ProductRules
                 int k = (i * n) + j;
                 double Scaled(double value) => value / leftScale / rightScale;
                 double sum = Scaled(summand[i, j]) + product.Sums[k];
-                double rounding = 4 * (n + 2) * RuleMatrix.Epsilon * (Scaled(summand.Most(i, j)) + product.Magnitudes[k]);
+                double rounding =
+                    4 * (n + 2) * RuleMatrix.Epsilon * (Scaled(summand.Most(i, j)) + product.Magnitudes[k]);
                 if (sum + Scaled(summand.Radius(i, j)) + product.Radii[k] < -Math.Max(rounding, Scaled(widened)))
                 {
                     double value = sum * leftScale * rightScale;
-                    yield return new(DiagnosticIds.NegativeEntry, summand.Name, $"'{expression}' must be nonnegative, but ({expression}){summand.Position(i, j)} is {Wording.Number(value)}", i, j);
+                    yield return new(
+                        DiagnosticIds.NegativeEntry,
+                        summand.Name,
+                        $"'{expression}' must be nonnegative, but ({expression}){summand.Position(i, j)} is {Wording.Number(value)}",
+                        i,
+                        j
+                    );
                 }
             }
         }
     }
 
-    private static (int Row, int Column, double Value)? LargestCommutatorEntry(RuleMatrix first, RuleMatrix second, double tolerance)
+    private static (int Row, int Column, double Value)? LargestCommutatorEntry(
+        RuleMatrix first,
+        RuleMatrix second,
+        double tolerance
+    )
     {
         int n = first.Rows;
         RuleMatrix a = first.Normalized(out double firstScale);
@@ -71,7 +99,10 @@ internal static partial class ProductRules
         for (int k = 0; k < n * n; k++)
         {
             double allowed = Math.Max(floor, CommutatorTolerance * (forward.Magnitudes[k] + backward.Magnitudes[k]));
-            if (Math.Abs(Difference(k)) - forward.Radii[k] - backward.Radii[k] > allowed && (worst < 0 || Math.Abs(Difference(k)) > Math.Abs(Difference(worst))))
+            if (
+                Math.Abs(Difference(k)) - forward.Radii[k] - backward.Radii[k] > allowed
+                && (worst < 0 || Math.Abs(Difference(k)) > Math.Abs(Difference(worst)))
+            )
             {
                 worst = k;
             }

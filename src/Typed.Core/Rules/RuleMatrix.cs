@@ -5,7 +5,15 @@ namespace Typed.Rules;
 /// or known only to within a radius, where the run time may round differently. Every comparison in a rule is written
 /// so that it is false for NaN and holds across the radius: a rule reports only what is certain.
 /// </summary>
-internal sealed class RuleMatrix(string name, int rows, int columns, double[] values, double[]? radii, Axis rowAxis, Axis columnAxis)
+internal sealed class RuleMatrix(
+    string name,
+    int rows,
+    int columns,
+    double[] values,
+    double[]? radii,
+    Axis rowAxis,
+    Axis columnAxis
+)
 {
     public const double Epsilon = 2.220446049250313e-16;
 
@@ -50,7 +58,8 @@ internal sealed class RuleMatrix(string name, int rows, int columns, double[] va
     /// <summary>The magnitude up to which an entry counts as zero. With no tolerance it needs no other entry.</summary>
     public double Negligible(double tolerance) => tolerance == 0 ? 0 : tolerance * Largest();
 
-    public string Position(int row, int column) => columnAxis == Axis.None ? $"[{rowAxis.Label(row)}]" : $"[{rowAxis.Label(row)}, {columnAxis.Label(column)}]";
+    public string Position(int row, int column) =>
+        columnAxis == Axis.None ? $"[{rowAxis.Label(row)}]" : $"[{rowAxis.Label(row)}, {columnAxis.Label(column)}]";
 
     public string Entry(int row, int column) => name + Position(row, column);
 
@@ -65,7 +74,15 @@ internal sealed class RuleMatrix(string name, int rows, int columns, double[] va
         double largest = values.Aggregate(0.0, (most, value) => Math.Abs(value) > most ? Math.Abs(value) : most);
         long exponentBits = BitConverter.DoubleToInt64Bits(largest) & 0x7FF0000000000000;
         double power = scale = exponentBits == 0 ? 1 : BitConverter.Int64BitsToDouble(exponentBits);
-        return new(name, rows, columns, [.. values.Select(value => value / power)], radii?.Select(radius => radius / power).ToArray(), rowAxis, columnAxis);
+        return new(
+            name,
+            rows,
+            columns,
+            [.. values.Select(value => value / power)],
+            radii?.Select(radius => radius / power).ToArray(),
+            rowAxis,
+            columnAxis
+        );
     }
 
     public RuleMatrix WithSignFlipped(int row, int column)

@@ -18,18 +18,31 @@ internal static class SpectralRules
         $"'{name}' must be Schur stable, but it has an eigenvalue that is not inside the unit circle";
 
     public static Violation NotRegular(string e, string a) =>
-        new(DiagnosticIds.NotRegular, e, $"'{e}' and '{a}' must form a regular pencil, but det(z*{e} - {a}) is zero for every z");
+        new(
+            DiagnosticIds.NotRegular,
+            e,
+            $"'{e}' and '{a}' must form a regular pencil, but det(z*{e} - {a}) is zero for every z"
+        );
 
     public static Violation NotNilpotent(string name) =>
         new(DiagnosticIds.NotNilpotent, name, $"'{name}' must be nilpotent, but no power of it is zero");
 
     public static Violation NotPositiveDefinite(string name) =>
-        new(DiagnosticIds.NotPositiveDefinite, name, $"'{name}' must be positive definite, but it has an eigenvalue that is not positive");
+        new(
+            DiagnosticIds.NotPositiveDefinite,
+            name,
+            $"'{name}' must be positive definite, but it has an eigenvalue that is not positive"
+        );
 
     /// <summary>Whether every eigenvalue of the matrix, or of its negative, has a negative real part.</summary>
-    public static bool? IsHurwitz(RuleMatrix matrix, bool negated = false) => ExactMatrix.From(matrix) is { } exact
-        ? PassesRouthTest([.. exact.CharacteristicPolynomial().Select((coefficient, k) => negated && k % 2 == 1 ? -coefficient : coefficient)])
-        : null;
+    public static bool? IsHurwitz(RuleMatrix matrix, bool negated = false) =>
+        ExactMatrix.From(matrix) is { } exact
+            ? PassesRouthTest([
+                .. exact
+                    .CharacteristicPolynomial()
+                    .Select((coefficient, k) => negated && k % 2 == 1 ? -coefficient : coefficient),
+            ])
+            : null;
 
     /// <summary>Maps the unit disc to the left half-plane by z = (w + 1)/(w − 1), and applies Routh's test.</summary>
     public static bool? IsSchurStable(RuleMatrix matrix)
@@ -46,7 +59,8 @@ internal static class SpectralRules
         for (int k = 0; k <= n; k++)
         {
             // Horner's rule for Σ cₖ (w + 1)ⁿ⁻ᵏ (w − 1)ᵏ, with cₖ brought to a common power of two.
-            BigInteger coefficient = polynomial[k] << (exact.Exponent >= 0 ? k * exact.Exponent : (k - n) * exact.Exponent);
+            BigInteger coefficient =
+                polynomial[k] << (exact.Exponent >= 0 ? k * exact.Exponent : (k - n) * exact.Exponent);
             mapped = [.. TimesLinear(mapped, 1).Zip(power, (sum, term) => sum + (coefficient * term))];
             power = TimesLinear(power, -1);
         }
@@ -62,8 +76,14 @@ internal static class SpectralRules
             return null;
         }
 
-        var symmetric = new ExactMatrix(ExactMatrix.Build(matrix.Rows, matrix.Rows, (i, j) => exact.Rows[i][j] + exact.Rows[j][i]), 0);
-        return symmetric.CharacteristicPolynomial().Select((coefficient, k) => coefficient.Sign == (k % 2 == 0 ? 1 : -1)).All(alternates => alternates);
+        var symmetric = new ExactMatrix(
+            ExactMatrix.Build(matrix.Rows, matrix.Rows, (i, j) => exact.Rows[i][j] + exact.Rows[j][i]),
+            0
+        );
+        return symmetric
+            .CharacteristicPolynomial()
+            .Select((coefficient, k) => coefficient.Sign == (k % 2 == 0 ? 1 : -1))
+            .All(alternates => alternates);
     }
 
     /// <summary>det(zE − A) has degree at most n, so it is identically zero if it vanishes at n + 1 points.</summary>
@@ -71,7 +91,11 @@ internal static class SpectralRules
     {
         int n = e.Rows;
         return ExactMatrix.From(e) is { } left && ExactMatrix.From(a) is { } right
-            ? Enumerable.Range(0, n + 1).Any(z => !ExactMatrix.IsSingular(ExactMatrix.Build(n, n, (i, j) => (z * left.Rows[i][j]) - right.Rows[i][j])))
+            ? Enumerable
+                .Range(0, n + 1)
+                .Any(z =>
+                    !ExactMatrix.IsSingular(ExactMatrix.Build(n, n, (i, j) => (z * left.Rows[i][j]) - right.Rows[i][j]))
+                )
             : null;
     }
 
@@ -94,7 +118,11 @@ internal static class SpectralRules
 
         BigInteger scale = matrix.Rows * exact.Rows.SelectMany(row => row).Max(BigInteger.Abs);
         var inverseTolerance = new BigInteger(1 / Math.Max(tolerance, NilpotencyTolerance));
-        return Enumerable.Range(1, matrix.Rows).Any(k => BigInteger.Abs(polynomial[k]) * inverseTolerance > BigInteger.Pow(scale, k)) ? false : null;
+        return Enumerable
+            .Range(1, matrix.Rows)
+            .Any(k => BigInteger.Abs(polynomial[k]) * inverseTolerance > BigInteger.Pow(scale, k))
+            ? false
+            : null;
     }
 
     /// <summary>The dimension of the least subspace that holds the columns of the input and is invariant under every drift.</summary>
@@ -118,7 +146,10 @@ internal static class SpectralRules
             foreach ((int pivot, BigInteger[] vector) in echelon)
             {
                 BigInteger factor = reduced[pivot];
-                reduced = [.. reduced.Zip(vector, (own, other) => ((own * vector[pivot]) - (factor * other)) / previous)];
+                reduced =
+                [
+                    .. reduced.Zip(vector, (own, other) => ((own * vector[pivot]) - (factor * other)) / previous),
+                ];
                 previous = vector[pivot];
             }
 
@@ -128,7 +159,9 @@ internal static class SpectralRules
                 echelon.Add((leading, reduced));
                 foreach (ExactMatrix drift in exactDrifts)
                 {
-                    pending.Enqueue([.. drift.Rows.Select(row => row.Zip(candidate, BigInteger.Multiply).Aggregate(BigInteger.Add))]);
+                    pending.Enqueue([
+                        .. drift.Rows.Select(row => row.Zip(candidate, BigInteger.Multiply).Aggregate(BigInteger.Add)),
+                    ]);
                 }
             }
         }
@@ -137,7 +170,11 @@ internal static class SpectralRules
     }
 
     private static BigInteger[] TimesLinear(BigInteger[] polynomial, int constant) =>
-        [.. Enumerable.Range(0, polynomial.Length + 1).Select(k => (k < polynomial.Length ? polynomial[k] : 0) + (k > 0 ? constant * polynomial[k - 1] : 0))];
+        [
+            .. Enumerable
+                .Range(0, polynomial.Length + 1)
+                .Select(k => (k < polynomial.Length ? polynomial[k] : 0) + (k > 0 ? constant * polynomial[k - 1] : 0)),
+        ];
 
     /// <summary>Routh's table without fractions: its first column holds the Hurwitz determinants, which must all be positive.</summary>
     private static bool PassesRouthTest(BigInteger[] polynomial)
@@ -161,7 +198,12 @@ internal static class SpectralRules
 
             determinants.Add(lower[0]);
             BigInteger divisor = row >= 3 ? determinants[row - 3] : 1;
-            BigInteger[] next = [.. Enumerable.Range(1, upper.Length - 1).Select(k => ((lower[0] * upper[k]) - (upper[0] * At(lower, k))) / divisor)];
+            BigInteger[] next =
+            [
+                .. Enumerable
+                    .Range(1, upper.Length - 1)
+                    .Select(k => ((lower[0] * upper[k]) - (upper[0] * At(lower, k))) / divisor),
+            ];
             (upper, lower) = (lower, next);
         }
 

@@ -7,4 +7,11 @@ namespace Typed.Rules;
 /// <param name="Row">The row of the entry at fault, or −1 where no one entry is.</param>
 /// <param name="Column">Its column, or −1.</param>
 /// <param name="Alternative">Another entry that could be the one at fault.</param>
-internal sealed record Violation(string Id, string Argument, string Sentence, int Row = -1, int Column = -1, Violation? Alternative = null);
+internal sealed record Violation(
+    string Id,
+    string Argument,
+    string Sentence,
+    int Row = -1,
+    int Column = -1,
+    Violation? Alternative = null
+);

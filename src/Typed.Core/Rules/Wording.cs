@@ -20,9 +20,11 @@ internal static class Wording
     public static string WrongShape(string name, int rows, int columns, int expectedRows, int expectedColumns) =>
         $"'{name}' is {Shape(rows, columns)}, but must be {Shape(expectedRows, expectedColumns)}";
 
-    public static string NotSquare(string name, int rows, int columns) => $"'{name}' is {Shape(rows, columns)}, but must be square";
+    public static string NotSquare(string name, int rows, int columns) =>
+        $"'{name}' is {Shape(rows, columns)}, but must be square";
 
-    public static string WrongLength(string name, int length, int expected) => $"'{name}' has {Entries(length)}, but must have {Number(expected)}";
+    public static string WrongLength(string name, int length, int expected) =>
+        $"'{name}' has {Entries(length)}, but must have {Number(expected)}";
 
     public static string WrongRowCount(Axis rows, int found) =>
         $"A matrix with rows of '{rows.Name}' needs {Rows(rows.Size)}, but this has {Number(found)}";

@@ -16,7 +16,10 @@ internal static class MatrixWriter
         Guard.Finite(matrix, name);
         if (matrix.IsEmpty && format != MatrixTextFormat.MatrixMarket)
         {
-            throw Failure.Invalid(name, $"'{name}' is {Wording.Shape(matrix.Rows, matrix.Columns)}, and only Matrix Market text can hold an empty shape");
+            throw Failure.Invalid(
+                name,
+                $"'{name}' is {Wording.Shape(matrix.Rows, matrix.Columns)}, and only Matrix Market text can hold an empty shape"
+            );
         }
 
         return format switch
@@ -24,7 +27,8 @@ internal static class MatrixWriter
             MatrixTextFormat.Csv => Csv(matrix),
             MatrixTextFormat.Matlab => $"[{Join(matrix, " ", ";\n ")}]\n",
             MatrixTextFormat.MatrixMarket => FormattableString.Invariant(
-                $"%%MatrixMarket matrix array real general\n{matrix.Rows} {matrix.Columns}\n{(matrix.IsEmpty ? "" : Join(Dense.Copy(matrix).Transpose(), "\n", "\n"))}\n"),
+                $"%%MatrixMarket matrix array real general\n{matrix.Rows} {matrix.Columns}\n{(matrix.IsEmpty ? "" : Join(Dense.Copy(matrix).Transpose(), "\n", "\n"))}\n"
+            ),
             _ => throw Failure.Invalid(nameof(format), "one of the named formats", (int)format),
         };
     }
@@ -44,7 +48,12 @@ internal static class MatrixWriter
         {
             for (int j = 0; j < matrix.Columns; j++)
             {
-                text.Append(j > 0 ? betweenEntries : i > 0 ? betweenRows : "").Append(CultureInfo.InvariantCulture, $"{matrix[i, j]}");
+                text.Append(
+                        j > 0 ? betweenEntries
+                        : i > 0 ? betweenRows
+                        : ""
+                    )
+                    .Append(CultureInfo.InvariantCulture, $"{matrix[i, j]}");
             }
         }
 

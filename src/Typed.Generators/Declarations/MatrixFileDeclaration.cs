@@ -9,23 +9,34 @@ internal static class MatrixFileDeclaration
     public const string AttributeName = "Typed.MatrixFileAttribute";
 
     public static AttributeData? FindAttribute(IPropertySymbol property) =>
-        property.GetAttributes().FirstOrDefault(attribute => DimensionDeclaration.IsNamed(attribute, "MatrixFileAttribute"));
+        property
+            .GetAttributes()
+            .FirstOrDefault(attribute => DimensionDeclaration.IsNamed(attribute, "MatrixFileAttribute"));
 
     public static string PathOf(AttributeData attribute) =>
-        attribute.ConstructorArguments.FirstOrDefault() is { Kind: TypedConstantKind.Primitive, Value: string path } ? path : "";
+        attribute.ConstructorArguments.FirstOrDefault() is { Kind: TypedConstantKind.Primitive, Value: string path }
+            ? path
+            : "";
 
     /// <summary>Why no implementation can be generated, or null.</summary>
     public static string? Fault(IPropertySymbol property, CancellationToken cancellation)
     {
-        bool isWellFormed = property is { IsStatic: true, SetMethod: null, RefKind: RefKind.None } && (property.IsPartialDefinition || property.PartialDefinitionPart is not null);
-        string? cause = isWellFormed ? DimensionDeclaration.ContainerFault(property.ContainingType, cancellation) : "it must be declared 'static partial', with only a getter";
+        bool isWellFormed =
+            property is { IsStatic: true, SetMethod: null, RefKind: RefKind.None }
+            && (property.IsPartialDefinition || property.PartialDefinitionPart is not null);
+        string? cause = isWellFormed
+            ? DimensionDeclaration.ContainerFault(property.ContainingType, cancellation)
+            : "it must be declared 'static partial', with only a getter";
         return cause is null ? null : CannotHold(property, cause);
     }
 
-    public static string CannotHold(IPropertySymbol property, string cause) => $"'{property.Name}' cannot hold a matrix file: {cause}";
+    public static string CannotHold(IPropertySymbol property, string cause) =>
+        $"'{property.Name}' cannot hold a matrix file: {cause}";
 
     public static string? ProjectFolder(AnalyzerConfigOptionsProvider options) =>
-        options.GlobalOptions.TryGetValue("build_property.ProjectDir", out string? folder) && folder.Length > 0 ? folder : null;
+        options.GlobalOptions.TryGetValue("build_property.ProjectDir", out string? folder) && folder.Length > 0
+            ? folder
+            : null;
 
     /// <summary>
     /// The listed file that a path means: the one at that path from the project's folder, or else the only one whose
@@ -35,8 +46,14 @@ internal static class MatrixFileDeclaration
     {
         string wanted = Normalize(path);
         string rooted = Normalize($"{projectFolder}/{path}");
-        AdditionalText[] endings = [.. files.Where(file => wanted.Length > 0 && Normalize(file.Path).EndsWith(wanted, StringComparison.Ordinal))];
-        return files.FirstOrDefault(file => Normalize(file.Path) == rooted) ?? (endings.Length == 1 ? endings[0] : null);
+        AdditionalText[] endings =
+        [
+            .. files.Where(file =>
+                wanted.Length > 0 && Normalize(file.Path).EndsWith(wanted, StringComparison.Ordinal)
+            ),
+        ];
+        return files.FirstOrDefault(file => Normalize(file.Path) == rooted)
+            ?? (endings.Length == 1 ? endings[0] : null);
     }
 
     private static string Normalize(string path)

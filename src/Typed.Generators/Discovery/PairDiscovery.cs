@@ -18,17 +18,32 @@ internal static class PairDiscovery
             string? Meaning(ExpressionSyntax name)
             {
                 (SyntaxNode?, string) key = (name.FirstAncestorOrSelf<TypeDeclarationSyntax>(), name.ToString());
-                return meanings.TryGetValue(key, out string? meaning) ? meaning : meanings[key] = Resolve(name, model ??= compilation.GetSemanticModel(tree));
+                return meanings.TryGetValue(key, out string? meaning)
+                    ? meaning
+                    : meanings[key] = Resolve(name, model ??= compilation.GetSemanticModel(tree));
             }
 
             foreach (GenericNameSyntax generic in GenericNames(tree, cancellation))
             {
-                string[] together = [.. Named(generic).Select(Meaning).OfType<string>().Where(name => name != Neighbourhoods.Any || generic.Identifier.ValueText == "By").Distinct()];
-                pairs.UnionWith(together.SelectMany((first, k) => together.Skip(k + 1).Select(second => (first, second))));
+                string[] together =
+                [
+                    .. Named(generic)
+                        .Select(Meaning)
+                        .OfType<string>()
+                        .Where(name => name != Neighbourhoods.Any || generic.Identifier.ValueText == "By")
+                        .Distinct(),
+                ];
+                pairs.UnionWith(
+                    together.SelectMany((first, k) => together.Skip(k + 1).Select(second => (first, second)))
+                );
             }
         }
 
-        return new(pairs.OrderBy(pair => pair.First, StringComparer.Ordinal).ThenBy(pair => pair.Second, StringComparer.Ordinal));
+        return new(
+            pairs
+                .OrderBy(pair => pair.First, StringComparer.Ordinal)
+                .ThenBy(pair => pair.Second, StringComparer.Ordinal)
+        );
     }
 
     /// <summary>The text is searched, since a walk of the tree would build a node for every entry of every literal.</summary>
@@ -48,13 +63,18 @@ internal static class PairDiscovery
     private static IEnumerable<ExpressionSyntax> Named(GenericNameSyntax generic)
     {
         SeparatedSyntaxList<TypeSyntax> arguments = generic.TypeArgumentList.Arguments;
-        ExpressionSyntax? rows = generic.Identifier.ValueText != "By" ? null : generic.Parent switch
-        {
-            QualifiedNameSyntax qualified when qualified.Right == generic => qualified.Left,
-            MemberAccessExpressionSyntax access when access.Name == generic => access.Expression,
-            _ => null,
-        };
-        return rows is not null ? arguments.Prepend(rows) : arguments.Count > 1 ? arguments : [];
+        ExpressionSyntax? rows =
+            generic.Identifier.ValueText != "By"
+                ? null
+                : generic.Parent switch
+                {
+                    QualifiedNameSyntax qualified when qualified.Right == generic => qualified.Left,
+                    MemberAccessExpressionSyntax access when access.Name == generic => access.Expression,
+                    _ => null,
+                };
+        return rows is not null ? arguments.Prepend(rows)
+            : arguments.Count > 1 ? arguments
+            : [];
     }
 
     /// <summary>A speculative lookup binds only the name, and not the statement around it.</summary>

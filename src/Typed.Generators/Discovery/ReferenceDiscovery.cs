@@ -12,8 +12,12 @@ internal static class ReferenceDiscovery
     {
         var dimensions = new List<DimensionReference>();
         var members = new List<IMethodSymbol>();
-        IEnumerable<INamedTypeSymbol> types = compilation.SourceModule.ReferencedAssemblySymbols
-            .Where(assembly => assembly.Modules.Any(module => module.ReferencedAssemblies.Any(reference => reference.Name == "Typed.Core")))
+        IEnumerable<INamedTypeSymbol> types = compilation
+            .SourceModule.ReferencedAssemblySymbols.Where(assembly =>
+                assembly.Modules.Any(module =>
+                    module.ReferencedAssemblies.Any(reference => reference.Name == "Typed.Core")
+                )
+            )
             .SelectMany(assembly => AccessibleTypes(assembly.GlobalNamespace, compilation));
         foreach (INamedTypeSymbol type in types)
         {
@@ -22,18 +26,34 @@ internal static class ReferenceDiscovery
             {
                 members.AddRange(type.GetMembers().OfType<IMethodSymbol>());
             }
-            else if (DimensionDeclaration.AxisOf(type) is { IsFixed: true } axis && type.GetTypeMembers("By", 1).FirstOrDefault() is { } matrix && HasOneMeaning(type, compilation))
+            else if (
+                DimensionDeclaration.AxisOf(type) is { IsFixed: true } axis
+                && type.GetTypeMembers("By", 1).FirstOrDefault() is { } matrix
+                && HasOneMeaning(type, compilation)
+            )
             {
                 // A protected internal type is internal to a friend assembly.
-                dimensions.Add(new(Symbols.FullName(type), axis.Size, new Visibility("", Symbols.VisibilityOf(type).IsPublic, null)));
+                dimensions.Add(
+                    new(
+                        Symbols.FullName(type),
+                        axis.Size,
+                        new Visibility("", Symbols.VisibilityOf(type).IsPublic, null)
+                    )
+                );
                 members.AddRange(matrix.GetMembers(WellKnownMemberNames.MultiplyOperatorName).OfType<IMethodSymbol>());
             }
         }
 
         return new(
             new(dimensions.OrderBy(dimension => dimension.Type, StringComparer.Ordinal)),
-            Offered(members.Where(member => member is { Name: WellKnownMemberNames.MultiplyOperatorName, Parameters.Length: 2 } && MatrixType.Of(member.Parameters[1].Type) is { IsInline: true })),
-            Offered(members.Where(member => member is { Name: "Transpose", Parameters.Length: 1 })));
+            Offered(
+                members.Where(member =>
+                    member is { Name: WellKnownMemberNames.MultiplyOperatorName, Parameters.Length: 2 }
+                    && MatrixType.Of(member.Parameters[1].Type) is { IsInline: true }
+                )
+            ),
+            Offered(members.Where(member => member is { Name: "Transpose", Parameters.Length: 1 }))
+        );
     }
 
     /// <summary>Groups members by the dimensions of their first operand.</summary>
@@ -43,8 +63,15 @@ internal static class ReferenceDiscovery
             from method in methods
             let type = MatrixType.Of(method.Parameters[0].Type)
             where type is { IsInline: true }
-            group method by (Symbols.FullName(type.Rows), Symbols.FullName(type.Columns!)))
-            .ToLookup(rivals => rivals.Count() == 1 || rivals.Any(method => method.MethodKind == MethodKind.UserDefinedOperator || method.Parameters[0].RefKind == RefKind.None), rivals => rivals.Key);
+            group method by (Symbols.FullName(type.Rows), Symbols.FullName(type.Columns!))
+        ).ToLookup(
+            rivals =>
+                rivals.Count() == 1
+                || rivals.Any(method =>
+                    method.MethodKind == MethodKind.UserDefinedOperator || method.Parameters[0].RefKind == RefKind.None
+                ),
+            rivals => rivals.Key
+        );
         return new(new(pairs[true]), new(pairs[false]));
     }
 
@@ -57,15 +84,26 @@ internal static class ReferenceDiscovery
             outermost = container;
         }
 
-        return compilation.GetCompilationNamespace(outermost.ContainingNamespace)?.GetTypeMembers(outermost.Name, outermost.Arity)
-            .Where(twin => compilation.IsSymbolAccessibleWithin(twin, compilation.Assembly)).ToArray() is { Length: 1 } found
+        return compilation
+                .GetCompilationNamespace(outermost.ContainingNamespace)
+                ?.GetTypeMembers(outermost.Name, outermost.Arity)
+                .Where(twin => compilation.IsSymbolAccessibleWithin(twin, compilation.Assembly))
+                .ToArray()
+                is { Length: 1 } found
             && SymbolEqualityComparer.Default.Equals(found[0], outermost);
     }
 
-    private static IEnumerable<INamedTypeSymbol> AccessibleTypes(INamespaceOrTypeSymbol container, Compilation compilation)
+    private static IEnumerable<INamedTypeSymbol> AccessibleTypes(
+        INamespaceOrTypeSymbol container,
+        Compilation compilation
+    )
     {
-        IEnumerable<INamedTypeSymbol> own = container.GetTypeMembers().Where(type => type.Arity == 0 && compilation.IsSymbolAccessibleWithin(type, compilation.Assembly));
-        IEnumerable<INamespaceOrTypeSymbol> inner = container is INamespaceSymbol space ? space.GetNamespaceMembers() : [];
+        IEnumerable<INamedTypeSymbol> own = container
+            .GetTypeMembers()
+            .Where(type => type.Arity == 0 && compilation.IsSymbolAccessibleWithin(type, compilation.Assembly));
+        IEnumerable<INamespaceOrTypeSymbol> inner = container is INamespaceSymbol space
+            ? space.GetNamespaceMembers()
+            : [];
         return own.Concat(inner.Concat(own).SelectMany(member => AccessibleTypes(member, compilation)));
     }
 }

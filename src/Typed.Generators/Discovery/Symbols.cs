@@ -11,7 +11,10 @@ internal static class Symbols
     public static string FullName(ISymbol symbol) => symbol.ToDisplayString(SymbolDisplayFormat.FullyQualifiedFormat);
 
     public static string Escape(string name) =>
-        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None ? "@" + name : name;
+        SyntaxFacts.GetKeywordKind(name) != SyntaxKind.None
+        || SyntaxFacts.GetContextualKeywordKind(name) != SyntaxKind.None
+            ? "@" + name
+            : name;
 
     /// <summary>The place of a member or nested type.</summary>
     public static Placement PlacementOf(ISymbol symbol)
@@ -24,15 +27,23 @@ internal static class Symbols
             path = $"{type.MetadataName}.{path}";
         }
 
-        string? containingNamespace = symbol.ContainingNamespace.IsGlobalNamespace ? null : symbol.ContainingNamespace.ToDisplayString();
-        return new(containingNamespace, new(containers), SafeName(containingNamespace is null ? path : $"{containingNamespace}.{path}", '.'));
+        string? containingNamespace = symbol.ContainingNamespace.IsGlobalNamespace
+            ? null
+            : symbol.ContainingNamespace.ToDisplayString();
+        return new(
+            containingNamespace,
+            new(containers),
+            SafeName(containingNamespace is null ? path : $"{containingNamespace}.{path}", '.')
+        );
     }
 
     /// <summary>Letters and digits of a name, and a hash of all of it, so that names which differ only in case or punctuation stay apart.</summary>
     public static string SafeName(string name, char filler)
     {
         uint hash = name.Aggregate(2166136261, (sum, c) => unchecked((sum ^ c) * 16777619));
-        return string.Concat(name.Select(c => c < 128 && char.IsLetterOrDigit(c) ? c : filler)) + filler + hash.ToString("x8", CultureInfo.InvariantCulture);
+        return string.Concat(name.Select(c => c < 128 && char.IsLetterOrDigit(c) ? c : filler))
+            + filler
+            + hash.ToString("x8", CultureInfo.InvariantCulture);
     }
 
     public static Visibility VisibilityOf(INamedTypeSymbol dimension)
@@ -63,7 +74,11 @@ internal static class Symbols
             _ => "class",
         };
         static string Parameter(ITypeParameterSymbol parameter) =>
-            (parameter.Variance == VarianceKind.In ? "in " : parameter.Variance == VarianceKind.Out ? "out " : "") + Escape(parameter.Name);
+            (
+                parameter.Variance == VarianceKind.In ? "in "
+                : parameter.Variance == VarianceKind.Out ? "out "
+                : ""
+            ) + Escape(parameter.Name);
         return $"partial {kind} {Escape(type.Name)}{(type.Arity == 0 ? "" : $"<{string.Join(", ", type.TypeParameters.Select(Parameter))}>")}";
     }
 }

@@ -9,8 +9,10 @@ namespace Typed.Generators.Emit;
 /// <summary>Writes a dimension's vector, and opens its matrix. Every member is one call into Core.</summary>
 internal static class DimensionEmitter
 {
-    public const string Hidden = "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
-    public const string Json = $"[global::System.Text.Json.Serialization.JsonConverter(typeof({Services}.TypedJsonConverterFactory))]";
+    public const string Hidden =
+        "[global::System.ComponentModel.EditorBrowsable(global::System.ComponentModel.EditorBrowsableState.Never)]";
+    public const string Json =
+        $"[global::System.Text.Json.Serialization.JsonConverter(typeof({Services}.TypedJsonConverterFactory))]";
     public const string Unscoped = "[global::System.Diagnostics.CodeAnalysis.UnscopedRef]";
     public const string Entrywise = $"{Services}.InlineVector";
 
@@ -20,14 +22,19 @@ internal static class DimensionEmitter
         string size = Wording.Number(model.Self.Size);
         var writer = new SourceWriter();
         writer.Open(model.Placement);
-        writer.Open($$"""
+        writer.Open(
+            $$"""
             /// <remarks>A dimension of size {{size}}, and the immutable vector of that size.</remarks>
             [global::System.Runtime.CompilerServices.CollectionBuilder(typeof({{self}}), "FromSpan")]
             [global::System.Diagnostics.DebuggerDisplay("{ToString(),nq}")]
             {{Json}}
-            readonly partial struct {{model.Identifier}} : global::Typed.IDimension<{{self}}>, {{ValueMembers.Interfaces(self)}}
-            """);
-        writer.Write($$"""
+            readonly partial struct {{model.Identifier}} : global::Typed.IDimension<{{self}}>, {{ValueMembers.Interfaces(
+                self
+            )}}
+            """
+        );
+        writer.Write(
+            $$"""
             private readonly InlineEntries _entries;
 
             /// <summary>The number of components.</summary>
@@ -35,24 +42,31 @@ internal static class DimensionEmitter
             public static int Size => {{size}};
 
             /// <summary>The components' names, or none.</summary>
-            public static global::System.Collections.Generic.IReadOnlyList<string> ComponentNames { get; } = [{{string.Join(", ", model.Components.Select(name => SymbolDisplay.FormatLiteral(name, quote: true)))}}];
+            public static global::System.Collections.Generic.IReadOnlyList<string> ComponentNames { get; } = [{{string.Join(
+                ", ",
+                model.Components.Select(name => SymbolDisplay.FormatLiteral(name, quote: true))
+            )}}];
 
             /// <summary>The component at an index, counted from 0.</summary>
             {{Computes("Entry")}}
             public double this[int index] => {{Entrywise}}.Entry(in this, index);
 
-            """);
+            """
+        );
         for (int i = 0; i < model.Components.Count; i++)
         {
-            writer.Write($$"""
+            writer.Write(
+                $$"""
                 /// <summary>Component {{Wording.Number(i)}}.</summary>
                 {{Computes("Entry")}}
                 public double {{Symbols.Escape(model.Components[i])}} => _entries[{{Wording.Number(i)}}];
 
-                """);
+                """
+            );
         }
 
-        writer.Write($$"""
+        writer.Write(
+            $$"""
             /// <summary>Copies finite numbers, one for each component, into a vector.</summary>
             {{Computes("Entries")}}
             public static {{self}} FromSpan(scoped global::System.ReadOnlySpan<double> entries) => {{Entrywise}}.FromSpan<{{self}}>(entries);
@@ -67,21 +81,26 @@ internal static class DimensionEmitter
             /// <summary>The outer product: this vector as a column, times the other as a row.</summary>
             {{Computes("Product")}}
             public By<TCols> Outer<TCols>(in TCols other)
-                where TCols : unmanaged, global::Typed.IDimension<TCols> => {{MatrixEmitter.Kernel(self)}}.Outer(in this, in other);
+                where TCols : unmanaged, global::Typed.IDimension<TCols> => {{MatrixEmitter.Kernel(
+                self
+            )}}.Outer(in this, in other);
 
             /// <summary>A norm, by default the length.</summary>
             public double Norm(global::Typed.NormKind kind = global::Typed.NormKind.Frobenius) => {{Entrywise}}.Norm(in this, kind);
 
-            """);
+            """
+        );
         ValueMembers.Write(writer, self, "Vector", Entrywise);
-        writer.Write($$"""
+        writer.Write(
+            $$"""
             [global::System.Runtime.CompilerServices.InlineArray({{size}})]
             private struct InlineEntries
             {
                 private double _first;
             }
 
-            """);
+            """
+        );
         MatrixEmitter.Write(writer, self, size);
         return writer.Finish();
     }

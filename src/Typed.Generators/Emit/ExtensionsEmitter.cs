@@ -15,29 +15,45 @@ internal static class ExtensionsEmitter
 
     public static string Emit(ProductPlan plan, Neighbourhoods near)
     {
-        HashSet<(string, string)> contestedTransposes = [.. plan.Referenced.Transposes.Contested], contestedProducts = [.. plan.Referenced.Products.Contested];
+        HashSet<(string, string)> contestedTransposes = [.. plan.Referenced.Transposes.Contested],
+            contestedProducts = [.. plan.Referenced.Products.Contested];
         var writer = new SourceWriter();
         writer.Open("namespace Typed");
-        writer.Open($"{DimensionEmitter.Hidden}\ninternal static class {ClassPrefix}{Symbols.SafeName(plan.AssemblyName, '_')}");
+        writer.Open(
+            $"{DimensionEmitter.Hidden}\ninternal static class {ClassPrefix}{Symbols.SafeName(plan.AssemblyName, '_')}"
+        );
         foreach ((DimensionReference rows, DimensionReference columns) in plan.Transposes(near))
         {
-            string matrix = $"{rows.Type}.By<{columns.Type}>", transpose = $"{columns.Type}.By<{rows.Type}>";
+            string matrix = $"{rows.Type}.By<{columns.Type}>",
+                transpose = $"{columns.Type}.By<{rows.Type}>";
             string passing = contestedTransposes.Contains((rows.Type, columns.Type)) ? "" : "in ";
-            writer.Write($$"""
+            writer.Write(
+                $$"""
                 /// <summary>The transpose.</summary>
                 {{Computes("Transpose")}}
                 public static {{transpose}} Transpose(this {{passing}}{{matrix}} matrix) =>
                     {{Services}}.InlineMatrix<{{matrix}}, {{rows.Type}}, {{columns.Type}}>.Transpose<{{transpose}}>(in matrix);
 
-                """);
+                """
+            );
         }
 
-        foreach (IGrouping<DimensionReference, DimensionReference> lefts in plan.ExtensionProducts(near).GroupBy(pair => pair.Inner, pair => pair.Left))
+        foreach (
+            IGrouping<DimensionReference, DimensionReference> lefts in plan.ExtensionProducts(near)
+                .GroupBy(pair => pair.Inner, pair => pair.Left)
+        )
         {
-            writer.Open($"extension<TCols>({lefts.Key.Type}.By<TCols>)\n    where TCols : unmanaged, global::Typed.IDimension<TCols>");
+            writer.Open(
+                $"extension<TCols>({lefts.Key.Type}.By<TCols>)\n    where TCols : unmanaged, global::Typed.IDimension<TCols>"
+            );
             foreach (DimensionReference left in lefts)
             {
-                ProductsEmitter.WriteOperator(writer, left, lefts.Key, byValue: contestedProducts.Contains((left.Type, lefts.Key.Type)));
+                ProductsEmitter.WriteOperator(
+                    writer,
+                    left,
+                    lefts.Key,
+                    byValue: contestedProducts.Contains((left.Type, lefts.Key.Type))
+                );
             }
 
             writer.Close();

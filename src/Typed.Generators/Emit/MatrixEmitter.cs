@@ -15,7 +15,8 @@ internal static class MatrixEmitter
         const string Self = "By<TCols>";
         string kernel = Kernel(rows);
         string heap = $"global::Typed.Matrix<{rows}, TCols>";
-        writer.Open($$"""
+        writer.Open(
+            $$"""
             /// <summary>Builds a matrix from a nested literal. For the compiler.</summary>
             {{Hidden}}
             public static class ByBuilder
@@ -31,10 +32,14 @@ internal static class MatrixEmitter
             [global::System.Diagnostics.DebuggerDisplay("{RowCount} by {ColumnCount}")]
             [global::System.Diagnostics.DebuggerTypeProxy(typeof({{Services}}.MatrixDebugView))]
             {{Json}}
-            public readonly partial struct {{Self}} : global::Typed.IMatrix<{{rows}}, TCols>, global::Typed.IMatrixValue<{{Self}}>, {{ValueMembers.Interfaces(Self)}}
+            public readonly partial struct {{Self}} : global::Typed.IMatrix<{{rows}}, TCols>, global::Typed.IMatrixValue<{{Self}}>, {{ValueMembers.Interfaces(
+                Self
+            )}}
                 where TCols : unmanaged, global::Typed.IDimension<TCols>
-            """);
-        writer.Write($$"""
+            """
+        );
+        writer.Write(
+            $$"""
             private readonly InlineRows _rows;
 
             static {{Services}}.MatrixLayout global::Typed.IMatrixValue<{{Self}}>.Layout => {{Services}}.MatrixLayout.Of<{{rows}}, TCols>();
@@ -133,16 +138,19 @@ internal static class MatrixEmitter
             {{Computes("Exponential")}}
             public {{Self}} Exp() => {{kernel}}.Exp(in this);
 
-            """);
+            """
+        );
         WriteMixed(writer, Self, heap);
         ValueMembers.Write(writer, Self, "Matrix", kernel);
-        writer.Write($$"""
+        writer.Write(
+            $$"""
             [global::System.Runtime.CompilerServices.InlineArray({{size}})]
             private struct InlineRows
             {
                 private TCols _first;
             }
-            """);
+            """
+        );
     }
 
     /// <summary>Each form converts to the other, so an operator with one of each would be ambiguous without these.</summary>
@@ -157,14 +165,16 @@ internal static class MatrixEmitter
         ];
         foreach ((string symbol, string result, string summary) in operators)
         {
-            writer.Write($$"""
+            writer.Write(
+                $$"""
                 /// <summary>{{summary}}
                 public static {{result}} operator {{symbol}}(in {{self}} left, {{heap}} right) => left {{symbol}} ({{self}})right;
 
                 /// <summary>{{summary}}
                 public static {{result}} operator {{symbol}}({{heap}} left, in {{self}} right) => ({{self}})left {{symbol}} right;
 
-                """);
+                """
+            );
         }
     }
 }

@@ -20,7 +20,10 @@ internal static class MatrixFileEmitter
         if (Read(model, text) is not { } table)
         {
             // The analyzers say why. A body keeps the compiler from adding an error that would hide theirs.
-            string message = SymbolDisplay.FormatLiteral($"'{model.Path}' could not be read when the project was built.", quote: true);
+            string message = SymbolDisplay.FormatLiteral(
+                $"'{model.Path}' could not be read when the project was built.",
+                quote: true
+            );
             writer.Write($"{declaration} => throw new global::System.InvalidOperationException({message});");
             return writer.Finish();
         }
@@ -36,7 +39,11 @@ internal static class MatrixFileEmitter
         int perLine = Math.Min(Math.Max(table.Columns, 1), EntriesPerLine);
         for (int start = 0; start < table.Values.Length; start += perLine)
         {
-            IEnumerable<double> line = new ArraySegment<double>(table.Values, start, Math.Min(perLine, table.Values.Length - start));
+            IEnumerable<double> line = new ArraySegment<double>(
+                table.Values,
+                start,
+                Math.Min(perLine, table.Values.Length - start)
+            );
             writer.Write($"    {string.Join(", ", line.Select(Literal))},");
         }
 
@@ -46,14 +53,18 @@ internal static class MatrixFileEmitter
 
     /// <summary>Seventeen digits name the same double on every runtime that can host the compiler.</summary>
     private static string Literal(double value) =>
-        (BitConverter.DoubleToInt64Bits(value) < 0 ? "-" : "") + Math.Abs(value).ToString("G17", CultureInfo.InvariantCulture) + "d";
+        (BitConverter.DoubleToInt64Bits(value) < 0 ? "-" : "")
+        + Math.Abs(value).ToString("G17", CultureInfo.InvariantCulture)
+        + "d";
 
     private static Table? Read(MatrixFileModel model, string? text)
     {
         static Axis ToAxis(AxisModel axis) => new(axis.Name, axis.Size, axis.Components);
         try
         {
-            return text is null || model.Rows is null ? null : MatrixParser.Parse(text, ToAxis(model.Rows), model.Columns is null ? null : ToAxis(model.Columns));
+            return text is null || model.Rows is null
+                ? null
+                : MatrixParser.Parse(text, ToAxis(model.Rows), model.Columns is null ? null : ToAxis(model.Columns));
         }
         catch (TextFault)
         {

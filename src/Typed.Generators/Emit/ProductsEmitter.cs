@@ -21,12 +21,14 @@ internal static class ProductsEmitter
                 if (left.Size > Limits.InlineSide)
                 {
                     // Without this, C# would convert a heap factor to inline form, and the result might not fit there.
-                    writer.Write($$"""
+                    writer.Write(
+                        $$"""
                         /// <summary>The product, on the heap.</summary>
                         public static global::Typed.Matrix<{{left.Type}}, TCols> operator *(global::Typed.Matrix<{{left.Type}}, {{inner.Self.Type}}> left, in By<TCols> right) =>
                             global::Typed.MatrixExtensions.op_Multiply<{{left.Type}}, {{inner.Self.Type}}, TCols>(left, right);
 
-                        """);
+                        """
+                    );
                 }
             }
 
@@ -36,12 +38,24 @@ internal static class ProductsEmitter
         return writer.Finish();
     }
 
-    public static void WriteOperator(SourceWriter writer, DimensionReference left, DimensionReference inner, bool byValue = false) => writer.Write($$"""
-        /// <summary>The product.</summary>
-        {{Computes("Product")}}
-        {{Inlined}}
-        public static {{left.Type}}.By<TCols> operator *({{(byValue ? "" : "in ")}}{{left.Type}}.By<{{inner.Type}}> left, in {{inner.Type}}.By<TCols> right) =>
-            {{MatrixEmitter.Kernel(inner.Type)}}.Premultiply<{{left.Type}}.By<{{inner.Type}}>, {{left.Type}}, {{left.Type}}.By<TCols>>(in left, in right);
+    public static void WriteOperator(
+        SourceWriter writer,
+        DimensionReference left,
+        DimensionReference inner,
+        bool byValue = false
+    ) =>
+        writer.Write(
+            $$"""
+            /// <summary>The product.</summary>
+            {{Computes("Product")}}
+            {{Inlined}}
+            public static {{left.Type}}.By<TCols> operator *({{(
+                byValue ? "" : "in "
+            )}}{{left.Type}}.By<{{inner.Type}}> left, in {{inner.Type}}.By<TCols> right) =>
+                {{MatrixEmitter.Kernel(
+                inner.Type
+            )}}.Premultiply<{{left.Type}}.By<{{inner.Type}}>, {{left.Type}}, {{left.Type}}.By<TCols>>(in left, in right);
 
-        """);
+            """
+        );
 }

@@ -17,7 +17,8 @@ internal sealed record Visibility(string Scope, bool IsPublic, Accessibility? Pr
     public bool IsAssemblyWide => Scope.Length == 0;
 
     /// <summary>Whether this type can be named wherever the other can.</summary>
-    public bool Covers(Visibility other) => IsPublic
+    public bool Covers(Visibility other) =>
+        IsPublic
         || (!other.IsPublic && other.Protection is null && other.Scope.StartsWith(Scope, StringComparison.Ordinal))
         || this == other;
 }
@@ -29,13 +30,22 @@ internal sealed record Visibility(string Scope, bool IsPublic, Accessibility? Pr
 internal sealed record DimensionReference(string Type, int Size, Visibility Visibility);
 
 /// <summary>A dimension declared in this compilation.</summary>
-internal sealed record DimensionModel(DimensionReference Self, string Identifier, EquatableArray<string> Components, Placement Placement);
+internal sealed record DimensionModel(
+    DimensionReference Self,
+    string Identifier,
+    EquatableArray<string> Components,
+    Placement Placement
+);
 
 /// <summary>The dimensions of referenced assemblies, and the operations among them that those assemblies already offer.</summary>
 /// <param name="Dimensions">The dimensions that this compilation can name.</param>
 /// <param name="Products">The pairs of left and inner dimension that have an operator.</param>
 /// <param name="Transposes">The pairs of row and column dimension that have a transpose.</param>
-internal sealed record ReferencedDimensions(EquatableArray<DimensionReference> Dimensions, Offers Products, Offers Transposes);
+internal sealed record ReferencedDimensions(
+    EquatableArray<DimensionReference> Dimensions,
+    Offers Products,
+    Offers Transposes
+);
 
 /// <summary>The pairs of dimensions for which referenced assemblies offer an operation.</summary>
 /// <param name="Usable">Those for which C# finds one best member.</param>
@@ -53,4 +63,12 @@ internal sealed record AxisModel(string Name, int Size, EquatableArray<string> C
 /// <param name="Path">The path in the attribute.</param>
 /// <param name="Rows">The rows of its type, or null if that is no matrix or vector.</param>
 /// <param name="Columns">The columns of its type, or null for a vector.</param>
-internal sealed record MatrixFileModel(Placement Placement, string Modifiers, string Type, string Name, string Path, AxisModel? Rows, AxisModel? Columns);
+internal sealed record MatrixFileModel(
+    Placement Placement,
+    string Modifiers,
+    string Type,
+    string Name,
+    string Path,
+    AxisModel? Rows,
+    AxisModel? Columns
+);

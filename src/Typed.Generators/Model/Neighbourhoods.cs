@@ -18,11 +18,21 @@ internal sealed class Neighbourhoods
     /// <param name="dimensions">The dimensions' full names.</param>
     /// <param name="named">The pairs that the project names together.</param>
     /// <param name="served">The pairs that referenced projects serve, since their members may return such matrices.</param>
-    public Neighbourhoods(IReadOnlyCollection<string> dimensions, IEnumerable<(string First, string Second)> named, IEnumerable<(string First, string Second)> served)
+    public Neighbourhoods(
+        IReadOnlyCollection<string> dimensions,
+        IEnumerable<(string First, string Second)> named,
+        IEnumerable<(string First, string Second)> served
+    )
     {
         var known = new HashSet<string>(dimensions);
-        (string First, string Second)[] direct = [.. named.Concat(served).SelectMany(pair => new[] { pair, (pair.Second, pair.First) })];
-        ILookup<string, string> links = direct.Where(pair => known.Contains(pair.First) && known.Contains(pair.Second)).Distinct().ToLookup(pair => pair.First, pair => pair.Second);
+        (string First, string Second)[] direct =
+        [
+            .. named.Concat(served).SelectMany(pair => new[] { pair, (pair.Second, pair.First) }),
+        ];
+        ILookup<string, string> links = direct
+            .Where(pair => known.Contains(pair.First) && known.Contains(pair.Second))
+            .Distinct()
+            .ToLookup(pair => pair.First, pair => pair.Second);
         foreach (string dimension in dimensions)
         {
             bool meetsAll = dimensions.Count <= Size || direct.Contains((dimension, Any));

@@ -26,18 +26,40 @@ public class AgreementTests
     public void TheCompilerRejectsOnlyWhatTheRunTimeWould(string rule, bool isStructural)
     {
         var source = new PCG(7, (ulong)rule.Sum(c => c));
-        (string Code, bool IsLiteral)[] cases = [.. Enumerable.Range(0, CasesPerRule).Select(_ => Case(rule, new Random(Gen.Int.Generate(source, null, out Size _))))];
-        var build = Build.WithCommon($"public static class Cases {{\n{string.Join("\n", cases.Select((item, k) => $"public static void Case{k}() {{ {item.Code} }}"))} }}");
-        ILookup<int, Diagnostic> reported = build.Analyze().ToLookup(found => found.Location.GetLineSpan().StartLinePosition.Line - 1);
+        (string Code, bool IsLiteral)[] cases =
+        [
+            .. Enumerable
+                .Range(0, CasesPerRule)
+                .Select(_ => Case(rule, new Random(Gen.Int.Generate(source, null, out Size _)))),
+        ];
+        var build = Build.WithCommon(
+            $"public static class Cases {{\n{string.Join("\n", cases.Select((item, k) => $"public static void Case{k}() {{ {item.Code} }}"))} }}"
+        );
+        ILookup<int, Diagnostic> reported = build
+            .Analyze()
+            .ToLookup(found => found.Location.GetLineSpan().StartLinePosition.Line - 1);
         Type compiled = build.Load().GetType("Cases")!;
         for (int k = 0; k < cases.Length; k++)
         {
-            Exception? refusal = Record.Exception(() => compiled.GetMethod($"Case{k}")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null));
+            Exception? refusal = Record.Exception(() =>
+                compiled.GetMethod($"Case{k}")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)
+            );
             Assert.True(refusal is null or TypedException, $"{cases[k].Code}\n{refusal}");
-            Assert.All(reported[k], found => Assert.True(found.Id == (refusal as TypedException)?.DiagnosticId, $"A false {found.GetMessage()}: {cases[k].Code}"));
+            Assert.All(reported[k], found =>
+                Assert.True(
+                    found.Id == (refusal as TypedException)?.DiagnosticId,
+                    $"A false {found.GetMessage()}: {cases[k].Code}"
+                )
+            );
             if (cases[k].IsLiteral && refusal is not null && (isStructural || reported[k].Any()))
             {
-                Assert.True(reported[k].Any(found => refusal.Message.StartsWith($"{found.Id}: {found.GetMessage()}", StringComparison.Ordinal)), $"Missed {refusal.Message}: {cases[k].Code}");
+                Assert.True(
+                    reported[k]
+                        .Any(found =>
+                            refusal.Message.StartsWith($"{found.Id}: {found.GetMessage()}", StringComparison.Ordinal)
+                        ),
+                    $"Missed {refusal.Message}: {cases[k].Code}"
+                );
             }
         }
 
@@ -51,15 +73,32 @@ public class AgreementTests
     [InlineData(false)]
     public void WholeProgramsAreRejectedOnlyIfTheyThrow(bool isFollowed)
     {
-        int count = 250 * (int.TryParse(Environment.GetEnvironmentVariable("TYPED_SAMPLES"), out int factor) ? factor : 1);
+        int count =
+            250 * (int.TryParse(Environment.GetEnvironmentVariable("TYPED_SAMPLES"), out int factor) ? factor : 1);
         var source = new PCG(11, isFollowed ? 1UL : 2UL);
-        string[] programs = [.. Enumerable.Range(0, count).Select(_ => new ProgramWriter(new Random(Gen.Int.Generate(source, null, out Size _)), isFollowed).Write())];
-        var build = Build.WithCommon($"public static class Cases {{\n{string.Join("\n", programs.Select((code, k) => $"public static void Case{k}(bool outside) {{ {code} }}"))}\n{ProgramWriter.Helpers} }}");
-        ILookup<int, Diagnostic> reported = build.Analyze().ToLookup(found => found.Location.GetLineSpan().StartLinePosition.Line - 1);
+        string[] programs =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ =>
+                    new ProgramWriter(new Random(Gen.Int.Generate(source, null, out Size _)), isFollowed).Write()
+                ),
+        ];
+        var build = Build.WithCommon(
+            $"public static class Cases {{\n{string.Join("\n", programs.Select((code, k) => $"public static void Case{k}(bool outside) {{ {code} }}"))}\n{ProgramWriter.Helpers} }}"
+        );
+        ILookup<int, Diagnostic> reported = build
+            .Analyze()
+            .ToLookup(found => found.Location.GetLineSpan().StartLinePosition.Line - 1);
         Type compiled = build.Load().GetType("Cases")!;
         for (int k = 0; k < count; k++)
         {
-            bool Throws(bool outside) => Record.Exception(() => compiled.GetMethod($"Case{k}")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, [outside], null)) is TypedException;
+            bool Throws(bool outside) =>
+                Record.Exception(() =>
+                    compiled
+                        .GetMethod($"Case{k}")!
+                        .Invoke(null, BindingFlags.DoNotWrapExceptions, null, [outside], null)
+                ) is TypedException;
             bool throws = Throws(false) || Throws(true);
             Assert.True(throws || !reported[k].Any(), $"A false {reported[k].FirstOrDefault()}: {programs[k]}");
             Assert.True(!isFollowed || !throws || reported[k].Any(), $"Missed a fault: {programs[k]}");
@@ -71,16 +110,38 @@ public class AgreementTests
 
     private static (string Code, bool IsLiteral) Case(string rule, Random random)
     {
-        double scale = rule == "SchurStable" ? 1 : random.Next(2) == 0 ? Math.Pow(10, random.Next(-12, 13)) : Math.ScaleB(1, random.Next(-40, 41));
+        double scale =
+            rule == "SchurStable" ? 1
+            : random.Next(2) == 0 ? Math.Pow(10, random.Next(-12, 13))
+            : Math.ScaleB(1, random.Next(-40, 41));
         Matrix<Dynamic, Dynamic> Make(Func<int, int, double> entry) => Matrix<Dynamic, Dynamic>.Create(3, 3, entry);
-        Matrix<Dynamic, Dynamic> whole = Make((_, _) => random.Next(-4, 5)), other = Make((_, _) => random.Next(-4, 5)), sparse = Make((_, _) => random.Next(2) * random.NextDouble());
-        Matrix<Dynamic, Dynamic> shear = Make((i, j) => i == j ? 1 : i > j ? random.Next(-2, 3) : 0), thin = whole * Make((i, j) => i == j && i > 0 ? 1 : 0);
-        Matrix<Dynamic, Dynamic> Similar(params double[] diagonal) => shear * Make((i, j) => i == j ? diagonal[i] : i < j ? whole[i, j] : 0) * shear.Inverse();
+        Matrix<Dynamic, Dynamic> whole = Make((_, _) => random.Next(-4, 5)),
+            other = Make((_, _) => random.Next(-4, 5)),
+            sparse = Make((_, _) => random.Next(2) * random.NextDouble());
+        Matrix<Dynamic, Dynamic> shear = Make(
+                (i, j) =>
+                    i == j ? 1
+                    : i > j ? random.Next(-2, 3)
+                    : 0
+            ),
+            thin = whole * Make((i, j) => i == j && i > 0 ? 1 : 0);
+        Matrix<Dynamic, Dynamic> Similar(params double[] diagonal) =>
+            shear
+            * Make(
+                (i, j) =>
+                    i == j ? diagonal[i]
+                    : i < j ? whole[i, j]
+                    : 0
+            )
+            * shear.Inverse();
         int turn = random.Next(3);
         Matrix<Dynamic, Dynamic>[] matrices = rule switch
         {
             "Metzler" or "Nonnegative" => [Make((i, j) => i == j ? sparse[i, j] + 1 : 0)],
-            "Monomial" or "Diagonal" => [Make((i, j) => j == (i + (rule == "Monomial" ? turn : 0)) % 3 ? 1 + random.NextDouble() : 0)],
+            "Monomial" or "Diagonal" =>
+            [
+                Make((i, j) => j == (i + (rule == "Monomial" ? turn : 0)) % 3 ? 1 + random.NextDouble() : 0),
+            ],
             "Symmetric" => [sparse + sparse.Transpose()],
             "CommutesWith" => [sparse + whole, ((sparse + whole) * (sparse + whole) / 3) + sparse + whole],
             "NonnegativePlusProduct" => [-(sparse * other), sparse, other / scale],
@@ -93,20 +154,29 @@ public class AgreementTests
 
         // One entry moves off the boundary by anything from nothing to a tenth.
         (int row, int column) = (random.Next(3), random.Next(3));
-        double nudge = random.Next(4) == 0 ? 0 : ((2 * random.Next(2)) - 1) * Math.Pow(10, -1 - (17 * random.NextDouble()));
-        matrices[0] += Make((i, j) => (i, j) == (row, column) || (rule == "PositiveDefinite" && (j, i) == (row, column)) ? nudge : 0);
+        double nudge =
+            random.Next(4) == 0 ? 0 : ((2 * random.Next(2)) - 1) * Math.Pow(10, -1 - (17 * random.NextDouble()));
+        matrices[0] += Make(
+            (i, j) => (i, j) == (row, column) || (rule == "PositiveDefinite" && (j, i) == (row, column)) ? nudge : 0
+        );
 
         int style = random.Next(5);
-        string Entry(double value) => style switch
-        {
-            0 when random.Next(6) == 0 => $"Library.K * {Number(value)}",
-            1 => $"{Number(value)} * Math.Exp(Math.Log(3)) / 3",
-            _ => Number(value),
-        };
-        string Literal(Matrix<Dynamic, Dynamic> matrix) => $"[{string.Join(", ", Enumerable.Range(0, 3).Select(i => $"[{string.Join(", ", matrix.Row(i).ToArray().Select(value => Entry(scale * value)))}]"))}]";
+        string Entry(double value) =>
+            style switch
+            {
+                0 when random.Next(6) == 0 => $"Library.K * {Number(value)}",
+                1 => $"{Number(value)} * Math.Exp(Math.Log(3)) / 3",
+                _ => Number(value),
+            };
+        string Literal(Matrix<Dynamic, Dynamic> matrix) =>
+            $"[{string.Join(", ", Enumerable.Range(0, 3).Select(i => $"[{string.Join(", ", matrix.Row(i).ToArray().Select(value => Entry(scale * value)))}]"))}]";
         string detour = style == 2 && random.Next(2) == 0 ? " * turn * turn.Transpose()" : "";
-        string tolerance = rule is not ("Hurwitz" or "SchurStable") && random.Next(3) == 0 ? $", tolerance: 1e-{random.Next(3, 13)}" : "";
-        string code = "State.By<State> turn = [[0.6, 0.8, 0], [-0.8, 0.6, 0], [0, 0, 1]];"
+        string tolerance =
+            rule is not ("Hurwitz" or "SchurStable") && random.Next(3) == 0
+                ? $", tolerance: 1e-{random.Next(3, 13)}"
+                : "";
+        string code =
+            "State.By<State> turn = [[0.6, 0.8, 0], [-0.8, 0.6, 0], [0, 0, 1]];"
             + string.Concat(matrices.Select((matrix, k) => $" State.By<State> m{k} = {Literal(matrix)};"))
             + $" Require.{rule}({string.Join(", ", matrices.Select((_, k) => $"m{k}{detour}"))}{tolerance});";
         return (code, style > 1 && detour.Length == 0);

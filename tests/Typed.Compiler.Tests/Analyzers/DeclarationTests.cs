@@ -41,7 +41,12 @@ public class DeclarationTests
         Assert.Equal(["TYP002 Dimension(1_000_000)"], new Build("[Dimension(1_000_000)] partial struct A;").Marks());
         Assert.Equal(
             ["TYP002 Big.By<Big>", "TYP002 Big.By<Big>", "TYP002 x.Outer(x)"],
-            Build.WithCommon("class C { Big.By<Big> a = Big.By<Big>.Zero; Matrix<Big, Big> b; Big.By<State> c; object F(Big x) => x.Outer(x); }").Marks());
+            Build
+                .WithCommon(
+                    "class C { Big.By<Big> a = Big.By<Big>.Zero; Matrix<Big, Big> b; Big.By<State> c; object F(Big x) => x.Outer(x); }"
+                )
+                .Marks()
+        );
     }
 
     [Theory]
@@ -49,10 +54,16 @@ public class DeclarationTests
     [InlineData("record struct Two(M A, M Q); record Model(Two Both, M R);", "new Model(default, m)", true)]
     [InlineData("record Model(M A, M Q);", "new Model(m, m)", false)]
     [InlineData("record Model(in M A, in M Q, in M R);", "new Model(m, m, m)", false)]
-    [InlineData("record Model(Matrix<Wide, Wide> A, Matrix<Wide, Wide> Q, Matrix<Wide, Wide> R);", "new Model(m, m, m)", false)]
+    [InlineData(
+        "record Model(Matrix<Wide, Wide> A, Matrix<Wide, Wide> Q, Matrix<Wide, Wide> R);",
+        "new Model(m, m, m)",
+        false
+    )]
     public void ArgumentsTooLargeForTheStackAreReportedAndTheCuresRun(string declarations, string call, bool isReported)
     {
-        var build = new Build($"using M = Wide.By<Wide>; M m = default; _ = {call}; [Dimension(64)] partial struct Wide; {declarations}");
+        var build = new Build(
+            $"using M = Wide.By<Wide>; M m = default; _ = {call}; [Dimension(64)] partial struct Wide; {declarations}"
+        );
         Assert.Equal(isReported ? [$"TYP003 {call}"] : [], build.Marks());
         if (!isReported)
         {
@@ -67,22 +78,42 @@ public class DeclarationTests
     [InlineData("Blood,Gut\n-0.5,-1\n-2,3", "TYP202 -0.5", 2, 1)]
     public void AFaultInAFileIsShownInTheCodeAndMarkedInThatFile(string text, string mark, int line, int column)
     {
-        Build build = Build.WithCommon("""partial class C { [MatrixFile("plant/a2.csv")] static partial Body.By<Body> A2 { get; } object F() => ContinuousDiscreteSystem.CreatePositive(a2: A2); }""")
-            with
-        { Files = new() { ["plant/a2.csv"] = text, ["other/plant/a2.csv.bak"] = "" } };
+        Build build = Build.WithCommon(
+            """partial class C { [MatrixFile("plant/a2.csv")] static partial Body.By<Body> A2 { get; } object F() => ContinuousDiscreteSystem.CreatePositive(a2: A2); }"""
+        ) with
+        {
+            Files = new() { ["plant/a2.csv"] = text, ["other/plant/a2.csv.bak"] = "" },
+        };
         Assert.Empty(build.CompilerFaults());
-        Assert.Contains($"line {line}, column {column}", Assert.Single(build.Analyze()).GetMessage(), StringComparison.Ordinal);
-        Microsoft.CodeAnalysis.Diagnostic inFile = Assert.Single(build.AnalyzeAsBuild(), found => !found.Location.IsInSource);
+        Assert.Contains(
+            $"line {line}, column {column}",
+            Assert.Single(build.Analyze()).GetMessage(),
+            StringComparison.Ordinal
+        );
+        Microsoft.CodeAnalysis.Diagnostic inFile = Assert.Single(build.AnalyzeAsBuild(), found =>
+            !found.Location.IsInSource
+        );
         Assert.Equal(mark, $"{inFile.Id} {build.TextAt(inFile.Location)}");
         Microsoft.CodeAnalysis.FileLinePositionSpan place = inFile.Location.GetLineSpan();
-        Assert.Equal(("/project/plant/a2.csv", line, column), (place.Path, place.StartLinePosition.Line + 1, place.StartLinePosition.Character + 1));
+        Assert.Equal(
+            ("/project/plant/a2.csv", line, column),
+            (place.Path, place.StartLinePosition.Line + 1, place.StartLinePosition.Character + 1)
+        );
     }
 
     [Theory]
-    [InlineData("""[MatrixFile("none.csv")] static partial Matrix<Body, Body> A { get; }""", "TYP105", "AdditionalFiles")]
+    [InlineData(
+        """[MatrixFile("none.csv")] static partial Matrix<Body, Body> A { get; }""",
+        "TYP105",
+        "AdditionalFiles"
+    )]
     [InlineData("""[MatrixFile("a.csv")] static Body.By<Body> A { get; }""", "TYP105", "static partial")]
     [InlineData("""[MatrixFile("a.csv")] static partial double A { get; }""", "TYP105", "its type")]
-    [InlineData("""[MatrixFile("a.csv"), Nonnegative] static partial Matrix<Dynamic, Dynamic> A { get; }""", "TYP203", "A[0, 1] is -2")]
+    [InlineData(
+        """[MatrixFile("a.csv"), Nonnegative] static partial Matrix<Dynamic, Dynamic> A { get; }""",
+        "TYP203",
+        "A[0, 1] is -2"
+    )]
     [InlineData("""[MatrixFile("a.csv")] static partial State A { get; }""", "TYP101", "'State' has 3 entries")]
     public void MatrixFilePropertiesAreChecked(string member, string id, string cause)
     {
@@ -94,7 +125,16 @@ public class DeclarationTests
     }
 
     [Fact]
-    public void AnEmbeddedFileIsSetBeforeAnyOtherInitializerReadsIt() => Assert.Equal(
-        4,
-        (Build.WithCommon("""return (int)C.Early[1]; partial class C { public static readonly Pair Early = 2 * X; [MatrixFile("x.csv")] static partial Pair X { get; } }""") with { Files = new() { ["x.csv"] = "1\n2" } }).Run());
+    public void AnEmbeddedFileIsSetBeforeAnyOtherInitializerReadsIt() =>
+        Assert.Equal(
+            4,
+            (
+                Build.WithCommon(
+                    """return (int)C.Early[1]; partial class C { public static readonly Pair Early = 2 * X; [MatrixFile("x.csv")] static partial Pair X { get; } }"""
+                ) with
+                {
+                    Files = new() { ["x.csv"] = "1\n2" },
+                }
+            ).Run()
+        );
 }

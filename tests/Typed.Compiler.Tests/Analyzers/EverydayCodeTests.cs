@@ -10,19 +10,45 @@ namespace Typed.Compiler.Tests;
 /// </summary>
 public partial class EverydayCodeTests
 {
-    private static readonly Build Dimensions = new("[Dimension(2)] public partial struct S; [Dimension(1)] public partial struct I;") { Name = "Dimensions" };
+    private static readonly Build Dimensions = new(
+        "[Dimension(2)] public partial struct S; [Dimension(1)] public partial struct I;"
+    )
+    {
+        Name = "Dimensions",
+    };
 
     private static readonly (string Name, string Id, string Code)[] Programs =
     [
-        .. Heading().Matches(File.ReadAllText(Environment.GetEnvironmentVariable("TYPED_PROGRAMS") is { Length: > 0 } path ? path : Path.Combine(Build.Root, "tests/Typed.Compiler.Tests/Analyzers/programs.txt")))
+        .. Heading()
+            .Matches(
+                File.ReadAllText(
+                    Environment.GetEnvironmentVariable("TYPED_PROGRAMS") is { Length: > 0 } path
+                        ? path
+                        : Path.Combine(Build.Root, "tests/Typed.Compiler.Tests/Analyzers/programs.txt")
+                )
+            )
             .Select(entry => (entry.Groups["name"].Value, entry.Groups["id"].Value, entry.Groups["code"].Value)),
     ];
 
     /// <summary>All in one project, with a file each, which is far quicker than a project each.</summary>
     private static readonly Lazy<(ILookup<string, Diagnostic> Found, Assembly Compiled)> Project = new(() =>
     {
-        var build = new Build([.. Programs.Select((program, k) => $"using System.Threading.Tasks; using Xunit; public partial class Program{k} {{\n{program.Code}\n}}")]) { Libraries = [Dimensions] };
-        return (build.Analyze().Where(found => found.Severity >= DiagnosticSeverity.Warning).ToLookup(found => found.Location.SourceTree!.FilePath), build.Load());
+        var build = new Build([
+            .. Programs.Select(
+                (program, k) =>
+                    $"using System.Threading.Tasks; using Xunit; public partial class Program{k} {{\n{program.Code}\n}}"
+            ),
+        ])
+        {
+            Libraries = [Dimensions],
+        };
+        return (
+            build
+                .Analyze()
+                .Where(found => found.Severity >= DiagnosticSeverity.Warning)
+                .ToLookup(found => found.Location.SourceTree!.FilePath),
+            build.Load()
+        );
     });
 
     public static TheoryData<string> Names => [.. Programs.Select(program => program.Name)];
@@ -33,7 +59,12 @@ public partial class EverydayCodeTests
     {
         int index = Array.FindIndex(Programs, program => program.Name == name);
         Diagnostic[] found = [.. Project.Value.Found[$"/project/File{index}.cs"]];
-        Exception? thrown = Record.Exception(() => Project.Value.Compiled.GetType($"Program{index}")!.GetMethod("Run")!.Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null));
+        Exception? thrown = Record.Exception(() =>
+            Project
+                .Value.Compiled.GetType($"Program{index}")!
+                .GetMethod("Run")!
+                .Invoke(null, BindingFlags.DoNotWrapExceptions, null, null, null)
+        );
         if (Programs[index].Id == "none")
         {
             Assert.Null(thrown);
@@ -45,6 +76,9 @@ public partial class EverydayCodeTests
         Assert.StartsWith(Programs[index].Id, thrown?.GetBaseException().Message, StringComparison.Ordinal);
     }
 
-    [GeneratedRegex(@"^=== (?<name>\S+): (?<id>\w+)\r?\n(?<code>.*?)(?=^===|\z)", RegexOptions.Multiline | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"^=== (?<name>\S+): (?<id>\w+)\r?\n(?<code>.*?)(?=^===|\z)",
+        RegexOptions.Multiline | RegexOptions.Singleline
+    )]
     private static partial Regex Heading();
 }

@@ -29,7 +29,9 @@ public class HalfTypedCodeTests
         for (int length = quarter; length <= Sample.Length; length += 4)
         {
             string[] sources = length < split ? [Sample[..length], Sample[split..]] : [Sample[..length]];
-            reported += new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }.AnalyzeAsBuild().Length;
+            reported += new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }
+                .AnalyzeAsBuild()
+                .Length;
         }
 
         Assert.True(reported > 0);
@@ -40,5 +42,10 @@ public class HalfTypedCodeTests
     [InlineData("new double[,")]
     [InlineData("new double[,}")]
     public void AnArrayWithoutSizesGetsNoDiagnostic(string array) =>
-        Assert.Empty(new Build($"class K {{ void F() {{ var a = S.By<S>.FromArray({array}; }} }}", "[Dimension(2)] public partial struct S;").AnalyzeAsBuild());
+        Assert.Empty(
+            new Build(
+                $"class K {{ void F() {{ var a = S.By<S>.FromArray({array}; }} }}",
+                "[Dimension(2)] public partial struct S;"
+            ).AnalyzeAsBuild()
+        );
 }

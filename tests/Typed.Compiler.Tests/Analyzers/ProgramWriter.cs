@@ -24,24 +24,37 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
         $"double x = {Constant()}, y = {Constant()}; var r = new Rates({Constant()}, {Constant()}); Box box = new({Constant()}), other = {Pick("box", "new(1)")}; Point p = new(1, {Constant()}); double[] a = [{Constant()}, 1]; "
         + $"{Statements(random.Next(3, 8), depth: 2)} {Sink()}";
 
-    private string Statements(int count, int depth) => string.Join(" ", Enumerable.Range(0, count).Select(_ => Statement(depth)));
+    private string Statements(int count, int depth) =>
+        string.Join(" ", Enumerable.Range(0, count).Select(_ => Statement(depth)));
 
     private string Block(int depth) => $"{{ {Statements(random.Next(1, 4), depth - 1)} }}";
 
     private string Statement(int depth)
     {
         string name = $"v{_names++}";
-        return random.Next(depth == 0 ? 8 : isFollowed ? 13 : 20) switch
+        return random.Next(
+            depth == 0 ? 8
+            : isFollowed ? 13
+            : 20
+        ) switch
         {
             0 or 1 => $"{Variable()} {Pick("=", "+=", "-=")} {Number(2)};",
             2 => $"r = r with {{ {Pick("Forth", "Back", "Scale")} = {Number(1)} }};",
             3 => $"{Pick("box", "other")}.Add({Number(1)});",
-            4 => Pick("Exchange(ref x, ref y);", "Exchange(ref a[0], ref x);", "(x, y) = r;", "(box, other) = (other, new Box(y));", "p = p with { Y = x };", "(p.X, y) = (y, p.Y);"),
+            4 => Pick(
+                "Exchange(ref x, ref y);",
+                "Exchange(ref a[0], ref x);",
+                "(x, y) = r;",
+                "(box, other) = (other, new Box(y));",
+                "p = p with { Y = x };",
+                "(p.X, y) = (y, p.Y);"
+            ),
             5 => $"{Variable()} = Clamp({Number(1)}, {Pick("0", "-1")});",
             6 => random.Next(3) == 0 ? Sink() : "x = Math.Abs(x);",
             7 => random.Next(3) == 0 ? $"if ({Test()}) return;" : "y = -y;",
             8 or 9 => $"if ({Test()}) {Block(depth)} else {Block(depth)}",
-            10 => $"for (int {name} = 0; {name} < {random.Next(4)}; {name}++) {{ x += {name}; if ({Test()}) {Pick("break", "continue")}; {Statement(depth - 1)} }}",
+            10 =>
+                $"for (int {name} = 0; {name} < {random.Next(4)}; {name}++) {{ x += {name}; if ({Test()}) {Pick("break", "continue")}; {Statement(depth - 1)} }}",
             11 => $"void {name}(double k) {{ y = k; {Statement(depth - 1)} }} {name}({Number(1)});",
             12 => $"Action {name} = () => {Block(depth)}; {name}();",
             13 => $"try {Block(depth)} catch (TypedException) {Block(depth)}",
@@ -49,30 +62,43 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
             15 => $"Apply(() => {Block(depth)});",
             16 => Pick("Hidden(box).Value = 1;", "Hidden(a)[0] = 1;", "other = Hidden(box);"),
             17 => $"for (int {name} = 0; {name} < Hidden({random.Next(3)}); {name}++) {Block(depth)}",
-            18 => $"try {{ {Statement(depth - 1)} if ({Test()}) throw new IOException(); {Statement(depth - 1)} }} catch (IOException) {{ }}",
+            18 =>
+                $"try {{ {Statement(depth - 1)} if ({Test()}) throw new IOException(); {Statement(depth - 1)} }} catch (IOException) {{ }}",
             _ => $"if (outside) {Block(depth)}",
         };
     }
 
-    private string Sink() => Pick($"Require.Metzler(Drift({Number(1)}));", $"Check({Number(1)});", $"Check({Number(1)}, {Test()});", $"Require.Metzler<Pair>([[0, {Number(1)}], [0, 0]]);");
+    private string Sink() =>
+        Pick(
+            $"Require.Metzler(Drift({Number(1)}));",
+            $"Check({Number(1)});",
+            $"Check({Number(1)}, {Test()});",
+            $"Require.Metzler<Pair>([[0, {Number(1)}], [0, 0]]);"
+        );
 
-    private string Test() => random.Next(isFollowed ? 4 : 6) switch
-    {
-        0 or 1 => $"{Number(1)} {Pick("<", ">=", "==")} {Number(0)}",
-        2 => $"{Variable()} is {Pick("< 0", "> 0 and < 2", "not 1")}",
-        3 => $"({Variable()} > 0 {Pick("&&", "||")} {Variable()} < 1)",
-        _ => $"Hidden({Variable()}) < 0",
-    };
+    private string Test() =>
+        random.Next(isFollowed ? 4 : 6) switch
+        {
+            0 or 1 => $"{Number(1)} {Pick("<", ">=", "==")} {Number(0)}",
+            2 => $"{Variable()} is {Pick("< 0", "> 0 and < 2", "not 1")}",
+            3 => $"({Variable()} > 0 {Pick("&&", "||")} {Variable()} < 1)",
+            _ => $"Hidden({Variable()}) < 0",
+        };
 
-    private string Number(int depth) => random.Next(depth == 0 ? 3 : isFollowed ? 6 : 7) switch
-    {
-        0 => Constant(),
-        1 => Variable(),
-        2 => Pick("r.Forth", "r.Back", "r.Net"),
-        3 or 4 => $"({Number(depth - 1)} {Pick("+", "-", "*")} {Number(depth - 1)})",
-        5 => $"({Variable()} < 0 ? {Number(depth - 1)} : {Number(depth - 1)})",
-        _ => $"Hidden({Number(depth - 1)})",
-    };
+    private string Number(int depth) =>
+        random.Next(
+            depth == 0 ? 3
+            : isFollowed ? 6
+            : 7
+        ) switch
+        {
+            0 => Constant(),
+            1 => Variable(),
+            2 => Pick("r.Forth", "r.Back", "r.Net"),
+            3 or 4 => $"({Number(depth - 1)} {Pick("+", "-", "*")} {Number(depth - 1)})",
+            5 => $"({Variable()} < 0 ? {Number(depth - 1)} : {Number(depth - 1)})",
+            _ => $"Hidden({Number(depth - 1)})",
+        };
 
     private string Variable() => Pick("x", "y", "x", "y", "box.Value", "other.Value", "p.Y", "a[0]");
 

@@ -8,20 +8,32 @@ public class RuleTableTests
 {
     private static readonly string[] Attributes =
     [
-        .. typeof(MatrixContractAttribute).Assembly.GetExportedTypes().Where(type => type.IsSubclassOf(typeof(MatrixContractAttribute)))
-            .Select(type => type.Name[..^nameof(Attribute).Length]).Order(),
+        .. typeof(MatrixContractAttribute)
+            .Assembly.GetExportedTypes()
+            .Where(type => type.IsSubclassOf(typeof(MatrixContractAttribute)))
+            .Select(type => type.Name[..^nameof(Attribute).Length])
+            .Order(),
     ];
 
     [Fact]
     public void EveryAttributeHasOneRow()
     {
         // The table is internal, and opening the assembly would clash with the rules that it shares with the library.
-        FieldInfo table = typeof(ContractAnalyzer).Assembly.GetType("Typed.Analyzers.Contracts.ContractRules", throwOnError: true)!.GetField("All")!;
+        FieldInfo table = typeof(ContractAnalyzer)
+            .Assembly.GetType("Typed.Analyzers.Contracts.ContractRules", throwOnError: true)!
+            .GetField("All")!;
         IEnumerable<object> rows = (IEnumerable<object>)table.GetValue(null)!;
         Assert.Equal(Attributes, rows.Select(row => (string?)row.GetType().GetProperty("Name")!.GetValue(row)).Order());
     }
 
     [Fact]
     public void EveryAttributeButTheAdviceHasAGuard() =>
-        Assert.Equal(Attributes.Except(["Reachable"]), typeof(Require).GetMethods(BindingFlags.Public | BindingFlags.Static).Select(method => method.Name).Distinct().Order());
+        Assert.Equal(
+            Attributes.Except(["Reachable"]),
+            typeof(Require)
+                .GetMethods(BindingFlags.Public | BindingFlags.Static)
+                .Select(method => method.Name)
+                .Distinct()
+                .Order()
+        );
 }

@@ -61,32 +61,62 @@ public class InlineKernelTests
     public void NoInlineOperationAllocates()
     {
         var random = new Random(2);
-        Six.By<Six> a = random.Hurwitz(6).As<Six, Six>(), contraction = random.SchurStable(6).As<Six, Six>();
+        Six.By<Six> a = random.Hurwitz(6).As<Six, Six>(),
+            contraction = random.SchurStable(6).As<Six, Six>();
         Six.By<Two> b = random.Matrix(6, 2).As<Six, Two>();
         SixtyFour.By<SixtyFour> large = random.Hurwitz(64).As<SixtyFour, SixtyFour>();
         double sink = 0;
-        Assert.Equal(0, Allocated(() =>
-        {
-            Six x = [1, 2, 3, 4, 5, sink];
-            Two.By<Two> literal = [[1, sink], [3, 4]];
-            Six.By<Six> q = b * b.Transpose();
-            Six.By<Six> mixed = (a * a) + (2 * a) - (q / 3) + x.Outer(x) + Six.By<Six>.Diagonal(a * x) + Six.By<Six>.Identity;
-            double total = mixed.Trace() + mixed.Norm() + mixed.Norm(NormKind.Two) + mixed.Norm(NormKind.One) + a.Determinant() + a.Inverse()[0, 0] + a.Exp()[0, 0]
-                + a.Solve(x).Dot(x) + a.Solve(b).Column(1).Norm() + literal.Row(0)[1] + mixed.GetHashCode() + (a == q || a.IsApproximately(q) ? 1 : 0)
-                + MatrixEquations.SolveLyapunov(a, q)[0, 0] + MatrixEquations.SolveStein(contraction, q)[0, 0] + MatrixEquations.SolveSylvester(a, a, q)[0, 0]
-                + MatrixEquations.SolveLyapunovFactor(a, b)[0, 0] + MatrixEquations.SolveSteinFactor(contraction, b)[0, 0] + MatrixEquations.SolveLyapunov2D(a, a, q)[0, 0]
-                + MatrixEquations.IntegrateGramian(a, b, 2)[0, 0] + (large * large).Inverse()[0, 0] + large.Exp()[0, 0] + MatrixEquations.SolveLyapunov(large, large)[0, 0];
-            foreach (Six row in a)
+        Assert.Equal(
+            0,
+            Allocated(() =>
             {
-                total += row[0];
-            }
+                Six x = [1, 2, 3, 4, 5, sink];
+                Two.By<Two> literal =
+                [
+                    [1, sink],
+                    [3, 4],
+                ];
+                Six.By<Six> q = b * b.Transpose();
+                Six.By<Six> mixed =
+                    (a * a) + (2 * a) - (q / 3) + x.Outer(x) + Six.By<Six>.Diagonal(a * x) + Six.By<Six>.Identity;
+                double total =
+                    mixed.Trace()
+                    + mixed.Norm()
+                    + mixed.Norm(NormKind.Two)
+                    + mixed.Norm(NormKind.One)
+                    + a.Determinant()
+                    + a.Inverse()[0, 0]
+                    + a.Exp()[0, 0]
+                    + a.Solve(x).Dot(x)
+                    + a.Solve(b).Column(1).Norm()
+                    + literal.Row(0)[1]
+                    + mixed.GetHashCode()
+                    + (a == q || a.IsApproximately(q) ? 1 : 0)
+                    + MatrixEquations.SolveLyapunov(a, q)[0, 0]
+                    + MatrixEquations.SolveStein(contraction, q)[0, 0]
+                    + MatrixEquations.SolveSylvester(a, a, q)[0, 0]
+                    + MatrixEquations.SolveLyapunovFactor(a, b)[0, 0]
+                    + MatrixEquations.SolveSteinFactor(contraction, b)[0, 0]
+                    + MatrixEquations.SolveLyapunov2D(a, a, q)[0, 0]
+                    + MatrixEquations.IntegrateGramian(a, b, 2)[0, 0]
+                    + (large * large).Inverse()[0, 0]
+                    + large.Exp()[0, 0]
+                    + MatrixEquations.SolveLyapunov(large, large)[0, 0];
+                foreach (Six row in a)
+                {
+                    total += row[0];
+                }
 
-            sink = Math.Sin(total);
-        }));
+                sink = Math.Sin(total);
+            })
+        );
     }
 
     private static TMatrix Draw<TMatrix>(Random random)
-        where TMatrix : struct, IMatrixValue<TMatrix> => MatrixExtensions.FromArray<TMatrix>(random.Matrix(default(TMatrix).RowCount, default(TMatrix).ColumnCount).ToArray());
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        MatrixExtensions.FromArray<TMatrix>(
+            random.Matrix(default(TMatrix).RowCount, default(TMatrix).ColumnCount).ToArray()
+        );
 
     private static void Product<TLeft, TRight, TResult>(Multiplication<TLeft, TRight, TResult> multiply)
         where TLeft : struct, IMatrixValue<TLeft>
@@ -94,7 +124,12 @@ public class InlineKernelTests
         where TResult : struct, IMatrixValue<TResult> => ForAll(3, random =>
         {
             (TLeft left, TRight right) = (Draw<TLeft>(random), Draw<TRight>(random));
-            Close(MatrixExtensions.FromMathNet<TResult>(left.ToMathNet() * right.ToMathNet()), multiply(left, right), 1e-14, 1);
+            Close(
+                MatrixExtensions.FromMathNet<TResult>(left.ToMathNet() * right.ToMathNet()),
+                multiply(left, right),
+                1e-14,
+                1
+            );
         });
 
     private static void Shapes<TCols>()
@@ -121,14 +156,19 @@ public class InlineKernelTests
         Check<Nineteen.By<TCols>, Nineteen>((a, v) => a * v);
     }
 
-    private static void Square<TMatrix, TVector>(Func<TMatrix, TVector, (TVector Solution, TMatrix Inverse, TMatrix Exp, double Determinant)> compute)
+    private static void Square<TMatrix, TVector>(
+        Func<TMatrix, TVector, (TVector Solution, TMatrix Inverse, TMatrix Exp, double Determinant)> compute
+    )
         where TMatrix : struct, IMatrixValue<TMatrix>
         where TVector : struct, IDimension<TVector> => ForAll(20, random =>
         {
             int n = TVector.Size;
             AnyMatrix a = random.Invertible(n);
             var b = TVector.FromSpan(random.Vector(n).AsSpan());
-            (TVector solution, TMatrix inverse, TMatrix exp, double determinant) = compute(MatrixExtensions.FromArray<TMatrix>(a.ToArray()), b);
+            (TVector solution, TMatrix inverse, TMatrix exp, double determinant) = compute(
+                MatrixExtensions.FromArray<TMatrix>(a.ToArray()),
+                b
+            );
             Close(VectorExtensions.FromMathNet<TVector>(a.ToMathNet().Solve(b.ToMathNet())), solution, 1e-13);
             Close(MatrixExtensions.FromMathNet<TMatrix>(a.ToMathNet().Inverse()), inverse, 1e-13);
             Close(a.ToMathNet().Determinant(), determinant, 1e-13);
@@ -137,10 +177,18 @@ public class InlineKernelTests
             // Far from 1 the quick formulas must give way to ones that neither overflow nor underflow.
             foreach (double scale in (double[])[1e-200, 1e-90, -1e-3])
             {
-                Close(inverse.As<Dynamic, Dynamic>() / scale, compute(MatrixExtensions.FromArray<TMatrix>((scale * a).ToArray()), b).Inverse, 1e-13);
+                Close(
+                    inverse.As<Dynamic, Dynamic>() / scale,
+                    compute(MatrixExtensions.FromArray<TMatrix>((scale * a).ToArray()), b).Inverse,
+                    1e-13
+                );
             }
 
-            AnyMatrix singular = AnyMatrix.Create(n, n - 1, (_, _) => random.Next(-3, 4)) * AnyMatrix.Create(n - 1, n, (_, _) => random.Next(-3, 4));
-            Refused(FailureReason.NoUniqueSolution, () => compute(MatrixExtensions.FromArray<TMatrix>(singular.ToArray()), b));
+            AnyMatrix singular =
+                AnyMatrix.Create(n, n - 1, (_, _) => random.Next(-3, 4))
+                * AnyMatrix.Create(n - 1, n, (_, _) => random.Next(-3, 4));
+            Refused(FailureReason.NoUniqueSolution, () =>
+                compute(MatrixExtensions.FromArray<TMatrix>(singular.ToArray()), b)
+            );
         });
 }

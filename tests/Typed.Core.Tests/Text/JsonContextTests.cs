@@ -11,13 +11,21 @@ public sealed partial class JsonContextTests
     public void AContextWithTheConverterKeepsVectors()
     {
         Two x = [1, 2];
-        Assert.Equal(x, JsonSerializer.Deserialize(JsonSerializer.Serialize(x, WithConverter.Default.Two), WithConverter.Default.Two));
+        Assert.Equal(
+            x,
+            JsonSerializer.Deserialize(
+                JsonSerializer.Serialize(x, WithConverter.Default.Two),
+                WithConverter.Default.Two
+            )
+        );
     }
 
     [Fact]
     public void AContextWithoutItNeverReadsZeros()
     {
-        var refusal = Assert.Throws<NotSupportedException>(() => JsonSerializer.Deserialize("""{"version":1,"entries":[1,2]}""", WithoutConverter.Default.Two));
+        var refusal = Assert.Throws<NotSupportedException>(() =>
+            JsonSerializer.Deserialize("""{"version":1,"entries":[1,2]}""", WithoutConverter.Default.Two)
+        );
         Assert.Contains(nameof(TypedJsonConverterFactory), refusal.Message, StringComparison.Ordinal);
     }
 

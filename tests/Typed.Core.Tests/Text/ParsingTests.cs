@@ -59,7 +59,14 @@ public partial class ParsingTests
 
     [Theory]
     [MemberData(nameof(Texts))]
-    public void EveryFormGivesTheSameMatrix(string text) => Assert.Equal<Body.By<Body>>([[5, -4.5], [-1, 2000]], Body.By<Body>.Parse(text));
+    public void EveryFormGivesTheSameMatrix(string text) =>
+        Assert.Equal<Body.By<Body>>(
+            [
+                [5, -4.5],
+                [-1, 2000],
+            ],
+            Body.By<Body>.Parse(text)
+        );
 
     [Theory]
     [InlineData("1,2\n3", 2, 2, "this row has 1 entry, but the first row has 2")]
@@ -113,11 +120,18 @@ public partial class ParsingTests
     }
 
     [Theory]
-    [InlineData("1,2,3\n4,5,6", "TYP101: Cannot read the text at line 1, column 1: the text holds 2 by 3 numbers, but 'Body' by 'Body' is 2 by 2")]
+    [InlineData(
+        "1,2,3\n4,5,6",
+        "TYP101: Cannot read the text at line 1, column 1: the text holds 2 by 3 numbers, but 'Body' by 'Body' is 2 by 2"
+    )]
     [InlineData("Blood,Plasma\n1,2\n3,4", "'Plasma' is not a component of 'Body'")]
     [InlineData("Blood,1,2\nBlood,3,4", "twice")]
     public void ShapesAndLabelsMustFitTheDimensions(string text, string cause) =>
-        Assert.Contains(cause, Assert.Throws<MatrixFormatException>(() => Body.By<Body>.Parse(text)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            Assert.Throws<MatrixFormatException>(() => Body.By<Body>.Parse(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("[3 4]")]
@@ -133,7 +147,10 @@ public partial class ParsingTests
     public void SymmetricMatrixMarketFilesAreMirrored()
     {
         Assert.Equal(M("1 2; 2 3"), AnyMatrix.Parse("%%MatrixMarket matrix array real symmetric\n2 2\n1\n2\n3"));
-        Assert.Equal(M("0 7; 7 0"), AnyMatrix.Parse("%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 7"));
+        Assert.Equal(
+            M("0 7; 7 0"),
+            AnyMatrix.Parse("%%MatrixMarket matrix coordinate integer symmetric\n2 2 1\n2 1 7")
+        );
         Assert.Equal(M("0 -7; 7 0"), AnyMatrix.Parse("%%MatrixMarket matrix array real skew-symmetric\n2 2\n7"));
     }
 
@@ -141,59 +158,110 @@ public partial class ParsingTests
     public void EveryEncodingIsRecognized()
     {
         const string Text = "Größe in °C\r\n\u20131,5;2\r\n";
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, CodePagesEncodingProvider.Instance.GetEncoding(1252)!];
-        IEnumerable<byte[]> files = encodings.Select(encoding => encoding.GetBytes(Text)).Concat(encodings.Append(Encoding.UTF32).Select(encoding => (byte[])[.. encoding.Preamble, .. encoding.GetBytes(Text)]));
+        Encoding[] encodings =
+        [
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        ];
+        IEnumerable<byte[]> files = encodings
+            .Select(encoding => encoding.GetBytes(Text))
+            .Concat(
+                encodings
+                    .Append(Encoding.UTF32)
+                    .Select(encoding => (byte[])[.. encoding.Preamble, .. encoding.GetBytes(Text)])
+            );
         Assert.All(files, bytes => Assert.Equal(M("-1.5 2"), AnyMatrix.Load(new MemoryStream(bytes))));
     }
 
     [Fact]
     public void AFileIsTheSameAtCompileTimeAndAtRunTime()
     {
-        Assert.Equal<Body.By<Body>>([[-1.5, 0], [1.5, -0.25]], Rates);
+        Assert.Equal<Body.By<Body>>(
+            [
+                [-1.5, 0],
+                [1.5, -0.25],
+            ],
+            Rates
+        );
         Assert.Equal(Rates, Body.By<Body>.Load(Path.Combine(AppContext.BaseDirectory, "Text/data/rates.csv")));
         Close(M("1.5 -0.25; -1.5 0"), RatesByColumn, 0);
     }
 
     [Fact]
     public void WrittenTextReadsBackToTheSameBits() => ForAll(300, random =>
-    {
-        double Entry() => random.Next(4) switch
         {
-            0 => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000)) * ((2 * random.Next(2)) - 1),
-            1 => random.Next(-1, 2) * 0.0,
-            _ => random.Next(1, 1000),
-        };
-        var matrix = AnyMatrix.Create(random.Next(1, 4), random.Next(1, 4), (_, _) => Entry());
-        static IEnumerable<long> Bits(ReadOnlySpan<double> values) => values.ToArray().Select(BitConverter.DoubleToInt64Bits);
-        foreach (MatrixTextFormat format in Enum.GetValues<MatrixTextFormat>())
-        {
-            var read = AnyMatrix.Parse(matrix.ToText(format));
-            Assert.Equal(matrix.RowCount, read.RowCount);
-            Assert.Equal(Bits(matrix.AsSpan()), Bits(read.AsSpan()));
-            Assert.Equal(Bits(matrix.Row(0).AsSpan()), Bits(Dynamic.Parse(matrix.Row(0).ToText(format)).AsSpan()));
-        }
+            double Entry() =>
+                random.Next(4) switch
+                {
+                    0 => BitConverter.Int64BitsToDouble(random.NextInt64(0x7FF0000000000000))
+                        * ((2 * random.Next(2)) - 1),
+                    1 => random.Next(-1, 2) * 0.0,
+                    _ => random.Next(1, 1000),
+                };
+            var matrix = AnyMatrix.Create(random.Next(1, 4), random.Next(1, 4), (_, _) => Entry());
+            static IEnumerable<long> Bits(ReadOnlySpan<double> values) =>
+                values.ToArray().Select(BitConverter.DoubleToInt64Bits);
+            foreach (MatrixTextFormat format in Enum.GetValues<MatrixTextFormat>())
+            {
+                var read = AnyMatrix.Parse(matrix.ToText(format));
+                Assert.Equal(matrix.RowCount, read.RowCount);
+                Assert.Equal(Bits(matrix.AsSpan()), Bits(read.AsSpan()));
+                Assert.Equal(Bits(matrix.Row(0).AsSpan()), Bits(Dynamic.Parse(matrix.Row(0).ToText(format)).AsSpan()));
+            }
 
-        Assert.Equal(Bits(matrix.AsSpan()), Bits(System.Text.Json.JsonSerializer.Deserialize<AnyMatrix>(System.Text.Json.JsonSerializer.Serialize(matrix)).AsSpan()));
-    });
+            Assert.Equal(
+                Bits(matrix.AsSpan()),
+                Bits(
+                    System
+                        .Text.Json.JsonSerializer.Deserialize<AnyMatrix>(
+                            System.Text.Json.JsonSerializer.Serialize(matrix)
+                        )
+                        .AsSpan()
+                )
+            );
+        });
 
     [Fact]
     public void AMutatedTextGivesAMatrixOrTheLibrarysOwnException() => ForAll(6000, random =>
-    {
-        const string Alphabet = "0123456789eE+-.,;:|\t \n\r\"'[](){}%#*=>aiN\0\u2212\uFEFF";
-        var text = new StringBuilder(Forms[random.Next(Forms.Length)]);
-        for (int edits = random.Next(1, 6); edits > 0 && text.Length > 0; edits--)
         {
-            int place = random.Next(text.Length);
-            text.Remove(place, Math.Min(random.Next(4) == 0 ? random.Next(40) : random.Next(2), text.Length - place)).Insert(place, $"{Alphabet[random.Next(Alphabet.Length)]}", random.Next(2));
-        }
+            const string Alphabet = "0123456789eE+-.,;:|\t \n\r\"'[](){}%#*=>aiN\0\u2212\uFEFF";
+            var text = new StringBuilder(Forms[random.Next(Forms.Length)]);
+            for (int edits = random.Next(1, 6); edits > 0 && text.Length > 0; edits--)
+            {
+                int place = random.Next(text.Length);
+                text.Remove(
+                        place,
+                        Math.Min(random.Next(4) == 0 ? random.Next(40) : random.Next(2), text.Length - place)
+                    )
+                    .Insert(place, $"{Alphabet[random.Next(Alphabet.Length)]}", random.Next(2));
+            }
 
-        Func<string, object>[] readers = [s => AnyMatrix.Parse(s), s => Body.By<Body>.Parse(s), s => Body.Parse(s), s => Dynamic.Parse(s)];
-        Assert.All(readers, read => Assert.True(Record.Exception(() => read(text.ToString())) is null or MatrixFormatException, $"{text}\n{Record.Exception(() => read(text.ToString()))}"));
-    });
+            Func<string, object>[] readers =
+            [
+                s => AnyMatrix.Parse(s),
+                s => Body.By<Body>.Parse(s),
+                s => Body.Parse(s),
+                s => Dynamic.Parse(s),
+            ];
+            Assert.All(readers, read =>
+                Assert.True(
+                    Record.Exception(() => read(text.ToString())) is null or MatrixFormatException,
+                    $"{text}\n{Record.Exception(() => read(text.ToString()))}"
+                )
+            );
+        });
 
     [Fact]
     public void HugeDeclarationsAreRefusedBeforeAnythingIsAllocated() =>
-        Assert.InRange(Allocated(() => Assert.False(AnyMatrix.TryParse("%%MatrixMarket matrix array real general\n11000 11000\n1", out _))), 0, 100_000);
+        Assert.InRange(
+            Allocated(() =>
+                Assert.False(AnyMatrix.TryParse("%%MatrixMarket matrix array real general\n11000 11000\n1", out _))
+            ),
+            0,
+            100_000
+        );
 
     private static T Parse<T>(string text)
         where T : IParsable<T> => T.Parse(text, null);

@@ -61,11 +61,23 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     {
         // The boundary condition (4): on the edge t₁ = t₁⁰ the state moves freely under A₂.
         var edge = new Dense(order, times2.Length);
-        Piecewise none = input.Along2 with { Values = new Dense(input.Along2.Values.Rows, input.Along2.Width / input.NodeCount1) };
-        Second.Sweep(Dense.Column(initial), none, times2, (j, state) => edge.Block.SetColumn(j, state.Entries), work.Part(0, 0.1));
+        Piecewise none = input.Along2 with
+        {
+            Values = new Dense(input.Along2.Values.Rows, input.Along2.Width / input.NodeCount1),
+        };
+        Second.Sweep(
+            Dense.Column(initial),
+            none,
+            times2,
+            (j, state) => edge.Block.SetColumn(j, state.Entries),
+            work.Part(0, 0.1)
+        );
         Piecewise z = AlongSecond(input, times2, work.Part(0.1, 0.5));
         return Grows(input)
-            ? (FreeStates(edge, z, initial, times1, times2, work.Quiet) + ForcedStates(input, z, times1, times2, work.Part(0.5, 1))).Checked("The state")
+            ? (
+                FreeStates(edge, z, initial, times1, times2, work.Quiet)
+                + ForcedStates(input, z, times1, times2, work.Part(0.5, 1))
+            ).Checked("The state")
             : AlongFirst(edge, z, times1, work.Part(0.5, 1));
     }
 
@@ -75,9 +87,12 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
         var state = Dense.Column(initial.Any(entry => entry != 0) ? FreeState(initial, time1, time2) : initial);
         if (input.Along2.Values.MaxMagnitude() != 0)
         {
-            double[] times1 = [time1.Start, time1.End], times2 = [time2.Start, time2.End];
+            double[] times1 = [time1.Start, time1.End],
+                times2 = [time2.Start, time2.End];
             Piecewise z = AlongSecond(input, times2, work.Part(0, 0.5));
-            Dense forced = Grows(input) ? ForcedStates(input, z, times1, times2, work.Part(0.5, 1)) : AlongFirst(new Dense(order, 2), z, times1, work.Part(0.5, 1));
+            Dense forced = Grows(input)
+                ? ForcedStates(input, z, times1, times2, work.Part(0.5, 1))
+                : AlongFirst(new Dense(order, 2), z, times1, work.Part(0.5, 1));
             state += Dense.Column(forced.Row(3));
         }
 
@@ -98,19 +113,34 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     }
 
     public void CheckGrid(double[] times1, double[] times2) =>
-        Guard.Size((long)times1.Length * times2.Length, Math.Max(1, Math.Max(order, Math.Max(inputCount, outputCount))), nameof(times1));
+        Guard.Size(
+            (long)times1.Length * times2.Length,
+            Math.Max(1, Math.Max(order, Math.Max(inputCount, outputCount))),
+            nameof(times1)
+        );
 
-    protected static (AdaptiveFit Fit, double[] Breaks) Along(double[] times, double tolerance, double rate, in Work work) =>
-        (new AdaptiveFit(tolerance, rate, work) { Probes = times }, Piecewise.Uniform(times[0], times[^1], SurfaceFit.FirstPanels));
+    protected static (AdaptiveFit Fit, double[] Breaks) Along(
+        double[] times,
+        double tolerance,
+        double rate,
+        in Work work
+    ) =>
+        (
+            new AdaptiveFit(tolerance, rate, work) { Probes = times },
+            Piecewise.Uniform(times[0], times[^1], SurfaceFit.FirstPanels)
+        );
 
     private static Dense Disturbed(Dense values)
     {
         Dense scattered = Scatter.Matrix(values.Rows, values.Columns);
-        return Dense.Generate(values.Rows, values.Columns, (i, j) => values[i, j] * (1 + (Disturbance * scattered[i, j])));
+        return Dense.Generate(values.Rows, values.Columns, (i, j) =>
+            values[i, j] * (1 + (Disturbance * scattered[i, j]))
+        );
     }
 
     /// <summary>The error of each point: the effect of the disturbance, scaled down to that of one rounding.</summary>
-    private static double[] Errors(Dense states, Dense disturbed) => (Precision.Epsilon / Disturbance * (disturbed - states)).RowNorms();
+    private static double[] Errors(Dense states, Dense disturbed) =>
+        (Precision.Epsilon / Disturbance * (disturbed - states)).RowNorms();
 
     /// <summary>Whether a drift magnifies some state much across the region, in balanced units.</summary>
     private bool Grows(SurfaceFit input)
@@ -120,7 +150,11 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
         double Growth(Flow flow, double[] breaks)
         {
             double[] stops = Piecewise.Uniform(breaks[0], breaks[^1], SurfaceFit.FirstPanels);
-            Dense transition = stops.Zip(stops.Skip(1)).Aggregate(Dense.Identity(order), (product, step) => flow.Step(step.First, step.Second, PanelBasis.Hold).Transition * product);
+            Dense transition = stops
+                .Zip(stops.Skip(1))
+                .Aggregate(Dense.Identity(order), (product, step) =>
+                    flow.Step(step.First, step.Second, PanelBasis.Hold).Transition * product
+                );
             if (!transition.Block.IsFinite())
             {
                 return double.PositiveInfinity;
@@ -150,7 +184,13 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     private Dense AlongFirst(Dense edge, Piecewise z, double[] times1, in Work work)
     {
         var states = new Dense(times1.Length * edge.Columns, order);
-        First.Sweep(edge, z, times1, (i, row) => row.Block.TransposeTo(states.Block.RowRange(i * edge.Columns, edge.Columns)), work);
+        First.Sweep(
+            edge,
+            z,
+            times1,
+            (i, row) => row.Block.TransposeTo(states.Block.RowRange(i * edge.Columns, edge.Columns)),
+            work
+        );
         return states;
     }
 
@@ -158,12 +198,14 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     {
         Piecewise none = z with { Values = new Dense(z.Values.Rows, z.Width) };
         Dense states = AlongFirst(edge, none, times1, work);
-        double[] errors = Errors(states, AlongFirst(Disturbed(edge), none, times1, work)), sizes = states.RowNorms();
+        double[] errors = Errors(states, AlongFirst(Disturbed(edge), none, times1, work)),
+            sizes = states.RowNorms();
         for (int k = 0; k < states.Rows; k++)
         {
             work.CheckCancellation();
             (int i, int j) = Math.DivRem(k, times2.Length);
-            bool hasUnderflowed = Vectorized.MaxMagnitude(edge.ColumnAt(j)) < Precision.Tiny && initial.Any(entry => entry != 0);
+            bool hasUnderflowed =
+                Vectorized.MaxMagnitude(edge.ColumnAt(j)) < Precision.Tiny && initial.Any(entry => entry != 0);
             if (errors[k] > FreeAccuracy * sizes[k] || hasUnderflowed)
             {
                 FreeState(initial, new(times1[0], times1[i]), new(times2[0], times2[j])).CopyTo(states.Row(k));
@@ -181,10 +223,17 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
         double[] errors = Errors(states, AlongFirst(rest, z with { Values = Disturbed(z.Values) }, times1, work.Quiet));
 
         // A response that passes through zero is judged against what the input would do with no drifts.
-        double plain = InputGain * input.Along2.Values.MaxMagnitude() * (times1[^1] - times1[0]) * (times2[^1] - times2[0]);
-        double worst = errors.Zip(states.RowNorms(), (error, size) => error == 0 ? 0 : error / Math.Max(size, plain)).Max();
+        double plain =
+            InputGain * input.Along2.Values.MaxMagnitude() * (times1[^1] - times1[0]) * (times2[^1] - times2[0]);
+        double worst = errors
+            .Zip(states.RowNorms(), (error, size) => error == 0 ? 0 : error / Math.Max(size, plain))
+            .Max();
         return worst <= ForcedAccuracy
             ? states
-            : throw new AccuracyException("The response to the input grows along one time and decays along the other, and is lost in rounding", ForcedAccuracy, Math.Min(worst, 1));
+            : throw new AccuracyException(
+                "The response to the input grows along one time and decays along the other, and is lost in rounding",
+                ForcedAccuracy,
+                Math.Min(worst, 1)
+            );
     }
 }

@@ -17,9 +17,18 @@ internal sealed class AttasiGramians(Realization system)
     private readonly Spectrum[] _spectra = [new(system.Drifts[0], "a1"), new(system.Drifts[1], "a2")];
     private GramianFactors? _factors;
 
-    public bool IsStable(in Work work) => _spectra[0].IsStable(Stability.Hurwitz, work.Part(0, 0.5)) && _spectra[1].IsStable(Stability.Hurwitz, work.Part(0.5, 1));
+    public bool IsStable(in Work work) =>
+        _spectra[0].IsStable(Stability.Hurwitz, work.Part(0, 0.5))
+        && _spectra[1].IsStable(Stability.Hurwitz, work.Part(0.5, 1));
 
-    public Dense Compute(bool dual, TimeDirection direction1, TimeDirection direction2, double horizon1, double horizon2, in Work work)
+    public Dense Compute(
+        bool dual,
+        TimeDirection direction1,
+        TimeDirection direction2,
+        double horizon1,
+        double horizon2,
+        in Work work
+    )
     {
         Check(_spectra[0], direction1, nameof(direction1), horizon1, nameof(horizon1), work);
         Check(_spectra[1], direction2, nameof(direction2), horizon2, nameof(horizon2), work);
@@ -45,20 +54,35 @@ internal sealed class AttasiGramians(Realization system)
         }
 
         Complex[] eigenvalues = spectrum.Form().SortedEigenvalues();
-        string sentence = $"No Gramian converges, since neither '{spectrum.Name}' nor its negative is Hurwitz stable: its eigenvalues run from {Failure.Describe(eigenvalues[0])} to {Failure.Describe(eigenvalues[^1])}";
-        throw new TypedException(FailureReason.NotStable, DiagnosticIds.NotStable, spectrum.Name, sentence) { Eigenvalues = [eigenvalues[0], eigenvalues[^1]] };
+        string sentence =
+            $"No Gramian converges, since neither '{spectrum.Name}' nor its negative is Hurwitz stable: its eigenvalues run from {Failure.Describe(eigenvalues[0])} to {Failure.Describe(eigenvalues[^1])}";
+        throw new TypedException(FailureReason.NotStable, DiagnosticIds.NotStable, spectrum.Name, sentence)
+        {
+            Eigenvalues = [eigenvalues[0], eigenvalues[^1]],
+        };
     }
 
     public GramianFactors Factors(in Work work)
     {
         _spectra[0].RequireStable(Stability.Hurwitz, work.Part(0, 0.2));
         _spectra[1].RequireStable(Stability.Hurwitz, work.Part(0.2, 0.4));
-        return _factors ??= new(Factor(system.B, dual: false, work.Part(0.4, 0.7)), Factor(system.C.Transpose(), dual: true, work.Part(0.7, 1)));
+        return _factors ??= new(
+            Factor(system.B, dual: false, work.Part(0.4, 0.7)),
+            Factor(system.C.Transpose(), dual: true, work.Part(0.7, 1))
+        );
     }
 
-    private static Stability RegionOf(TimeDirection direction) => direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed;
+    private static Stability RegionOf(TimeDirection direction) =>
+        direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed;
 
-    private static void Check(Spectrum spectrum, TimeDirection direction, string directionName, double horizon, string horizonName, in Work work)
+    private static void Check(
+        Spectrum spectrum,
+        TimeDirection direction,
+        string directionName,
+        double horizon,
+        string horizonName,
+        in Work work
+    )
     {
         if (direction is not (TimeDirection.Forward or TimeDirection.Backward))
         {
@@ -73,7 +97,14 @@ internal sealed class AttasiGramians(Realization system)
     }
 
     /// <summary>Overwrites Q with ∫ exp(sAτ) Q exp(sAᵀτ) dτ.</summary>
-    private static void Integrate(Spectrum spectrum, bool dual, TimeDirection direction, double horizon, Dense q, in Work work)
+    private static void Integrate(
+        Spectrum spectrum,
+        bool dual,
+        TimeDirection direction,
+        double horizon,
+        Dense q,
+        in Work work
+    )
     {
         if (double.IsInfinity(horizon))
         {
@@ -83,7 +114,12 @@ internal sealed class AttasiGramians(Realization system)
         }
         else
         {
-            FiniteGramian.Integrate((int)direction * (dual ? spectrum.Matrix.Transpose() : spectrum.Matrix), q, horizon, work);
+            FiniteGramian.Integrate(
+                (int)direction * (dual ? spectrum.Matrix.Transpose() : spectrum.Matrix),
+                q,
+                horizon,
+                work
+            );
         }
     }
 

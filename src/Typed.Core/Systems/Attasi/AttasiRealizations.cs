@@ -21,27 +21,42 @@ internal sealed class AttasiRealizations
     public AttasiRealizations(Realization system, double tolerance)
     {
         (_system, _tolerance) = (system, tolerance);
-        _check = new(CreateCheck, (result, work) => TransferFunction.Of(AlongRay(result), Stability.Hurwitz, work), TransferCheck.Floor);
+        _check = new(
+            CreateCheck,
+            (result, work) => TransferFunction.Of(AlongRay(result), Stability.Hurwitz, work),
+            TransferCheck.Floor
+        );
     }
 
     private SizedRealization Data => field ??= SizedRealization.Of(_system);
 
-    public KrylovSubspace Reachable(double tolerance, in Work work) => _check.Decompose(Data, work).Reachable(tolerance, work);
+    public KrylovSubspace Reachable(double tolerance, in Work work) =>
+        _check.Decompose(Data, work).Reachable(tolerance, work);
 
-    public KrylovSubspace Observable(double tolerance, in Work work) => _check.Decompose(Data, work).Observable(tolerance, work);
+    public KrylovSubspace Observable(double tolerance, in Work work) =>
+        _check.Decompose(Data, work).Observable(tolerance, work);
 
     /// <summary>A part whose drifts no longer commute is no Attasi system, so the states that would leave one are kept.</summary>
     public MinimalPart Minimal(double tolerance, Work work) =>
-        new KalmanDecomposition(Data, (part, given) => Commutes(part, given) ? _check.MissOfMinimal(_check.Respond(part, work), given, work) : double.PositiveInfinity).Minimal(tolerance, work);
+        new KalmanDecomposition(Data, (part, given) =>
+            Commutes(part, given)
+                ? _check.MissOfMinimal(_check.Respond(part, work), given, work)
+                : double.PositiveInfinity
+        ).Minimal(tolerance, work);
 
     /// <summary>Dropping even the states whose values are lost in rounding destroys commutativity, and then all are kept.</summary>
     /// <exception cref="AccuracyException">No way to balance the system keeps its transfer function and its drifts commuting.</exception>
     public SquareRootBalance Balance(GramianFactors factors, double tolerance, Work work)
     {
-        SquareRootBalance Find() => TransferCheck.FirstPassing(
-            SquareRootBalance.Attempts(Data.Values, factors, () => Minimal(0, work.Quiet), work, _system.Order),
-            attempt => Commutes(attempt.System, tolerance) ? _check.MissOfBalanced(_check.Respond(attempt.System, work), work) : double.PositiveInfinity,
-            $"{SquareRootBalance.Doubt}, or leaves drifts that do not commute");
+        SquareRootBalance Find() =>
+            TransferCheck.FirstPassing(
+                SquareRootBalance.Attempts(Data.Values, factors, () => Minimal(0, work.Quiet), work, _system.Order),
+                attempt =>
+                    Commutes(attempt.System, tolerance)
+                        ? _check.MissOfBalanced(_check.Respond(attempt.System, work), work)
+                        : double.PositiveInfinity,
+                $"{SquareRootBalance.Doubt}, or leaves drifts that do not commute"
+            );
         return tolerance == 0 ? _balance ??= Find() : Find();
     }
 
@@ -49,7 +64,8 @@ internal sealed class AttasiRealizations
     public double Widened(double tolerance) => Math.Max(ProjectionTolerance, Math.Max(tolerance, _tolerance));
 
     private bool Commutes(Realization result, double tolerance) =>
-        ProductRules.Commute(result.Drifts[0].ForRules("a1"), result.Drifts[1].ForRules("a2"), Widened(tolerance)) is null;
+        ProductRules.Commute(result.Drifts[0].ForRules("a1"), result.Drifts[1].ForRules("a2"), Widened(tolerance))
+            is null;
 
     private TransferCheck CreateCheck(Work work)
     {
@@ -67,7 +83,15 @@ internal sealed class AttasiRealizations
         int n = system.Order;
         double slope = 0.5 * Precision.Normalizer(_system.Drifts[0].Norm() / _system.Drifts[1].Norm());
         double link = 1 / Precision.Normalizer(_system.Drifts[1].MaxMagnitude());
-        Dense drift = Dense.Stack(Dense.Beside(slope * system.Drifts[0], link * Dense.Identity(n)), Dense.Beside(new Dense(n, n), system.Drifts[1]));
-        return new([drift], Dense.Stack(0 * system.B, slope / link * system.B), Dense.Beside(system.C, 0 * system.C), system.D);
+        Dense drift = Dense.Stack(
+            Dense.Beside(slope * system.Drifts[0], link * Dense.Identity(n)),
+            Dense.Beside(new Dense(n, n), system.Drifts[1])
+        );
+        return new(
+            [drift],
+            Dense.Stack(0 * system.B, slope / link * system.B),
+            Dense.Beside(system.C, 0 * system.C),
+            system.D
+        );
     }
 }

@@ -13,7 +13,8 @@ public sealed class AttasiSteering<TInput>
     private readonly Interval _time2;
     private readonly Evaluator _evaluate;
 
-    internal AttasiSteering(Interval time1, Interval time2, double energy, Evaluator evaluate) => (_time1, _time2, Energy, _evaluate) = (time1, time2, energy, evaluate);
+    internal AttasiSteering(Interval time1, Interval time2, double energy, Evaluator evaluate) =>
+        (_time1, _time2, Energy, _evaluate) = (time1, time2, energy, evaluate);
 
     internal delegate Block Evaluator(double time1, double time2, Scratch scratch);
 

@@ -23,10 +23,12 @@ public static class AttasiSystem
         [Reachable(nameof(a1), nameof(a2))] IMatrix<TState, TInput>? b = null,
         IMatrix<TOutput, TState>? c = null,
         IMatrix<TOutput, TInput>? d = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(Realization.From([(a1, nameof(a1)), (a2, nameof(a2))], b, c, d), tolerance);
+        where TOutput : struct, IDimension<TOutput> =>
+        new(Realization.From([(a1, nameof(a1)), (a2, nameof(a2))], b, c, d), tolerance);
 
     /// <summary>A system with constant matrices and no outputs.</summary>
     [SystemFactory]
@@ -34,7 +36,8 @@ public static class AttasiSystem
         [CommutesWith(nameof(a2))] IMatrix<TState, TState>? a1 = null,
         IMatrix<TState, TState>? a2 = null,
         [Reachable(nameof(a1), nameof(a2))] IMatrix<TState, TInput>? b = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput> => Create<TState, TInput, Dynamic>(a1, a2, b, null, null, tolerance);
 
@@ -46,14 +49,20 @@ public static class AttasiSystem
         IMatrix<TState, TState>? a2 = null,
         IMatrix<TState, Dynamic>? b = null,
         IMatrix<TOutput, TState>? c = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TOutput : struct, IDimension<TOutput> => Create<TState, Dynamic, TOutput>(a1, a2, b, c, null, tolerance);
 
     /// <summary>A system with constant matrices, and neither inputs nor outputs.</summary>
     [SystemFactory]
-    public static AttasiSystem<TState, Dynamic, Dynamic> Create<TState>([CommutesWith(nameof(a2))] IMatrix<TState, TState>? a1 = null, IMatrix<TState, TState>? a2 = null, double tolerance = 0)
-        where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a1, a2, null, null, null, tolerance);
+    public static AttasiSystem<TState, Dynamic, Dynamic> Create<TState>(
+        [CommutesWith(nameof(a2))] IMatrix<TState, TState>? a1 = null,
+        IMatrix<TState, TState>? a2 = null,
+        double tolerance = 0
+    )
+        where TState : struct, IDimension<TState> =>
+        Create<TState, Dynamic, Dynamic>(a1, a2, null, null, null, tolerance);
 
     /// <summary>
     /// A system whose matrices are functions of time. They must be pure, and are called only inside the region of each
@@ -72,7 +81,8 @@ public static class AttasiSystem
         Func<double, double, IMatrix<TState, TInput>> b,
         Func<double, double, IMatrix<TOutput, TState>>? c = null,
         Func<double, double, IMatrix<TOutput, TInput>>? d = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
@@ -86,7 +96,12 @@ public static class AttasiSystem
 
     /// <summary>A system whose matrices are functions of time, with no outputs.</summary>
     public static VaryingAttasiSystem<TState, TInput, Dynamic> CreateVarying<TState, TInput>(
-        Func<double, IMatrix<TState, TState>> a1, Func<double, IMatrix<TState, TState>> a2, Func<double, double, IMatrix<TState, TInput>> b, double tolerance = 0)
+        Func<double, IMatrix<TState, TState>> a1,
+        Func<double, IMatrix<TState, TState>> a2,
+        Func<double, double, IMatrix<TState, TInput>> b,
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput> => CreateVarying<TState, TInput, Dynamic>(a1, a2, b, null, null, tolerance);
+        where TInput : struct, IDimension<TInput> =>
+        CreateVarying<TState, TInput, Dynamic>(a1, a2, b, null, null, tolerance);
 }

@@ -23,8 +23,18 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         [InfiniteIfStable("a1", Direction = nameof(direction1))] double horizon1,
         [InfiniteIfStable("a2", Direction = nameof(direction2))] double horizon2,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        new(_gramians.Compute(dual: false, direction1, direction2, horizon1, horizon2, new Work(progress, cancellationToken)));
+        CancellationToken cancellationToken = default
+    ) =>
+        new(
+            _gramians.Compute(
+                dual: false,
+                direction1,
+                direction2,
+                horizon1,
+                horizon2,
+                new Work(progress, cancellationToken)
+            )
+        );
 
     /// <summary>The <see cref="Gramian"/> with both directions forward, G¹. Its range is what can be reached from zero.</summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
@@ -32,8 +42,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         [InfiniteIfStable("a1")] double horizon1 = double.PositiveInfinity,
         [InfiniteIfStable("a2")] double horizon2 = double.PositiveInfinity,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        Gramian(TimeDirection.Forward, TimeDirection.Forward, horizon1, horizon2, progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => Gramian(TimeDirection.Forward, TimeDirection.Forward, horizon1, horizon2, progress, cancellationToken);
 
     /// <summary>The <see cref="Gramian"/> with both directions backward, C. Its range is what can be steered to zero.</summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
@@ -41,8 +51,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         [InfiniteIfStable("a1", Backward = true)] double horizon1 = double.PositiveInfinity,
         [InfiniteIfStable("a2", Backward = true)] double horizon2 = double.PositiveInfinity,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        Gramian(TimeDirection.Backward, TimeDirection.Backward, horizon1, horizon2, progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    ) => Gramian(TimeDirection.Backward, TimeDirection.Backward, horizon1, horizon2, progress, cancellationToken);
 
     /// <summary>∬ KᵀK over [0, T₁] × [0, T₂], with K = C exp(A₁τ₁) exp(A₂τ₂).</summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
@@ -50,15 +60,42 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         [InfiniteIfStable("a1")] double horizon1 = double.PositiveInfinity,
         [InfiniteIfStable("a2")] double horizon2 = double.PositiveInfinity,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        new(_gramians.Compute(dual: true, TimeDirection.Forward, TimeDirection.Forward, horizon1, horizon2, new Work(progress, cancellationToken)));
+        CancellationToken cancellationToken = default
+    ) =>
+        new(
+            _gramians.Compute(
+                dual: true,
+                TimeDirection.Forward,
+                TimeDirection.Forward,
+                horizon1,
+                horizon2,
+                new Work(progress, cancellationToken)
+            )
+        );
 
     /// <summary>Whichever <see cref="Gramian"/> converges over the whole quadrant: each drift is taken in the direction in which it decays.</summary>
     /// <exception cref="TypedException">A drift decays in neither direction.</exception>
-    public ConvergentGramian<TState> ConvergentGramian(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public ConvergentGramian<TState> ConvergentGramian(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var work = new Work(progress, cancellationToken);
-        TimeDirection first = _gramians.DecayDirection(0, work.Part(0, 0.35)), second = _gramians.DecayDirection(1, work.Part(0.35, 0.7));
-        return new(new(_gramians.Compute(dual: false, first, second, double.PositiveInfinity, double.PositiveInfinity, work.Part(0.7, 1))), first, second);
+        TimeDirection first = _gramians.DecayDirection(0, work.Part(0, 0.35)),
+            second = _gramians.DecayDirection(1, work.Part(0.35, 0.7));
+        return new(
+            new(
+                _gramians.Compute(
+                    dual: false,
+                    first,
+                    second,
+                    double.PositiveInfinity,
+                    double.PositiveInfinity,
+                    work.Part(0.7, 1)
+                )
+            ),
+            first,
+            second
+        );
     }
 }

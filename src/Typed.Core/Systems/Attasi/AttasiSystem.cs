@@ -18,7 +18,9 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="AttasiModel{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<TState, TInput, TOutput>, IJsonConvertible
+public sealed partial class AttasiSystem<TState, TInput, TOutput>
+    : AttasiModel<TState, TInput, TOutput>,
+        IJsonConvertible
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -33,7 +35,14 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     internal AttasiSystem(Realization matrices, double tolerance, string faultPrefix = "")
     {
         Guard.Tolerance(tolerance);
-        if (ProductRules.Commute(Arguments.ForRules<TState, TState>(matrices.Drifts[0], "a1"), Arguments.ForRules<TState, TState>(matrices.Drifts[1], "a2"), tolerance) is { } violation)
+        if (
+            ProductRules.Commute(
+                Arguments.ForRules<TState, TState>(matrices.Drifts[0], "a1"),
+                Arguments.ForRules<TState, TState>(matrices.Drifts[1], "a2"),
+                tolerance
+            ) is
+            { } violation
+        )
         {
             throw Failure.From(violation with { Sentence = faultPrefix + violation.Sentence });
         }
@@ -76,25 +85,55 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     /// Each column v of the complement has vᵀA₁ⁱA₂ʲB = 0.
     /// </summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
-    public SubspaceVerdict<TState> Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(_realizations.Reachable(tolerance, work), work), progress, cancellationToken);
+    public SubspaceVerdict<TState> Reachability(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work => SubspaceVerdict<TState>.From(_realizations.Reachable(tolerance, work), work),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The span of the rows of all CA₁ⁱA₂ʲ. Each column v of the complement has CA₁ⁱA₂ʲv = 0.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
-    public SubspaceVerdict<TState> Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(_realizations.Observable(tolerance, work), work), progress, cancellationToken);
+    public SubspaceVerdict<TState> Observability(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work => SubspaceVerdict<TState>.From(_realizations.Observable(tolerance, work), work),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
-    public AttasiSystem<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Projected(Work.Run(work => _realizations.Minimal(tolerance, work).System.Rounded(), progress, cancellationToken), tolerance);
+    public AttasiSystem<Dynamic, TInput, TOutput> MinimalRealization(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Projected(
+            Work.Run(work => _realizations.Minimal(tolerance, work).System.Rounded(), progress, cancellationToken),
+            tolerance
+        );
 
     /// <summary>One Hankel singular value for each state, falling: the roots of the eigenvalues of the two infinite Gramians' product.</summary>
     /// <exception cref="TypedException">A drift is not stable.</exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
-    public IReadOnlyList<double> HankelSingularValues(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => _gramians.Factors(work.Part(0, 0.8)).HankelValues(work.Part(0.8, 1)), progress, cancellationToken);
+    public IReadOnlyList<double> HankelSingularValues(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work => _gramians.Factors(work.Part(0, 0.8)).HankelValues(work.Part(0.8, 1)),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
     /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory. States with negligible Hankel values are dropped only if it allows.</param>
@@ -104,10 +143,19 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     /// <exception cref="AccuracyException">Rounding changes the transfer function, or leaves drifts that do not commute.</exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
-    public BalancedRealization<AttasiSystem<Dynamic, TInput, TOutput>, TState> Balance(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public BalancedRealization<AttasiSystem<Dynamic, TInput, TOutput>, TState> Balance(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         SquareRootBalance balance = Work.Run(work => Balanced(tolerance, work), progress, cancellationToken);
-        return new(Projected(balance.System, tolerance), balance.KeptValues, new(balance.ToBalanced), new(balance.FromBalanced));
+        return new(
+            Projected(balance.System, tolerance),
+            balance.KeptValues,
+            new(balance.ToBalanced),
+            new(balance.FromBalanced)
+        );
     }
 
     /// <summary>
@@ -121,7 +169,12 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     /// <exception cref="TypedException">A drift is not stable, or the truncated drifts do not commute.</exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
-    public AttasiSystem<Dynamic, TInput, TOutput> Truncate(int order, double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public AttasiSystem<Dynamic, TInput, TOutput> Truncate(
+        int order,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.AtLeast(order, 0, nameof(order));
         Realization balanced = Work.Run(work => Balanced(tolerance, work), progress, cancellationToken).System;
@@ -137,34 +190,78 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="UnreachableTargetException">No input reaches the target.</exception>
     /// <exception cref="AccuracyException">The Gramian is so ill-conditioned that the input would miss.</exception>
-    public AttasiSteering<TInput> MinimumEnergy(TState target, Interval time1, Interval time2, TState initial = default, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public AttasiSteering<TInput> MinimumEnergy(
+        TState target,
+        Interval time1,
+        Interval time2,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         time1.Checked(nameof(time1));
         time2.Checked(nameof(time2));
-        double[] end = Vectors.OrZero(target, Order, nameof(target)), start = Vectors.OrZero(initial, Order, nameof(initial));
+        double[] end = Vectors.OrZero(target, Order, nameof(target)),
+            start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
         Dense a1 = _matrices.Drifts[0];
         Dense a2 = _matrices.Drifts[1];
         Dense b = _matrices.B;
-        Dense gramian = _gramians.Compute(dual: false, TimeDirection.Forward, TimeDirection.Forward, time1.Length, time2.Length, work.Part(0, 0.5));
-        Dense complement = SubspaceVerdict<TState>.From(_realizations.Reachable(0, work.Part(0.5, 0.7)), work).Complement.Dense;
+        Dense gramian = _gramians.Compute(
+            dual: false,
+            TimeDirection.Forward,
+            TimeDirection.Forward,
+            time1.Length,
+            time2.Length,
+            work.Part(0, 0.5)
+        );
+        Dense complement = SubspaceVerdict<TState>
+            .From(_realizations.Reachable(0, work.Part(0.5, 0.7)), work)
+            .Complement.Dense;
         double[] free = Dynamics(time1, time2, tolerance: 0, work.Quiet).FreeState(start, time1, time2);
-        (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, free, work.Part(0.7, 1));
+        (double[] multiplier, double energy) = GramianSteering.Solve(
+            gramian,
+            complement,
+            end,
+            start,
+            free,
+            work.Part(0.7, 1)
+        );
         return work.Done(new AttasiSteering<TInput>(time1, time2, energy, (t1, t2, scratch) =>
-        {
-            Block costate = Exponential.Postmultiply(new Block(multiplier, 1, multiplier.Length), a1, time1.End - t1, scratch);
-            return scratch.Multiply(Exponential.Postmultiply(costate, a2, time2.End - t2, scratch), b);
-        }));
+            {
+                Block costate = Exponential.Postmultiply(
+                    new Block(multiplier, 1, multiplier.Length),
+                    a1,
+                    time1.End - t1,
+                    scratch
+                );
+                return scratch.Multiply(Exponential.Postmultiply(costate, a2, time2.End - t2, scratch), b);
+            }));
     }
 
-    JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<AttasiSystem<TState, TInput, TOutput>>(
-        [Kind],
-        ["a1", "a2", "b", "c", "d"],
-        system => (Kind, system._tolerance, [.. system._matrices.Drifts, system._matrices.B, system._matrices.C, system._matrices.D]),
-        json => AttasiSystem.Create(
-            json.Matrix<TState, TState>("a1"), json.Matrix<TState, TState>("a2"), json.Matrix<TState, TInput>("b"), json.Matrix<TOutput, TState>("c"), json.Matrix<TOutput, TInput>("d"), json.Tolerance));
+    JsonConverter IJsonConvertible.CreateConverter() =>
+        SystemJson.Converter<AttasiSystem<TState, TInput, TOutput>>(
+            [Kind],
+            ["a1", "a2", "b", "c", "d"],
+            system =>
+                (
+                    Kind,
+                    system._tolerance,
+                    [.. system._matrices.Drifts, system._matrices.B, system._matrices.C, system._matrices.D]
+                ),
+            json =>
+                AttasiSystem.Create(
+                    json.Matrix<TState, TState>("a1"),
+                    json.Matrix<TState, TState>("a2"),
+                    json.Matrix<TState, TInput>("b"),
+                    json.Matrix<TOutput, TState>("c"),
+                    json.Matrix<TOutput, TInput>("d"),
+                    json.Tolerance
+                )
+        );
 
-    private protected override AttasiDynamics Dynamics(Interval time1, Interval time2, double tolerance, Work work) => new ConstantDynamics(_matrices, tolerance, work);
+    private protected override AttasiDynamics Dynamics(Interval time1, Interval time2, double tolerance, Work work) =>
+        new ConstantDynamics(_matrices, tolerance, work);
 
     private SquareRootBalance Balanced(double tolerance, in Work work)
     {
@@ -173,5 +270,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput> : AttasiModel<
     }
 
     private AttasiSystem<Dynamic, TInput, TOutput> Projected(Realization matrices, double tolerance) =>
-        new(matrices, _realizations.Widened(tolerance), $"The projection to order {matrices.Order} is not an Attasi system; try another order or a wider tolerance. Its ");
+        new(
+            matrices,
+            _realizations.Widened(tolerance),
+            $"The projection to order {matrices.Order} is not an Attasi system; try another order or a wider tolerance. Its "
+        );
 }

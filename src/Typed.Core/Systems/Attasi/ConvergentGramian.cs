@@ -5,5 +5,9 @@ namespace Typed;
 /// <param name="Value">The Gramian.</param>
 /// <param name="Direction1">The direction in which the first drift decays.</param>
 /// <param name="Direction2">The direction in which the second drift decays.</param>
-public sealed record ConvergentGramian<TState>(Matrix<TState, TState> Value, TimeDirection Direction1, TimeDirection Direction2)
+public sealed record ConvergentGramian<TState>(
+    Matrix<TState, TState> Value,
+    TimeDirection Direction1,
+    TimeDirection Direction2
+)
     where TState : struct, IDimension<TState>;

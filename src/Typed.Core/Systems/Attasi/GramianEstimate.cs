@@ -5,16 +5,25 @@ namespace Typed;
 /// <param name="Value">The Gramian.</param>
 /// <param name="RelativeError">An estimate of the largest error in an entry, over the largest entry.</param>
 /// <param name="Subspace">Its range, and whether that is the whole state space.</param>
-public sealed record GramianEstimate<TState>(Matrix<TState, TState> Value, double RelativeError, SubspaceVerdict<TState> Subspace)
+public sealed record GramianEstimate<TState>(
+    Matrix<TState, TState> Value,
+    double RelativeError,
+    SubspaceVerdict<TState> Subspace
+)
     where TState : struct, IDimension<TState>
 {
     /// <summary>The Gramian's range, and whether that is the whole state space.</summary>
     /// <exception cref="AccuracyException">Some directions are too weak to be told from unreachable ones. The Gramian itself still holds.</exception>
     public SubspaceVerdict<TState> Subspace
     {
-        get => ConfirmedDimension is { } confirmed
-            ? throw new AccuracyException($"The range has a dimension from {confirmed} to {Enclosure.Dimension}, and its weakest directions are lost in rounding", RelativeError, 1)
-            : Enclosure;
+        get =>
+            ConfirmedDimension is { } confirmed
+                ? throw new AccuracyException(
+                    $"The range has a dimension from {confirmed} to {Enclosure.Dimension}, and its weakest directions are lost in rounding",
+                    RelativeError,
+                    1
+                )
+                : Enclosure;
         init => (Enclosure, ConfirmedDimension) = (value, null);
     }
 

@@ -16,31 +16,41 @@ internal sealed record SurfaceFit(double[] Breaks1, int NodeCount1, Piecewise Al
     public const int FirstPanels = 4;
 
     /// <summary>Refines each time in turn, against all nodes of the other, until neither changes. The breaks only grow, and the budget ends it.</summary>
-    public static SurfaceFit Adaptive(SurfaceSampler function, int width, (AdaptiveFit Fit, double[] Breaks) first, (AdaptiveFit Fit, double[] Breaks) second, string name)
+    public static SurfaceFit Adaptive(
+        SurfaceSampler function,
+        int width,
+        (AdaptiveFit Fit, double[] Breaks) first,
+        (AdaptiveFit Fit, double[] Breaks) second,
+        string name
+    )
     {
         double[] point = new double[width];
-        Piecewise FitAgainst(double[] others, AdaptiveFit fit, double[] breaks, SurfaceSampler sample) => (fit with { GroupSize = others.Length }).Fit(
-            (time, values) =>
-            {
-                for (int k = 0; k < others.Length; k++)
+        Piecewise FitAgainst(double[] others, AdaptiveFit fit, double[] breaks, SurfaceSampler sample) =>
+            (fit with { GroupSize = others.Length }).Fit(
+                (time, values) =>
                 {
-                    sample(time, others[k], point);
-                    for (int component = 0; component < width; component++)
+                    for (int k = 0; k < others.Length; k++)
                     {
-                        values[(component * others.Length) + k] = point[component];
+                        sample(time, others[k], point);
+                        for (int component = 0; component < width; component++)
+                        {
+                            values[(component * others.Length) + k] = point[component];
+                        }
                     }
-                }
-            },
-            width * others.Length,
-            breaks,
-            name);
+                },
+                width * others.Length,
+                breaks,
+                name
+            );
 
         (double[] breaks1, double[] breaks2) = (first.Breaks, second.Breaks);
         while (true)
         {
             breaks1 = FitAgainst(Nodes(breaks2, second.Fit.Basis), first.Fit, breaks1, function).Breaks;
             double[] nodes1 = Nodes(breaks1, first.Fit.Basis);
-            Piecewise along2 = FitAgainst(nodes1, second.Fit, breaks2, (time2, time1, values) => function(time1, time2, values));
+            Piecewise along2 = FitAgainst(nodes1, second.Fit, breaks2, (time2, time1, values) =>
+                function(time1, time2, values)
+            );
             if (along2.Breaks.Length == breaks2.Length)
             {
                 return new(breaks1, nodes1.Length, along2);
@@ -54,9 +64,19 @@ internal sealed record SurfaceFit(double[] Breaks1, int NodeCount1, Piecewise Al
     public static SurfaceFit Sampled(double[] times1, double[] times2, Dense samples, PanelBasis basis)
     {
         Dense bySecond = new Dense(times1.Length, times2.Length * samples.Columns, samples.Entries).Transpose();
-        return new(times1, times1.Length, new Piecewise(times2, basis, new Dense(times2.Length, samples.Columns * times1.Length, bySecond.Entries)));
+        return new(
+            times1,
+            times1.Length,
+            new Piecewise(times2, basis, new Dense(times2.Length, samples.Columns * times1.Length, bySecond.Entries))
+        );
     }
 
     private static double[] Nodes(double[] breaks, PanelBasis basis) =>
-        [.. Enumerable.Range(0, breaks.Length - 1).SelectMany(panel => basis.Nodes.Select(node => AdaptiveFit.NodeTime(breaks[panel], breaks[panel + 1], node)))];
+        [
+            .. Enumerable
+                .Range(0, breaks.Length - 1)
+                .SelectMany(panel =>
+                    basis.Nodes.Select(node => AdaptiveFit.NodeTime(breaks[panel], breaks[panel + 1], node))
+                ),
+        ];
 }

@@ -24,21 +24,36 @@ internal sealed record VaryingMatrices(
     Func<double, double, Dense> B,
     Func<double, double, Dense> C,
     Func<double, double, Dense>? D,
-    Func<Dense, Dense, Violation?> Commute);
+    Func<Dense, Dense, Violation?> Commute
+);
 
 /// <summary>How finely a time-varying system is resolved. Two levels share no nodes, so their difference estimates the error.</summary>
 internal readonly record struct Resolution(double Tolerance, int Level)
 {
     public double FitTolerance => Math.Max(Tolerance * Math.Pow(0.1, Level + 1), AdaptiveFit.FinestTolerance);
 
-    public double[] FirstBreaks(Interval time) => Piecewise.Uniform(time.Start, time.End, SurfaceFit.FirstPanels + Level);
+    public double[] FirstBreaks(Interval time) =>
+        Piecewise.Uniform(time.Start, time.End, SurfaceFit.FirstPanels + Level);
 
     /// <summary>The flow of a drift over an interval, and the fit that it rests on.</summary>
-    public (VaryingFlow Flow, Piecewise Fit) Follow(Func<double, Dense> drift, int order, Interval time, string name, in Work work)
+    public (VaryingFlow Flow, Piecewise Fit) Follow(
+        Func<double, Dense> drift,
+        int order,
+        Interval time,
+        string name,
+        in Work work
+    )
     {
         double size = Math.Max(drift(time.Start).Block.InfinityNorm(), drift(time.End).Block.InfinityNorm());
-        Piecewise fit = new AdaptiveFit(FitTolerance, Math.Max(size, 1 / time.Length), work) { GroupSize = order * order }
-            .Fit((t, values) => drift(t).Entries.CopyTo(values), order * order, Piecewise.Uniform(time.Start, time.End, Signals.FirstPanels + Level), name);
+        Piecewise fit = new AdaptiveFit(FitTolerance, Math.Max(size, 1 / time.Length), work)
+        {
+            GroupSize = order * order,
+        }.Fit(
+            (t, values) => drift(t).Entries.CopyTo(values),
+            order * order,
+            Piecewise.Uniform(time.Start, time.End, Signals.FirstPanels + Level),
+            name
+        );
         return (new VaryingFlow(drift, fit, 2.0 / (1 + Level), name, work), fit);
     }
 }
@@ -108,8 +123,15 @@ internal sealed class VaryingDynamics : AttasiDynamics
     /// <summary>Values of the drifts, and columns of B, that span all those on the region; and whether each matrix has only one value.</summary>
     public (Dense[] Drifts, Dense Inputs, bool IsConstant) SpanningValues()
     {
-        Dense[] drifts = [new Dense(Order, Order), .. _spanningTimes.SelectMany((times, axis) => times.Select(_system.Drifts[axis]))];
-        SurfaceFit fit = FitOverRegion((t1, t2, values) => _system.B(t1, t2).Transpose().Entries.CopyTo(values), Order * InputCount);
+        Dense[] drifts =
+        [
+            new Dense(Order, Order),
+            .. _spanningTimes.SelectMany((times, axis) => times.Select(_system.Drifts[axis])),
+        ];
+        SurfaceFit fit = FitOverRegion(
+            (t1, t2, values) => _system.B(t1, t2).Transpose().Entries.CopyTo(values),
+            Order * InputCount
+        );
 
         // Each row of the samples becomes one value of Bᵀ.
         Dense byEntry = fit.Along2.Values.Transpose();
@@ -118,17 +140,26 @@ internal sealed class VaryingDynamics : AttasiDynamics
         Dense inputs = new Dense(spanning.Length * InputCount, Order, samples.RowsAt(spanning).Entries).Transpose();
         return (drifts, inputs, _driftFits.Select(drift => drift.Values).Append(samples).All(HasEqualRows));
 
-        static bool HasEqualRows(Dense values) => Enumerable.Range(0, values.Rows).All(row => values.Row(row).SequenceEqual(values.Row(0)));
+        static bool HasEqualRows(Dense values) =>
+            Enumerable.Range(0, values.Rows).All(row => values.Row(row).SequenceEqual(values.Row(0)));
     }
 
-    public override SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2) => SurfaceFit.Adaptive(
-        Forcing(input), Order, Along(times1, _resolution.Tolerance, Flow1.Rate, _work), Along(times2, _resolution.Tolerance, Flow2.Rate, _work), nameof(input));
+    public override SurfaceFit Fit(SurfaceSampler input, double[] times1, double[] times2) =>
+        SurfaceFit.Adaptive(
+            Forcing(input),
+            Order,
+            Along(times1, _resolution.Tolerance, Flow1.Rate, _work),
+            Along(times2, _resolution.Tolerance, Flow2.Rate, _work),
+            nameof(input)
+        );
 
     public override SurfaceFit FromSamples(SurfaceFit samples)
     {
-        double[] times1 = samples.Breaks1, times2 = samples.Along2.Breaks;
+        double[] times1 = samples.Breaks1,
+            times2 = samples.Along2.Breaks;
         PanelBasis basis = samples.Along2.Basis;
-        double[] weights1 = new double[basis.Count], column = new double[basis.Count];
+        double[] weights1 = new double[basis.Count],
+            column = new double[basis.Count];
         void Interpolate(double time1, double time2, Span<double> values)
         {
             int panel = Piecewise.Locate(times1, time1);
@@ -142,7 +173,13 @@ internal sealed class VaryingDynamics : AttasiDynamics
 
         PanelBasis fine = times1.Length * times2.Length > ManyCells ? PanelBasis.Short : PanelBasis.Chebyshev;
         AdaptiveFit Fitter(VaryingFlow flow) => new(_resolution.Tolerance, flow.Rate, _work) { Basis = fine };
-        return SurfaceFit.Adaptive(Forcing(Interpolate), Order, (Fitter(Flow1), times1), (Fitter(Flow2), times2), "inputs");
+        return SurfaceFit.Adaptive(
+            Forcing(Interpolate),
+            Order,
+            (Fitter(Flow1), times1),
+            (Fitter(Flow2), times2),
+            "inputs"
+        );
     }
 
     public override Dense Outputs(Dense states, Dense inputs, double[] times1, double[] times2)
@@ -169,16 +206,29 @@ internal sealed class VaryingDynamics : AttasiDynamics
     public Dense Gramian(bool toFarCorner)
     {
         int n = Order;
-        SurfaceFit squares = FitOverRegion((t1, t2, values) => _system.B(t1, t2).Gram().Checked("The Gramian").Entries.CopyTo(values), n * n);
+        SurfaceFit squares = FitOverRegion(
+            (t1, t2, values) => _system.B(t1, t2).Gram().Checked("The Gramian").Entries.CopyTo(values),
+            n * n
+        );
         Dense inner = Congruences(Flow2, squares.Along2, squares.NodeCount1, toFarCorner);
-        var outer = new Dense(n, n, Congruences(Flow1, new Piecewise(squares.Breaks1, squares.Along2.Basis, inner.Transpose()), 1, toFarCorner).Entries);
+        var outer = new Dense(
+            n,
+            n,
+            Congruences(
+                Flow1,
+                new Piecewise(squares.Breaks1, squares.Along2.Basis, inner.Transpose()),
+                1,
+                toFarCorner
+            ).Entries
+        );
         outer.Block.Symmetrize();
         return outer.Checked("The Gramian");
     }
 
     private SurfaceFit FitOverRegion(SurfaceSampler function, int width)
     {
-        (AdaptiveFit, double[]) Side(Interval time, VaryingFlow flow) => (new AdaptiveFit(_resolution.FitTolerance, flow.Rate, _work), _resolution.FirstBreaks(time));
+        (AdaptiveFit, double[]) Side(Interval time, VaryingFlow flow) =>
+            (new AdaptiveFit(_resolution.FitTolerance, flow.Rate, _work), _resolution.FirstBreaks(time));
         return SurfaceFit.Adaptive(function, width, Side(Region.First, Flow1), Side(Region.Second, Flow2), "b");
     }
 
@@ -199,7 +249,12 @@ internal sealed class VaryingDynamics : AttasiDynamics
                 Product.Set(half, fundamental, new Block(value, n, n * count));
                 for (int i = 0; i < n; i++)
                 {
-                    Product.Add(sums.Block.RowRange(i * n, n), fundamental, new Block(half.Row(i), n, count), Math.Abs(far - near) * PanelBasis.QuadratureWeights[q]);
+                    Product.Add(
+                        sums.Block.RowRange(i * n, n),
+                        fundamental,
+                        new Block(half.Row(i), n, count),
+                        Math.Abs(far - near) * PanelBasis.QuadratureWeights[q]
+                    );
                 }
             }
         });
@@ -220,14 +275,29 @@ internal sealed class VaryingDynamics : AttasiDynamics
     private double[] SpanningTimes(Piecewise fit)
     {
         int nodes = fit.Basis.Count;
-        return [.. SpanningRows(fit.Values).Select(row => AdaptiveFit.NodeTime(fit.Breaks[row / nodes], fit.Breaks[(row / nodes) + 1], fit.Basis.Nodes[row % nodes]))];
+        return
+        [
+            .. SpanningRows(fit.Values)
+                .Select(row =>
+                    AdaptiveFit.NodeTime(
+                        fit.Breaks[row / nodes],
+                        fit.Breaks[(row / nodes) + 1],
+                        fit.Basis.Nodes[row % nodes]
+                    )
+                ),
+        ];
     }
 
     /// <summary>Rows that span all the others, whatever the units of the columns.</summary>
     private int[] SpanningRows(Dense values)
     {
-        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(values.ScaleColumns(Array.ConvertAll(values.ColumnNorms(), Precision.Normalizer)), _work);
-        return rows[..Enumerable.Range(0, lower.Columns).Count(k => Math.Abs(lower[k, k]) > Dependent * Math.Abs(lower[0, 0]))];
+        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(
+            values.ScaleColumns(Array.ConvertAll(values.ColumnNorms(), Precision.Normalizer)),
+            _work
+        );
+        return rows[
+            ..Enumerable.Range(0, lower.Columns).Count(k => Math.Abs(lower[k, k]) > Dependent * Math.Abs(lower[0, 0]))
+        ];
     }
 
     private void RequireCommuting(double[] times1, double[] times2)
@@ -238,7 +308,12 @@ internal sealed class VaryingDynamics : AttasiDynamics
             if (_system.Commute(_system.Drifts[0](time1), _system.Drifts[1](time2)) is { } violation)
             {
                 static string Time(double time) => Wording.Number(Math.Abs(time) <= Precision.Tiny ? 0 : time);
-                throw Failure.From(violation with { Sentence = $"{violation.Sentence}, at t1 = {Time(time1)} and t2 = {Time(time2)}" });
+                throw Failure.From(
+                    violation with
+                    {
+                        Sentence = $"{violation.Sentence}, at t1 = {Time(time1)} and t2 = {Time(time2)}",
+                    }
+                );
             }
         }
     }

@@ -29,11 +29,22 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
 
     public bool IsInDoubt => Confirmed < Dimension;
 
-    public static VaryingRange Find(Dense gramian, Dense error, VaryingDynamics dynamics, bool toFarCorner, in Work work)
+    public static VaryingRange Find(
+        Dense gramian,
+        Dense error,
+        VaryingDynamics dynamics,
+        bool toFarCorner,
+        in Work work
+    )
     {
         // With a unit diagonal, units do not matter.
         int n = gramian.Rows;
-        double[] sizes = [.. Enumerable.Range(0, n).Select(i => gramian[i, i] > ClearOfError * Math.Abs(error[i, i]) ? Math.Sqrt(gramian[i, i]) : 0)];
+        double[] sizes =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(i => gramian[i, i] > ClearOfError * Math.Abs(error[i, i]) ? Math.Sqrt(gramian[i, i]) : 0),
+        ];
         double[] scales = Array.ConvertAll(sizes, size => size == 0 ? 0 : 1 / size);
         var svd = Svd.Of(gramian.ScaleRows(scales).ScaleColumns(scales), work);
         double noise = (64 * n * Precision.Epsilon) + (8 * error.ScaleRows(scales).ScaleColumns(scales).Norm());
@@ -46,7 +57,10 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
         (Dense[] drifts, Dense inputs, bool isConstant) = dynamics.SpanningValues();
         KrylovSubspace hull = KalmanDecomposition.InvariantHull(drifts, inputs, work);
         Dense hullBasis = hull.IsWhole ? Dense.Identity(n) : hull.Completed(work);
-        int confirmed = rank >= hull.Dimension || isConstant ? hull.Dimension : Math.Max(rank, KernelRank(dynamics, toFarCorner, scales, noise, work));
+        int confirmed =
+            rank >= hull.Dimension || isConstant
+                ? hull.Dimension
+                : Math.Max(rank, KernelRank(dynamics, toFarCorner, scales, noise, work));
         bool dropsClearly = confirmed == rank && (rank == 0 || svd.Values[rank - 1] > ClearlyKept);
         return rank > hull.Dimension || (rank < hull.Dimension && dropsClearly)
             ? new(Lq.Complete(svd.Left.RowRange(0, rank).ScaleColumns(sizes), work), rank, rank)
@@ -54,14 +68,23 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
     }
 
     /// <summary>The rank of samples of Φ₁Φ₂B, whose singular values are the roots of the Gramian's.</summary>
-    private static int KernelRank(VaryingDynamics dynamics, bool toFarCorner, double[] scales, double noise, in Work work)
+    private static int KernelRank(
+        VaryingDynamics dynamics,
+        bool toFarCorner,
+        double[] scales,
+        double noise,
+        in Work work
+    )
     {
-        (double Time, Dense Fundamental)[] first = Samples(dynamics.Flow1, dynamics.Region.First, toFarCorner), second = Samples(dynamics.Flow2, dynamics.Region.Second, toFarCorner);
+        (double Time, Dense Fundamental)[] first = Samples(dynamics.Flow1, dynamics.Region.First, toFarCorner),
+            second = Samples(dynamics.Flow2, dynamics.Region.Second, toFarCorner);
         var factor = new Dense(scales.Length, scales.Length);
         foreach ((double time1, Dense fundamental1) in first)
         {
             work.CheckCancellation();
-            Dense inner = second.Select(sample => sample.Fundamental * dynamics.InputMatrix(time1, sample.Time)).Aggregate(Dense.Beside);
+            Dense inner = second
+                .Select(sample => sample.Fundamental * dynamics.InputMatrix(time1, sample.Time))
+                .Aggregate(Dense.Beside);
             factor = Lq.Compress(Dense.Beside(factor, (fundamental1 * inner).ScaleRows(scales)));
         }
 
@@ -72,7 +95,8 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
     private static (double Time, Dense Fundamental)[] Samples(VaryingFlow flow, Interval time, bool toEnd)
     {
         var samples = new List<(double, Dense)>();
-        int stride = 1 + (flow.PanelCount * PanelBasis.Gauss.Count / MostSamples), seen = 0;
+        int stride = 1 + (flow.PanelCount * PanelBasis.Gauss.Count / MostSamples),
+            seen = 0;
         flow.Walk(toEnd ? time.End : time.Start, toEnd ? time.Start : time.End, [], (near, far, values) =>
         {
             int n = (int)Math.Round(Math.Sqrt(values.Columns));
@@ -81,7 +105,12 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
                 // The first panel is taken whole, since fast modes show only there.
                 if (seen < values.Rows || seen % stride == 0)
                 {
-                    samples.Add((near + ((far - near) * PanelBasis.Gauss.Nodes[node]), new Dense(n, n, values.Row(node).ToArray())));
+                    samples.Add(
+                        (
+                            near + ((far - near) * PanelBasis.Gauss.Nodes[node]),
+                            new Dense(n, n, values.Row(node).ToArray())
+                        )
+                    );
                 }
             }
         });

@@ -25,13 +25,18 @@ internal sealed class BalancedReduction
         _check = check;
         _discrete = discrete;
         TransferCheck reference = check.Against(work);
-        _balancingError = Math.Max(0, (SafetyFactor * reference.LargestError(check.Respond(balance.System, work), work)) - (NegligibleError * reference.Peak));
+        _balancingError = Math.Max(
+            0,
+            (SafetyFactor * reference.LargestError(check.Respond(balance.System, work), work))
+                - (NegligibleError * reference.Peak)
+        );
     }
 
     private Realization Balanced => _balance.System;
 
     /// <summary>The least order whose bound is within the one asked for, or the minimal order if none is.</summary>
-    public int OrderWithin(double errorBound) => Enumerable.Range(0, Balanced.Order).FirstOrDefault(order => ErrorBound(order) <= errorBound, Balanced.Order);
+    public int OrderWithin(double errorBound) =>
+        Enumerable.Range(0, Balanced.Order).FirstOrDefault(order => ErrorBound(order) <= errorBound, Balanced.Order);
 
     /// <exception cref="AccuracyException">The reduced system breaks its bound.</exception>
     public (Realization System, double ErrorBound) To(int order, ReductionMethod method, Work work)
@@ -39,8 +44,16 @@ internal sealed class BalancedReduction
         order = Math.Min(order, Balanced.Order);
         double bound = ErrorBound(order);
         Realization reduced = method == ReductionMethod.Truncation ? Balanced.Truncate(order) : Perturb(order);
-        string doubt = $"The reduction to order {order} does not keep its error bound, as where it splits equal Hankel values; choose another order";
-        return (TransferCheck.FirstPassing([reduced], result => _check.MissOfReduced(_check.Respond(result, work), bound, work), doubt), bound);
+        string doubt =
+            $"The reduction to order {order} does not keep its error bound, as where it splits equal Hankel values; choose another order";
+        return (
+            TransferCheck.FirstPassing(
+                [reduced],
+                result => _check.MissOfReduced(_check.Respond(result, work), bound, work),
+                doubt
+            ),
+            bound
+        );
     }
 
     /// <summary>Twice the sum of the dropped values (Glover; Enns), and what the balanced system is itself off by.</summary>
@@ -52,11 +65,24 @@ internal sealed class BalancedReduction
         int dropped = Balanced.Order - order;
         Dense shifted = -Balanced.A.Slice(order, order, dropped, dropped);
         shifted.Block.AddToDiagonal(_discrete ? 1 : 0);
-        Dense steady = Lu.Solve(shifted, Dense.Beside(Balanced.A.Slice(order, 0, dropped, order), Balanced.B.RowRange(order, dropped)))
-            ?? throw Failure.Singular(nameof(order), $"The dropped states have no steady state, since order {order} splits equal Hankel values; choose another order");
-        Dense fromState = steady.ColumnRange(0, order), fromInput = steady.ColumnRange(order, Balanced.B.Columns);
-        Dense coupling = Balanced.A.Slice(0, order, order, dropped), seen = Balanced.C.ColumnRange(order, dropped);
+        Dense steady = Lu.Solve(
+            shifted,
+            Dense.Beside(Balanced.A.Slice(order, 0, dropped, order), Balanced.B.RowRange(order, dropped))
+        )
+            ?? throw Failure.Singular(
+                nameof(order),
+                $"The dropped states have no steady state, since order {order} splits equal Hankel values; choose another order"
+            );
+        Dense fromState = steady.ColumnRange(0, order),
+            fromInput = steady.ColumnRange(order, Balanced.B.Columns);
+        Dense coupling = Balanced.A.Slice(0, order, order, dropped),
+            seen = Balanced.C.ColumnRange(order, dropped);
         Realization kept = Balanced.Truncate(order);
-        return new([kept.A + (coupling * fromState)], kept.B + (coupling * fromInput), kept.C + (seen * fromState), kept.D + (seen * fromInput));
+        return new(
+            [kept.A + (coupling * fromState)],
+            kept.B + (coupling * fromInput),
+            kept.C + (seen * fromState),
+            kept.D + (seen * fromInput)
+        );
     }
 }

@@ -14,14 +14,17 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
     public GramianFactors Invertible() => new(Regularize(Reachability), Regularize(Observability));
 
     /// <summary>LᵀR.</summary>
-    public Dense Cross() => Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
+    public Dense Cross() =>
+        Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
 
     /// <summary>One rounding of LᵀR, measured so that the units of the states do not matter.</summary>
     public double Rounding() => Precision.Epsilon * Vectorized.Dot(Reachability.RowNorms(), Observability.RowNorms());
 
     /// <summary>‖L‖‖R‖ over ‖LᵀR‖, with the states divided by scales: by how much the Hankel values magnify an error of the factors there.</summary>
     public double Cancellation(ReadOnlySpan<double> scales) =>
-        Reachability.ScaleRows(Vectorized.Reciprocals([.. scales])).Norm() * Observability.ScaleRows(scales).Norm() / Math.Max(Trimmed().Cross().Norm(), Precision.Tiny);
+        Reachability.ScaleRows(Vectorized.Reciprocals([.. scales])).Norm()
+        * Observability.ScaleRows(scales).Norm()
+        / Math.Max(Trimmed().Cross().Norm(), Precision.Tiny);
 
     public double[] HankelValues(in Work work) => Padded(Svd.ValuesOf(Trimmed().Cross(), work));
 
@@ -39,5 +42,6 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
         return factor.ColumnRange(0, width);
     }
 
-    private static Dense Regularize(Dense factor) => Lq.Compress(Dense.Beside(factor, 64 * Precision.Epsilon * Dense.Diagonal(factor.RowNorms())));
+    private static Dense Regularize(Dense factor) =>
+        Lq.Compress(Dense.Beside(factor, 64 * Precision.Epsilon * Dense.Diagonal(factor.RowNorms())));
 }

@@ -14,7 +14,8 @@ namespace Typed.Systems;
 /// <param name="FromBalanced">Its right inverse.</param>
 internal sealed record SquareRootBalance(Realization System, double[] Values, Dense ToBalanced, Dense FromBalanced)
 {
-    public const string Doubt = "Rounding changes the transfer function in every way to balance the system that was tried";
+    public const string Doubt =
+        "Rounding changes the transfer function in every way to balance the system that was tried";
 
     /// <summary>The least number of roundings of LᵀR up to which a Hankel value counts as zero. Larger systems get their order.</summary>
     private const int ZeroRoundings = 100;
@@ -37,7 +38,13 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     /// <param name="minimal">Gives its minimal part.</param>
     /// <param name="work">Progress and cancellation.</param>
     /// <param name="mostStates">The order, or the minimal order where it is known.</param>
-    public static IEnumerable<SquareRootBalance?> Attempts(PreciseRealization system, GramianFactors factors, Func<MinimalPart> minimal, Work work, int mostStates)
+    public static IEnumerable<SquareRootBalance?> Attempts(
+        PreciseRealization system,
+        GramianFactors factors,
+        Func<MinimalPart> minimal,
+        Work work,
+        int mostStates
+    )
     {
         GramianFactors trimmed = factors.Trimmed();
         var svd = Svd.Of(trimmed.Cross(), work.Part(0, 0.9));
@@ -53,21 +60,38 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     /// <summary>Balances a minimal system without dropping a state, however small its value is.</summary>
     public static SquareRootBalance? OfEveryState(MinimalPart minimal, GramianFactors wholeFactors, in Work work)
     {
-        var factors = new GramianFactors(minimal.To * wholeFactors.Reachability, Dense.Multiply(minimal.From.Transposed, wholeFactors.Observability)).Invertible();
+        var factors = new GramianFactors(
+            minimal.To * wholeFactors.Reachability,
+            Dense.Multiply(minimal.From.Transposed, wholeFactors.Observability)
+        ).Invertible();
         var svd = Svd.Of(factors.Cross(), work);
         double least = Math.Max(Precision.Epsilon * svd.Values.FirstOrDefault(), Precision.Tiny);
-        (Dense left, Dense right) = Bases(factors, svd, Array.ConvertAll(svd.Values, value => Math.Max(value, least)), minimal.System.B.High);
+        (Dense left, Dense right) = Bases(
+            factors,
+            svd,
+            Array.ConvertAll(svd.Values, value => Math.Max(value, least)),
+            minimal.System.B.High
+        );
         return Precise(minimal.System, wholeFactors.Padded(svd.Values), left, right)?.After(minimal.To, minimal.From);
     }
 
     /// <summary>The same, for a system whose state is <paramref name="to"/> times the caller's.</summary>
-    public SquareRootBalance After(Extended to, Extended from) => this with { ToBalanced = (ToBalanced * to).High, FromBalanced = (from * FromBalanced).High };
+    public SquareRootBalance After(Extended to, Extended from) =>
+        this with
+        {
+            ToBalanced = (ToBalanced * to).High,
+            FromBalanced = (from * FromBalanced).High,
+        };
 
     private static (Dense Left, Dense Right) Bases(GramianFactors factors, Svd svd, double[] values, Dense b)
     {
         double[] weights = Array.ConvertAll(values, value => 1 / Math.Sqrt(value));
-        Dense left = Dense.Multiply(svd.Left.RowRange(0, values.Length), factors.Observability.Transposed).ScaleRows(weights);
-        Dense right = Dense.Multiply(factors.Reachability, svd.Right.RowRange(0, values.Length).Transposed).ScaleColumns(weights);
+        Dense left = Dense
+            .Multiply(svd.Left.RowRange(0, values.Length), factors.Observability.Transposed)
+            .ScaleRows(weights);
+        Dense right = Dense
+            .Multiply(factors.Reachability, svd.Right.RowRange(0, values.Length).Transposed)
+            .ScaleColumns(weights);
         double[] signs = Signs(left, b);
         return (left.ScaleRows(signs), right.ScaleColumns(signs));
     }
@@ -88,15 +112,24 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     /// <summary>Makes the largest entry in each row of TB positive, the first of any that tie. Where that row is zero, T's own decides.</summary>
     private static double[] Signs(Dense t, Dense b)
     {
-        Dense input = t * b, terms = t.Magnitudes() * b.Magnitudes();
+        Dense input = t * b,
+            terms = t.Magnitudes() * b.Magnitudes();
         return
         [
-            .. Enumerable.Range(0, t.Rows).Select(i =>
-            {
-                double[] row = (Vectorized.MaxMagnitude(input.Row(i)) > Cancelled * Vectorized.MaxMagnitude(terms.Row(i)) ? input : t).Row(i).ToArray();
-                double largest = Vectorized.MaxMagnitude(row);
-                return row.FirstOrDefault(entry => Math.Abs(entry) >= (1 - Tie) * largest) < 0 ? -1.0 : 1.0;
-            }),
+            .. Enumerable
+                .Range(0, t.Rows)
+                .Select(i =>
+                {
+                    double[] row = (
+                        Vectorized.MaxMagnitude(input.Row(i)) > Cancelled * Vectorized.MaxMagnitude(terms.Row(i))
+                            ? input
+                            : t
+                    )
+                        .Row(i)
+                        .ToArray();
+                    double largest = Vectorized.MaxMagnitude(row);
+                    return row.FirstOrDefault(entry => Math.Abs(entry) >= (1 - Tie) * largest) < 0 ? -1.0 : 1.0;
+                }),
         ];
     }
 }

@@ -24,7 +24,11 @@ internal sealed class StateSpaceModel
     {
         (System, Stability) = (system, discrete ? Stability.Schur : Stability.Hurwitz);
         Spectrum = new(system.A, "a", Stability.Scaling()) { Sampled = sampled };
-        Check = new(work => new(Transfer(work), Spectrum, Stability, work), (result, work) => TransferFunction.Of(result, Stability, work), floor: 0);
+        Check = new(
+            work => new(Transfer(work), Spectrum, Stability, work),
+            (result, work) => TransferFunction.Of(result, Stability, work),
+            floor: 0
+        );
     }
 
     /// <summary>For the forward part of a descriptor system, whose results answer to the whole system's check.</summary>
@@ -46,7 +50,11 @@ internal sealed class StateSpaceModel
 
     private ResultCheck Check { get; }
 
-    private SizedRealization Data { get => field ??= SizedRealization.Of(System); init; }
+    private SizedRealization Data
+    {
+        get => field ??= SizedRealization.Of(System);
+        init;
+    }
 
     /// <summary>Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result does not.</summary>
     public static Dense WithUnitInput(Dense b, Work work, Action<Dense, Work> solve)
@@ -61,18 +69,23 @@ internal sealed class StateSpaceModel
 
     public TransferFunction Transfer(in Work work) => _transfer ??= new TransferFunction(System, Spectrum, work);
 
-    public KrylovSubspace Reachable(double tolerance, in Work work) => Check.Decompose(Data, work).Reachable(tolerance, work);
+    public KrylovSubspace Reachable(double tolerance, in Work work) =>
+        Check.Decompose(Data, work).Reachable(tolerance, work);
 
-    public KrylovSubspace Observable(double tolerance, in Work work) => Check.Decompose(Data, work).Observable(tolerance, work);
+    public KrylovSubspace Observable(double tolerance, in Work work) =>
+        Check.Decompose(Data, work).Observable(tolerance, work);
 
-    public Realization Minimal(double tolerance, in Work work) => Check.Decompose(Data, work).Minimal(tolerance, work).System.Rounded();
+    public Realization Minimal(double tolerance, in Work work) =>
+        Check.Decompose(Data, work).Minimal(tolerance, work).System.Rounded();
 
     /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>
     public Dense Gramian(bool dual, in Work work)
     {
         RequireGramians(work.Part(0, 0.75));
         return Spectrum.Basis(Stability, work.Quiet) is null
-            ? WithUnitInput(Input(System, dual), work, (q, step) => StableGramian.Solve(Spectrum, Stability, q, dual, step.Part(0.75, 1)))
+            ? WithUnitInput(Input(System, dual), work, (q, step) =>
+                StableGramian.Solve(Spectrum, Stability, q, dual, step.Part(0.75, 1))
+            )
             : Factor(dual, work.Part(0.75, 1)).Gram().Checked("The Gramian");
     }
 
@@ -98,14 +111,16 @@ internal sealed class StateSpaceModel
         {
             GramianFactors factors = WorkingFactors(work.Part(0, 0.5));
             WorkingBasis? basis = Spectrum.Basis(Stability, work.Quiet);
-            MinimalPart MinimalInWorkingBasis() => Check.Decompose(basis is null ? Data : Data.Project(basis.To, basis.From), work).Minimal(0, work.Quiet);
+            MinimalPart MinimalInWorkingBasis() =>
+                Check.Decompose(basis is null ? Data : Data.Project(basis.To, basis.From), work).Minimal(0, work.Quiet);
 
             // In a computed part, a state that only noise reaches can have the largest value of all.
             int mostStates = _isPart ? Minimal(0, work.Quiet).Order : System.Order;
             SquareRootBalance balance = TransferCheck.FirstPassing(
                 SquareRootBalance.Attempts(Working(), factors, MinimalInWorkingBasis, work.Part(0.5, 1), mostStates),
                 attempt => Check.MissOfBalanced(Check.Respond(attempt.System, work), work),
-                SquareRootBalance.Doubt);
+                SquareRootBalance.Doubt
+            );
             _balance = basis is null ? balance : balance.After(basis.To, basis.From);
         }
 
@@ -120,11 +135,14 @@ internal sealed class StateSpaceModel
     }
 
     public (Realization System, double ErrorBound) Reduce(int order, ReductionMethod method, in Work work) =>
-        Enum.IsDefined(method) ? Reduction(work).To(order, method, work) : throw Failure.Invalid(nameof(method), "one of the named methods", (int)method);
+        Enum.IsDefined(method)
+            ? Reduction(work).To(order, method, work)
+            : throw Failure.Invalid(nameof(method), "one of the named methods", (int)method);
 
     private static Dense Input(Realization system, bool dual) => dual ? system.C.Transpose() : system.B;
 
-    private BalancedReduction Reduction(in Work work) => _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
+    private BalancedReduction Reduction(in Work work) =>
+        _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
 
     /// <summary>The system in the drift's working basis, where the small Hankel values of an ill-conditioned form keep their digits.</summary>
     private PreciseRealization Working() => _working ??= Data.Values.In(Spectrum.Basis(Stability, default));
@@ -145,7 +163,8 @@ internal sealed class StateSpaceModel
             Realization system = Working().Rounded();
             var factors = new GramianFactors(
                 StableGramian.Factor(spectrum, Stability, system.B, dual: false, work.Part(0.4, 0.7)),
-                StableGramian.Factor(spectrum, Stability, system.C.Transpose(), dual: true, work.Part(0.7, 1)));
+                StableGramian.Factor(spectrum, Stability, system.C.Transpose(), dual: true, work.Part(0.7, 1))
+            );
             ConfirmSchurForm(factors.Cancellation(spectrum.Form().Scales), work);
             _factors = factors;
         }
@@ -160,15 +179,27 @@ internal sealed class StateSpaceModel
     private void ConfirmSchurForm(double magnification, in Work work)
     {
         Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
-        if (spectrum.Form().IsExact || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy || Check.Against(work).IsZero)
+        if (
+            spectrum.Form().IsExact
+            || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy
+            || Check.Against(work).IsZero
+        )
         {
             return;
         }
 
-        double miss = Check.MissWithin(Check.Respond(Working().Rounded().InSchurBasis(spectrum.Form()), work), GramianAccuracy, work);
+        double miss = Check.MissWithin(
+            Check.Respond(Working().Rounded().InSchurBasis(spectrum.Form()), work),
+            GramianAccuracy,
+            work
+        );
         if (!(miss <= 1))
         {
-            throw new AccuracyException("The poles are too ill-conditioned, or too far apart, for the Gramians to be computed", GramianAccuracy, double.MinNumber(1, miss * GramianAccuracy));
+            throw new AccuracyException(
+                "The poles are too ill-conditioned, or too far apart, for the Gramians to be computed",
+                GramianAccuracy,
+                double.MinNumber(1, miss * GramianAccuracy)
+            );
         }
     }
 }

@@ -53,7 +53,8 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <exception cref="UnreachableTargetException">The bounds put the target out of reach.</exception>
     public ClippedInput? Solve()
     {
-        ClippedInput current = At(_target), best = current;
+        ClippedInput current = At(_target),
+            best = current;
         for (int iteration = 0, stalled = 0; iteration < MostIterations && Miss(best) > Converged; iteration++)
         {
             RefuseIfProven(Excess(current) is > Suspicious and < Impossible ? Retreat(current) : current);
@@ -92,13 +93,17 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     }
 
     private double Terms(ClippedInput point) =>
-        Vectorized.Dot(Array.ConvertAll(kernel.Whitening.Transpose() * point.Multiplier, Math.Abs), Array.ConvertAll(state, Math.Abs)) + Math.Abs(point.BoundedReach);
+        Vectorized.Dot(
+            Array.ConvertAll(kernel.Whitening.Transpose() * point.Multiplier, Math.Abs),
+            Array.ConvertAll(state, Math.Abs)
+        ) + Math.Abs(point.BoundedReach);
 
     /// <summary>How far λᵀx is beyond what the bounded channels can give.</summary>
     private double Gap(ClippedInput point) => Vectorized.Dot(point.Multiplier, _target) - point.BoundedReach;
 
     /// <summary>A lower bound on the norm of any input that reaches the target, over that of the unconstrained optimum.</summary>
-    private double Excess(ClippedInput point) => Gap(point) <= GapRounding * Terms(point) ? 0 : Gap(point) / (Size * Math.Sqrt(point.UnboundedEnergy));
+    private double Excess(ClippedInput point) =>
+        Gap(point) <= GapRounding * Terms(point) ? 0 : Gap(point) / (Size * Math.Sqrt(point.UnboundedEnergy));
 
     private void RefuseIfProven(ClippedInput point)
     {
@@ -113,7 +118,11 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     {
         double[] direction = kernel.Whitening.Transpose() * point.Multiplier;
         Vectorized.Divide(direction, Vectorized.Norm(direction));
-        return new($"'target' is not reachable within the bounds: along the direction {MatrixDisplay.Vector(direction, "G6", null)} it is {where}", direction, distance);
+        return new(
+            $"'target' is not reachable within the bounds: along the direction {MatrixDisplay.Vector(direction, "G6", null)} it is {where}",
+            direction,
+            distance
+        );
     }
 
     /// <summary>
@@ -122,9 +131,17 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// </summary>
     private ClippedInput Retreat(ClippedInput point)
     {
-        for (int attempt = 0; attempt < 4 && point.UnboundedDirections.Count > 0 && Excess(point) is > 0 and < Impossible; attempt++)
+        for (
+            int attempt = 0;
+            attempt < 4 && point.UnboundedDirections.Count > 0 && Excess(point) is > 0 and < Impossible;
+            attempt++
+        )
         {
-            var spikes = new Dense(point.UnboundedDirections.Count, _target.Length, [.. point.UnboundedDirections.SelectMany(direction => direction)]);
+            var spikes = new Dense(
+                point.UnboundedDirections.Count,
+                _target.Length,
+                [.. point.UnboundedDirections.SelectMany(direction => direction)]
+            );
             double height = Vectorized.MaxMagnitude(spikes * point.Multiplier);
             Dense normal = spikes.Transpose().Gram();
             normal.Block.AddToDiagonal(SpikeRidge * spikes.Rows);
@@ -148,12 +165,19 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <summary>The slope of a concave function falls along a line, so bisection finds where it has mostly gone.</summary>
     private ClippedInput Search(ClippedInput start, double[] direction)
     {
-        double initial = Vectorized.Dot(Gradient(start), direction), low = 0, high = 1;
+        double initial = Vectorized.Dot(Gradient(start), direction),
+            low = 0,
+            high = 1;
         ClippedInput rising = start;
         for (int step = 0; step < MostLineSteps; step++)
         {
-            double length = step == 0 ? 1 : low == 0 ? high / 4 : 0.5 * (low + high);
-            ClippedInput point = At((Dense.Column(start.Multiplier) + (length * Dense.Column(direction))).Checked("The input").Entries);
+            double length =
+                step == 0 ? 1
+                : low == 0 ? high / 4
+                : 0.5 * (low + high);
+            ClippedInput point = At(
+                (Dense.Column(start.Multiplier) + (length * Dense.Column(direction))).Checked("The input").Entries
+            );
             double slope = Vectorized.Dot(Gradient(point), direction);
             if (slope >= -0.1 * initial && (step == 0 || slope <= 0.5 * initial))
             {

@@ -20,11 +20,13 @@ internal sealed class ClippedInput
         for (int panel = 0; panel < kernel.PanelCount; panel++)
         {
             work.CheckCancellation();
-            double start = kernel.Breaks[panel], length = kernel.Breaks[panel + 1] - start;
+            double start = kernel.Breaks[panel],
+                length = kernel.Breaks[panel + 1] - start;
             for (int channel = 0; channel < kernel.ChannelCount; channel++)
             {
                 Block values = kernel.Panel(panel, channel);
-                double bound = upper[channel % upper.Length], noise = 8 * Precision.Epsilon * LargestTerms(values, multiplier);
+                double bound = upper[channel % upper.Length],
+                    noise = 8 * Precision.Epsilon * LargestTerms(values, multiplier);
                 Product.Apply(signal, values, multiplier);
                 cuts.Clear();
                 Crossings.Find(signal, 0, noise, cuts);
@@ -37,7 +39,14 @@ internal sealed class ClippedInput
                     double middle = Crossings.Evaluate(signal, 0.5 * (cuts[piece - 1] + cuts[piece]));
                     if (middle > 0)
                     {
-                        Energies[channel % upper.Length] += Integrate(values, cuts[piece - 1], cuts[piece], length, bound, isSaturated: middle > bound);
+                        Energies[channel % upper.Length] += Integrate(
+                            values,
+                            cuts[piece - 1],
+                            cuts[piece],
+                            length,
+                            bound,
+                            isSaturated: middle > bound
+                        );
                     }
                 }
             }
@@ -91,14 +100,20 @@ internal sealed class ClippedInput
     private double Integrate(Block values, double from, double to, double panelLength, double bound, bool isSaturated)
     {
         using var scratch = Scratch.Open();
-        Dense nodes = to - from == 1 ? WholePanel : SteeringKernel.Basis.At(Array.ConvertAll(PanelBasis.Gauss.Nodes, node => from + ((to - from) * node)));
+        Dense nodes =
+            to - from == 1
+                ? WholePanel
+                : SteeringKernel.Basis.At(
+                    Array.ConvertAll(PanelBasis.Gauss.Nodes, node => from + ((to - from) * node))
+                );
         Block kernel = scratch.Multiply(nodes, values);
         double energy = 0;
         for (int q = 0; q < kernel.Rows; q++)
         {
             Span<double> row = kernel.Row(q);
             double weight = panelLength * (to - from) * PanelBasis.QuadratureWeights[q];
-            double signal = Vectorized.Dot(row, Multiplier), input = isSaturated ? bound : signal;
+            double signal = Vectorized.Dot(row, Multiplier),
+                input = isSaturated ? bound : signal;
             Vectorized.AddScaled(Reached, weight * input, row);
             energy += weight * input * input;
             BoundedReach += double.IsFinite(bound) ? weight * bound * signal : 0;

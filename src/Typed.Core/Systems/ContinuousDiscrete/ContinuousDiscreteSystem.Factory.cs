@@ -19,13 +19,19 @@ public static class ContinuousDiscreteSystem
         IMatrix<TState, TInput>? b0 = null,
         IMatrix<TState, TInput>? b1 = null,
         IMatrix<TState, TInput>? b2 = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput> => new(a0, a1, a2, b0, b1, b2, tolerance, positive: false);
 
     /// <summary>A system with any matrices, and no inputs.</summary>
     [SystemFactory]
-    public static ContinuousDiscreteSystem<TState, Dynamic> Create<TState>(IMatrix<TState, TState>? a0 = null, IMatrix<TState, TState>? a1 = null, IMatrix<TState, TState>? a2 = null, double tolerance = 0)
+    public static ContinuousDiscreteSystem<TState, Dynamic> Create<TState>(
+        IMatrix<TState, TState>? a0 = null,
+        IMatrix<TState, TState>? a1 = null,
+        IMatrix<TState, TState>? a2 = null,
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState> => new(a0, a1, a2, null, null, null, tolerance, positive: false);
 
     /// <summary>A positive system: A₂ is Metzler, and A₀, A₁, A₀ + A₁A₂ and each B are nonnegative.</summary>
@@ -38,7 +44,8 @@ public static class ContinuousDiscreteSystem
         [Nonnegative] IMatrix<TState, TInput>? b0 = null,
         [Nonnegative] IMatrix<TState, TInput>? b1 = null,
         [Nonnegative] IMatrix<TState, TInput>? b2 = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput> => new(a0, a1, a2, b0, b1, b2, tolerance, positive: true);
 
@@ -49,7 +56,8 @@ public static class ContinuousDiscreteSystem
         [Nonnegative, NonnegativePlusProduct(nameof(a1), nameof(a2))] IMatrix<TState, TState>? a0 = null,
         [Nonnegative] IMatrix<TState, TState>? a1 = null,
         [Metzler] IMatrix<TState, TState>? a2 = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState> => new(a0, a1, a2, null, null, null, tolerance, positive: true);
 
     /// <summary>A positive system whose nonnegative inputs reach every nonnegative state in one pass: A₂ is diagonal, and B₀ is monomial.</summary>
@@ -60,7 +68,8 @@ public static class ContinuousDiscreteSystem
         [Nonnegative] IMatrix<TState, TState>? a1 = null,
         [Metzler, Diagonal] IMatrix<TState, TState>? a2 = null,
         [Nonnegative, Monomial] IMatrix<TState, TInput>? b0 = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
     {

@@ -33,7 +33,8 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         Func<int, TState>? passStart = null,
         double tolerance = 1e-10,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         double[] grid = Guard.Times(times, nameof(times), 2);
         Guard.AtLeast(passes, 0, nameof(passes));
@@ -42,13 +43,42 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         (int n, int m) = (Order, _matrices.InputCount);
         var solver = new PassSolver(_matrices, grid[^1] - grid[0], 0.01 * tolerance, work.Quiet);
         var fit = new AdaptiveFit(tolerance, solver.Rate, work.Quiet) { Probes = grid };
-        SignalSource Boundary() => breaks => fit.Fit((time, values) => Signals.Copy(firstPass(time), values, nameof(firstPass)), n, breaks, nameof(firstPass));
-        SignalSource Input(int pass) => input is null
-            ? PassSimulation.Zero(m)
-            : breaks => fit.Fit((time, values) => Signals.Copy(input(time, pass), values, nameof(input)), m, breaks, nameof(input));
-        double[] Start(int pass) => passStart is null ? new double[n] : Vectors.Checked(passStart(pass), n, nameof(passStart)).ToArray();
+        SignalSource Boundary() =>
+            breaks =>
+                fit.Fit(
+                    (time, values) => Signals.Copy(firstPass(time), values, nameof(firstPass)),
+                    n,
+                    breaks,
+                    nameof(firstPass)
+                );
+        SignalSource Input(int pass) =>
+            input is null
+                ? PassSimulation.Zero(m)
+                : breaks =>
+                    fit.Fit(
+                        (time, values) => Signals.Copy(input(time, pass), values, nameof(input)),
+                        m,
+                        breaks,
+                        nameof(input)
+                    );
+        double[] Start(int pass) =>
+            passStart is null ? new double[n] : Vectors.Checked(passStart(pass), n, nameof(passStart)).ToArray();
         double[] firstBreaks = Piecewise.Uniform(grid[0], grid[^1], Signals.FirstPanels);
-        return new(grid.Length, passes + 1, PassSimulation.Run(_matrices, solver, grid, passes, firstBreaks, firstPass is null ? PassSimulation.Zero(n) : Boundary(), Input, Start, work));
+        return new(
+            grid.Length,
+            passes + 1,
+            PassSimulation.Run(
+                _matrices,
+                solver,
+                grid,
+                passes,
+                firstBreaks,
+                firstPass is null ? PassSimulation.Zero(n) : Boundary(),
+                Input,
+                Start,
+                work
+            )
+        );
     }
 
     /// <summary>The states at each time in passes 0 to q, from data given as samples.</summary>
@@ -66,7 +96,8 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         IReadOnlyList<TState>? passStarts = null,
         Interpolation interpolation = Interpolation.Linear,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(inputs);
         double[] grid = Guard.Times(times, nameof(times), 2);
@@ -76,12 +107,30 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         Guard.Shape(inputs.GetLength(0), passes + 1, grid.Length, Math.Max(passes + 1, 1), nameof(inputs));
         var basis = PanelBasis.For(interpolation);
         var samples = new Dense(grid.Length, (passes + 1) * m, Signals.Rows(inputs, m, nameof(inputs)).Entries);
-        Dense boundary = firstPass is null ? new Dense(grid.Length, n) : Signals.Rows(firstPass, grid.Length, n, nameof(firstPass));
-        Dense starts = passStarts is null ? new Dense(passes, n) : Signals.Rows(passStarts, passes, n, nameof(passStarts));
+        Dense boundary = firstPass is null
+            ? new Dense(grid.Length, n)
+            : Signals.Rows(firstPass, grid.Length, n, nameof(firstPass));
+        Dense starts = passStarts is null
+            ? new Dense(passes, n)
+            : Signals.Rows(passStarts, passes, n, nameof(passStarts));
         SignalSource Source(Dense values) => new Piecewise(grid, basis, values).Refine;
         var work = new Work(progress, cancellationToken);
         var solver = new PassSolver(_matrices, grid[^1] - grid[0], SampledTolerance, work.Quiet);
-        return new(grid.Length, passes + 1, PassSimulation.Run(_matrices, solver, grid, passes, grid, Source(boundary), pass => Source(samples.ColumnRange(pass * m, m)), pass => starts.Row(pass - 1).ToArray(), work));
+        return new(
+            grid.Length,
+            passes + 1,
+            PassSimulation.Run(
+                _matrices,
+                solver,
+                grid,
+                passes,
+                grid,
+                Source(boundary),
+                pass => Source(samples.ColumnRange(pass * m, m)),
+                pass => starts.Row(pass - 1).ToArray(),
+                work
+            )
+        );
     }
 
     /// <summary>The state x(t, q) at the end of an interval, in one pass.</summary>
@@ -102,6 +151,16 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         Func<int, TState>? passStart = null,
         double tolerance = 1e-10,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        Simulate(time.Checked(nameof(time)), passes, input, firstPass, passStart, tolerance, progress, cancellationToken)[1, passes];
+        CancellationToken cancellationToken = default
+    ) =>
+        Simulate(
+            time.Checked(nameof(time)),
+            passes,
+            input,
+            firstPass,
+            passStart,
+            tolerance,
+            progress,
+            cancellationToken
+        )[1, passes];
 }

@@ -24,7 +24,13 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
     /// <exception cref="UnreachableTargetException">No input reaches the target.</exception>
     /// <exception cref="TypedException">B₁ is not zero, so that there is no minimum; or an argument is not as described.</exception>
     public PassSteering<TState, TInput> MinimumEnergy(
-        TState target, double horizon, int passes = 1, [PositiveDefinite] IMatrix<TInput, TInput>? weight = null, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        TState target,
+        double horizon,
+        int passes = 1,
+        [PositiveDefinite] IMatrix<TInput, TInput>? weight = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.Positive(horizon, nameof(horizon));
         (double[] end, Dense inverseRoot) = CheckProblem(target, passes, weight, isBounded: false);
@@ -33,7 +39,17 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         double[] multiplier = kernel.WhitenTarget(end);
         kernel.RequireLanding(multiplier, end);
         double energy = Guard.NoOverflow(Vectorized.Dot(multiplier, multiplier), "The energy");
-        return work.Done(new PassSteering<TState, TInput>(_matrices, passes, Unweighted(kernel.Signal(multiplier), inverseRoot), null, [], kernel.Gramian(), energy));
+        return work.Done(
+            new PassSteering<TState, TInput>(
+                _matrices,
+                passes,
+                Unweighted(kernel.Signal(multiplier), inverseRoot),
+                null,
+                [],
+                kernel.Gramian(),
+                energy
+            )
+        );
     }
 
     /// <summary>The input with 0 ≤ u ≤ U that takes zero boundary conditions to x(t_f, q) = target at the least cost. It is the true optimum, not a clipped one.</summary>
@@ -53,7 +69,8 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         IReadOnlyList<double>? upper = null,
         [PositiveDefinite, Diagonal] IMatrix<TInput, TInput>? weight = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.Positive(horizon, nameof(horizon));
         (double[] end, Dense inverseRoot) = CheckProblem(target, passes, weight, isBounded: true);
@@ -65,11 +82,24 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         if (new BoundedDual(kernel, weightedBounds, end, work.Quiet).Solve() is not { } optimum)
         {
             TypedException? proof = new HorizonSearch(_matrices, end, bounds, passes, work.Quiet).ProofAgainst(horizon);
-            throw proof ?? Failure.NotConverged("The search for the bounded input, whose target is at the very edge of what the bounds allow or needs inputs of very different cost,");
+            throw proof
+                ?? Failure.NotConverged(
+                    "The search for the bounded input, whose target is at the very edge of what the bounds allow or needs inputs of very different cost,"
+                );
         }
 
         Piecewise signal = Unweighted(kernel.Signal(optimum.Multiplier), inverseRoot);
-        return work.Done(new PassSteering<TState, TInput>(_matrices, passes, signal, bounds, [.. optimum.Corners], kernel.Gramian(), Guard.NoOverflow(optimum.Energies.Sum(), "The energy")));
+        return work.Done(
+            new PassSteering<TState, TInput>(
+                _matrices,
+                passes,
+                signal,
+                bounds,
+                [.. optimum.Corners],
+                kernel.Gramian(),
+                Guard.NoOverflow(optimum.Energies.Sum(), "The energy")
+            )
+        );
     }
 
     /// <summary>
@@ -83,27 +113,50 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="UnreachableTargetException">No horizon is long enough. It carries the proof for the longest one tried.</exception>
-    public double ShortestHorizon(TState target, IReadOnlyList<double> upper, int passes = 1, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public double ShortestHorizon(
+        TState target,
+        IReadOnlyList<double> upper,
+        int passes = 1,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(upper);
         (double[] end, _) = CheckProblem(target, passes, null, isBounded: true);
         double[] bounds = CheckBounds(upper);
-        return Work.Run(work => new HorizonSearch(_matrices, end, bounds, passes, work).Shortest(), progress, cancellationToken);
+        return Work.Run(
+            work => new HorizonSearch(_matrices, end, bounds, passes, work).Shortest(),
+            progress,
+            cancellationToken
+        );
     }
 
     /// <summary>u = L⁻ᵀv in every pass.</summary>
     private static Piecewise Unweighted(Piecewise signal, Dense inverseRoot)
     {
         int m = inverseRoot.Rows;
-        Dense inputs = Dense.Multiply(new Block(signal.Values.Entries, signal.Values.Entries.Length / Math.Max(m, 1), m), inverseRoot.Transposed).Checked("The input");
+        Dense inputs = Dense
+            .Multiply(
+                new Block(signal.Values.Entries, signal.Values.Entries.Length / Math.Max(m, 1), m),
+                inverseRoot.Transposed
+            )
+            .Checked("The input");
         return signal with { Values = new Dense(signal.Values.Rows, signal.Width, inputs.Entries) };
     }
 
     /// <summary>Returns the target, and L⁻ᵀ where Q = LLᵀ.</summary>
-    private (double[] Target, Dense InverseRoot) CheckProblem(TState target, int passes, IMatrix<TInput, TInput>? weight, bool isBounded)
+    private (double[] Target, Dense InverseRoot) CheckProblem(
+        TState target,
+        int passes,
+        IMatrix<TInput, TInput>? weight,
+        bool isBounded
+    )
     {
         Guard.AtLeast(passes, 1, nameof(passes));
-        RequireNoInputDerivative(FailureReason.NoMinimum, "for there to be a least energy, since through it u(t_f) moves the final state at no cost");
+        RequireNoInputDerivative(
+            FailureReason.NoMinimum,
+            "for there to be a least energy, since through it u(t_f) moves the final state at no cost"
+        );
         double[] end = Vectors.OrZero(target, Order, nameof(target));
         if (_isDeclaredPositive)
         {
@@ -114,7 +167,10 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         var inverse = Dense.Identity(m);
         if (weight is not null)
         {
-            RuleMatrix rules = Arguments.ForRules<TInput, TInput>(Arguments.OrZero(weight, m, m, nameof(weight)), nameof(weight));
+            RuleMatrix rules = Arguments.ForRules<TInput, TInput>(
+                Arguments.OrZero(weight, m, m, nameof(weight)),
+                nameof(weight)
+            );
             Triangular.SolveLower(Require.CholeskyFactor(rules, 0), inverse);
             Arguments.ThrowIfViolated(isBounded ? EntryRules.Diagonal(rules, 0) : []);
         }

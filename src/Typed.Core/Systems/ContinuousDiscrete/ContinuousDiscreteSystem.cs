@@ -29,10 +29,26 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     private readonly bool _isDeclaredPositive;
 
     internal ContinuousDiscreteSystem(
-        IMatrix<TState, TState>? a0, IMatrix<TState, TState>? a1, IMatrix<TState, TState>? a2, IMatrix<TState, TInput>? b0, IMatrix<TState, TInput>? b1, IMatrix<TState, TInput>? b2, double tolerance, bool positive)
+        IMatrix<TState, TState>? a0,
+        IMatrix<TState, TState>? a1,
+        IMatrix<TState, TState>? a2,
+        IMatrix<TState, TInput>? b0,
+        IMatrix<TState, TInput>? b1,
+        IMatrix<TState, TInput>? b2,
+        double tolerance,
+        bool positive
+    )
     {
         Guard.Tolerance(tolerance);
-        int n = Arguments.Size<TState>(nameof(a2), a0?.RowCount, a1?.RowCount, a2?.RowCount, b0?.RowCount, b1?.RowCount, b2?.RowCount);
+        int n = Arguments.Size<TState>(
+            nameof(a2),
+            a0?.RowCount,
+            a1?.RowCount,
+            a2?.RowCount,
+            b0?.RowCount,
+            b1?.RowCount,
+            b2?.RowCount
+        );
         int m = Arguments.Size<TInput>(nameof(b0), b0?.ColumnCount, b1?.ColumnCount, b2?.ColumnCount);
         _matrices = new(
             Arguments.OrZero(a0, n, n, nameof(a0)),
@@ -40,7 +56,8 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
             Arguments.OrZero(a2, n, n, nameof(a2)),
             Arguments.OrZero(b0, n, m, nameof(b0)),
             Arguments.OrZero(b1, n, m, nameof(b1)),
-            Arguments.OrZero(b2, n, m, nameof(b2)));
+            Arguments.OrZero(b2, n, m, nameof(b2))
+        );
         (_tolerance, _isDeclaredPositive) = (tolerance, positive);
         Arguments.ThrowIfViolated(positive ? PositivityViolations() : []);
     }
@@ -73,8 +90,12 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     public int Order => _matrices.Order;
 
     /// <summary>Tᵢⱼ = A₀Tᵢ₋₁,ⱼ₋₁ + A₁Tᵢ,ⱼ₋₁ + A₂Tᵢ₋₁,ⱼ, with T₀₀ = I, and zero where an index is negative.</summary>
-    public Matrix<TState, TState> TransitionMatrix(int i, int j, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Work.Run(work => _matrices.Transition(i, j, work), progress, cancellationToken));
+    public Matrix<TState, TState> TransitionMatrix(
+        int i,
+        int j,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => _matrices.Transition(i, j, work), progress, cancellationToken));
 
     /// <summary>Whether nonnegative data always gives nonnegative states: A₂ is Metzler, and A₀, A₁, A₀ + A₁A₂ and each B are nonnegative (Theorem 2).</summary>
     public ContractVerdict Positivity() => Verdict(PositivityViolations());
@@ -90,24 +111,45 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
         return Verdict(PositivityViolations().Concat(ReachabilityViolations()));
     }
 
-    JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<ContinuousDiscreteSystem<TState, TInput>>(
-        [GeneralKind, PositiveKind],
-        ["a0", "a1", "a2", "b0", "b1", "b2"],
-        system => (system._isDeclaredPositive ? PositiveKind : GeneralKind, system._tolerance, [system.A0.Dense, system.A1.Dense, system.A2.Dense, system.B0.Dense, system.B1.Dense, system.B2.Dense]),
-        json => new(
-            json.Matrix<TState, TState>("a0"),
-            json.Matrix<TState, TState>("a1"),
-            json.Matrix<TState, TState>("a2"),
-            json.Matrix<TState, TInput>("b0"),
-            json.Matrix<TState, TInput>("b1"),
-            json.Matrix<TState, TInput>("b2"),
-            json.Tolerance,
-            json.Kind == PositiveKind));
+    JsonConverter IJsonConvertible.CreateConverter() =>
+        SystemJson.Converter<ContinuousDiscreteSystem<TState, TInput>>(
+            [GeneralKind, PositiveKind],
+            ["a0", "a1", "a2", "b0", "b1", "b2"],
+            system =>
+                (
+                    system._isDeclaredPositive ? PositiveKind : GeneralKind,
+                    system._tolerance,
+                    [
+                        system.A0.Dense,
+                        system.A1.Dense,
+                        system.A2.Dense,
+                        system.B0.Dense,
+                        system.B1.Dense,
+                        system.B2.Dense,
+                    ]
+                ),
+            json =>
+                new(
+                    json.Matrix<TState, TState>("a0"),
+                    json.Matrix<TState, TState>("a1"),
+                    json.Matrix<TState, TState>("a2"),
+                    json.Matrix<TState, TInput>("b0"),
+                    json.Matrix<TState, TInput>("b1"),
+                    json.Matrix<TState, TInput>("b2"),
+                    json.Tolerance,
+                    json.Kind == PositiveKind
+                )
+        );
 
     internal IEnumerable<Violation> ReachabilityViolations()
     {
-        RuleMatrix inputs = _matrices.B2.MaxMagnitude() == 0 ? Input(_matrices.B0, "b0") : Arguments.ForRules<TState, Dynamic>(Dense.Beside(_matrices.B0, _matrices.B2), "[b0 b2]");
-        return EntryRules.Diagonal(Drift(_matrices.A2, "a2"), _tolerance).Concat(EntryRules.Monomial(inputs, _tolerance));
+        RuleMatrix inputs =
+            _matrices.B2.MaxMagnitude() == 0
+                ? Input(_matrices.B0, "b0")
+                : Arguments.ForRules<TState, Dynamic>(Dense.Beside(_matrices.B0, _matrices.B2), "[b0 b2]");
+        return EntryRules
+            .Diagonal(Drift(_matrices.A2, "a2"), _tolerance)
+            .Concat(EntryRules.Monomial(inputs, _tolerance));
     }
 
     private static RuleMatrix Drift(Dense matrix, string name) => Arguments.ForRules<TState, TState>(matrix, name);
@@ -115,13 +157,31 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     private static RuleMatrix Input(Dense matrix, string name) => Arguments.ForRules<TState, TInput>(matrix, name);
 
     private static ContractVerdict Verdict(IEnumerable<Violation> violations) =>
-        new([.. violations.Select(fault => new ContractViolation(fault.Id, fault.Argument, fault.Row < 0 ? null : fault.Row, fault.Column < 0 ? null : fault.Column, fault.Sentence))]);
+        new([
+            .. violations.Select(fault => new ContractViolation(
+                fault.Id,
+                fault.Argument,
+                fault.Row < 0 ? null : fault.Row,
+                fault.Column < 0 ? null : fault.Column,
+                fault.Sentence
+            )),
+        ]);
 
     private IEnumerable<Violation> PositivityViolations()
     {
-        RuleMatrix a0 = Drift(_matrices.A0, "a0"), a1 = Drift(_matrices.A1, "a1"), a2 = Drift(_matrices.A2, "a2");
-        RuleMatrix[] nonnegative = [a0, a1, Input(_matrices.B0, "b0"), Input(_matrices.B1, "b1"), Input(_matrices.B2, "b2")];
-        return EntryRules.Metzler(a2, _tolerance)
+        RuleMatrix a0 = Drift(_matrices.A0, "a0"),
+            a1 = Drift(_matrices.A1, "a1"),
+            a2 = Drift(_matrices.A2, "a2");
+        RuleMatrix[] nonnegative =
+        [
+            a0,
+            a1,
+            Input(_matrices.B0, "b0"),
+            Input(_matrices.B1, "b1"),
+            Input(_matrices.B2, "b2"),
+        ];
+        return EntryRules
+            .Metzler(a2, _tolerance)
             .Concat(nonnegative.SelectMany(matrix => EntryRules.Nonnegative(matrix, _tolerance)))
             .Concat(ProductRules.NonnegativeSum(a0, a1, a2, _tolerance));
     }
@@ -132,7 +192,12 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
         if (index >= 0)
         {
             RuleMatrix b1 = Input(_matrices.B1, "b1");
-            throw new TypedException(reason, null, b1.Name, $"'b1' must be zero {why}, but {b1.Describe(index / b1.Columns, index % b1.Columns)}");
+            throw new TypedException(
+                reason,
+                null,
+                b1.Name,
+                $"'b1' must be zero {why}, but {b1.Describe(index / b1.Columns, index % b1.Columns)}"
+            );
         }
     }
 }

@@ -19,7 +19,15 @@ internal static class Crossings
     {
         if (double.IsFinite(level))
         {
-            Search(values, level, Math.Max(noise, 256 * Precision.Epsilon * Vectorized.MaxMagnitude(values)), 0, 1, MostHalvings, found);
+            Search(
+                values,
+                level,
+                Math.Max(noise, 256 * Precision.Epsilon * Vectorized.MaxMagnitude(values)),
+                0,
+                1,
+                MostHalvings,
+                found
+            );
         }
     }
 
@@ -31,11 +39,20 @@ internal static class Crossings
     }
 
     /// <summary>|Tₖ| ≤ 1 and |Tₖ′| ≤ k², so the Chebyshev coefficients can rule a crossing out, or show that there is at most one.</summary>
-    private static void Search(ReadOnlySpan<double> values, double level, double noise, double from, double to, int halvings, List<double> found)
+    private static void Search(
+        ReadOnlySpan<double> values,
+        double level,
+        double noise,
+        double from,
+        double to,
+        int halvings,
+        List<double> found
+    )
     {
         Span<double> work = stackalloc double[Basis.Count];
         Product.Apply(work, Basis.ToCoefficients, values);
-        double swing = Vectorized.SumOfMagnitudes(work[1..]), bending = 0;
+        double swing = Vectorized.SumOfMagnitudes(work[1..]),
+            bending = 0;
         if (Math.Abs(work[0] - level) >= swing || swing <= noise)
         {
             return;
@@ -66,7 +83,14 @@ internal static class Crossings
     private static double Root(double[] values, double level)
     {
         double size = Math.Abs(values[^1] - values[0]);
-        MathNet.Numerics.RootFinding.Brent.TryFindRoot(x => (Evaluate(values, x) - level) / size, 0, 1, RootAccuracy, MostRootSteps, out double root);
+        MathNet.Numerics.RootFinding.Brent.TryFindRoot(
+            x => (Evaluate(values, x) - level) / size,
+            0,
+            1,
+            RootAccuracy,
+            MostRootSteps,
+            out double root
+        );
 
         // Short of its accuracy, Brent's method still holds a bracket's best point, and the error enters squared.
         return Math.Clamp(root, 0, 1);

@@ -33,10 +33,14 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
         }
 
         double rate = Rate(system.A2) + Rate(system.A0);
-        double enough = rate > 0 ? 1 / rate : 1, tooShort = 0;
+        double enough = rate > 0 ? 1 / rate : 1,
+            tooShort = 0;
         for (int step = 0; !IsEnough(enough); step++)
         {
-            (tooShort, enough) = step < MostExpansions && enough * rate < LongestInTimeConstants ? (enough, 4 * enough) : throw Refusal();
+            (tooShort, enough) =
+                step < MostExpansions && enough * rate < LongestInTimeConstants
+                    ? (enough, 4 * enough)
+                    : throw Refusal();
         }
 
         for (int step = 0; tooShort == 0; step++)
@@ -58,11 +62,14 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
 
         // The edge is the bounds' own only if a shorter time was proven too short, and a longer one reaches further.
         // The result takes a step back from it, where the optimum is hard to find.
-        return _refusal is not AccuracyException && IsEnough(2 * enough, Overshoot) ? enough * (1 + (0.5 * Accuracy)) : throw Refusal();
+        return _refusal is not AccuracyException && IsEnough(2 * enough, Overshoot)
+            ? enough * (1 + (0.5 * Accuracy))
+            : throw Refusal();
     }
 
     /// <summary>The proof that a horizon is too short, if there is one. The inputs' own units may show it where a caller's weights hide it.</summary>
-    public UnreachableTargetException? ProofAgainst(double horizon) => IsEnough(horizon) ? null : _refusal as UnreachableTargetException;
+    public UnreachableTargetException? ProofAgainst(double horizon) =>
+        IsEnough(horizon) ? null : _refusal as UnreachableTargetException;
 
     /// <summary>A norm from which the states' units are taken out.</summary>
     private static double Rate(Dense drift)
@@ -82,14 +89,23 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
         {
             kernel = new SteeringKernel(system, Dense.Diagonal(units), horizon, passes, work.Quiet);
             double[] bounds = [.. upper.Zip(units, (bound, unit) => bound / unit)];
-            return horizon > Precision.Tiny && new BoundedDual(kernel, bounds, Array.ConvertAll(target, entry => stretch * entry), work.Quiet).Solve() is not null;
+            return horizon > Precision.Tiny
+                && new BoundedDual(
+                    kernel,
+                    bounds,
+                    Array.ConvertAll(target, entry => stretch * entry),
+                    work.Quiet
+                ).Solve()
+                    is not null;
         }
-        catch (TypedException refusal) when (refusal is UnreachableTargetException || (refusal is AccuracyException && kernel is not null))
+        catch (TypedException refusal)
+            when (refusal is UnreachableTargetException || (refusal is AccuracyException && kernel is not null))
         {
             _refusal = stretch == 1 ? refusal : _refusal ?? refusal;
             return false;
         }
-        catch (TypedException fault) when (_refusal is not null && fault.Reason is FailureReason.Overflow or FailureReason.ToleranceNotMet)
+        catch (TypedException fault)
+            when (_refusal is not null && fault.Reason is FailureReason.Overflow or FailureReason.ToleranceNotMet)
         {
             // The horizon has outgrown what can be computed, and every shorter one was refused.
             throw _refusal;
@@ -105,7 +121,9 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
         double Need(int state)
         {
             double gain = Math.Abs(system.B0[state, input]) + Math.Abs(system.B2[state, input]);
-            return gain > 0 ? Math.Abs(target[state]) / (gain * Math.Min(horizon, 1 / Math.Abs(system.A2[state, state]))) : 0;
+            return gain > 0
+                ? Math.Abs(target[state]) / (gain * Math.Min(horizon, 1 / Math.Abs(system.A2[state, state])))
+                : 0;
         }
 
         double need = Enumerable.Range(0, target.Length).Max(Need);

@@ -23,7 +23,8 @@ internal sealed class KernelRange
     public KernelRange(Dense factor, PassMatrices system, int passes, in Work work)
     {
         int n = factor.Rows;
-        double[] sizes = factor.RowNorms(), scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
+        double[] sizes = factor.RowNorms(),
+            scales = Array.ConvertAll(sizes, size => size < Precision.Tiny ? 0 : 1 / size);
         var svd = Svd.Of(factor.ScaleRows(scales), work);
         int rank = svd.Values.Count(value => value > RankTolerance * svd.Values[0]);
         Dense range = svd.Left.RowRange(0, rank);

@@ -24,7 +24,8 @@ internal sealed record PassMatrices(Dense A0, Dense A1, Dense A2, Dense B0, Dens
         Dense[] row = [.. Enumerable.Repeat(zero, j + 1)];
         for (int k = 0; k <= i; k++)
         {
-            Dense diagonal = zero, left = zero;
+            Dense diagonal = zero,
+                left = zero;
             for (int l = 0; l <= j; l++)
             {
                 work.CheckCancellation();

@@ -22,7 +22,16 @@ internal static class PassSimulation
     /// <param name="passStart">x(0, i) for each i from 1.</param>
     /// <param name="work">Progress and cancellation.</param>
     public static Dense Run(
-        PassMatrices system, PassSolver solver, double[] times, int passes, double[] breaks, SignalSource firstPass, Func<int, SignalSource> input, Func<int, double[]> passStart, in Work work)
+        PassMatrices system,
+        PassSolver solver,
+        double[] times,
+        int passes,
+        double[] breaks,
+        SignalSource firstPass,
+        Func<int, SignalSource> input,
+        Func<int, double[]> passStart,
+        in Work work
+    )
     {
         Guard.Size(times.Length * (passes + 1L), Math.Max(system.Order, 1), nameof(passes));
         var states = new Dense(times.Length * (passes + 1), system.Order);
@@ -43,7 +52,10 @@ internal static class PassSimulation
 
             // Breaks are only ever added, so the longer list holds the other.
             breaks = state.Breaks.Length > current.Breaks.Length ? state.Breaks : current.Breaks;
-            Piecewise next = pass + 1 < passes || usesLastInput ? input(pass + 1)(breaks) : Piecewise.Zero(breaks, system.InputCount);
+            Piecewise next =
+                pass + 1 < passes || usesLastInput
+                    ? input(pass + 1)(breaks)
+                    : Piecewise.Zero(breaks, system.InputCount);
             state = solver.Next([state, current, next], Dense.Column(passStart(pass + 1)), startIsJump: false);
             current = next;
             work.Report((pass + 1.0) / passes);

@@ -65,7 +65,8 @@ internal sealed class PassSolver
         {
             Piecewise stack = Stack(sources, breaks);
             Piecewise pass = Solve(stack, start, startIsJump);
-            double[] scales = pass.Magnitudes(), noise = Noise(stack.Magnitudes(), scales, start.Columns);
+            double[] scales = pass.Magnitudes(),
+                noise = Noise(stack.Magnitudes(), scales, start.Columns);
             (double[] middles, double worst) = Unresolved(pass, scales, noise);
             if (middles.Length == 0)
             {
@@ -98,21 +99,30 @@ internal sealed class PassSolver
 
     private Piecewise Solve(Piecewise stack, Dense start, bool startIsJump)
     {
-        int n = start.Rows, columns = start.Columns, depth = columns == 0 ? 0 : stack.Width / columns;
-        Block forcingMatrix = _forcing.Block.ColumnRange(0, depth), jumpMatrix = _jump.Block.ColumnRange(0, depth);
+        int n = start.Rows,
+            columns = start.Columns,
+            depth = columns == 0 ? 0 : stack.Width / columns;
+        Block forcingMatrix = _forcing.Block.ColumnRange(0, depth),
+            jumpMatrix = _jump.Block.ColumnRange(0, depth);
         var pass = Piecewise.Zero(stack.Breaks, n * columns);
-        Dense forcing = new(Basis.Count * n, columns), z = new(Basis.Count * n, columns);
+        Dense forcing = new(Basis.Count * n, columns),
+            z = new(Basis.Count * n, columns);
         Block first = z.Block.RowRange(0, n);
         start.Block.CopyTo(first);
         Product.Add(first, jumpMatrix, new Block(stack.Values.Row(0), depth, columns), startIsJump ? 0 : -1);
         for (int panel = 0; panel < stack.PanelCount; panel++)
         {
             _work.CheckCancellation();
-            Block sources = stack.Panel(panel), result = pass.Panel(panel);
+            Block sources = stack.Panel(panel),
+                result = pass.Panel(panel);
             for (int k = 0; k < Basis.Count; k++)
             {
                 Product.Set(forcing.Block.RowRange(k * n, n), forcingMatrix, new Block(sources.Row(k), depth, columns));
-                Product.Set(new Block(result.Row(k), n, columns), jumpMatrix, new Block(sources.Row(k), depth, columns));
+                Product.Set(
+                    new Block(result.Row(k), n, columns),
+                    jumpMatrix,
+                    new Block(sources.Row(k), depth, columns)
+                );
             }
 
             PanelOperator step = Operator(stack.Length(panel));
@@ -130,7 +140,8 @@ internal sealed class PassSolver
     /// <summary>For each component, the rounding of the terms that make it up.</summary>
     private double[] Noise(double[] sourceScales, double[] scales, int columns)
     {
-        int n = _system.Order, depth = columns == 0 ? 0 : sourceScales.Length / columns;
+        int n = _system.Order,
+            depth = columns == 0 ? 0 : sourceScales.Length / columns;
         var sources = new Dense(depth, columns, sourceScales);
         Dense rates = (_forcingTerms.ColumnRange(0, depth) * sources) + (_coupling * new Dense(n, columns, scales));
         Dense terms = rates.ScaleRows(_responseTimes) + (_jump.ColumnRange(0, depth).Magnitudes() * sources);
@@ -149,7 +160,10 @@ internal sealed class PassSolver
             double error = 0;
             for (int j = 0; j < tails.Length; j++)
             {
-                error = tails[j] > noise[j] ? Math.Max(error, AdaptiveFit.Weight(pass.Length(panel), Rate) * tails[j] / scales[j]) : error;
+                error =
+                    tails[j] > noise[j]
+                        ? Math.Max(error, AdaptiveFit.Weight(pass.Length(panel), Rate) * tails[j] / scales[j])
+                        : error;
             }
 
             if (error > _tolerance && AdaptiveFit.CanHalve(pass.Breaks[panel], pass.Breaks[panel + 1]))
@@ -169,9 +183,11 @@ internal sealed class PassSolver
             return known;
         }
 
-        int n = _system.Order, rows = (Basis.Count - 1) * n;
+        int n = _system.Order,
+            rows = (Basis.Count - 1) * n;
         var step = new PanelOperator(new Dense(rows, n), new Dense(rows, Basis.Count * n));
-        Dense free = Dense.Identity(n), forced = new(n, Basis.Count * n);
+        Dense free = Dense.Identity(n),
+            forced = new(n, Basis.Count * n);
         for (int k = 1; k < Basis.Count; k++)
         {
             // The nodes are symmetric, so mirrored gaps share one step of the flow.

@@ -28,7 +28,15 @@ public sealed class PassSteering<TState, TInput>
     private readonly double[] _corners;
 
     /// <summary>Takes the input before clipping, as a function of the time to go, with a column for each pass and component.</summary>
-    internal PassSteering(PassMatrices system, int passes, Piecewise signal, double[]? upper, double[] corners, Dense gramian, double energy)
+    internal PassSteering(
+        PassMatrices system,
+        int passes,
+        Piecewise signal,
+        double[]? upper,
+        double[] corners,
+        Dense gramian,
+        double energy
+    )
     {
         _system = system;
         Passes = passes;
@@ -67,7 +75,11 @@ public sealed class PassSteering<TState, TInput>
     }
 
     /// <summary>The states under this input, from zero boundary conditions, at rising times from 0 to t_f and in every pass from 0 to q.</summary>
-    public Grid<TState> Trajectory(IReadOnlyList<double> times, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public Grid<TState> Trajectory(
+        IReadOnlyList<double> times,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         double[] grid = Guard.Times(times, nameof(times));
         Signals.Within(grid[0], 0, Horizon, nameof(times));
@@ -75,15 +87,34 @@ public sealed class PassSteering<TState, TInput>
         var work = new Work(progress, cancellationToken);
         var solver = new PassSolver(_system, Horizon, PassSolver.FinestTolerance, work.Quiet);
         var fit = new AdaptiveFit(InputFit, solver.Rate, work.Quiet);
-        double[] breaks = Piecewise.Merge(_signal.Breaks.Concat(_corners).Select(toGo => Math.Max(0, Horizon - toGo)), []);
-        SignalSource Source(int pass) => given => fit.Fit((time, values) => Evaluate(time, pass, values), _upper.Length, given, "input");
+        double[] breaks = Piecewise.Merge(
+            _signal.Breaks.Concat(_corners).Select(toGo => Math.Max(0, Horizon - toGo)),
+            []
+        );
+        SignalSource Source(int pass) =>
+            given => fit.Fit((time, values) => Evaluate(time, pass, values), _upper.Length, given, "input");
         int n = _system.Order;
-        return new(grid.Length, Passes + 1, PassSimulation.Run(_system, solver, grid, Passes, breaks, PassSimulation.Zero(n), Source, _ => new double[n], work));
+        return new(
+            grid.Length,
+            Passes + 1,
+            PassSimulation.Run(
+                _system,
+                solver,
+                grid,
+                Passes,
+                breaks,
+                PassSimulation.Zero(n),
+                Source,
+                _ => new double[n],
+                work
+            )
+        );
     }
 
     private static bool NeverDips(Piecewise signal, int inputCount)
     {
-        double[] peaks = signal.Magnitudes(), values = new double[signal.Basis.Count];
+        double[] peaks = signal.Magnitudes(),
+            values = new double[signal.Basis.Count];
         double overall = Vectorized.MaxMagnitude(peaks);
         double[] floors = new double[inputCount];
         for (int j = 0; j < inputCount; j++)

@@ -22,7 +22,9 @@ internal sealed class SteeringKernel
     public static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
     /// <summary>Takes the values at a panel's nodes to numbers whose dot products are integrals over [0, 1].</summary>
-    private static readonly Dense RootOfMass = Basis.At(PanelBasis.Gauss.Nodes).ScaleRows(Array.ConvertAll(PanelBasis.QuadratureWeights, Math.Sqrt));
+    private static readonly Dense RootOfMass = Basis
+        .At(PanelBasis.Gauss.Nodes)
+        .ScaleRows(Array.ConvertAll(PanelBasis.QuadratureWeights, Math.Sqrt));
 
     private readonly Dense _values;
     private readonly Dense _factor;
@@ -33,7 +35,8 @@ internal sealed class SteeringKernel
 
     public SteeringKernel(PassMatrices system, Dense inverseRoot, double horizon, int passes, in Work work)
     {
-        int n = system.Order, m = system.InputCount;
+        int n = system.Order,
+            m = system.InputCount;
         Guard.Size((passes + 1L) * m * Basis.Count, n, nameof(passes));
         ChannelCount = (passes + 1) * m;
         var responses = new Piecewise[passes];
@@ -42,7 +45,11 @@ internal sealed class SteeringKernel
         var response = Piecewise.Zero([0, horizon], impulse.Entries.Length);
         for (int j = 0; j < passes; j++)
         {
-            response = responses[j] = solver.Next([response], j == 0 ? impulse : new Dense(n, 2 * m), startIsJump: true);
+            response = responses[j] = solver.Next(
+                [response],
+                j == 0 ? impulse : new Dense(n, 2 * m),
+                startIsJump: true
+            );
             Guard.Size((long)response.Values.Rows * ChannelCount, n, nameof(passes));
             work.Report(0.8 * (j + 1) / passes);
         }
@@ -70,7 +77,8 @@ internal sealed class SteeringKernel
     public Dense Gramian() => _factor.Gram().Checked("The Gramian");
 
     /// <summary>PK for one channel, with a row for each node of a panel.</summary>
-    public Block Panel(int panel, int channel) => _values.Block.RowRange(((panel * ChannelCount) + channel) * Basis.Count, Basis.Count);
+    public Block Panel(int panel, int channel) =>
+        _values.Block.RowRange(((panel * ChannelCount) + channel) * Basis.Count, Basis.Count);
 
     /// <summary>The target in the whitened coordinates.</summary>
     /// <inheritdoc cref="KernelRange.RequireHolds" path="/exception"/>
@@ -95,7 +103,9 @@ internal sealed class SteeringKernel
     public double Miss(double[] target, double[] whitenedMiss, double[] inputNorms)
     {
         Dense terms = _gains * Dense.Column(inputNorms);
-        Dense beyond = (_range.Unwhitening * Dense.Column(whitenedMiss)).Magnitudes() - (RoundingsInAMiss * Rounding(target, terms));
+        Dense beyond =
+            (_range.Unwhitening * Dense.Column(whitenedMiss)).Magnitudes()
+            - (RoundingsInAMiss * Rounding(target, terms));
         return LandingOn(target).Miss(Array.ConvertAll(beyond.Entries, miss => Math.Max(miss, 0)), terms.Entries);
     }
 
@@ -106,7 +116,9 @@ internal sealed class SteeringKernel
         var signal = Piecewise.Zero(Breaks, ChannelCount);
         for (int panel = 0; panel < PanelCount; panel++)
         {
-            new Block(values.AsSpan(panel * ChannelCount * Basis.Count), ChannelCount, Basis.Count).TransposeTo(signal.Panel(panel));
+            new Block(values.AsSpan(panel * ChannelCount * Basis.Count), ChannelCount, Basis.Count).TransposeTo(
+                signal.Panel(panel)
+            );
         }
 
         return signal;
@@ -116,7 +128,11 @@ internal sealed class SteeringKernel
 
     /// <summary>What the kernel's errors and the whitening put in each component, where the inputs move it by so much in sum.</summary>
     private Dense Rounding(double[] target, Dense terms) =>
-        (KernelError * terms) + (Precision.Epsilon * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * Dense.Column(target).Magnitudes())));
+        (KernelError * terms)
+        + (
+            Precision.Epsilon
+            * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * Dense.Column(target).Magnitudes()))
+        );
 
     /// <summary>For each column of samples, the norm over the rows that belong to each component of the input.</summary>
     private static Dense NormsByInput(Dense samples, int inputCount)
@@ -147,7 +163,10 @@ internal sealed class SteeringKernel
                 for (int entry = 0; entry < response.Columns; entry++)
                 {
                     int channel = firstChannel + (entry % (2 * m));
-                    values[((((row / Basis.Count) * ChannelCount) + channel) * Basis.Count) + (row % Basis.Count), entry / (2 * m)] += response[row, entry];
+                    values[
+                        ((((row / Basis.Count) * ChannelCount) + channel) * Basis.Count) + (row % Basis.Count),
+                        entry / (2 * m)
+                    ] += response[row, entry];
                 }
             }
         }
@@ -161,8 +180,14 @@ internal sealed class SteeringKernel
         var samples = new Dense(values.Rows, values.Columns);
         for (int block = 0; block < PanelCount * ChannelCount; block++)
         {
-            int panel = block / ChannelCount, row = block * Basis.Count;
-            Product.Set(samples.Block.RowRange(row, Basis.Count), RootOfMass, values.Block.RowRange(row, Basis.Count), Math.Sqrt(Breaks[panel + 1] - Breaks[panel]));
+            int panel = block / ChannelCount,
+                row = block * Basis.Count;
+            Product.Set(
+                samples.Block.RowRange(row, Basis.Count),
+                RootOfMass,
+                values.Block.RowRange(row, Basis.Count),
+                Math.Sqrt(Breaks[panel + 1] - Breaks[panel])
+            );
         }
 
         return samples;

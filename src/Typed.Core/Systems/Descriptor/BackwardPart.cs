@@ -8,7 +8,11 @@ namespace Typed.Systems.Descriptor;
 /// <param name="data">N, B and C.</param>
 /// <param name="index">The least power of N that counts as zero.</param>
 /// <param name="missOfWhole">How far the whole system is from the caller's, over what a tolerance allows, with another part in place of this one.</param>
-internal sealed class BackwardPart(SizedRealization data, int index, Func<BackwardPart, double, Work, double>? missOfWhole = null)
+internal sealed class BackwardPart(
+    SizedRealization data,
+    int index,
+    Func<BackwardPart, double, Work, double>? missOfWhole = null
+)
 {
     /// <summary>How far a coefficient of the polynomial may change, relative to the largest.</summary>
     private const double Accuracy = 1e-10;
@@ -34,21 +38,35 @@ internal sealed class BackwardPart(SizedRealization data, int index, Func<Backwa
 
     /// <summary>A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the polynomial judges each drop too.</summary>
     public KalmanDecomposition Decompose(Work work) => new(data, (part, tolerance) =>
-    {
-        BackwardPart other = Adopt(part);
-        return Math.Max(Change(other) / Math.Max(Accuracy, ToleranceFactor * tolerance), missOfWhole?.Invoke(other, tolerance, work) ?? 0);
-    });
+        {
+            BackwardPart other = Adopt(part);
+            return Math.Max(
+                Change(other) / Math.Max(Accuracy, ToleranceFactor * tolerance),
+                missOfWhole?.Invoke(other, tolerance, work) ?? 0
+            );
+        });
 
-    public BackwardPart Minimal(double tolerance, in Work work) => Adopt(Decompose(work).Minimal(tolerance, work.Quiet).System.Rounded());
+    public BackwardPart Minimal(double tolerance, in Work work) =>
+        Adopt(Decompose(work).Minimal(tolerance, work.Quiet).System.Rounded());
 
     /// <summary>The balanced form of the minimal realization, and its transformation.</summary>
     /// <exception cref="AccuracyException">A Hankel value is lost in rounding, though its state is needed.</exception>
     public (BackwardPart Part, SquareRootBalance Balance) Balanced(in Work work)
     {
-        SquareRootBalance? balance = SquareRootBalance.OfEveryState(Decompose(work).Minimal(0, work.Quiet), Factors, work.Quiet);
+        SquareRootBalance? balance = SquareRootBalance.OfEveryState(
+            Decompose(work).Minimal(0, work.Quiet),
+            Factors,
+            work.Quiet
+        );
         BackwardPart? part = balance is null ? null : Adopt(balance.System);
         double change = part is null ? 1 : Change(part);
-        return change <= Accuracy ? (part!, balance!) : throw new AccuracyException("The backward part is too close to one of lower order to be balanced", Accuracy, change);
+        return change <= Accuracy
+            ? (part!, balance!)
+            : throw new AccuracyException(
+                "The backward part is too close to one of lower order to be balanced",
+                Accuracy,
+                change
+            );
     }
 
     /// <summary>The states at the first steps, as rows, from enough rows of inputs.</summary>
@@ -67,15 +85,25 @@ internal sealed class BackwardPart(SizedRealization data, int index, Func<Backwa
     private BackwardPart Adopt(Realization other)
     {
         int degree = Enumerable.Range(0, index).LastOrDefault(j => !Coefficients[j].IsWithin(Noise[j]), -1);
-        int newIndex = other.Order == System.Order ? index : Math.Clamp(degree + 1, Math.Min(other.Order, 1), other.Order);
+        int newIndex =
+            other.Order == System.Order ? index : Math.Clamp(degree + 1, Math.Min(other.Order, 1), other.Order);
         return new(SizedRealization.Of(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other), newIndex);
     }
 
     /// <summary>By how much another part's polynomial differs beyond the noise, relative to the largest coefficient.</summary>
     private double Change(BackwardPart other)
     {
-        Dense[] differences = [.. Coefficients.Select((coefficient, j) => j < other.Index ? coefficient - other.Coefficients[j] : coefficient)];
-        double change = differences.Where((difference, j) => !difference.IsWithin(Noise[j])).Select(difference => difference.MaxMagnitude()).DefaultIfEmpty().Max();
+        Dense[] differences =
+        [
+            .. Coefficients.Select(
+                (coefficient, j) => j < other.Index ? coefficient - other.Coefficients[j] : coefficient
+            ),
+        ];
+        double change = differences
+            .Where((difference, j) => !difference.IsWithin(Noise[j]))
+            .Select(difference => difference.MaxMagnitude())
+            .DefaultIfEmpty()
+            .Max();
         return change == 0 ? 0 : change / Coefficients.Max(coefficient => coefficient.MaxMagnitude());
     }
 
@@ -100,8 +128,11 @@ internal sealed class BackwardPart(SizedRealization data, int index, Func<Backwa
     }
 
     private Dense Compress(Dense[] blocks) =>
-        blocks.Chunk(Math.Max(1, System.Order / Math.Max(1, blocks.FirstOrDefault()?.Columns ?? 1)))
-            .Aggregate(new Dense(System.Order, System.Order), (factor, chunk) => Lq.Compress(chunk.Aggregate(factor, Dense.Beside)));
+        blocks
+            .Chunk(Math.Max(1, System.Order / Math.Max(1, blocks.FirstOrDefault()?.Columns ?? 1)))
+            .Aggregate(new Dense(System.Order, System.Order), (factor, chunk) =>
+                Lq.Compress(chunk.Aggregate(factor, Dense.Beside))
+            );
 
     private Dense[] Sequence(Realization of)
     {

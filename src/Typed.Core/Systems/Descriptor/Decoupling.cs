@@ -33,7 +33,12 @@ internal sealed class Decoupling
         _backward = form.InfiniteCount;
         _forward = system.Order - form.InfiniteCount;
         _e = form.Scaling.Apply(e);
-        _system = new([form.Scaling.Apply(system.A)], system.B.ScaleRows(form.Scaling.Rows), system.C.ScaleColumns(form.Scaling.Columns), system.D);
+        _system = new(
+            [form.Scaling.Apply(system.A)],
+            system.B.ScaleRows(form.Scaling.Rows),
+            system.C.ScaleColumns(form.Scaling.Columns),
+            system.D
+        );
         _shifted = ((Extended)_system.A).PlusScaled(-form.Shift, _e);
     }
 
@@ -54,7 +59,8 @@ internal sealed class Decoupling
     private Split? Run(Pencil origin, in Work work)
     {
         int n = _system.Order;
-        Extended forwardBasis = _form.Z.RowRange(_backward, _forward).Transpose(), backwardBasis = _form.Z.RowRange(0, _backward).Transpose();
+        Extended forwardBasis = _form.Z.RowRange(_backward, _forward).Transpose(),
+            backwardBasis = _form.Z.RowRange(0, _backward).Transpose();
         double previous = double.PositiveInfinity;
         for (int step = 1; ; step++)
         {
@@ -66,19 +72,40 @@ internal sealed class Decoupling
                 return null;
             }
 
-            Extended drift = blocks.Slice(0, 0, _forward, _forward), nilpotent = StrictlyTriangular(blocks.Slice(_forward, _forward, _backward, _backward));
+            Extended drift = blocks.Slice(0, 0, _forward, _forward),
+                nilpotent = StrictlyTriangular(blocks.Slice(_forward, _forward, _backward, _backward));
             Dense intoForward = Sum(nilpotent.High, blocks.High.Slice(_forward, 0, _backward, _forward), drift.High);
             Dense intoBackward = Sum(drift.High, blocks.High.Slice(0, _forward, _forward, _backward), nilpotent.High);
             double change = Math.Max(intoForward.MaxMagnitude(), intoBackward.MaxMagnitude());
             if (change <= Negligible || step == MostSteps || (step > 2 && !(change < 0.5 * previous)))
             {
                 Extended inputs = blocks.ColumnRange(n, _system.B.Columns);
-                var forward = new PreciseRealization([drift], inputs.RowRange(0, _forward), _system.C * forwardBasis, _system.D);
-                var backward = new PreciseRealization([nilpotent], inputs.RowRange(_forward, _backward), _system.C * backwardBasis, 0 * _system.D);
-                return Assemble(origin, forward, backward, divisor.High, Dense.Beside(forwardBasis.High, backwardBasis.High), work);
+                var forward = new PreciseRealization(
+                    [drift],
+                    inputs.RowRange(0, _forward),
+                    _system.C * forwardBasis,
+                    _system.D
+                );
+                var backward = new PreciseRealization(
+                    [nilpotent],
+                    inputs.RowRange(_forward, _backward),
+                    _system.C * backwardBasis,
+                    0 * _system.D
+                );
+                return Assemble(
+                    origin,
+                    forward,
+                    backward,
+                    divisor.High,
+                    Dense.Beside(forwardBasis.High, backwardBasis.High),
+                    work
+                );
             }
 
-            (forwardBasis, backwardBasis) = (forwardBasis + (backwardBasis * intoForward), backwardBasis + (forwardBasis * intoBackward));
+            (forwardBasis, backwardBasis) = (
+                forwardBasis + (backwardBasis * intoForward),
+                backwardBasis + (forwardBasis * intoBackward)
+            );
             previous = change;
         }
     }
@@ -103,24 +130,53 @@ internal sealed class Decoupling
     }
 
     /// <summary>Takes out the shift and the scaling, and moves the forward part to its working basis.</summary>
-    private Split? Assemble(Pencil origin, PreciseRealization forward, PreciseRealization backward, Dense divisor, Dense right, in Work work)
+    private Split? Assemble(
+        Pencil origin,
+        PreciseRealization forward,
+        PreciseRealization backward,
+        Dense divisor,
+        Dense right,
+        in Work work
+    )
     {
         // (z − σ)N − I is (I + σN)(zN′ − I), with N′ = (I + σN)⁻¹N.
-        Extended? unshift = Lu.SolveExtended(((Extended)Dense.Identity(_backward)).PlusScaled(_form.Shift, backward.Drifts[0]), Dense.Identity(_backward));
+        Extended? unshift = Lu.SolveExtended(
+            ((Extended)Dense.Identity(_backward)).PlusScaled(_form.Shift, backward.Drifts[0]),
+            Dense.Identity(_backward)
+        );
         var identity = Dense.Identity(_system.Order);
-        if (unshift is null || Lu.Solve(divisor, identity) is not { } left || Lu.Solve(right, identity) is not { } rightInverse)
+        if (
+            unshift is null
+            || Lu.Solve(divisor, identity) is not { } left
+            || Lu.Solve(right, identity) is not { } rightInverse
+        )
         {
             return null;
         }
 
         forward = forward with { Drifts = [forward.Drifts[0].PlusScaled(_form.Shift, Dense.Identity(_forward))] };
-        Dense forwardRows = left.RowRange(0, _forward), forwardColumns = right.ColumnRange(0, _forward), shiftedRows = left.RowRange(_forward, _backward);
+        Dense forwardRows = left.RowRange(0, _forward),
+            forwardColumns = right.ColumnRange(0, _forward),
+            shiftedRows = left.RowRange(_forward, _backward);
         Dense backwardRows = (unshift * shiftedRows).High;
         SizedRealization forwardData = Sized(forward, forwardRows, forwardColumns, _system.A, _e, ForwardSpill);
-        SizedRealization backwardData = Unshifted(Sized(backward, shiftedRows, right.ColumnRange(_forward, _backward), _e, _system.A, 1 / Math.Sqrt(_system.Order)), unshift);
-        double condition = Math.Max(1, Gain(right.Transpose())) * Math.Max(1, Math.Max(Gain(forwardRows) * Gain(_e), Gain(backwardRows) * Gain(_system.A)));
+        SizedRealization backwardData = Unshifted(
+            Sized(
+                backward,
+                shiftedRows,
+                right.ColumnRange(_forward, _backward),
+                _e,
+                _system.A,
+                1 / Math.Sqrt(_system.Order)
+            ),
+            unshift
+        );
+        double condition =
+            Math.Max(1, Gain(right.Transpose()))
+            * Math.Max(1, Math.Max(Gain(forwardRows) * Gain(_e), Gain(backwardRows) * Gain(_system.A)));
 
-        Spectrum SpectrumOf(SizedRealization part, Scaling scaling) => new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
+        Spectrum SpectrumOf(SizedRealization part, Scaling scaling) =>
+            new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
         Spectrum spectrum = SpectrumOf(forwardData, Scaling.ForUnitCircle);
         Dense forwardComponent = rightInverse.RowRange(0, _forward);
         if (WorkingBasis.Find(forward.Drifts[0], spectrum, Stability.Schur, work) is { } basis)
@@ -139,7 +195,10 @@ internal sealed class Decoupling
             spectrum,
             Dense.Stack(forwardRows, backwardRows).ScaleColumns(_form.Scaling.Rows),
             Dense.Beside(forwardColumns, right.ColumnRange(_forward, _backward)).ScaleRows(_form.Scaling.Columns),
-            Dense.Stack(forwardComponent, rightInverse.RowRange(_forward, _backward)).ScaleColumns(Vectorized.Reciprocals(_form.Scaling.Columns)))
+            Dense
+                .Stack(forwardComponent, rightInverse.RowRange(_forward, _backward))
+                .ScaleColumns(Vectorized.Reciprocals(_form.Scaling.Columns))
+        )
         {
             Condition = condition,
             HasCloseDecision = _form.HasCloseDecision,
@@ -149,16 +208,37 @@ internal sealed class Decoupling
     /// <summary>With U = (I + σN)⁻¹, a change δN moves UN by U · δN · U. What the staircase decided to be zero does not change.</summary>
     private SizedRealization Unshifted(SizedRealization shifted, Extended unshift)
     {
-        PreciseRealization values = shifted.Values with { Drifts = [unshift * shifted.Values.Drifts[0]], B = unshift * shifted.Values.B };
-        Dense factor = unshift.High.Magnitudes(), drift = StrictlyTriangular(shifted.Sizes.A).High;
-        return new(values, shifted.Sizes with { Drifts = [factor * drift * factor], B = factor * (shifted.Sizes.B + (_form.Shift * drift * values.B.High.Magnitudes())) });
+        PreciseRealization values = shifted.Values with
+        {
+            Drifts = [unshift * shifted.Values.Drifts[0]],
+            B = unshift * shifted.Values.B,
+        };
+        Dense factor = unshift.High.Magnitudes(),
+            drift = StrictlyTriangular(shifted.Sizes.A).High;
+        return new(
+            values,
+            shifted.Sizes with
+            {
+                Drifts = [factor * drift * factor],
+                B = factor * (shifted.Sizes.B + (_form.Shift * drift * values.B.High.Magnitudes())),
+            }
+        );
     }
 
     /// <summary>A part's drift is X = (LQR)⁻¹LPR, so changes in the data move it by L(δP · R − δQ · RX).</summary>
-    private SizedRealization Sized(PreciseRealization part, Dense rows, Dense columns, Dense numerator, Dense denominator, double spill)
+    private SizedRealization Sized(
+        PreciseRealization part,
+        Dense rows,
+        Dense columns,
+        Dense numerator,
+        Dense denominator,
+        double spill
+    )
     {
-        Dense left = Spread(rows, spill), right = Spread(columns.Transpose(), spill).Transpose();
-        Dense terms = (numerator.Magnitudes() * right) + (denominator.Magnitudes() * right * part.Drifts[0].High.Magnitudes());
+        Dense left = Spread(rows, spill),
+            right = Spread(columns.Transpose(), spill).Transpose();
+        Dense terms =
+            (numerator.Magnitudes() * right) + (denominator.Magnitudes() * right * part.Drifts[0].High.Magnitudes());
         return new(part, new([left * terms], left * _system.B.Magnitudes(), _system.C.Magnitudes() * right, part.D));
     }
 }

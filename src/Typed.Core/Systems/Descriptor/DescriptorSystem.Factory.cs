@@ -31,7 +31,8 @@ public static class DescriptorSystem
         IMatrix<TOutput, TInput>? d = null,
         double tolerance = 0,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
@@ -41,7 +42,14 @@ public static class DescriptorSystem
         Dense left = given.Drifts[0];
         Realization system = given with { Drifts = [given.Drifts[1]] };
         var work = new Work(progress, cancellationToken);
-        return work.Done(new DescriptorSystem<TState, TInput, TOutput>(left, system, SplitSearch.Find(left, system, tolerance, work), tolerance));
+        return work.Done(
+            new DescriptorSystem<TState, TInput, TOutput>(
+                left,
+                system,
+                SplitSearch.Find(left, system, tolerance, work),
+                tolerance
+            )
+        );
     }
 
     /// <summary>A system with no outputs.</summary>
@@ -52,9 +60,11 @@ public static class DescriptorSystem
         IMatrix<TState, TInput>? b = null,
         double tolerance = 0,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput> => Create<TState, TInput, Dynamic>(e, a, b, null, null, tolerance, progress, cancellationToken);
+        where TInput : struct, IDimension<TInput> =>
+        Create<TState, TInput, Dynamic>(e, a, b, null, null, tolerance, progress, cancellationToken);
 
     /// <summary>A system with no inputs. Pass <paramref name="c"/> by name.</summary>
     [SystemFactory]
@@ -66,9 +76,11 @@ public static class DescriptorSystem
         IMatrix<TOutput, TState>? c = null,
         double tolerance = 0,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
         where TState : struct, IDimension<TState>
-        where TOutput : struct, IDimension<TOutput> => Create<TState, Dynamic, TOutput>(e, a, b, c, null, tolerance, progress, cancellationToken);
+        where TOutput : struct, IDimension<TOutput> =>
+        Create<TState, Dynamic, TOutput>(e, a, b, c, null, tolerance, progress, cancellationToken);
 
     /// <summary>A system with neither inputs nor outputs.</summary>
     [SystemFactory]
@@ -77,8 +89,10 @@ public static class DescriptorSystem
         IMatrix<TState, TState>? a = null,
         double tolerance = 0,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
-        where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
+        CancellationToken cancellationToken = default
+    )
+        where TState : struct, IDimension<TState> =>
+        Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
 
     /// <summary>
     /// The system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) + B₁u(k) and its backward
@@ -101,20 +115,36 @@ public static class DescriptorSystem
         IMatrix<TBackward, TInput> b2,
         IMatrix<TOutput, TBackward> c2,
         IMatrix<TOutput, TInput>? d = null,
-        double tolerance = 0)
+        double tolerance = 0
+    )
         where TForward : struct, IDimension<TForward>
         where TBackward : struct, IDimension<TBackward>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
         Guard.Tolerance(tolerance);
-        int forward = Arguments.Finite(a1, nameof(a1)).Rows, backward = Arguments.Finite(n, nameof(n)).Rows;
-        int m = Arguments.Finite(b1, nameof(b1)).Columns, p = Arguments.Finite(c1, nameof(c1)).Rows;
+        int forward = Arguments.Finite(a1, nameof(a1)).Rows,
+            backward = Arguments.Finite(n, nameof(n)).Rows;
+        int m = Arguments.Finite(b1, nameof(b1)).Columns,
+            p = Arguments.Finite(c1, nameof(c1)).Rows;
         ArgumentNullException.ThrowIfNull(b2);
         ArgumentNullException.ThrowIfNull(c2);
         Guard.Order(forward + backward, nameof(n));
-        Realization first = new([Arguments.OrZero(a1, forward, forward, nameof(a1))], Arguments.OrZero(b1, forward, m, nameof(b1)), Arguments.OrZero(c1, p, forward, nameof(c1)), Arguments.OrZero(d, p, m, nameof(d)));
-        Realization second = new([Arguments.OrZero(n, backward, backward, nameof(n))], Arguments.OrZero(b2, backward, m, nameof(b2)), Arguments.OrZero(c2, p, backward, nameof(c2)), new Dense(p, m));
-        return new(Split.OfParts(first, second, Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default)), tolerance);
+        Realization first = new(
+            [Arguments.OrZero(a1, forward, forward, nameof(a1))],
+            Arguments.OrZero(b1, forward, m, nameof(b1)),
+            Arguments.OrZero(c1, p, forward, nameof(c1)),
+            Arguments.OrZero(d, p, m, nameof(d))
+        );
+        Realization second = new(
+            [Arguments.OrZero(n, backward, backward, nameof(n))],
+            Arguments.OrZero(b2, backward, m, nameof(b2)),
+            Arguments.OrZero(c2, p, backward, nameof(c2)),
+            new Dense(p, m)
+        );
+        return new(
+            Split.OfParts(first, second, Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default)),
+            tolerance
+        );
     }
 }

@@ -13,7 +13,15 @@ namespace Typed.Systems.Descriptor;
 /// <param name="Left">The transformation of the equations.</param>
 /// <param name="Right">The transformation of the state.</param>
 /// <param name="RightInverse">Its inverse.</param>
-internal sealed record Split(SizedRealization ForwardData, SizedRealization BackwardData, int Index, Spectrum Spectrum, Dense Left, Dense Right, Dense RightInverse)
+internal sealed record Split(
+    SizedRealization ForwardData,
+    SizedRealization BackwardData,
+    int Index,
+    Spectrum Spectrum,
+    Dense Left,
+    Dense Right,
+    Dense RightInverse
+)
 {
     public double Condition { get; init; } = 1;
 
@@ -28,33 +36,56 @@ internal sealed record Split(SizedRealization ForwardData, SizedRealization Back
 
     public Dense E => Dense.BlockDiagonal(Dense.Identity(ForwardData.Order), Backward.A);
 
-    public Realization Joined => new([Dense.BlockDiagonal(Forward.A, Dense.Identity(BackwardData.Order))], Dense.Stack(Forward.B, Backward.B), Dense.Beside(Forward.C, Backward.C), Forward.D);
+    public Realization Joined =>
+        new(
+            [Dense.BlockDiagonal(Forward.A, Dense.Identity(BackwardData.Order))],
+            Dense.Stack(Forward.B, Backward.B),
+            Dense.Beside(Forward.C, Backward.C),
+            Forward.D
+        );
 
     public static Split OfParts(Realization forward, Realization backward, int index, Spectrum? spectrum = null)
     {
         var identity = Dense.Identity(forward.Order + backward.Order);
-        return new(SizedRealization.Of(forward), SizedRealization.Of(backward), index, spectrum ?? new(forward.A, "a", Scaling.ForUnitCircle), identity, identity, identity);
+        return new(
+            SizedRealization.Of(forward),
+            SizedRealization.Of(backward),
+            index,
+            spectrum ?? new(forward.A, "a", Scaling.ForUnitCircle),
+            identity,
+            identity,
+            identity
+        );
     }
 
     /// <summary>The transfer function of a system that has this split, from that system's own matrices.</summary>
-    public TransferFunction TransferOf(Dense e, Realization system, in Work work) => new(e, system, Spectrum, Lift, work);
+    public TransferFunction TransferOf(Dense e, Realization system, in Work work) =>
+        new(e, system, Spectrum, Lift, work);
 
     /// <summary>The transfer function of the two parts.</summary>
-    public TransferFunction TransferOfParts(in Work work) => OfParts(Forward, Backward, Index, Spectrum).TransferOf(E, Joined, work);
+    public TransferFunction TransferOfParts(in Work work) =>
+        OfParts(Forward, Backward, Index, Spectrum).TransferOf(E, Joined, work);
 
     /// <summary>From a solver for zI − A₁ to one for zE − A, whose inverse is Right · diag(zI − A₁, zN − I)⁻¹ · Left.</summary>
     private ShiftedSolver Lift(Complex point, ShiftedSolver forward)
     {
         Dense nilpotent = BackwardData.Values.Drifts[0].High;
         return new(
-            rows => Dense.Multiply(SolveParts(point, Dense.Multiply(rows, Left.Transposed), forward.Solve, nilpotent.Transpose()), Right.Transposed),
-            rows => SolveParts(point, rows * Right, forward.SolveTransposed, nilpotent) * Left);
+            rows =>
+                Dense.Multiply(
+                    SolveParts(point, Dense.Multiply(rows, Left.Transposed), forward.Solve, nilpotent.Transpose()),
+                    Right.Transposed
+                ),
+            rows => SolveParts(point, rows * Right, forward.SolveTransposed, nilpotent) * Left
+        );
     }
 
     /// <summary>(zN − I)⁻¹ is −Σ zʲNʲ, a sum that ends before the index.</summary>
     private Dense SolveParts(Complex point, Dense rows, Func<Dense, Dense> solveForward, Dense nilpotent)
     {
-        Dense given = rows.ColumnRange(ForwardData.Order, BackwardData.Order), multiplier = ComplexRows.Multiplier(point, rows.Rows / 2), backward = -given;
+        Dense given = rows.ColumnRange(ForwardData.Order, BackwardData.Order),
+            multiplier = ComplexRows.Multiplier(point, rows.Rows / 2),
+            backward = -given;
         for (int power = 1; power < Index; power++)
         {
             backward = (multiplier * (backward * nilpotent)) - given;

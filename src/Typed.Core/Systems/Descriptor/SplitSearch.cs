@@ -10,7 +10,8 @@ namespace Typed.Systems.Descriptor;
 /// <summary>Finds a split that the caller's own matrices bear out.</summary>
 internal static class SplitSearch
 {
-    public const string Doubt = "The pencil is so close to one of another structure that no split of it keeps the transfer function; a larger tolerance may";
+    public const string Doubt =
+        "The pencil is so close to one of another structure that no split of it keeps the transfer function; a larger tolerance may";
 
     /// <summary>A finite pole beyond this radius may be an infinite one that rounding has brought in.</summary>
     private const double FarPole = 10;
@@ -25,7 +26,16 @@ internal static class SplitSearch
         Equilibration? firstScaling = null;
         Split? ofPencil = null;
         double least = double.PositiveInfinity;
-        foreach (PencilStaircase form in Require.Staircases(e.ForRules("e"), system.A.ForRules("a"), system.B, system.C, tolerance, work.Part(0, 0.5)))
+        foreach (
+            PencilStaircase form in Require.Staircases(
+                e.ForRules("e"),
+                system.A.ForRules("a"),
+                system.B,
+                system.C,
+                tolerance,
+                work.Part(0, 0.5)
+            )
+        )
         {
             firstScaling ??= form.Scaling;
             if (AsGiven(e, system, form) is { } given)
@@ -63,45 +73,86 @@ internal static class SplitSearch
     /// <summary>A system that is already split keeps its coordinates, on which the Gramians depend.</summary>
     private static Split? AsGiven(Dense e, Realization system, PencilStaircase form)
     {
-        int backward = form.InfiniteCount, forward = system.Order - backward;
+        int backward = form.InfiniteCount,
+            forward = system.Order - backward;
         Split split = Split.OfParts(
             system.Truncate(forward),
-            new([e.Slice(forward, forward, backward, backward)], system.B.RowRange(forward, backward), system.C.ColumnRange(forward, backward), 0 * system.D),
-            form.Index);
-        return split.E.Entries.SequenceEqual(e.Entries) && split.Joined.A.Entries.SequenceEqual(system.A.Entries) ? split with { HasCloseDecision = form.HasCloseDecision } : null;
+            new(
+                [e.Slice(forward, forward, backward, backward)],
+                system.B.RowRange(forward, backward),
+                system.C.ColumnRange(forward, backward),
+                0 * system.D
+            ),
+            form.Index
+        );
+        return split.E.Entries.SequenceEqual(e.Entries) && split.Joined.A.Entries.SequenceEqual(system.A.Entries)
+            ? split with
+            {
+                HasCloseDecision = form.HasCloseDecision,
+            }
+            : null;
     }
 
     /// <summary>
     /// A split with its two misses: on the caller's inputs and outputs, and on one more of each that reaches every state. Those
     /// test the modes that the caller's own do not show.
     /// </summary>
-    private static (Split Split, double PencilMiss, double OwnMiss)? Attempt(Dense e, Realization system, PencilStaircase form, double tolerance, in Work work)
+    private static (Split Split, double PencilMiss, double OwnMiss)? Attempt(
+        Dense e,
+        Realization system,
+        PencilStaircase form,
+        double tolerance,
+        in Work work
+    )
     {
         Dense scattered = Scatter.Matrix(2, system.Order);
         Dense input = scattered.RowRange(0, 1).ScaleColumns(Vectorized.Reciprocals(form.Scaling.Rows)).Transpose();
         Dense output = scattered.RowRange(1, 1).ScaleColumns(Vectorized.Reciprocals(form.Scaling.Columns));
-        var widened = new Realization(system.Drifts, Dense.Beside(system.B, input), Dense.Stack(system.C, output), Dense.BlockDiagonal(system.D, new Dense(1, 1)));
-        if (Decoupling.Run(e, widened, form, work) is not { } whole || (tolerance == 0 && HasSpuriousPole(whole, new Pencil(e, system.A), work)))
+        var widened = new Realization(
+            system.Drifts,
+            Dense.Beside(system.B, input),
+            Dense.Stack(system.C, output),
+            Dense.BlockDiagonal(system.D, new Dense(1, 1))
+        );
+        if (
+            Decoupling.Run(e, widened, form, work) is not { } whole
+            || (tolerance == 0 && HasSpuriousPole(whole, new Pencil(e, system.A), work))
+        )
         {
             return null;
         }
 
         (int inputs, int outputs) = (system.B.Columns, system.C.Rows);
-        Split own = WithPorts(whole, 0, inputs, 0, outputs), generic = WithPorts(whole, inputs, 1, outputs, 1);
-        var pencilCheck = new TransferCheck(generic.TransferOf(e, new(system.Drifts, input, output, new Dense(1, 1)), work), whole.Spectrum, Stability.Schur, work);
+        Split own = WithPorts(whole, 0, inputs, 0, outputs),
+            generic = WithPorts(whole, inputs, 1, outputs, 1);
+        var pencilCheck = new TransferCheck(
+            generic.TransferOf(e, new(system.Drifts, input, output, new Dense(1, 1)), work),
+            whole.Spectrum,
+            Stability.Schur,
+            work
+        );
         var ownCheck = new TransferCheck(own.TransferOf(e, system, work), whole.Spectrum, Stability.Schur, work);
         double floor = TransferCheck.Floor + TransferCheck.Widening(tolerance);
         return (
             own,
-            pencilCheck.IsInformative ? pencilCheck.Miss(generic.TransferOfParts(work), floor, work) : double.PositiveInfinity,
-            ownCheck.IsZero ? 0 : ownCheck.Miss(own.TransferOfParts(work), floor, work));
+            pencilCheck.IsInformative
+                ? pencilCheck.Miss(generic.TransferOfParts(work), floor, work)
+                : double.PositiveInfinity,
+            ownCheck.IsZero ? 0 : ownCheck.Miss(own.TransferOfParts(work), floor, work)
+        );
     }
 
     /// <summary>Whether the largest pole is one that the data does not fix. The transfer function cannot show that, but stability would.</summary>
     private static bool HasSpuriousPole(Split split, Pencil pencil, in Work work)
     {
-        double radius = split.Spectrum.Form(work).SortedEigenvalues().Select(pole => pole.Magnitude).DefaultIfEmpty().Max();
-        return radius > FarPole && pencil.IsSingularWithin(StructureTolerance, Complex.FromPolarCoordinates(2 * radius, 1), work);
+        double radius = split
+            .Spectrum.Form(work)
+            .SortedEigenvalues()
+            .Select(pole => pole.Magnitude)
+            .DefaultIfEmpty()
+            .Max();
+        return radius > FarPole
+            && pencil.IsSingularWithin(StructureTolerance, Complex.FromPolarCoordinates(2 * radius, 1), work);
     }
 
     private static Split WithPorts(Split split, int firstInput, int inputs, int firstOutput, int outputs)
@@ -111,10 +162,25 @@ internal static class SplitSearch
             (PreciseRealization values, Realization sizes) = part;
             Dense direct = values.D.Slice(firstOutput, firstInput, outputs, inputs);
             return new(
-                new(values.Drifts, values.B.ColumnRange(firstInput, inputs), values.C.RowRange(firstOutput, outputs), direct),
-                new(sizes.Drifts, sizes.B.ColumnRange(firstInput, inputs), sizes.C.RowRange(firstOutput, outputs), direct));
+                new(
+                    values.Drifts,
+                    values.B.ColumnRange(firstInput, inputs),
+                    values.C.RowRange(firstOutput, outputs),
+                    direct
+                ),
+                new(
+                    sizes.Drifts,
+                    sizes.B.ColumnRange(firstInput, inputs),
+                    sizes.C.RowRange(firstOutput, outputs),
+                    direct
+                )
+            );
         }
 
-        return split with { ForwardData = Narrow(split.ForwardData), BackwardData = Narrow(split.BackwardData) };
+        return split with
+        {
+            ForwardData = Narrow(split.ForwardData),
+            BackwardData = Narrow(split.BackwardData),
+        };
     }
 }

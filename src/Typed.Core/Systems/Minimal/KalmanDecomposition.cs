@@ -24,13 +24,20 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
 
     /// <summary>The least subspace that holds the columns of B and is invariant under every drift, for a family that has no transfer function to test.</summary>
     public static KrylovSubspace InvariantHull(Dense[] drifts, Dense b, in Work work) =>
-        Subspace(SizedRealization.Of(new(drifts, b, new Dense(0, b.Rows), new Dense(0, b.Columns))), 0, _ => true, work.Quiet);
+        Subspace(
+            SizedRealization.Of(new(drifts, b, new Dense(0, b.Rows), new Dense(0, b.Columns))),
+            0,
+            _ => true,
+            work.Quiet
+        );
 
     /// <summary>The reachable subspace. A tolerance above 0 is the caller's own decision, and is not tested.</summary>
-    public KrylovSubspace Reachable(double tolerance, in Work work) => Subspace(system, tolerance, part => miss(part.Rounded(), 0) <= 1, work);
+    public KrylovSubspace Reachable(double tolerance, in Work work) =>
+        Subspace(system, tolerance, part => miss(part.Rounded(), 0) <= 1, work);
 
     /// <summary>The orthogonal complement of the unobservable subspace.</summary>
-    public KrylovSubspace Observable(double tolerance, in Work work) => Subspace(system.Dual(), tolerance, part => miss(part.Dual().Rounded(), 0) <= 1, work);
+    public KrylovSubspace Observable(double tolerance, in Work work) =>
+        Subspace(system.Dual(), tolerance, part => miss(part.Dual().Rounded(), 0) <= 1, work);
 
     /// <summary>Keeps the reachable part, and then the observable part of that. A minimal system comes back as it is.</summary>
     public MinimalPart Minimal(double tolerance, in Work work)
@@ -40,22 +47,41 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
         Restriction? reachable = Restrict(system, tolerance, Passes, work.Part(0, 0.5));
         SizedRealization reached = reachable?.Part ?? system;
         Restriction? observable = Restrict(reached.Dual(), tolerance, part => Passes(part.Dual()), work.Part(0.5, 1));
-        Dense to = reachable?.Selection ?? Dense.Identity(system.Order), from = reachable?.Embedding.High ?? to;
+        Dense to = reachable?.Selection ?? Dense.Identity(system.Order),
+            from = reachable?.Embedding.High ?? to;
         return observable is null
             ? new(reached.Values, to, from)
-            : new(observable.Part.Values.Dual(), Dense.Multiply(observable.Embedding.High.Transposed, to), Dense.Multiply(from, observable.Selection.Transposed));
+            : new(
+                observable.Part.Values.Dual(),
+                Dense.Multiply(observable.Embedding.High.Transposed, to),
+                Dense.Multiply(from, observable.Selection.Transposed)
+            );
     }
 
-    private static KrylovSubspace Subspace(SizedRealization system, double tolerance, Func<PreciseRealization, bool> keepsTransfer, Work work)
+    private static KrylovSubspace Subspace(
+        SizedRealization system,
+        double tolerance,
+        Func<PreciseRealization, bool> keepsTransfer,
+        Work work
+    )
     {
         Guard.Tolerance(tolerance);
         return tolerance > 0
             ? Staircase(system, liftWeakLinks: false)(tolerance, work)
-            : Search(system, part => part.IsExact || (part.DropsOnlyUnreachedModes(work) && keepsTransfer(part.Part.Values)), work).Subspace;
+            : Search(
+                system,
+                part => part.IsExact || (part.DropsOnlyUnreachedModes(work) && keepsTransfer(part.Part.Values)),
+                work
+            ).Subspace;
     }
 
     /// <summary>The reachable part, or null if no state can be dropped.</summary>
-    private static Restriction? Restrict(SizedRealization system, double tolerance, Func<PreciseRealization, bool> keepsTransfer, Work work)
+    private static Restriction? Restrict(
+        SizedRealization system,
+        double tolerance,
+        Func<PreciseRealization, bool> keepsTransfer,
+        Work work
+    )
     {
         if (tolerance > 0 && Staircase(system, liftWeakLinks: false)(tolerance, work.Quiet) is { IsWhole: false } asked)
         {
@@ -66,16 +92,26 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
             }
         }
 
-        return Search(system, part => part.DropsOnlyUnreachedModes(work) && keepsTransfer(part.Part.Values), work).Restriction;
+        return Search(
+            system,
+            part => part.DropsOnlyUnreachedModes(work) && keepsTransfer(part.Part.Values),
+            work
+        ).Restriction;
     }
 
     /// <summary>The least subspace that is borne out, from the finest tolerance that gives it, which has the right levels too.</summary>
-    private static (KrylovSubspace Subspace, Restriction? Restriction) Search(SizedRealization system, Func<Restriction, bool> holds, Work work)
+    private static (KrylovSubspace Subspace, Restriction? Restriction) Search(
+        SizedRealization system,
+        Func<Restriction, bool> holds,
+        Work work
+    )
     {
         Func<double, Work, KrylovSubspace> staircase = Staircase(system, liftWeakLinks: true);
-        Restriction? Verified(KrylovSubspace subspace) => !subspace.IsWhole && Restriction.To(subspace, system, work) is var part && holds(part) ? part : null;
+        Restriction? Verified(KrylovSubspace subspace) =>
+            !subspace.IsWhole && Restriction.To(subspace, system, work) is var part && holds(part) ? part : null;
 
-        KrylovSubspace latest = staircase(FirstTolerance, work), best = latest;
+        KrylovSubspace latest = staircase(FirstTolerance, work),
+            best = latest;
         Restriction? restriction = Verified(best);
         foreach (double tolerance in FinerTolerances)
         {
@@ -101,9 +137,11 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
     /// <summary>Scales the system once, for staircases with any tolerance.</summary>
     private static Func<double, Work, KrylovSubspace> Staircase(SizedRealization system, bool liftWeakLinks)
     {
-        double[] scales = StateUnits.Find(system, liftWeakLinks), inverse = Vectorized.Reciprocals(scales);
+        double[] scales = StateUnits.Find(system, liftWeakLinks),
+            inverse = Vectorized.Reciprocals(scales);
         Extended Unit(Extended drift, Dense sizes) =>
-            Precision.Normalizer(sizes.ScaleRows(inverse).ScaleColumns(scales).Norm()) * drift.ScaleRows(inverse).ScaleColumns(scales).Transpose();
+            Precision.Normalizer(sizes.ScaleRows(inverse).ScaleColumns(scales).Norm())
+            * drift.ScaleRows(inverse).ScaleColumns(scales).Transpose();
         Extended[] drifts = [.. system.Values.Drifts.Zip(system.Sizes.Drifts, Unit)];
         double[] inputUnits = Array.ConvertAll(system.Sizes.B.ScaleRows(inverse).ColumnNorms(), Precision.Normalizer);
         Extended start = system.Values.B.ScaleRows(inverse).ScaleColumns(inputUnits).Transpose();

@@ -35,7 +35,14 @@ internal sealed class Restriction
 
         // The embedding is off by the coupling that was dropped, and so is all that it multiplies.
         double growth = 1 + (contamination / SizedRealization.Rounding);
-        Part = part with { Sizes = part.Sizes with { Drifts = [.. part.Sizes.Drifts.Select(sizes => growth * sizes)], C = growth * part.Sizes.C } };
+        Part = part with
+        {
+            Sizes = part.Sizes with
+            {
+                Drifts = [.. part.Sizes.Drifts.Select(sizes => growth * sizes)],
+                C = growth * part.Sizes.C,
+            },
+        };
     }
 
     /// <summary>The system in the states that are kept.</summary>
@@ -60,7 +67,10 @@ internal sealed class Restriction
         Extended echelon = Lu.SolveExtended(basis.RowsAt(kept).Transpose(), subspace.Vectors)!.Transpose();
 
         // What the staircase's noise put where zeros belong would pass for a coupling.
-        double noise = Math.Min(SizedRealization.Rounding, 1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon));
+        double noise = Math.Min(
+            SizedRealization.Rounding,
+            1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon)
+        );
         echelon = echelon.WithZeros((i, j) => Math.Abs(echelon.High[i, j]) <= noise);
         foreach ((int column, int state) in kept.Index())
         {
@@ -85,13 +95,17 @@ internal sealed class Restriction
 
         Dense drift = Combined([.. _system.Values.Drifts.Select(matrix => matrix.High)]);
         Dense droppedColumns = drift.Transpose().RowsAt(_dropped).Transpose();
-        Dense hiddenDrift = droppedColumns.RowsAt(_dropped) - (Embedding.High.RowsAt(_dropped) * droppedColumns.RowsAt(_kept));
+        Dense hiddenDrift =
+            droppedColumns.RowsAt(_dropped) - (Embedding.High.RowsAt(_dropped) * droppedColumns.RowsAt(_kept));
         var hidden = new Spectrum(hiddenDrift.Transpose(), "a", Scaling.None);
         var modes = new SchurResolvent(hidden.Form(work.Quiet));
         var response = new SchurResolvent(new Spectrum(drift.RowsAt(_kept) * Embedding.High, "a").Form(work.Quiet));
         double displacement = Displacement * Math.Max(Math.Max(modes.Norm, response.Norm), Precision.Tiny);
-        Dense inputs = ComplexRows.FromReal(Part.Values.B.High.Transpose()), scattered = ComplexRows.FromReal(Scatter.Matrix(1, _dropped.Length));
-        foreach (Complex eigenvalue in hidden.Form().SortedEigenvalues().Where(value => value.Imaginary >= 0).Distinct())
+        Dense inputs = ComplexRows.FromReal(Part.Values.B.High.Transpose()),
+            scattered = ComplexRows.FromReal(Scatter.Matrix(1, _dropped.Length));
+        foreach (
+            Complex eigenvalue in hidden.Form().SortedEigenvalues().Where(value => value.Imaginary >= 0).Distinct()
+        )
         {
             work.CheckCancellation();
             Complex point = eigenvalue + new Complex(0, displacement);
@@ -108,14 +122,16 @@ internal sealed class Restriction
     private Equations Leaks()
     {
         Extended others = Embedding.RowsAt(_dropped);
-        Dense otherSizes = others.High.Magnitudes(), embeddingSizes = Embedding.High.Magnitudes();
+        Dense otherSizes = others.High.Magnitudes(),
+            embeddingSizes = Embedding.High.Magnitudes();
         Dense Leak(Extended matrix) => (matrix.RowsAt(_dropped) - (others * matrix.RowsAt(_kept))).High;
         Dense Terms(Dense sizes) => sizes.RowsAt(_dropped) + (otherSizes * sizes.RowsAt(_kept));
         return new(
             Combined([.. _system.Values.Drifts.Select(drift => Leak(drift * Embedding))]),
             Leak(_system.Values.B),
             Terms(Combined(_system.Sizes.Drifts)) * embeddingSizes,
-            Terms(_system.Sizes.B));
+            Terms(_system.Sizes.B)
+        );
     }
 
     /// <summary>A sum with a generic positive weight for each drift. Commuting drifts leave a subspace invariant if such a sum does.</summary>
@@ -123,25 +139,43 @@ internal sealed class Restriction
     {
         double[] scattered = Scatter.Matrix(1, matrices.Length).Entries;
         double Weight(int k) => Math.Abs(scattered[k]) * Precision.Normalizer(_system.Sizes.Drifts[k].MaxMagnitude());
-        return matrices.Length == 1 ? matrices[0] : matrices.Select((matrix, k) => Weight(k) * matrix).Aggregate((sum, term) => sum + term);
+        return matrices.Length == 1
+            ? matrices[0]
+            : matrices.Select((matrix, k) => Weight(k) * matrix).Aggregate((sum, term) => sum + term);
     }
 
     /// <summary>What the kept states and the inputs leak into the dropped states, and the sizes of the terms of each.</summary>
     private sealed record Equations(Dense FromStates, Dense FromInputs, Dense StateTerms, Dense InputTerms)
     {
-        public bool IsWithin(double fraction) => FromStates.IsWithin(fraction * StateTerms) && FromInputs.IsWithin(fraction * InputTerms);
+        public bool IsWithin(double fraction) =>
+            FromStates.IsWithin(fraction * StateTerms) && FromInputs.IsWithin(fraction * InputTerms);
 
         /// <summary>Tests the kept states' response to each input, and a left eigenvector of the dropped states. Both are complex rows.</summary>
         public bool HoldFor(Dense states, Dense mode)
         {
-            Dense residual = Dense.Multiply(states, FromStates.Transposed) + ComplexRows.FromReal(FromInputs.Transpose());
-            Dense terms = Dense.Multiply(ComplexRows.Magnitudes(states), StateTerms.Transposed) + InputTerms.Transpose();
+            Dense residual =
+                Dense.Multiply(states, FromStates.Transposed) + ComplexRows.FromReal(FromInputs.Transpose());
+            Dense terms =
+                Dense.Multiply(ComplexRows.Magnitudes(states), StateTerms.Transposed) + InputTerms.Transpose();
             mode.Block.Normalize();
             Dense alongMode = Dense.Generate(terms.Rows, 1, (i, _) =>
-                ComplexBlock.Dot(ComplexRows.View(residual), i, ComplexRows.View(mode), 0, 0, mode.Columns, conjugateSecond: false).Magnitude);
+                ComplexBlock
+                    .Dot(
+                        ComplexRows.View(residual),
+                        i,
+                        ComplexRows.View(mode),
+                        0,
+                        0,
+                        mode.Columns,
+                        conjugateSecond: false
+                    )
+                    .Magnitude
+            );
             return terms.Block.IsFinite()
                 && ComplexRows.Magnitudes(residual).IsWithin(MagnifiedRounding * terms)
-                && alongMode.IsWithin(SizedRealization.Rounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed));
+                && alongMode.IsWithin(
+                    SizedRealization.Rounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed)
+                );
         }
     }
 }

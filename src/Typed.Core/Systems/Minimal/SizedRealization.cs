@@ -14,10 +14,19 @@ internal sealed record SizedRealization(PreciseRealization Values, Realization S
     public int Order => Values.Order;
 
     public static SizedRealization Of(Realization system) =>
-        new(PreciseRealization.Of(system), new([.. system.Drifts.Select(drift => drift.Magnitudes())], system.B.Magnitudes(), system.C.Magnitudes(), system.D));
+        new(
+            PreciseRealization.Of(system),
+            new(
+                [.. system.Drifts.Select(drift => drift.Magnitudes())],
+                system.B.Magnitudes(),
+                system.C.Magnitudes(),
+                system.D
+            )
+        );
 
     public SizedRealization Dual() => new(Values.Dual(), Sizes.Dual());
 
     /// <summary>The system in the state z = left · x, where x = right · z.</summary>
-    public SizedRealization Project(Extended left, Extended right) => new(Values.Project(left, right), Sizes.Project(left.High.Magnitudes(), right.High.Magnitudes()));
+    public SizedRealization Project(Extended left, Extended right) =>
+        new(Values.Project(left, right), Sizes.Project(left.High.Magnitudes(), right.High.Magnitudes()));
 }

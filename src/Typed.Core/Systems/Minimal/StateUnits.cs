@@ -32,21 +32,28 @@ internal static class StateUnits
         Balancing.Scale(links, scales);
         if (liftWeakLinks)
         {
-            Lift(scales, links, Significant(system.Values.B.High, system.Sizes.B).ScaleRows(Vectorized.Reciprocals(scales)));
+            Lift(
+                scales,
+                links,
+                Significant(system.Values.B.High, system.Sizes.B).ScaleRows(Vectorized.Reciprocals(scales))
+            );
         }
 
         return scales;
     }
 
     private static Dense Significant(Dense values, Dense sizes) =>
-        Dense.Generate(values.Rows, values.Columns, (i, j) => Math.Abs(values[i, j]) > SizedRealization.Rounding * sizes[i, j] ? Math.Abs(values[i, j]) : 0);
+        Dense.Generate(values.Rows, values.Columns, (i, j) =>
+            Math.Abs(values[i, j]) > SizedRealization.Rounding * sizes[i, j] ? Math.Abs(values[i, j]) : 0
+        );
 
     /// <summary>Dijkstra's search for the strongest path from the inputs to each state.</summary>
     private static void Lift(double[] scales, Dense links, Dense inputs)
     {
         double[] direct = inputs.ScaleColumns(Array.ConvertAll(inputs.ColumnNorms(), Precision.Normalizer)).RowNorms();
         double[] strength = Array.ConvertAll(direct, norm => Math.Min(1, norm / WeakestLink));
-        double unit = Precision.Normalizer(links.MaxMagnitude()) / WeakestLink, weakest = 1;
+        double unit = Precision.Normalizer(links.MaxMagnitude()) / WeakestLink,
+            weakest = 1;
         var waiting = new List<int>(Enumerable.Range(0, scales.Length));
         while (waiting.Count > 0)
         {
@@ -54,7 +61,9 @@ internal static class StateUnits
             waiting.Remove(next);
             weakest = strength[next] > WeakestPath ? strength[next] : weakest;
             scales[next] /= Precision.Normalizer(weakest);
-            waiting.ForEach(i => strength[i] = Math.Max(strength[i], strength[next] * Math.Min(1, links[i, next] * unit)));
+            waiting.ForEach(i =>
+                strength[i] = Math.Max(strength[i], strength[next] * Math.Min(1, links[i, next] * unit))
+            );
         }
     }
 }

@@ -14,37 +14,62 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
 
     /// <summary>Checks a factory's arguments. A matrix that is left out is zero.</summary>
     public static Realization From<TState, TInput, TOutput>(
-        (IMatrix<TState, TState>? Matrix, string Name)[] drifts, IMatrix<TState, TInput>? b, IMatrix<TOutput, TState>? c, IMatrix<TOutput, TInput>? d)
+        (IMatrix<TState, TState>? Matrix, string Name)[] drifts,
+        IMatrix<TState, TInput>? b,
+        IMatrix<TOutput, TState>? c,
+        IMatrix<TOutput, TInput>? d
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        int n = Arguments.Size<TState>(drifts[0].Name, [.. drifts.Select(drift => drift.Matrix?.RowCount), b?.RowCount, c?.ColumnCount]);
+        int n = Arguments.Size<TState>(
+            drifts[0].Name,
+            [.. drifts.Select(drift => drift.Matrix?.RowCount), b?.RowCount, c?.ColumnCount]
+        );
         int m = Arguments.Size<TInput>(nameof(b), b?.ColumnCount, d?.ColumnCount);
         int p = Arguments.Size<TOutput>(nameof(c), c?.RowCount, d?.RowCount);
         return new(
             [.. drifts.Select(drift => Arguments.OrZero(drift.Matrix, n, n, drift.Name))],
             Arguments.OrZero(b, n, m, nameof(b)),
             Arguments.OrZero(c, p, n, nameof(c)),
-            Arguments.OrZero(d, p, m, nameof(d)));
+            Arguments.OrZero(d, p, m, nameof(d))
+        );
     }
 
     /// <summary>The system whose reachability is this one's observability.</summary>
-    public Realization Dual() => new([.. Drifts.Select(drift => drift.Transpose())], C.Transpose(), B.Transpose(), D.Transpose());
+    public Realization Dual() =>
+        new([.. Drifts.Select(drift => drift.Transpose())], C.Transpose(), B.Transpose(), D.Transpose());
 
     /// <summary>The system in the state z = left · x, where x = right · z.</summary>
     public Realization Project(Dense left, Dense right) =>
-        new([.. Drifts.Select(drift => (left * (drift * right)).Checked("The transformed system"))], (left * B).Checked("The transformed system"), (C * right).Checked("The transformed system"), D);
+        new(
+            [.. Drifts.Select(drift => (left * (drift * right)).Checked("The transformed system"))],
+            (left * B).Checked("The transformed system"),
+            (C * right).Checked("The transformed system"),
+            D
+        );
 
     /// <summary>The system that a Schur form of the drift stands for, with the form's own rounding in it.</summary>
     public Realization InSchurBasis(SchurForm form)
     {
         var drift = Dense.Copy(form.T);
         drift.Block.ScaleByPowerOfTwo(form.Exponent);
-        return new([drift], Dense.Multiply(form.Z, B.ScaleRows(Vectorized.Reciprocals([.. form.Scales]))), Dense.Multiply(C.ScaleColumns(form.Scales), form.Z.Transposed), D);
+        return new(
+            [drift],
+            Dense.Multiply(form.Z, B.ScaleRows(Vectorized.Reciprocals([.. form.Scales]))),
+            Dense.Multiply(C.ScaleColumns(form.Scales), form.Z.Transposed),
+            D
+        );
     }
 
-    public Realization Truncate(int order) => new([.. Drifts.Select(drift => drift.Slice(0, 0, order, order))], B.RowRange(0, order), C.ColumnRange(0, order), D);
+    public Realization Truncate(int order) =>
+        new(
+            [.. Drifts.Select(drift => drift.Slice(0, 0, order, order))],
+            B.RowRange(0, order),
+            C.ColumnRange(0, order),
+            D
+        );
 
     /// <summary>The states of the discrete system, as rows: the initial one, and one more for each row of inputs.</summary>
     public Dense Iterate(ReadOnlySpan<double> initial, Dense inputs, in Work work)

@@ -10,17 +10,26 @@ namespace Typed.Systems;
 /// <summary>The stored form of a constant system: its kind, its tolerance and its factory's matrices. Reading calls the factory.</summary>
 internal readonly struct SystemJson(JsonElement element)
 {
-    public double Tolerance => element.TryGetProperty("tolerance", out JsonElement tolerance) ? JsonForm.Number(tolerance) : 0;
+    public double Tolerance =>
+        element.TryGetProperty("tolerance", out JsonElement tolerance) ? JsonForm.Number(tolerance) : 0;
 
-    public string? Kind => JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
+    public string? Kind =>
+        JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
 
-    public static JsonConverter Converter<T>(string[] kinds, string[] names, Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts, Func<SystemJson, T> create) =>
+    public static JsonConverter Converter<T>(
+        string[] kinds,
+        string[] names,
+        Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts,
+        Func<SystemJson, T> create
+    ) =>
         new DelegateJsonConverter<T>(
             element =>
             {
                 if (!kinds.Contains(new SystemJson(element).Kind))
                 {
-                    throw new JsonException($"The member 'kind' is {JsonForm.Member(element, "kind").GetRawText()}, but must be \"{string.Join("\" or \"", kinds)}\"");
+                    throw new JsonException(
+                        $"The member 'kind' is {JsonForm.Member(element, "kind").GetRawText()}, but must be \"{string.Join("\" or \"", kinds)}\""
+                    );
                 }
 
                 JsonForm.CheckObject(element, ["kind", "tolerance", .. names]);
@@ -43,7 +52,8 @@ internal readonly struct SystemJson(JsonElement element)
                 }
 
                 writer.WriteEndObject();
-            });
+            }
+        );
 
     /// <summary>One of the matrices, or null if it was left out.</summary>
     public IMatrix<TRows, TCols>? Matrix<TRows, TCols>(string name)
@@ -56,7 +66,12 @@ internal readonly struct SystemJson(JsonElement element)
         }
 
         Dense matrix = JsonForm.ReadMatrix(member);
-        Guard.Shape(matrix, TRows.Size > 0 ? TRows.Size : matrix.Rows, TCols.Size > 0 ? TCols.Size : matrix.Columns, name);
+        Guard.Shape(
+            matrix,
+            TRows.Size > 0 ? TRows.Size : matrix.Rows,
+            TCols.Size > 0 ? TCols.Size : matrix.Columns,
+            name
+        );
         return matrix.As<TRows, TCols>();
     }
 }

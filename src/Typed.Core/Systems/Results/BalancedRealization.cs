@@ -7,7 +7,12 @@ namespace Typed;
 /// <param name="HankelSingularValues">The diagonal of both Gramians.</param>
 /// <param name="ToBalanced">The T that takes an original state to a balanced one.</param>
 /// <param name="FromBalanced">The right inverse of T.</param>
-public sealed record BalancedRealization<TSystem, TState>(TSystem System, IReadOnlyList<double> HankelSingularValues, Matrix<Dynamic, TState> ToBalanced, Matrix<TState, Dynamic> FromBalanced)
+public sealed record BalancedRealization<TSystem, TState>(
+    TSystem System,
+    IReadOnlyList<double> HankelSingularValues,
+    Matrix<Dynamic, TState> ToBalanced,
+    Matrix<TState, Dynamic> FromBalanced
+)
     where TState : struct, IDimension<TState>
 {
     /// <summary>Whether every state was kept. If not, those whose Hankel values are zero to within rounding were removed.</summary>

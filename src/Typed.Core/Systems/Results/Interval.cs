@@ -13,7 +13,11 @@ public readonly record struct Interval(double Start, double End)
 
     internal double Length => End - Start;
 
-    internal double[] Checked(string name) => Length > 0 && double.IsFinite(Length)
-        ? [Start, End]
-        : throw Failure.Invalid(name, $"'{name}' must be finite and end after it starts, but it runs from {Wording.Number(Start)} to {Wording.Number(End)}");
+    internal double[] Checked(string name) =>
+        Length > 0 && double.IsFinite(Length)
+            ? [Start, End]
+            : throw Failure.Invalid(
+                name,
+                $"'{name}' must be finite and end after it starts, but it runs from {Wording.Number(Start)} to {Wording.Number(End)}"
+            );
 }

@@ -21,5 +21,8 @@ public sealed record SubspaceVerdict<TState>(Matrix<TState, Dynamic> Basis, Matr
         From(subspace.IsWhole ? Dense.Identity(subspace.Dimension) : subspace.Completed(work), subspace.Dimension);
 
     internal static SubspaceVerdict<TState> From(Dense orthogonal, int dimension) =>
-        new(new(orthogonal.RowRange(0, dimension).Transpose()), new(orthogonal.RowRange(dimension, orthogonal.Rows - dimension).Transpose()));
+        new(
+            new(orthogonal.RowRange(0, dimension).Transpose()),
+            new(orthogonal.RowRange(dimension, orthogonal.Rows - dimension).Transpose())
+        );
 }

@@ -15,7 +15,9 @@ public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, I
     /// <summary>From a row for each state and input. There is an output for each input.</summary>
     internal static Trajectory<TState, TOutput> From(Dense states, Dense inputs, Dense c, Dense d)
     {
-        Dense outputs = Dense.Multiply(states.Checked("The state").Block.RowRange(0, inputs.Rows), c.Transposed) + Dense.Multiply(inputs, d.Transposed);
+        Dense outputs =
+            Dense.Multiply(states.Checked("The state").Block.RowRange(0, inputs.Rows), c.Transposed)
+            + Dense.Multiply(inputs, d.Transposed);
         return new(Vectors.FromRows<TState>(states), Vectors.FromRows<TOutput>(outputs.Checked("The output")));
     }
 }

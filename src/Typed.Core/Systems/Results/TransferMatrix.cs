@@ -16,7 +16,10 @@ public sealed record TransferMatrix<TOutput, TInput>(Matrix<TOutput, TInput> Rea
     public Complex this[int row, int column] => new(Real[row, column], Imaginary[row, column]);
 
     /// <summary>The difference, as between a model and its reduction.</summary>
-    public static TransferMatrix<TOutput, TInput> operator -(TransferMatrix<TOutput, TInput> left, TransferMatrix<TOutput, TInput> right)
+    public static TransferMatrix<TOutput, TInput> operator -(
+        TransferMatrix<TOutput, TInput> left,
+        TransferMatrix<TOutput, TInput> right
+    )
     {
         ArgumentNullException.ThrowIfNull(left);
         ArgumentNullException.ThrowIfNull(right);

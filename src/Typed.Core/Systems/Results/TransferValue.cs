@@ -8,14 +8,17 @@ namespace Typed.Systems;
 internal sealed record TransferValue(Dense Real, Dense Imaginary)
 {
     /// <summary>From <see cref="ComplexRows"/> with a row for each input.</summary>
-    public static TransferValue FromRows(Dense rows) => new(rows.RowRange(0, rows.Rows / 2).Transpose(), rows.RowRange(rows.Rows / 2, rows.Rows / 2).Transpose());
+    public static TransferValue FromRows(Dense rows) =>
+        new(rows.RowRange(0, rows.Rows / 2).Transpose(), rows.RowRange(rows.Rows / 2, rows.Rows / 2).Transpose());
 
-    public static TransferValue operator -(TransferValue left, TransferValue right) => new(left.Real - right.Real, left.Imaginary - right.Imaginary);
+    public static TransferValue operator -(TransferValue left, TransferValue right) =>
+        new(left.Real - right.Real, left.Imaginary - right.Imaginary);
 
     public Dense Magnitudes() => ComplexRows.Magnitudes(Dense.Stack(Real, Imaginary));
 
     /// <summary>The largest singular value.</summary>
-    public double Gain() => MatrixOperations.Norm(Dense.Stack(Dense.Beside(Real, -Imaginary), Dense.Beside(Imaginary, Real)), NormKind.Two);
+    public double Gain() =>
+        MatrixOperations.Norm(Dense.Stack(Dense.Beside(Real, -Imaginary), Dense.Beside(Imaginary, Real)), NormKind.Two);
 
     public TransferMatrix<TOutput, TInput> As<TOutput, TInput>()
         where TOutput : struct, IDimension<TOutput>

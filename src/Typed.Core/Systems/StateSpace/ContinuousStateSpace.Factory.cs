@@ -11,21 +11,32 @@ public static class ContinuousStateSpace
     /// <exception cref="TypedException">Dynamic sizes do not fit, or an entry is not finite.</exception>
     [SystemFactory]
     public static ContinuousStateSpace<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
-        IMatrix<TState, TState>? a = null, [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null, IMatrix<TOutput, TState>? c = null, IMatrix<TOutput, TInput>? d = null)
+        IMatrix<TState, TState>? a = null,
+        [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null,
+        IMatrix<TOutput, TState>? c = null,
+        IMatrix<TOutput, TInput>? d = null
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => new(Realization.From([(a, nameof(a))], b, c, d));
 
     /// <summary>The system with no outputs.</summary>
     [SystemFactory]
-    public static ContinuousStateSpace<TState, TInput, Dynamic> Create<TState, TInput>(IMatrix<TState, TState>? a = null, [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null)
+    public static ContinuousStateSpace<TState, TInput, Dynamic> Create<TState, TInput>(
+        IMatrix<TState, TState>? a = null,
+        [Reachable(nameof(a))] IMatrix<TState, TInput>? b = null
+    )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput> => Create<TState, TInput, Dynamic>(a, b);
 
     /// <summary>The system with no inputs. Pass <paramref name="c"/> by name.</summary>
     [SystemFactory]
     [OverloadResolutionPriority(-1)]
-    public static ContinuousStateSpace<TState, Dynamic, TOutput> Create<TState, TOutput>(IMatrix<TState, TState>? a = null, IMatrix<TState, Dynamic>? b = null, IMatrix<TOutput, TState>? c = null)
+    public static ContinuousStateSpace<TState, Dynamic, TOutput> Create<TState, TOutput>(
+        IMatrix<TState, TState>? a = null,
+        IMatrix<TState, Dynamic>? b = null,
+        IMatrix<TOutput, TState>? c = null
+    )
         where TState : struct, IDimension<TState>
         where TOutput : struct, IDimension<TOutput> => Create<TState, Dynamic, TOutput>(a, b, c, null);
 

@@ -19,7 +19,13 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="AccuracyException">The input is too rough for the tolerance.</exception>
     public Trajectory<TState, TOutput> Simulate(
-        IReadOnlyList<double> times, Func<double, TInput>? input = null, TState initial = default, double tolerance = 1e-10, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        IReadOnlyList<double> times,
+        Func<double, TInput>? input = null,
+        TState initial = default,
+        double tolerance = 1e-10,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         double[] grid = Guard.Times(times, nameof(times), 2);
         Signals.Tolerance(tolerance);
@@ -31,8 +37,15 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
             return Simulate(grid, new Piecewise(grid, PanelBasis.Hold, none), none, initial, work);
         }
 
-        Piecewise fit = new AdaptiveFit(tolerance, AdaptiveFit.RateOf(Matrices.A, grid[^1] - grid[0]), work) { Probes = grid }
-            .Fit((time, values) => Signals.Copy(input(time), values, nameof(input)), m, Piecewise.Uniform(grid[0], grid[^1], Signals.FirstPanels), nameof(input));
+        Piecewise fit = new AdaptiveFit(tolerance, AdaptiveFit.RateOf(Matrices.A, grid[^1] - grid[0]), work)
+        {
+            Probes = grid,
+        }.Fit(
+            (time, values) => Signals.Copy(input(time), values, nameof(input)),
+            m,
+            Piecewise.Uniform(grid[0], grid[^1], Signals.FirstPanels),
+            nameof(input)
+        );
         return Simulate(grid, fit, Signals.Rows([.. grid.Select(input)], grid.Length, m, nameof(input)), initial, work);
     }
 
@@ -44,11 +57,23 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public Trajectory<TState, TOutput> Simulate(
-        IReadOnlyList<double> times, IReadOnlyList<TInput> inputs, TState initial = default, Interpolation interpolation = Interpolation.Linear, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        IReadOnlyList<double> times,
+        IReadOnlyList<TInput> inputs,
+        TState initial = default,
+        Interpolation interpolation = Interpolation.Linear,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         double[] grid = Guard.Times(times, nameof(times), 2);
         Dense samples = Signals.Rows(inputs, grid.Length, Matrices.B.Columns, nameof(inputs));
-        return Simulate(grid, new Piecewise(grid, PanelBasis.For(interpolation), samples), samples, initial, new Work(progress, cancellationToken));
+        return Simulate(
+            grid,
+            new Piecewise(grid, PanelBasis.For(interpolation), samples),
+            samples,
+            initial,
+            new Work(progress, cancellationToken)
+        );
     }
 
     /// <summary>The input of least energy ∫ uᵀu dt that takes the state to a target: u(t) = Bᵀexp(Aᵀ(T − t))W⁻¹(target − exp(AT) initial).</summary>
@@ -59,22 +84,48 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="UnreachableTargetException">No input reaches the target.</exception>
     /// <exception cref="AccuracyException">The Gramian is so ill-conditioned that the input would miss.</exception>
-    public ContinuousSteering<TInput> MinimumEnergy(TState target, double horizon, TState initial = default, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public ContinuousSteering<TInput> MinimumEnergy(
+        TState target,
+        double horizon,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.Positive(horizon, nameof(horizon));
-        double[] end = Vectors.OrZero(target, Order, nameof(target)), start = Vectors.OrZero(initial, Order, nameof(initial));
+        double[] end = Vectors.OrZero(target, Order, nameof(target)),
+            start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
         Dense gramian = Gramian(dual: false, horizon, work.Part(0, 0.4));
         Dense complement = SubspaceVerdict<TState>.From(Model.Reachable(0, work.Part(0.4, 0.6)), work).Complement.Dense;
-        (double[] multiplier, double energy) = GramianSteering.Solve(gramian, complement, end, start, Exponential.Of(Matrices.A, horizon, work.Quiet) * start, work.Part(0.6, 1));
+        (double[] multiplier, double energy) = GramianSteering.Solve(
+            gramian,
+            complement,
+            end,
+            start,
+            Exponential.Of(Matrices.A, horizon, work.Quiet) * start,
+            work.Part(0.6, 1)
+        );
         return work.Done(new ContinuousSteering<TInput>(Matrices, horizon, multiplier, energy));
     }
 
-    private Trajectory<TState, TOutput> Simulate(double[] times, Piecewise input, Dense inputAtTimes, TState initial, in Work work)
+    private Trajectory<TState, TOutput> Simulate(
+        double[] times,
+        Piecewise input,
+        Dense inputAtTimes,
+        TState initial,
+        in Work work
+    )
     {
         var states = new Dense(times.Length, Order);
         var start = Dense.Column(Vectors.OrZero(initial, Order, nameof(initial)));
-        new ConstantFlow(Matrices.A, Matrices.B, work).Sweep(start, input, times, (k, state) => state.Entries.CopyTo(states.Row(k)), work);
+        new ConstantFlow(Matrices.A, Matrices.B, work).Sweep(
+            start,
+            input,
+            times,
+            (k, state) => state.Entries.CopyTo(states.Row(k)),
+            work
+        );
         return Trajectory<TState, TOutput>.From(states, inputAtTimes, Matrices.C, Matrices.D);
     }
 }
@@ -104,7 +155,12 @@ public sealed class ContinuousSteering<TInput>
     {
         Signals.Within(time, 0, _horizon, nameof(time));
         using var scratch = Scratch.Open();
-        Block costate = Exponential.Postmultiply(new Block(_multiplier, 1, _multiplier.Length), _system.A, _horizon - time, scratch);
+        Block costate = Exponential.Postmultiply(
+            new Block(_multiplier, 1, _multiplier.Length),
+            _system.A,
+            _horizon - time,
+            scratch
+        );
         return Vectors.Result<TInput>(scratch.Multiply(costate, _system.B).Entries, "The input");
     }
 }

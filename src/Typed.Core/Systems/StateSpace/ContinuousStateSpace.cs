@@ -13,7 +13,9 @@ namespace Typed;
 /// <summary>The system ẋ = Ax + Bu, y = Cx + Du.</summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : StateSpace<TState, TInput, TOutput>, IJsonConvertible
+public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
+    : StateSpace<TState, TInput, TOutput>,
+        IJsonConvertible
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -21,37 +23,47 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
     private const string Kind = "continuous";
 
     internal ContinuousStateSpace(Realization matrices)
-        : base(new(matrices, discrete: false))
-    {
-    }
+        : base(new(matrices, discrete: false)) { }
 
     /// <summary>∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.</summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
-    public Matrix<TState, TState> ReachabilityGramian([InfiniteIfStable("a")] double horizon = double.PositiveInfinity, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Gramian(dual: false, horizon, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ReachabilityGramian(
+        [InfiniteIfStable("a")] double horizon = double.PositiveInfinity,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Gramian(dual: false, horizon, new Work(progress, cancellationToken)));
 
     /// <summary>∫ exp(Aᵀt)CᵀC exp(At) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.</summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
-    public Matrix<TState, TState> ObservabilityGramian([InfiniteIfStable("a")] double horizon = double.PositiveInfinity, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Gramian(dual: true, horizon, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ObservabilityGramian(
+        [InfiniteIfStable("a")] double horizon = double.PositiveInfinity,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Gramian(dual: true, horizon, new Work(progress, cancellationToken)));
 
     /// <summary>The lower triangular L for which LLᵀ is the infinite-horizon reachability Gramian.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public Matrix<TState, TState> ReachabilityGramianFactor(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
+    public Matrix<TState, TState> ReachabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
 
     /// <summary>The lower triangular L for which LLᵀ is the infinite-horizon observability Gramian.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public Matrix<TState, TState> ObservabilityGramianFactor(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
+    public Matrix<TState, TState> ObservabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
 
     /// <summary>One Hankel singular value for each state, falling.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public IReadOnlyList<double> HankelSingularValues(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
+    public IReadOnlyList<double> HankelSingularValues(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
 
     /// <summary>The root of the energy of the impulse response. It is infinite unless D is zero.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -64,42 +76,72 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
-    public ContinuousStateSpace<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
+    public ContinuousStateSpace<Dynamic, TInput, TOutput> MinimalRealization(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public BalancedRealization<ContinuousStateSpace<Dynamic, TInput, TOutput>, TState> Balance(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
+    public BalancedRealization<ContinuousStateSpace<Dynamic, TInput, TOutput>, TState> Balance(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
 
     /// <summary>The balanced reduction to an order, or to the minimal order if that is lower.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> Reduce(int order, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Reduced(order, method, Wrap, work), progress, cancellationToken);
+    public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> Reduce(
+        int order,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Reduced(order, method, Wrap, work), progress, cancellationToken);
 
     /// <summary>The balanced reduction of least order whose error bound is within the one given, or the minimal system if none is.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
-    public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> ReduceWithin(double errorBound, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+    public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> ReduceWithin(
+        double errorBound,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
         Work.Run(work => Reduced(Model.OrderWithin(errorBound, work), method, Wrap, work), progress, cancellationToken);
 
     /// <summary>The discrete system that matches this one at every step when the input is held in between.</summary>
     /// <exception cref="TypedException">The step is not positive, or the result overflows.</exception>
     [Computes(Operation.Discretization)]
-    public DiscreteStateSpace<TState, TInput, TOutput> Discretize(double step, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public DiscreteStateSpace<TState, TInput, TOutput> Discretize(
+        double step,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.Positive(step, nameof(step));
-        FlowStep held = Work.Run(work => new ConstantFlow(Matrices.A, Matrices.B, work).Step(0, step, PanelBasis.Hold), progress, cancellationToken);
+        FlowStep held = Work.Run(
+            work => new ConstantFlow(Matrices.A, Matrices.B, work).Step(0, step, PanelBasis.Hold),
+            progress,
+            cancellationToken
+        );
         return new(Matrices with { Drifts = [held.Transition], B = held.Forcing }, (Model.Spectrum, step));
     }
 
-    JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(
-        [Kind],
-        ["a", "b", "c", "d"],
-        system => (Kind, 0, [system.Matrices.A, system.Matrices.B, system.Matrices.C, system.Matrices.D]),
-        json => ContinuousStateSpace.Create(json.Matrix<TState, TState>("a"), json.Matrix<TState, TInput>("b"), json.Matrix<TOutput, TState>("c"), json.Matrix<TOutput, TInput>("d")));
+    JsonConverter IJsonConvertible.CreateConverter() =>
+        SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(
+            [Kind],
+            ["a", "b", "c", "d"],
+            system => (Kind, 0, [system.Matrices.A, system.Matrices.B, system.Matrices.C, system.Matrices.D]),
+            json =>
+                ContinuousStateSpace.Create(
+                    json.Matrix<TState, TState>("a"),
+                    json.Matrix<TState, TInput>("b"),
+                    json.Matrix<TOutput, TState>("c"),
+                    json.Matrix<TOutput, TInput>("d")
+                )
+        );
 
     private static ContinuousStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices);
 
@@ -107,6 +149,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput> : Stat
     {
         Guard.ZeroToInfinity(horizon, nameof(horizon));
         Realization system = dual ? Matrices.Dual() : Matrices;
-        return double.IsInfinity(horizon) ? Model.Gramian(dual, work) : StateSpaceModel.WithUnitInput(system.B, work, (q, step) => FiniteGramian.Integrate(system.A, q, horizon, step));
+        return double.IsInfinity(horizon)
+            ? Model.Gramian(dual, work)
+            : StateSpaceModel.WithUnitInput(system.B, work, (q, step) =>
+                FiniteGramian.Integrate(system.A, q, horizon, step)
+            );
     }
 }

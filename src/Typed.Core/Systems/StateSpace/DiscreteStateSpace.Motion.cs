@@ -15,11 +15,20 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     /// <param name="initial">x(0). The default is zero.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public Trajectory<TState, TOutput> Simulate(IReadOnlyList<TInput> inputs, TState initial = default, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public Trajectory<TState, TOutput> Simulate(
+        IReadOnlyList<TInput> inputs,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(inputs);
         Dense samples = Signals.Rows(inputs, inputs.Count, Matrices.B.Columns, nameof(inputs));
-        Dense states = Work.Run(work => Matrices.Iterate(Vectors.OrZero(initial, Order, nameof(initial)), samples, work), progress, cancellationToken);
+        Dense states = Work.Run(
+            work => Matrices.Iterate(Vectors.OrZero(initial, Order, nameof(initial)), samples, work),
+            progress,
+            cancellationToken
+        );
         return Trajectory<TState, TOutput>.From(states, samples, Matrices.C, Matrices.D);
     }
 
@@ -31,19 +40,35 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="UnreachableTargetException">No inputs reach the target in so few steps.</exception>
     /// <exception cref="AccuracyException">The Gramian is so ill-conditioned that the inputs would miss.</exception>
-    public DiscreteSteering<TInput> MinimumEnergy(TState target, int steps, TState initial = default, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public DiscreteSteering<TInput> MinimumEnergy(
+        TState target,
+        int steps,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Guard.AtLeast(steps, 1, nameof(steps));
         Guard.Size(steps + 1L, Math.Max(Order, Matrices.B.Columns), nameof(steps));
-        double[] end = Vectors.OrZero(target, Order, nameof(target)), start = Vectors.OrZero(initial, Order, nameof(initial));
+        double[] end = Vectors.OrZero(target, Order, nameof(target)),
+            start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
         var inputs = new Dense(steps, Matrices.B.Columns);
         double[] free = Matrices.Iterate(start, inputs, work.Part(0, 0.1)).Row(steps).ToArray();
 
         // Each step adds one level of the staircase to what can be reached.
         KrylovSubspace subspace = Model.Reachable(0, work.Part(0.1, 0.3));
-        Dense complement = SubspaceVerdict<TState>.From(subspace.Completed(work), subspace.LevelSizes.Take(steps).Sum()).Complement.Dense;
-        (double[] costate, double energy) = GramianSteering.Solve(Gramian(Matrices, steps, work.Part(0.3, 0.6)), complement, end, start, free, work.Part(0.6, 1));
+        Dense complement = SubspaceVerdict<TState>
+            .From(subspace.Completed(work), subspace.LevelSizes.Take(steps).Sum())
+            .Complement.Dense;
+        (double[] costate, double energy) = GramianSteering.Solve(
+            Gramian(Matrices, steps, work.Part(0.3, 0.6)),
+            complement,
+            end,
+            start,
+            free,
+            work.Part(0.6, 1)
+        );
         Realization dual = Matrices.Dual();
         for (int k = steps - 1; k >= 0; k--, costate = dual.A * costate)
         {

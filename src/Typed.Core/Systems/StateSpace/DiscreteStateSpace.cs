@@ -13,7 +13,9 @@ namespace Typed;
 /// <summary>The system x(k + 1) = Ax(k) + Bu(k), y(k) = Cx(k) + Du(k).</summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class DiscreteStateSpace<TState, TInput, TOutput> : StateSpace<TState, TInput, TOutput>, IJsonConvertible
+public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
+    : StateSpace<TState, TInput, TOutput>,
+        IJsonConvertible
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -21,83 +23,127 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput> : StateS
     private const string Kind = "discrete";
 
     internal DiscreteStateSpace(Realization matrices, (Spectrum Drift, double Step)? sampled = null)
-        : base(new(matrices, discrete: true, sampled))
-    {
-    }
+        : base(new(matrices, discrete: true, sampled)) { }
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a", Discrete = true)]
-    public Matrix<TState, TState> ReachabilityGramian(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Model.Gramian(dual: false, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ReachabilityGramian(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Model.Gramian(dual: false, new Work(progress, cancellationToken)));
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over a number of steps, for any A.</summary>
     /// <exception cref="TypedException">The sum overflows.</exception>
-    public Matrix<TState, TState> ReachabilityGramian(int steps, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Gramian(Matrices, steps, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ReachabilityGramian(
+        int steps,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Gramian(Matrices, steps, new Work(progress, cancellationToken)));
 
     /// <summary>Σ (Aᵀ)ᵏCᵀCAᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a", Discrete = true)]
-    public Matrix<TState, TState> ObservabilityGramian(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Model.Gramian(dual: true, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ObservabilityGramian(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Model.Gramian(dual: true, new Work(progress, cancellationToken)));
 
     /// <summary>Σ (Aᵀ)ᵏCᵀCAᵏ over a number of steps, for any A.</summary>
     /// <exception cref="TypedException">The sum overflows.</exception>
-    public Matrix<TState, TState> ObservabilityGramian(int steps, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Gramian(Matrices.Dual(), steps, new Work(progress, cancellationToken)));
+    public Matrix<TState, TState> ObservabilityGramian(
+        int steps,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Gramian(Matrices.Dual(), steps, new Work(progress, cancellationToken)));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ReachabilityGramianFactor"/>
     [NeedsStable("a", Discrete = true)]
-    public Matrix<TState, TState> ReachabilityGramianFactor(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
+    public Matrix<TState, TState> ReachabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ObservabilityGramianFactor"/>
     [NeedsStable("a", Discrete = true)]
-    public Matrix<TState, TState> ObservabilityGramianFactor(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
+    public Matrix<TState, TState> ObservabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
     [NeedsStable("a", Discrete = true)]
-    public IReadOnlyList<double> HankelSingularValues(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
+    public IReadOnlyList<double> HankelSingularValues(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
 
     /// <summary>The root of the energy of the impulse response, D included.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a", Discrete = true)]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Guard.NoOverflow(double.Hypot(Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken), Matrices.D.Norm()), "The H2 norm");
+        Guard.NoOverflow(
+            double.Hypot(
+                Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken),
+                Matrices.D.Norm()
+            ),
+            "The H2 norm"
+        );
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.MinimalRealization"/>
-    public DiscreteStateSpace<Dynamic, TInput, TOutput> MinimalRealization(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
+    public DiscreteStateSpace<Dynamic, TInput, TOutput> MinimalRealization(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.Balance"/>
     [NeedsStable("a", Discrete = true)]
-    public BalancedRealization<DiscreteStateSpace<Dynamic, TInput, TOutput>, TState> Balance(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
+    public BalancedRealization<DiscreteStateSpace<Dynamic, TInput, TOutput>, TState> Balance(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.Reduce"/>
     [NeedsStable("a", Discrete = true)]
-    public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> Reduce(int order, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Reduced(order, method, Wrap, work), progress, cancellationToken);
+    public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> Reduce(
+        int order,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Reduced(order, method, Wrap, work), progress, cancellationToken);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ReduceWithin"/>
     [NeedsStable("a", Discrete = true)]
-    public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> ReduceWithin(double errorBound, ReductionMethod method = ReductionMethod.Truncation, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+    public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> ReduceWithin(
+        double errorBound,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
         Work.Run(work => Reduced(Model.OrderWithin(errorBound, work), method, Wrap, work), progress, cancellationToken);
 
-    JsonConverter IJsonConvertible.CreateConverter() => SystemJson.Converter<DiscreteStateSpace<TState, TInput, TOutput>>(
-        [Kind],
-        ["a", "b", "c", "d"],
-        system => (Kind, 0, [system.Matrices.A, system.Matrices.B, system.Matrices.C, system.Matrices.D]),
-        json => DiscreteStateSpace.Create(json.Matrix<TState, TState>("a"), json.Matrix<TState, TInput>("b"), json.Matrix<TOutput, TState>("c"), json.Matrix<TOutput, TInput>("d")));
+    JsonConverter IJsonConvertible.CreateConverter() =>
+        SystemJson.Converter<DiscreteStateSpace<TState, TInput, TOutput>>(
+            [Kind],
+            ["a", "b", "c", "d"],
+            system => (Kind, 0, [system.Matrices.A, system.Matrices.B, system.Matrices.C, system.Matrices.D]),
+            json =>
+                DiscreteStateSpace.Create(
+                    json.Matrix<TState, TState>("a"),
+                    json.Matrix<TState, TInput>("b"),
+                    json.Matrix<TOutput, TState>("c"),
+                    json.Matrix<TOutput, TInput>("d")
+                )
+        );
 
     private static DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices);
 
     private static Dense Gramian(Realization system, int steps, in Work work)
     {
         Guard.AtLeast(steps, 0, nameof(steps));
-        return StateSpaceModel.WithUnitInput(system.B, work, (q, step) => FiniteGramian.Sum(system.A, q, steps, step).Block.CopyTo(q));
+        return StateSpaceModel.WithUnitInput(system.B, work, (q, step) =>
+            FiniteGramian.Sum(system.A, q, steps, step).Block.CopyTo(q)
+        );
     }
 }

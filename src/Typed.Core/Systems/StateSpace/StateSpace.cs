@@ -46,8 +46,10 @@ public abstract class StateSpace<TState, TInput, TOutput>
     private protected Realization Matrices => Model.System;
 
     /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
-    public IReadOnlyList<Complex> Poles(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken);
+    public IReadOnlyList<Complex> Poles(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken);
 
     /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
@@ -57,51 +59,93 @@ public abstract class StateSpace<TState, TInput, TOutput>
     /// <param name="tolerance">Couplings below this fraction of the data count as zero. With 0, the data is taken as exact and only rounding is discounted.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public SubspaceVerdict<TState> Reachability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(Model.Reachable(tolerance, work), work), progress, cancellationToken);
+    public SubspaceVerdict<TState> Reachability(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work => SubspaceVerdict<TState>.From(Model.Reachable(tolerance, work), work),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The directions that outputs can see, by an orthogonal staircase.</summary>
     /// <inheritdoc cref="Reachability" path="/param"/>
-    public SubspaceVerdict<TState> Observability(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => SubspaceVerdict<TState>.From(Model.Observable(tolerance, work), work), progress, cancellationToken);
+    public SubspaceVerdict<TState> Observability(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work => SubspaceVerdict<TState>.From(Model.Observable(tolerance, work), work),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The orthogonal change of basis that lays the reachable states out level by level. For observability, take that of the dual system.</summary>
     /// <inheritdoc cref="Reachability" path="/param"/>
-    public StaircaseForm<TState, TInput, TOutput> Staircase(double tolerance = 0, IProgress<double>? progress = null, CancellationToken cancellationToken = default) => Work.Run(
-        work =>
-        {
-            KrylovSubspace subspace = Model.Reachable(tolerance, work);
-            Dense rotation = subspace.Completed(work);
-            Realization form = Matrices.Project(rotation, rotation.Transpose());
-            int[] sizes = subspace.LevelSizes;
-            form.B.Block.RowRange(sizes.FirstOrDefault(), Order - sizes.FirstOrDefault()).Clear();
-            for (int level = 0, start = 0; level < sizes.Length; start += sizes[level++])
+    public StaircaseForm<TState, TInput, TOutput> Staircase(
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Work.Run(
+            work =>
             {
-                int below = start + sizes[level] + sizes.ElementAtOrDefault(level + 1);
-                form.A.Block.Slice(below, start, Order - below, sizes[level]).Clear();
-            }
+                KrylovSubspace subspace = Model.Reachable(tolerance, work);
+                Dense rotation = subspace.Completed(work);
+                Realization form = Matrices.Project(rotation, rotation.Transpose());
+                int[] sizes = subspace.LevelSizes;
+                form.B.Block.RowRange(sizes.FirstOrDefault(), Order - sizes.FirstOrDefault()).Clear();
+                for (int level = 0, start = 0; level < sizes.Length; start += sizes[level++])
+                {
+                    int below = start + sizes[level] + sizes.ElementAtOrDefault(level + 1);
+                    form.A.Block.Slice(below, start, Order - below, sizes[level]).Clear();
+                }
 
-            return new StaircaseForm<TState, TInput, TOutput>(new(rotation.Transpose()), new(form.A), new(form.B), new(form.C), sizes);
-        },
-        progress,
-        cancellationToken);
+                return new StaircaseForm<TState, TInput, TOutput>(
+                    new(rotation.Transpose()),
+                    new(form.A),
+                    new(form.B),
+                    new(form.C),
+                    sizes
+                );
+            },
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The transfer function C(sI − A)⁻¹B + D at a point s, or z.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => Model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) =>
+        Model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
 
     /// <summary>The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step, in discrete time.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
-    public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(IReadOnlyList<double> frequencies, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(
+        IReadOnlyList<double> frequencies,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var work = new Work(progress, cancellationToken);
-        return Model.Transfer(work.Part(0, 0.5)).OnGrid<TOutput, TInput>(frequencies, Model.Stability == Stability.Schur, work.Part(0.5, 1));
+        return Model
+            .Transfer(work.Part(0, 0.5))
+            .OnGrid<TOutput, TInput>(frequencies, Model.Stability == Stability.Schur, work.Part(0.5, 1));
     }
 
-    private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(SquareRootBalance balance, Func<Realization, TSystem> wrap) =>
-        new(wrap(balance.System), balance.KeptValues, new(balance.ToBalanced), new(balance.FromBalanced));
+    private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(
+        SquareRootBalance balance,
+        Func<Realization, TSystem> wrap
+    ) => new(wrap(balance.System), balance.KeptValues, new(balance.ToBalanced), new(balance.FromBalanced));
 
-    private protected ReducedModel<TSystem> Reduced<TSystem>(int order, ReductionMethod method, Func<Realization, TSystem> wrap, in Work work)
+    private protected ReducedModel<TSystem> Reduced<TSystem>(
+        int order,
+        ReductionMethod method,
+        Func<Realization, TSystem> wrap,
+        in Work work
+    )
     {
         Guard.AtLeast(order, 0, nameof(order));
         (Realization system, double bound) = Model.Reduce(order, method, work);
@@ -121,7 +165,13 @@ public abstract class StateSpace<TState, TInput, TOutput>
 /// <param name="B">UᵀB.</param>
 /// <param name="C">CU.</param>
 /// <param name="LevelSizes">The number of states in each level. Their sum is the reachable dimension.</param>
-public sealed record StaircaseForm<TState, TInput, TOutput>(Matrix<TState, Dynamic> U, Matrix<Dynamic, Dynamic> A, Matrix<Dynamic, TInput> B, Matrix<TOutput, Dynamic> C, IReadOnlyList<int> LevelSizes)
+public sealed record StaircaseForm<TState, TInput, TOutput>(
+    Matrix<TState, Dynamic> U,
+    Matrix<Dynamic, Dynamic> A,
+    Matrix<Dynamic, TInput> B,
+    Matrix<TOutput, Dynamic> C,
+    IReadOnlyList<int> LevelSizes
+)
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>;

@@ -22,7 +22,9 @@ internal sealed class Landing(double[] ends, double[] reaches)
     private const double ShareOfTheWay = 1e-4;
 
     /// <summary>The least input that could move the hardest component to its end.</summary>
-    private readonly double _effort = ends.Zip(reaches, (end, reach) => reach > 0 ? end / reach : 0).DefaultIfEmpty().Max();
+    private readonly double _effort = ends.Zip(reaches, (end, reach) => reach > 0 ? end / reach : 0)
+        .DefaultIfEmpty()
+        .Max();
 
     /// <summary>The part of a vector that lies in some directions, and whether it is negligible.</summary>
     /// <param name="complement">Orthonormal columns that span the directions.</param>
@@ -30,9 +32,13 @@ internal sealed class Landing(double[] ends, double[] reaches)
     /// <param name="sizes">The magnitudes that each of its components was computed from.</param>
     public static (double[] Part, bool IsNegligible) Outside(Dense complement, double[] wanted, double[] sizes)
     {
-        double[] outside = complement * (complement.Transpose() * wanted), involved = complement.Gram().Magnitudes() * sizes;
+        double[] outside = complement * (complement.Transpose() * wanted),
+            involved = complement.Gram().Magnitudes() * sizes;
         double stray = Stray * Vectorized.Norm(sizes);
-        return (outside, outside.Zip(involved).All(pair => Math.Abs(pair.First) <= (SubspaceTolerance * pair.Second) + stray));
+        return (
+            outside,
+            outside.Zip(involved).All(pair => Math.Abs(pair.First) <= (SubspaceTolerance * pair.Second) + stray)
+        );
     }
 
     /// <summary>The part of a vector that lies in directions which no input reaches.</summary>
@@ -44,19 +50,28 @@ internal sealed class Landing(double[] ends, double[] reaches)
         {
             double distance = Vectorized.Norm(outside);
             Vectorized.Divide(outside, distance);
-            throw new UnreachableTargetException($"'target' is not reachable: it is {Wording.Number(distance)} away from the states that inputs can reach", outside, distance);
+            throw new UnreachableTargetException(
+                $"'target' is not reachable: it is {Wording.Number(distance)} away from the states that inputs can reach",
+                outside,
+                distance
+            );
         }
 
         return outside;
     }
 
-    public static AccuracyException Doubt(double miss) => new("'target' is so hard to reach that rounding would make the input miss it", Tolerance, miss);
+    public static AccuracyException Doubt(double miss) =>
+        new("'target' is so hard to reach that rounding would make the input miss it", Tolerance, miss);
 
     /// <summary>The largest relative miss of any component.</summary>
     /// <param name="misses">How far each component may land from its target.</param>
     /// <param name="terms">How far the inputs move each component on the way, in sum.</param>
     public double Miss(double[] misses, double[] terms) =>
-        Enumerable.Range(0, ends.Length).Select(i => misses[i] == 0 ? 0 : Math.Abs(misses[i]) / Size(i, terms[i])).DefaultIfEmpty().Max();
+        Enumerable
+            .Range(0, ends.Length)
+            .Select(i => misses[i] == 0 ? 0 : Math.Abs(misses[i]) / Size(i, terms[i]))
+            .DefaultIfEmpty()
+            .Max();
 
     /// <inheritdoc cref="Miss" path="/param"/>
     public void Require(double[] misses, double[] terms)
@@ -73,8 +88,12 @@ internal sealed class Landing(double[] ends, double[] reaches)
     /// </summary>
     private double Size(int component, double terms)
     {
-        double whole = Vectorized.Norm(ends), comparable = reaches[component] > 0 ? reaches[component] * _effort : whole, moved = Math.Min(comparable, terms);
+        double whole = Vectorized.Norm(ends),
+            comparable = reaches[component] > 0 ? reaches[component] * _effort : whole,
+            moved = Math.Min(comparable, terms);
         bool isZero = reaches[component] == 0 || ends[component] <= Stray * moved;
-        return isZero ? Math.Min(comparable, Math.Max(whole, ShareOfTheWay * comparable)) : Math.Min(whole, Math.Max(ends[component], Tolerance * moved));
+        return isZero
+            ? Math.Min(comparable, Math.Max(whole, ShareOfTheWay * comparable))
+            : Math.Min(whole, Math.Max(ends[component], Tolerance * moved));
     }
 }

@@ -29,23 +29,44 @@ internal static class ProbePoints
     public static Complex[] Spanning(IEnumerable<Complex> poles, bool discrete, double driftSize)
     {
         IEnumerable<Complex> upper = poles.Where(pole => pole.Imaginary >= 0 && pole != 0);
-        Complex[] rates = [.. (discrete ? upper.Select(pole => Complex.Log(pole)) : upper).Where(rate => rate != 0).Distinct().OrderBy(rate => rate.Magnitude)];
-        double slowest = rates.Length > 0 ? rates[0].Magnitude : driftSize > 0 ? driftSize : 1;
-        double[] frequencies = discrete ? [Math.Min(slowest, 1) / 10, .. Angles] : [slowest / 10, 10 * Math.Max(slowest, rates.LastOrDefault().Magnitude)];
-        IEnumerable<Complex> leastDamped = rates.Where(rate => rate.Imaginary > 0).OrderBy(rate => Math.Abs(rate.Real) / rate.Magnitude).Take(Resonances);
-        IEnumerable<Complex> points = Spread(rates).Union(leastDamped).Select(rate => Beside(rate, discrete))
+        Complex[] rates =
+        [
+            .. (discrete ? upper.Select(pole => Complex.Log(pole)) : upper)
+                .Where(rate => rate != 0)
+                .Distinct()
+                .OrderBy(rate => rate.Magnitude),
+        ];
+        double slowest =
+            rates.Length > 0 ? rates[0].Magnitude
+            : driftSize > 0 ? driftSize
+            : 1;
+        double[] frequencies = discrete
+            ? [Math.Min(slowest, 1) / 10, .. Angles]
+            : [slowest / 10, 10 * Math.Max(slowest, rates.LastOrDefault().Magnitude)];
+        IEnumerable<Complex> leastDamped = rates
+            .Where(rate => rate.Imaginary > 0)
+            .OrderBy(rate => Math.Abs(rate.Real) / rate.Magnitude)
+            .Take(Resonances);
+        IEnumerable<Complex> points = Spread(rates)
+            .Union(leastDamped)
+            .Select(rate => Beside(rate, discrete))
             .Concat(frequencies.Select(frequency => new Complex(0, Detuning * frequency)))
             .Append(0);
         return [.. (discrete ? points.Select(Complex.Exp) : points).Where(Complex.IsFinite).Distinct()];
     }
 
     private static IEnumerable<Complex> Spread(Complex[] rates) =>
-        rates.Length <= MostPoles ? rates : Enumerable.Range(0, MostPoles).Select(k => rates[k * (rates.Length - 1) / (MostPoles - 1)]);
+        rates.Length <= MostPoles
+            ? rates
+            : Enumerable.Range(0, MostPoles).Select(k => rates[k * (rates.Length - 1) / (MostPoles - 1)]);
 
     private static Complex Beside(Complex rate, bool discrete)
     {
         double frequency = Math.Max(rate.Imaginary, Detuning * Math.Abs(rate.Real));
         double offset = rate.Real > 0 ? Detuning * rate.Real : 0;
-        return new(offset + (LeastOffset * Math.Min(frequency, discrete ? 1 : frequency)), discrete ? Math.Min(frequency, Math.PI) : frequency);
+        return new(
+            offset + (LeastOffset * Math.Min(frequency, discrete ? 1 : frequency)),
+            discrete ? Math.Min(frequency, Math.PI) : frequency
+        );
     }
 }

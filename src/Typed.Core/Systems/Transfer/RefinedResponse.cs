@@ -36,11 +36,15 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     {
         Dense multiplier = ComplexRows.Multiplier(point, system.B.Columns);
         Extended states = solver.Solve(_inputs);
-        double firstChange = 0, change = 1;
+        double firstChange = 0,
+            change = 1;
         for (int step = 0; step < MostSteps; step++)
         {
-            Dense residual = (_inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))).High;
-            bool holds = isElimination || ComplexRows.Magnitudes(residual).IsWithin(SmallResidual * Terms(point, states.High));
+            Dense residual = (
+                _inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))
+            ).High;
+            bool holds =
+                isElimination || ComplexRows.Magnitudes(residual).IsWithin(SmallResidual * Terms(point, states.High));
             Dense correction = solver.Solve(residual);
             states += correction;
             double previous = change;
@@ -58,7 +62,11 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         }
 
         // An entry that is truly zero never settles relative to itself, though the states do.
-        return Conclude(states, firstChange, isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy));
+        return Conclude(
+            states,
+            firstChange,
+            isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy)
+        );
     }
 
     /// <summary>
@@ -72,13 +80,15 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         return Precision.Epsilon * (throughEquations + OutputTerms(states).Transpose() + system.D.Magnitudes());
     }
 
-    private Outcome Conclude(Extended states, double firstChange, double error) => new(TransferValue.FromRows(Value(states)), states.High, firstChange, error);
+    private Outcome Conclude(Extended states, double firstChange, double error) =>
+        new(TransferValue.FromRows(Value(states)), states.High, firstChange, error);
 
     private Dense Value(Extended states) => ((states * _outputs) + _direct).High;
 
     private bool HasSettled(Extended states, Dense correction)
     {
-        Dense allowed = Accuracy * (ComplexRows.Magnitudes(Value(states)) + (Precision.Epsilon * OutputTerms(states.High)));
+        Dense allowed =
+            Accuracy * (ComplexRows.Magnitudes(Value(states)) + (Precision.Epsilon * OutputTerms(states.High)));
         return ComplexRows.Magnitudes(correction * _outputs).IsWithin(allowed);
     }
 
@@ -86,7 +96,9 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     private Dense Terms(Complex point, Dense states)
     {
         Dense sizes = ComplexRows.Magnitudes(states);
-        return (sizes * _driftSizes) + (point.Magnitude * (_massSizes is null ? sizes : sizes * _massSizes)) + ComplexRows.Magnitudes(_inputs);
+        return (sizes * _driftSizes)
+            + (point.Magnitude * (_massSizes is null ? sizes : sizes * _massSizes))
+            + ComplexRows.Magnitudes(_inputs);
     }
 
     private Dense OutputTerms(Dense states) => ComplexRows.Magnitudes(states) * _outputs.Magnitudes();

@@ -6,7 +6,11 @@ namespace Typed.Systems;
 /// <param name="create">Makes the check.</param>
 /// <param name="respond">The transfer function of the whole system, with a result in place of the part that it replaces.</param>
 /// <param name="floor">What that part may be off by already, relative to the peak of all entries. It is 0 for the caller's own matrices.</param>
-internal sealed class ResultCheck(Func<Work, TransferCheck> create, Func<Realization, Work, TransferFunction> respond, double floor)
+internal sealed class ResultCheck(
+    Func<Work, TransferCheck> create,
+    Func<Realization, Work, TransferFunction> respond,
+    double floor
+)
 {
     private TransferCheck? _check;
 
@@ -18,14 +22,19 @@ internal sealed class ResultCheck(Func<Work, TransferCheck> create, Func<Realiza
     public TransferFunction Respond(Realization result, in Work work) => respond(result, work.Quiet);
 
     /// <summary>A result's error over what is allowed, with the caller's tolerance.</summary>
-    public double MissOfMinimal(TransferFunction result, double tolerance, in Work work) => MissWithin(result, TransferCheck.Widening(tolerance), work);
+    public double MissOfMinimal(TransferFunction result, double tolerance, in Work work) =>
+        MissWithin(result, TransferCheck.Widening(tolerance), work);
 
-    public double MissWithin(TransferFunction result, double shareOfPeak, in Work work) => Against(work).Miss(result, floor + shareOfPeak, work);
+    public double MissWithin(TransferFunction result, double shareOfPeak, in Work work) =>
+        Against(work).Miss(result, floor + shareOfPeak, work);
 
-    public double MissOfBalanced(TransferFunction result, in Work work) => Against(work).Miss(result, BalancedFloor, work);
+    public double MissOfBalanced(TransferFunction result, in Work work) =>
+        Against(work).Miss(result, BalancedFloor, work);
 
-    public double MissOfReduced(TransferFunction result, double bound, in Work work) => Against(work).MissBeyond(result, bound, BalancedFloor, work);
+    public double MissOfReduced(TransferFunction result, double bound, in Work work) =>
+        Against(work).MissBeyond(result, bound, BalancedFloor, work);
 
     /// <summary>The decomposition of a part that answers to this check.</summary>
-    public KalmanDecomposition Decompose(SizedRealization part, Work work) => new(part, (result, tolerance) => MissOfMinimal(Respond(result, work), tolerance, work));
+    public KalmanDecomposition Decompose(SizedRealization part, Work work) =>
+        new(part, (result, tolerance) => MissOfMinimal(Respond(result, work), tolerance, work));
 }

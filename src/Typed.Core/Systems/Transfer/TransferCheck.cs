@@ -29,16 +29,24 @@ internal sealed class TransferCheck
     /// <summary>For the caller's system, and the spectrum of its finite poles.</summary>
     public TransferCheck(TransferFunction reference, Spectrum spectrum, Stability region, Work work)
     {
-        Complex[] points = ProbePoints.Spanning(spectrum.Poles(region, work.Quiet), region == Stability.Schur, spectrum.Matrix.MaxMagnitude());
+        Complex[] points = ProbePoints.Spanning(
+            spectrum.Poles(region, work.Quiet),
+            region == Stability.Schur,
+            spectrum.Matrix.MaxMagnitude()
+        );
         _probes = [.. points.Select(Confirm).OfType<Probe>()];
         Dense[] sizes = [.. _probes.Where(probe => probe.IsDetermined).Select(probe => probe.Size)];
-        _peaks = Dense.Generate(reference.OutputCount, reference.InputCount, (i, j) => sizes.Select(size => size[i, j]).DefaultIfEmpty().Max());
+        _peaks = Dense.Generate(reference.OutputCount, reference.InputCount, (i, j) =>
+            sizes.Select(size => size[i, j]).DefaultIfEmpty().Max()
+        );
         IsInformative = sizes.Length > 0;
 
         Probe? Confirm(Complex point)
         {
             work.CheckCancellation();
-            return reference.Confirm(point, work) is var (value, sensitivity) && value.Magnitudes().Block.IsFinite() ? new(point, value, sensitivity) : null;
+            return reference.Confirm(point, work) is var (value, sensitivity) && value.Magnitudes().Block.IsFinite()
+                ? new(point, value, sensitivity)
+                : null;
         }
     }
 
@@ -49,7 +57,8 @@ internal sealed class TransferCheck
     public double Peak => _peaks.MaxMagnitude();
 
     /// <summary>Whether the transfer function is zero, to within the rounding of the data.</summary>
-    public bool IsZero => _probes.Length > 0 && _probes.All(probe => probe.Size.IsWithin(Roundings * probe.Sensitivity));
+    public bool IsZero =>
+        _probes.Length > 0 && _probes.All(probe => probe.Size.IsWithin(Roundings * probe.Sensitivity));
 
     /// <summary>The first result that passes. The safer, dearer ways come later, and are not computed unless they are needed.</summary>
     /// <param name="attempts">The results, with null for a way that gave none.</param>
@@ -74,7 +83,8 @@ internal sealed class TransferCheck
         throw Refusal(doubt, least);
     }
 
-    public static AccuracyException Refusal(string doubt, double miss) => new(doubt, Accuracy, double.MinNumber(1, Accuracy * miss));
+    public static AccuracyException Refusal(string doubt, double miss) =>
+        new(doubt, Accuracy, double.MinNumber(1, Accuracy * miss));
 
     /// <summary>What a caller's tolerance adds to the floor. Neglecting couplings of that size can move a pole by its root.</summary>
     public static double Widening(double tolerance) => Math.Sqrt(tolerance);
@@ -83,22 +93,29 @@ internal sealed class TransferCheck
     /// <param name="candidate">The transfer function of the result.</param>
     /// <param name="sharedFloor">A further allowance, relative to the peak of all entries, for a method that mixes the inputs and outputs.</param>
     /// <param name="work">The caller's cancellation.</param>
-    public double Miss(TransferFunction candidate, double sharedFloor, in Work work) => Worst(candidate, work, (probe, error) =>
-        error.Magnitudes().Entries.Zip(Allowed(probe, sharedFloor).Entries, Ratio).DefaultIfEmpty().Max());
+    public double Miss(TransferFunction candidate, double sharedFloor, in Work work) =>
+        Worst(candidate, work, (probe, error) =>
+            error.Magnitudes().Entries.Zip(Allowed(probe, sharedFloor).Entries, Ratio).DefaultIfEmpty().Max()
+        );
 
     /// <summary>The same for a reduced system, whose error may have a gain of up to its bound besides.</summary>
-    public double MissBeyond(TransferFunction candidate, double bound, double sharedFloor, in Work work) => Worst(candidate, work, (probe, error) =>
-        Ratio(Math.Max(0, error.Gain() - ((1 + Accuracy) * bound)), Allowed(probe, sharedFloor).Norm()));
+    public double MissBeyond(TransferFunction candidate, double bound, double sharedFloor, in Work work) =>
+        Worst(candidate, work, (probe, error) =>
+            Ratio(Math.Max(0, error.Gain() - ((1 + Accuracy) * bound)), Allowed(probe, sharedFloor).Norm())
+        );
 
     /// <summary>The largest gain of the error.</summary>
-    public double LargestError(TransferFunction candidate, in Work work) => Worst(candidate, work, (_, error) => error.Gain());
+    public double LargestError(TransferFunction candidate, in Work work) =>
+        Worst(candidate, work, (_, error) => error.Gain());
 
     private static double Ratio(double error, double allowed) => error == 0 ? 0 : error / allowed;
 
     private Dense Allowed(Probe probe, double sharedFloor)
     {
         double shared = sharedFloor * Peak;
-        return Dense.Generate(_peaks.Rows, _peaks.Columns, (i, j) => (Accuracy * probe.Size[i, j]) + (Floor * _peaks[i, j]) + shared + (Roundings * probe.Sensitivity[i, j]));
+        return Dense.Generate(_peaks.Rows, _peaks.Columns, (i, j) =>
+            (Accuracy * probe.Size[i, j]) + (Floor * _peaks[i, j]) + shared + (Roundings * probe.Sensitivity[i, j])
+        );
     }
 
     private double Worst(TransferFunction candidate, in Work work, Func<Probe, TransferValue, double> measure)

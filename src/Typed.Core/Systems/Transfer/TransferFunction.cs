@@ -27,12 +27,16 @@ internal sealed class TransferFunction
 
     /// <summary>For a state-space system, and the spectrum of its drift.</summary>
     public TransferFunction(Realization system, Spectrum spectrum, in Work work)
-        : this(null, system, spectrum, (_, solver) => solver, work)
-    {
-    }
+        : this(null, system, spectrum, (_, solver) => solver, work) { }
 
     /// <summary>For a descriptor system, the spectrum of its forward part, and a way from that part's solver to the whole pencil's.</summary>
-    public TransferFunction(Dense? e, Realization system, Spectrum spectrum, Func<Complex, ShiftedSolver, ShiftedSolver> lift, in Work work)
+    public TransferFunction(
+        Dense? e,
+        Realization system,
+        Spectrum spectrum,
+        Func<Complex, ShiftedSolver, ShiftedSolver> lift,
+        in Work work
+    )
     {
         _pencil = new(e, system.A);
         _system = system;
@@ -53,7 +57,8 @@ internal sealed class TransferFunction
 
     private Dense DualInputs => field ??= _dualResolvent.ToTriangleBasis(ComplexRows.FromReal(_system.C));
 
-    public static TransferFunction Of(Realization system, Stability region, in Work work) => new(system, new Spectrum(system.A, "a", region.Scaling()), work);
+    public static TransferFunction Of(Realization system, Stability region, in Work work) =>
+        new(system, new Spectrum(system.A, "a", region.Scaling()), work);
 
     /// <exception cref="TypedException">The point is a pole, to within the rounding of the data.</exception>
     /// <exception cref="AccuracyException">The equations are too ill-conditioned there.</exception>
@@ -62,18 +67,28 @@ internal sealed class TransferFunction
         Guard.Finite(point.Real, name);
         Guard.Finite(point.Imaginary, name);
         (Dense real, Dense imaginary) = FromSchurForm(point) ?? Settled(point, name, work);
-        return new(real.Checked("The transfer function"), point.Imaginary == 0 ? new Dense(real.Rows, real.Columns) : imaginary.Checked("The transfer function"));
+        return new(
+            real.Checked("The transfer function"),
+            point.Imaginary == 0 ? new Dense(real.Rows, real.Columns) : imaginary.Checked("The transfer function")
+        );
     }
 
     /// <summary>The value, or null where <see cref="At"/> would refuse.</summary>
-    public TransferValue? TryAt(Complex point, in Work work) => FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
+    public TransferValue? TryAt(Complex point, in Work work) =>
+        FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
 
     /// <summary>A value that the caller's own equations confirm, with the effect of rounding the data on it; or null if there is none.</summary>
     public (TransferValue Value, Dense Sensitivity)? Confirm(Complex point, in Work work) =>
-        Solve(point, work) is ({ HasSettled: true } outcome, { } solver) ? (outcome.Value, Refined.Sensitivity(point, solver, outcome.States)) : null;
+        Solve(point, work) is ({ HasSettled: true } outcome, { } solver)
+            ? (outcome.Value, Refined.Sensitivity(point, solver, outcome.States))
+            : null;
 
     /// <summary>Evaluates the function at the point that each frequency stands for.</summary>
-    public TransferMatrix<TOutput, TInput>[] OnGrid<TOutput, TInput>(IReadOnlyList<double> frequencies, bool discrete, in Work work)
+    public TransferMatrix<TOutput, TInput>[] OnGrid<TOutput, TInput>(
+        IReadOnlyList<double> frequencies,
+        bool discrete,
+        in Work work
+    )
         where TOutput : struct, IDimension<TOutput>
         where TInput : struct, IDimension<TInput>
     {
@@ -103,17 +118,23 @@ internal sealed class TransferFunction
         }
 
         Dense states = _resolvent.Substitute(point, Inputs);
-        double[] stateNorms = states.RowNorms(), costateNorms = _dualResolvent.Substitute(point, DualInputs).RowNorms();
+        double[] stateNorms = states.RowNorms(),
+            costateNorms = _dualResolvent.Substitute(point, DualInputs).RowNorms();
         (int outputs, int inputs) = (_system.D.Rows, _system.D.Columns);
         var value = new TransferValue(_system.D.Clone(), new Dense(outputs, inputs));
-        ComplexBlock entries = new(value.Real, value.Imaginary), x = ComplexRows.View(states), c = ComplexRows.View(Outputs);
+        ComplexBlock entries = new(value.Real, value.Imaginary),
+            x = ComplexRows.View(states),
+            c = ComplexRows.View(Outputs);
         double driftError = Precision.Epsilon * (_resolvent.Norm + point.Magnitude);
         for (int i = 0; i < outputs; i++)
         {
             for (int j = 0; j < inputs; j++)
             {
                 entries[i, j] += ComplexBlock.Dot(x, j, c, i, 0, _system.Order, conjugateSecond: true);
-                double error = driftError * double.Hypot(costateNorms[i], costateNorms[outputs + i]) * double.Hypot(stateNorms[j], stateNorms[inputs + j]);
+                double error =
+                    driftError
+                    * double.Hypot(costateNorms[i], costateNorms[outputs + i])
+                    * double.Hypot(stateNorms[j], stateNorms[inputs + j]);
                 if (!(error <= Accuracy * entries[i, j].Magnitude))
                 {
                     return null;
@@ -124,13 +145,22 @@ internal sealed class TransferFunction
         return value;
     }
 
-    private TransferValue Settled(Complex point, string name, in Work work) => Solve(point, work).Outcome switch
-    {
-        null => throw Failure.Singular(name, $"The transfer function has no value at {Failure.Describe(point)}, which is a pole", _resolvent.NearestEigenvalue(point)),
-        { HasSettled: true } outcome => outcome.Value,
-        { States: var states } when !states.Block.IsFinite() => throw Failure.Overflow("The transfer function"),
-        { Error: var error } => throw new AccuracyException($"The system's equations are too ill-conditioned at {Failure.Describe(point)} to be solved", RefinedResponse.Accuracy, error),
-    };
+    private TransferValue Settled(Complex point, string name, in Work work) =>
+        Solve(point, work).Outcome switch
+        {
+            null => throw Failure.Singular(
+                name,
+                $"The transfer function has no value at {Failure.Describe(point)}, which is a pole",
+                _resolvent.NearestEigenvalue(point)
+            ),
+            { HasSettled: true } outcome => outcome.Value,
+            { States: var states } when !states.Block.IsFinite() => throw Failure.Overflow("The transfer function"),
+            { Error: var error } => throw new AccuracyException(
+                $"The system's equations are too ill-conditioned at {Failure.Describe(point)} to be solved",
+                RefinedResponse.Accuracy,
+                error
+            ),
+        };
 
     /// <summary>The outcome of refinement, with the solver that gave it; or nulls at a pole.</summary>
     private (RefinedResponse.Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, in Work work)
@@ -138,8 +168,14 @@ internal sealed class TransferFunction
         bool isNearPole = _resolvent.IsNearEigenvalue(point);
         if (!isNearPole)
         {
-            ShiftedSolver quick = _lift(point, new(rows => _resolvent.Solve(point, rows), rows => _dualResolvent.Solve(point, rows)));
-            if (Refined.Refine(point, quick, isElimination: false) is { HasSettled: true, FirstChange: < SuspectChange } refined)
+            ShiftedSolver quick = _lift(
+                point,
+                new(rows => _resolvent.Solve(point, rows), rows => _dualResolvent.Solve(point, rows))
+            );
+            if (
+                Refined.Refine(point, quick, isElimination: false) is
+                { HasSettled: true, FirstChange: < SuspectChange } refined
+            )
             {
                 return (refined, quick);
             }
@@ -152,6 +188,8 @@ internal sealed class TransferFunction
 
         RefinedResponse.Outcome outcome = Refined.Refine(point, elimination, isElimination: true);
         bool isSuspect = isNearPole || !outcome.HasSettled || outcome.FirstChange >= SuspectChange;
-        return isSuspect && _pencil.IsSingularWithin(Pencil.DataRounding, point, work) ? default : (outcome, elimination);
+        return isSuspect && _pencil.IsSingularWithin(Pencil.DataRounding, point, work)
+            ? default
+            : (outcome, elimination);
     }
 }
