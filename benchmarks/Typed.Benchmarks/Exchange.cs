@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Typed.Benchmarks;
 
-/// <summary>The folder through which <c>benchmarks/compare</c> hands out inputs and collects results, as raw doubles by rows.</summary>
+/// <summary>
+/// The folder through which <c>benchmarks/compare</c> hands out inputs and collects results, as raw doubles by rows.
+/// </summary>
 internal static class Exchange
 {
     public static string Folder { get; set; } = "";
@@ -23,7 +25,10 @@ internal static class Exchange
         Console.WriteLine(FormattableString.Invariant($"{operation}\t{n}\t{seconds}\t{bytes}"));
     }
 
-    /// <summary>The least time of at least three runs over two seconds, which lets the JIT compiler finish. The peers are timed the same way.</summary>
+    /// <summary>
+    /// The least time of at least three runs over two seconds, which lets the JIT compiler finish. The peers are timed
+    /// the same way.
+    /// </summary>
     public static double Time(Action action)
     {
         double best = double.PositiveInfinity;

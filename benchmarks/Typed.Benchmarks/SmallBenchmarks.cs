@@ -58,7 +58,9 @@ internal static class SmallBenchmarks
         }
     }
 
-    /// <summary>The best spell, with no overhead subtracted. On a shared machine it varies far less than the mean.</summary>
+    /// <summary>
+    /// The best spell, with no overhead subtracted. On a shared machine it varies far less than the mean.
+    /// </summary>
     private static double Best(BenchmarkReport report) =>
         report
             .AllMeasurements.Where(spell =>

@@ -10,7 +10,9 @@ using Typed.Rules;
 
 namespace Typed.Analyzers;
 
-/// <summary>Checks dimensions (TYP001), the size of inline matrices (TYP002) and matrix files (TYP101, TYP105).</summary>
+/// <summary>
+/// Checks dimensions (TYP001), the size of inline matrices (TYP002) and matrix files (TYP101, TYP105).
+/// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
 {

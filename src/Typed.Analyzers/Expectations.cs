@@ -7,7 +7,9 @@ namespace Typed.Analyzers;
 /// <summary>Whether the library's exceptions are caught or expected at a place.</summary>
 internal static class Expectations
 {
-    /// <summary>Whether a handler for a type could catch a refusal. A bare <c>catch</c> has the type <c>object</c>.</summary>
+    /// <summary>
+    /// Whether a handler for a type could catch a refusal. A bare <c>catch</c> has the type <c>object</c>.
+    /// </summary>
     public static bool CatchesRefusals(ITypeSymbol? type) =>
         type is null or ITypeParameterSymbol or { TypeKind: TypeKind.Error }
         || MatrixType.IsInTyped(type)
@@ -20,7 +22,10 @@ internal static class Expectations
                 or "TypeInitializationException"
                 or "AggregateException";
 
-    /// <summary>For the checks that read one expression alone: whether it stands in such a <c>try</c>, or in a lambda that a test expects to throw.</summary>
+    /// <summary>
+    /// For the checks that read one expression alone: whether it stands in such a <c>try</c>, or in a lambda that a
+    /// test expects to throw.
+    /// </summary>
     public static bool IsExpectedToThrow(IOperation operation)
     {
         for (IOperation inner = operation; inner.Parent is { } outer; inner = outer)

@@ -8,7 +8,10 @@ using Typed.Analyzers;
 
 namespace Typed.CodeFixes;
 
-/// <summary>A fix that the analyzer has already found to work, and named in the diagnostic. It only edits text, so layout and comments stay.</summary>
+/// <summary>
+/// A fix that the analyzer has already found to work, and named in the diagnostic. It only edits text, so layout and
+/// comments stay.
+/// </summary>
 public abstract class HintedFix : CodeFixProvider
 {
     private protected HintedFix() { }

@@ -9,7 +9,10 @@ using Typed.Rules;
 
 namespace Typed.CodeFixes;
 
-/// <summary>Transposes a literal that is written the wrong way round, brackets the rows of a flat one, or pads a short row with zeros (TYP101).</summary>
+/// <summary>
+/// Transposes a literal that is written the wrong way round, brackets the rows of a flat one, or pads a short row with
+/// zeros (TYP101).
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 public sealed class LiteralFix : HintedFix
 {

@@ -10,7 +10,10 @@ using Typed.Rules;
 
 namespace Typed.CodeFixes;
 
-/// <summary>Changes the sign of the one entry that keeps two matrices from commuting (TYP201), in whichever source or data file it is.</summary>
+/// <summary>
+/// Changes the sign of the one entry that keeps two matrices from commuting (TYP201), in whichever source or data file
+/// it is.
+/// </summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 public sealed class SignFix : CodeFixProvider
 {

@@ -7,7 +7,9 @@ using Typed.Generators.Model;
 
 namespace Typed.Generators;
 
-/// <summary>Generates the vectors and matrices of each <c>[Dimension]</c>, and the numbers of each <c>[MatrixFile]</c>.</summary>
+/// <summary>
+/// Generates the vectors and matrices of each <c>[Dimension]</c>, and the numbers of each <c>[MatrixFile]</c>.
+/// </summary>
 [Generator(LanguageNames.CSharp)]
 public sealed class TypedGenerator : IIncrementalGenerator
 {

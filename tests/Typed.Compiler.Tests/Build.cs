@@ -146,8 +146,8 @@ internal sealed record Build(params string[] Sources)
     public static Build WithCommon(params string[] sources) => new(sources) { Libraries = [Common] };
 
     /// <summary>
-    /// The diagnostics that an editor shows, which analyzes one file at a time, in source order. A build must give them all too,
-    /// and no other but the marks on entries that they point to.
+    /// The diagnostics that an editor shows, which analyzes one file at a time, in source order. A build must give them
+    /// all too, and no other but the marks on entries that they point to.
     /// </summary>
     public Diagnostic[] Analyze()
     {

@@ -3,7 +3,9 @@ using Xunit.Abstractions;
 
 namespace Typed.Conformance.Tests;
 
-/// <summary>Runs a file of physical models, with their reference values, through the public API. TYPED_MODELS names it.</summary>
+/// <summary>
+/// Runs a file of physical models, with their reference values, through the public API. TYPED_MODELS names it.
+/// </summary>
 public class ModelTests(ITestOutputHelper output)
 {
     private const double MostDoubts = 0.02;

@@ -6,7 +6,10 @@ namespace Typed.Tests;
 /// <summary>Random data, and comparisons that are relative to the data's scale.</summary>
 internal static class Support
 {
-    /// <summary>Checks a property on random sources drawn from one fixed seed. TYPED_SAMPLES multiplies their number, for a longer hunt.</summary>
+    /// <summary>
+    /// Checks a property on random sources drawn from one fixed seed. TYPED_SAMPLES multiplies their number, for a
+    /// longer hunt.
+    /// </summary>
     public static void ForAll(int samples, Action<Random> property)
     {
         int factor = int.TryParse(Environment.GetEnvironmentVariable("TYPED_SAMPLES"), out int given) ? given : 1;

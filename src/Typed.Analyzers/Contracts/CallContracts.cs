@@ -22,7 +22,9 @@ internal sealed class CallContracts(Invocation call)
             || Attributes.Find(parameter, "ShapeAttribute") is not null
         );
 
-    /// <summary>A matrix that a factory is given. One that is left out is zero, and takes any dynamic size from the others.</summary>
+    /// <summary>
+    /// A matrix that a factory is given. One that is left out is zero, and takes any dynamic size from the others.
+    /// </summary>
     public static KnownMatrix? SystemMatrix(Invocation factory, Operand argument)
     {
         if (argument.Value is not Null)
@@ -65,7 +67,8 @@ internal sealed class CallContracts(Invocation call)
             select (argument, contract);
         foreach ((Operand argument, Contract contract) in contracts)
         {
-            // Reachability is beside the point for a system that is refused, or has no input. Elsewhere null means no matrix.
+            // Reachability is beside the point for a system that is refused, or has no input. Elsewhere null means no
+            // matrix.
             bool isLeftOut = argument.Value is Null;
             if (
                 contract.Rule.IsAdvice
@@ -100,7 +103,9 @@ internal sealed class CallContracts(Invocation call)
         symbol?.GetAttributes().Where(attribute => DimensionDeclaration.IsNamed(attribute, name, "Typed.Contracts"))
         ?? [];
 
-    /// <summary>The <c>default</c> of an optional matrix in a user's method stands for "not given", and the method replaces it.</summary>
+    /// <summary>
+    /// The <c>default</c> of an optional matrix in a user's method stands for "not given", and the method replaces it.
+    /// </summary>
     private bool IsOwnDefault(Operand argument) =>
         argument.Expression.Parent is IArgumentOperation { ArgumentKind: ArgumentKind.DefaultValue }
         && !MatrixType.IsInTyped(call.Member.ContainingType);

@@ -7,7 +7,10 @@ using Typed.Declarations;
 
 namespace Typed.Analyzers.Contracts;
 
-/// <summary>Decides which members are worth running, and which one reports a fault that several of them reach. One instance serves a compilation.</summary>
+/// <summary>
+/// Decides which members are worth running, and which one reports a fault that several of them reach. One instance
+/// serves a compilation.
+/// </summary>
 internal sealed class CallGraph(Sources sources)
 {
     /// <summary>How many calls away from any matrix a member that passes numbers on is still run.</summary>
@@ -22,7 +25,9 @@ internal sealed class CallGraph(Sources sources)
     private readonly ConcurrentDictionary<SyntaxNode, Outcome> _outcomes = new();
     private ILookup<string, SyntaxNode>? _mentions;
 
-    /// <summary>Whether a member handles a matrix or a system, or gives arguments to one of the project's that does.</summary>
+    /// <summary>
+    /// Whether a member handles a matrix or a system, or gives arguments to one of the project's that does.
+    /// </summary>
     public bool IsRelevant(Body body, CancellationToken cancellation, int wrappers = MostWrappers)
     {
         var callees = new HashSet<IMethodSymbol>(SymbolEqualityComparer.Default);
@@ -53,8 +58,9 @@ internal sealed class CallGraph(Sources sources)
     }
 
     /// <summary>
-    /// Whether a member reports a fault that it has reached. It does not if a helper on the way finds the same without its
-    /// numbers; nor if the member is called in the project, but only ever where the fault is caught or kept from running.
+    /// Whether a member reports a fault that it has reached. It does not if a helper on the way finds the same without
+    /// its numbers; nor if the member is called in the project, but only ever where the fault is caught or kept from
+    /// running.
     /// </summary>
     public bool Reports(Body body, Finding finding, CancellationToken cancellation) =>
         !finding.Helpers.Any(helper =>
@@ -102,7 +108,10 @@ internal sealed class CallGraph(Sources sources)
         return !isCalled && !(MayRunUnnamed(method) && IsOnlyUsedInTrials(method.ContainingType, cancellation));
     }
 
-    /// <summary>Whether the language or the framework calls a method without its name being written, as it does an operator or <c>Dispose</c>.</summary>
+    /// <summary>
+    /// Whether the language or the framework calls a method without its name being written, as it does an operator or
+    /// <c>Dispose</c>.
+    /// </summary>
     private static bool MayRunUnnamed(IMethodSymbol method) =>
         method.MethodKind is not (MethodKind.Ordinary or MethodKind.PropertyGet or MethodKind.PropertySet)
         || method.IsOverride
@@ -110,7 +119,10 @@ internal sealed class CallGraph(Sources sources)
         || method.Name is "Deconstruct" or "GetEnumerator" or "GetAwaiter" or "Add"
         || !method.ContainingType.AllInterfaces.IsEmpty;
 
-    /// <summary>Whether a type, with those derived from it, is used by other code, and all of that code expects an exception somewhere.</summary>
+    /// <summary>
+    /// Whether a type, with those derived from it, is used by other code, and all of that code expects an exception
+    /// somewhere.
+    /// </summary>
     private bool IsOnlyUsedInTrials(INamedTypeSymbol type, CancellationToken cancellation)
     {
         ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
@@ -138,7 +150,10 @@ internal sealed class CallGraph(Sources sources)
         return users.Length > 0 && users.All(user => user.Root.Descendants().Any(Expectations.IsExpectedToThrow));
     }
 
-    /// <summary>The members that mention one, or a member that it overrides or implements. They are looked for only once there is a fault.</summary>
+    /// <summary>
+    /// The members that mention one, or a member that it overrides or implements. They are looked for only once there
+    /// is a fault.
+    /// </summary>
     private IEnumerable<Body> Callers(ISymbol member, CancellationToken cancellation)
     {
         ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);

@@ -11,8 +11,9 @@ using Typed.Declarations;
 namespace Typed.Analyzers;
 
 /// <summary>
-/// Runs each member on the numbers that are known, and reports the calls that must throw: broken contracts (TYP2xx, TYP3xx),
-/// and sizes, indices, entries and texts that do not fit (TYP101 to TYP105). TYP901 marks the contracts that it cannot decide.
+/// Runs each member on the numbers that are known, and reports the calls that must throw: broken contracts (TYP2xx,
+/// TYP3xx), and sizes, indices, entries and texts that do not fit (TYP101 to TYP105). TYP901 marks the contracts that
+/// it cannot decide.
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ContractAnalyzer : DiagnosticAnalyzer

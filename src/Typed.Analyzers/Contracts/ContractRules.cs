@@ -3,7 +3,10 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 
-/// <summary>The table of contracts: for each attribute, its diagnostic and its rule. A test holds it to the library's attributes.</summary>
+/// <summary>
+/// The table of contracts: for each attribute, its diagnostic and its rule. A test holds it to the library's
+/// attributes.
+/// </summary>
 internal static class ContractRules
 {
     public static readonly ContractRule Hurwitz = new("Hurwitz", Descriptors.NotStable, given =>
@@ -37,7 +40,9 @@ internal static class ContractRules
     /// <param name="matrix">The drift.</param>
     /// <param name="discrete">Whether stable means inside the unit circle.</param>
     /// <param name="backward">Whether it is the negative of the drift that must be stable.</param>
-    /// <param name="isUnsampled">Whether the matrix is the continuous drift that a discrete one was sampled from.</param>
+    /// <param name="isUnsampled">
+    /// Whether the matrix is the continuous drift that a discrete one was sampled from.
+    /// </param>
     public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward, bool isUnsampled = false)
     {
         bool? holds =

@@ -4,8 +4,8 @@ using Typed.Rules;
 namespace Typed.Analyzers.Contracts;
 
 /// <summary>
-/// The spectral rules for a matrix that is known only within a radius: Routh's test on an enclosure of its characteristic
-/// polynomial. Each gives a verdict only if it holds for every matrix within the radius.
+/// The spectral rules for a matrix that is known only within a radius: Routh's test on an enclosure of its
+/// characteristic polynomial. Each gives a verdict only if it holds for every matrix within the radius.
 /// </summary>
 internal static class EnclosedSpectrum
 {
@@ -14,7 +14,10 @@ internal static class EnclosedSpectrum
             ? PassesRouthTest(polynomial)
             : null;
 
-    /// <summary>The eigenvalues μ of A − I keep their digits under fine sampling, and μ = 2w/(1 − w) maps the left half-plane to their disc.</summary>
+    /// <summary>
+    /// The eigenvalues μ of A − I keep their digits under fine sampling, and μ = 2w/(1 − w) maps the left half-plane to
+    /// their disc.
+    /// </summary>
     public static bool? IsSchurStable(RuleMatrix matrix)
     {
         if (Polynomial(matrix, (i, j) => Entry(matrix, i, j) - new Ball(i == j ? 1 : 0)) is not { } polynomial)
@@ -49,8 +52,8 @@ internal static class EnclosedSpectrum
         new(matrix[row, column], matrix.Radius(row, column));
 
     /// <summary>
-    /// The coefficients of det(zI − A), highest power first, by Berkowitz's recurrence over the leading blocks. It has no
-    /// division, so a coefficient that the pattern of zeros makes zero is exactly so.
+    /// The coefficients of det(zI − A), highest power first, by Berkowitz's recurrence over the leading blocks. It has
+    /// no division, so a coefficient that the pattern of zeros makes zero is exactly so.
     /// </summary>
     private static Ball[]? Polynomial(RuleMatrix matrix, Func<int, int, Ball> entry)
     {

@@ -7,7 +7,10 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Contracts;
 
-/// <summary>The faults in an operation's operands that their types do not show: indices (TYP103), texts (TYP101, TYP105), counts (TYP101) and dynamic sizes (TYP102).</summary>
+/// <summary>
+/// The faults in an operation's operands that their types do not show: indices (TYP103), texts (TYP101, TYP105), counts
+/// (TYP101) and dynamic sizes (TYP102).
+/// </summary>
 internal static class OperandChecks
 {
     public static Fault? Find(Operation operation, Invocation call)
@@ -46,7 +49,9 @@ internal static class OperandChecks
         };
     }
 
-    /// <summary>Whether the counts that a matrix is built with differ from the declared dimensions of its type.</summary>
+    /// <summary>
+    /// Whether the counts that a matrix is built with differ from the declared dimensions of its type.
+    /// </summary>
     public static Fault? Misfit(Invocation call, int rows, int columns)
     {
         if (MatrixType.Of(call.Operation.Type) is not { Columns: not null } shape || rows <= 0 || columns <= 0)
@@ -63,7 +68,10 @@ internal static class OperandChecks
         return sentence is null ? null : new(DiagnosticIds.WrongLength, sentence, call.Operation.Syntax, []);
     }
 
-    /// <summary>The first matrix whose size differs from one that an earlier matrix gave the same dimension or <c>[Shape]</c> letter.</summary>
+    /// <summary>
+    /// The first matrix whose size differs from one that an earlier matrix gave the same dimension or <c>[Shape]</c>
+    /// letter.
+    /// </summary>
     public static Fault? Sizes(Invocation call)
     {
         var sizes = new Dictionary<string, int>();
@@ -103,7 +111,9 @@ internal static class OperandChecks
         return null;
     }
 
-    /// <summary>Declared dimensions that do not fit are the shape analyzer's to report, so one of the call's must be dynamic.</summary>
+    /// <summary>
+    /// Declared dimensions that do not fit are the shape analyzer's to report, so one of the call's must be dynamic.
+    /// </summary>
     private static (string Rows, string Columns)? Letters(Invocation call, Operand operand)
     {
         static bool IsDynamic(ITypeSymbol? dimension) =>

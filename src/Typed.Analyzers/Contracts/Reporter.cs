@@ -8,8 +8,9 @@ using Typed.Rules;
 namespace Typed.Analyzers.Contracts;
 
 /// <summary>
-/// Places the diagnostics of a compilation. An editor shows only those that lie within the member being analyzed, so each fault
-/// gets one there: on its entry if it can be, and otherwise on the argument, with the entry's place in the message.
+/// Places the diagnostics of a compilation. An editor shows only those that lie within the member being analyzed, so
+/// each fault gets one there: on its entry if it can be, and otherwise on the argument, with the entry's place in the
+/// message.
 /// </summary>
 internal sealed class Reporter(Compilation compilation)
 {
@@ -67,7 +68,9 @@ internal sealed class Reporter(Compilation compilation)
             _ => node.GetLocation(),
         };
 
-    /// <summary>An entry that a local function or lambda computes from its arguments belongs to the call that supplied them.</summary>
+    /// <summary>
+    /// An entry that a local function or lambda computes from its arguments belongs to the call that supplied them.
+    /// </summary>
     private static bool IsOwnEntry(Location entry, SyntaxNode member, Finding finding)
     {
         if (entry.SourceTree != member.SyntaxTree || !member.Span.Contains(entry.SourceSpan))
@@ -87,7 +90,9 @@ internal sealed class Reporter(Compilation compilation)
             && !(isInHelper && node.DescendantNodesAndSelf().Any(part => part is IdentifierNameSyntax));
     }
 
-    /// <summary>Whether an entry is a fault whoever uses it: it is in a data file, or is the value of a field or property.</summary>
+    /// <summary>
+    /// Whether an entry is a fault whoever uses it: it is in a data file, or is the value of a field or property.
+    /// </summary>
     private static bool IsStored(Location entry) =>
         entry.SourceTree?.GetRoot().FindNode(entry.SourceSpan).FirstAncestorOrSelf<MemberDeclarationSyntax>()
             is null

@@ -10,7 +10,9 @@ internal sealed class Verdicts
     private readonly HashSet<(string Id, string Argument, int Row, int Column)> _violations = [];
     private readonly List<(Fault?, Fault?)> _results = [];
 
-    /// <summary>For each contract that is not proven: its fault if it surely has one, and what to say if no fault is reported.</summary>
+    /// <summary>
+    /// For each contract that is not proven: its fault if it surely has one, and what to say if no fault is reported.
+    /// </summary>
     public IReadOnlyList<(Fault? Fault, Fault? Undecided)> Results => _results;
 
     public bool HasFault { get; private set; }

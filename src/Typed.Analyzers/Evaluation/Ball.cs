@@ -3,8 +3,9 @@ using Typed.Rules;
 namespace Typed.Analyzers.Evaluation;
 
 /// <summary>
-/// Interval arithmetic about a midpoint. A <see cref="KnownNumber"/> follows the run time's own rounding; a ball encloses the
-/// result of exact arithmetic, and keeps an exact zero exact. Whatever overflows becomes NaN, of which nothing is sure.
+/// Interval arithmetic about a midpoint. A <see cref="KnownNumber"/> follows the run time's own rounding; a ball
+/// encloses the result of exact arithmetic, and keeps an exact zero exact. Whatever overflows becomes NaN, of which
+/// nothing is sure.
 /// </summary>
 internal readonly record struct Ball(double Middle, double Radius = 0)
 {

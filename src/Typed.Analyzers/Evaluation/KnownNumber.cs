@@ -2,7 +2,9 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Evaluation;
 
-/// <summary>A number that the run time will find within a radius of this value. A NaN radius means that nothing is known.</summary>
+/// <summary>
+/// A number that the run time will find within a radius of this value. A NaN radius means that nothing is known.
+/// </summary>
 internal readonly record struct KnownNumber(double Value, double Radius)
 {
     public static KnownNumber Unknown => new(double.NaN, double.NaN);
@@ -49,8 +51,8 @@ internal readonly record struct KnownNumber(double Value, double Radius)
     }
 
     /// <summary>
-    /// A sum of products. The run time may fuse and reorder them, so the result is exact only where no order could round:
-    /// there is one term, or all the terms are whole multiples of one unit that their total cannot outgrow.
+    /// A sum of products. The run time may fuse and reorder them, so the result is exact only where no order could
+    /// round: there is one term, or all the terms are whole multiples of one unit that their total cannot outgrow.
     /// </summary>
     public static KnownNumber Dot(IEnumerable<(KnownNumber Left, KnownNumber Right)> pairs)
     {
@@ -85,7 +87,9 @@ internal readonly record struct KnownNumber(double Value, double Radius)
         );
     }
 
-    /// <summary>IEEE arithmetic on exact numbers gives the same bits everywhere. On others it adds one more rounding.</summary>
+    /// <summary>
+    /// IEEE arithmetic on exact numbers gives the same bits everywhere. On others it adds one more rounding.
+    /// </summary>
     private static KnownNumber Rounded(double value, KnownNumber x, KnownNumber y, double radius) =>
         x.Radius == 0 && y.Radius == 0 ? Exact(value)
         : x.IsFinite && y.IsFinite && !double.IsInfinity(value)

@@ -6,7 +6,9 @@ namespace Typed.Analyzers.Evaluation;
 /// <summary>The pure functions of <see cref="Math"/>, and their twins on <see cref="double"/>.</summary>
 internal static class MathFunctions
 {
-    /// <summary>Another platform's library may round a transcendental function differently, by a few units in the last place.</summary>
+    /// <summary>
+    /// Another platform's library may round a transcendental function differently, by a few units in the last place.
+    /// </summary>
     private const double PlatformSpread = 8 * RuleMatrix.Epsilon;
 
     private static readonly Dictionary<(string Name, int Arity), (bool Exact, Func<double[], double> Apply)> Functions =
@@ -67,7 +69,8 @@ internal static class MathFunctions
             return KnownNumber.Unknown;
         }
 
-        // The spread over the corners of the arguments' intervals, doubled, covers a function that is smooth at that scale.
+        // The spread over the corners of the arguments' intervals, doubled, covers a function that is smooth at that
+        // scale.
         double value = function([.. arguments.Select(argument => argument.Value)]);
         bool exactArguments = arguments.All(argument => argument.Radius == 0);
         double spread = exactArguments

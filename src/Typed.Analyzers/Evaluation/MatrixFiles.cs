@@ -8,7 +8,9 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Evaluation;
 
-/// <summary>The outcome of reading a text: its numbers, or what is wrong with it, or neither where the type is not known.</summary>
+/// <summary>
+/// The outcome of reading a text: its numbers, or what is wrong with it, or neither where the type is not known.
+/// </summary>
 /// <param name="Value">The numbers.</param>
 /// <param name="FaultId">The diagnostic id of the fault.</param>
 /// <param name="Fault">The fault.</param>

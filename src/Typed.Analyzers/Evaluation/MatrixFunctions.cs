@@ -2,7 +2,9 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Evaluation;
 
-/// <summary>Enclosures of the inverse and the exponential, wide enough for the run time's own methods and their rounding.</summary>
+/// <summary>
+/// Enclosures of the inverse and the exponential, wide enough for the run time's own methods and their rounding.
+/// </summary>
 internal static class MatrixFunctions
 {
     /// <summary>Room for a system of the largest order that is judged, with as many inputs.</summary>
@@ -11,7 +13,9 @@ internal static class MatrixFunctions
     /// <summary>How many times its first-order error bound the run time's result is allowed to be off.</summary>
     private const double Safety = 256;
 
-    /// <summary>With a norm of at most ½, the terms of the series past so many are below a hundredth of a rounding.</summary>
+    /// <summary>
+    /// With a norm of at most ½, the terms of the series past so many are below a hundredth of a rounding.
+    /// </summary>
     private const int SeriesTerms = 16;
 
     private const int MostSquarings = 40;

@@ -48,7 +48,9 @@ internal static class Scalars
             _ => Value.Combining(operand),
         };
 
-    /// <summary>A numeric conversion. Those to other types round or wrap in their own ways, and are not followed.</summary>
+    /// <summary>
+    /// A numeric conversion. Those to other types round or wrap in their own ways, and are not followed.
+    /// </summary>
     public static Value Convert(Value operand, ITypeSymbol? type) =>
         (Underlying(type), operand) switch
         {

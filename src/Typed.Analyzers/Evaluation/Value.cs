@@ -7,13 +7,20 @@ namespace Typed.Analyzers.Evaluation;
 /// <summary>What is certain about a value at one point of one run.</summary>
 internal abstract record Value
 {
-    /// <summary>A value that comes from outside the program, such as an argument of Main. A test of it can go either way.</summary>
+    /// <summary>
+    /// A value that comes from outside the program, such as an argument of Main. A test of it can go either way.
+    /// </summary>
     public static Value Outside { get; } = new Unknown(MayDependOnData: false);
 
-    /// <summary>A value that may be computed from the program's own data. A test of it may be there to keep a faulty call from running.</summary>
+    /// <summary>
+    /// A value that may be computed from the program's own data. A test of it may be there to keep a faulty call from
+    /// running.
+    /// </summary>
     public static Value Derived { get; } = new Unknown(MayDependOnData: true);
 
-    /// <summary>The result of an operator that cannot be worked out. Combining with a known number leaves an outside value free.</summary>
+    /// <summary>
+    /// The result of an operator that cannot be worked out. Combining with a known number leaves an outside value free.
+    /// </summary>
     public static Value Combining(params Value[] operands) =>
         operands.Contains(Outside) && !operands.Contains(Derived) ? Outside : Derived;
 
@@ -59,7 +66,9 @@ internal abstract record Value
     /// <summary>A known index or count, or −1.</summary>
     public int AsCount() => this is Integer { Known: >= 0 and <= int.MaxValue } integer ? (int)integer.Known : -1;
 
-    /// <summary>The matrix or vector. Of a value that is not known, it has just the shape that its type gives; or it is null.</summary>
+    /// <summary>
+    /// The matrix or vector. Of a value that is not known, it has just the shape that its type gives; or it is null.
+    /// </summary>
     public KnownMatrix? AsMatrix(ITypeSymbol? type) =>
         this is MatrixValue matrix ? matrix.Known : KnownMatrix.Filled(type, (_, _) => KnownNumber.Unknown);
 }

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>The code of one method, accessor, constructor or initializer, with the facts about it that hold on every run.</summary>
+/// <summary>
+/// The code of one method, accessor, constructor or initializer, with the facts about it that hold on every run.
+/// </summary>
 internal sealed class Body(IOperation root, ISymbol owner)
 {
     private readonly ConcurrentDictionary<ControlFlowGraph, GraphFacts> _facts = new();

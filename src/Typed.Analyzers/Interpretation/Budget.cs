@@ -1,6 +1,8 @@
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>The work that one member's analysis may take. What lies beyond it is unknown, and is left to the run time.</summary>
+/// <summary>
+/// The work that one member's analysis may take. What lies beyond it is unknown, and is left to the run time.
+/// </summary>
 internal sealed class Budget
 {
     /// <summary>A step is one operation, or sixteen entries of a matrix.</summary>
@@ -20,7 +22,10 @@ internal sealed class Budget
 
     private long _spent;
 
-    /// <summary>Past half the steps, calls are not entered and loops are not unrolled, so that the rest of the member is still read.</summary>
+    /// <summary>
+    /// Past half the steps, calls are not entered and loops are not unrolled, so that the rest of the member is still
+    /// read.
+    /// </summary>
     public bool IsShort => _spent > Steps / 2;
 
     public bool IsSpent => _spent > Steps;

@@ -3,10 +3,14 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>Calls whose work is done later: a task or a sequence throws where it is awaited or read, and only if it is.</summary>
+/// <summary>
+/// Calls whose work is done later: a task or a sequence throws where it is awaited or read, and only if it is.
+/// </summary>
 internal static class Deferral
 {
-    /// <summary>Whether all of a call's work is done, and its exception thrown, within the expression that holds it.</summary>
+    /// <summary>
+    /// Whether all of a call's work is done, and its exception thrown, within the expression that holds it.
+    /// </summary>
     public static bool RunsAtOnce(IOperation call) =>
         call.Type?.Name switch
         {

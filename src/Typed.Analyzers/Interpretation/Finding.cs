@@ -19,7 +19,9 @@ internal sealed record Fault(
 /// <summary>A fault that a run has reached, with no handler around it and no doubtful test before it.</summary>
 /// <param name="Fault">The fault.</param>
 /// <param name="Site">The call or assignment that fails.</param>
-/// <param name="Entry">The call in the analyzed member that led to it, or null if it is in that member's own code.</param>
+/// <param name="Entry">
+/// The call in the analyzed member that led to it, or null if it is in that member's own code.
+/// </param>
 /// <param name="Helpers">The other members that the run passed through on the way.</param>
 internal sealed record Finding(Fault Fault, SyntaxNode Site, SyntaxNode? Entry, IReadOnlyList<Body> Helpers)
 {
@@ -29,7 +31,9 @@ internal sealed record Finding(Fault Fault, SyntaxNode Site, SyntaxNode? Entry, 
 /// <summary>The result of running one member.</summary>
 /// <param name="Findings">Its faults.</param>
 /// <param name="LeftToRunTime">Its contracts that were neither proven nor surely broken.</param>
-/// <param name="Unfollowed">The project's methods that it surely calls or subscribes, without data of its own, but that were not entered.</param>
+/// <param name="Unfollowed">
+/// The project's methods that it surely calls or subscribes, without data of its own, but that were not entered.
+/// </param>
 internal sealed record Outcome(
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Fault> LeftToRunTime,

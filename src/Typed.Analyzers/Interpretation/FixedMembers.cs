@@ -5,7 +5,10 @@ using Typed.Analyzers.Evaluation;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>The readonly fields and get-only properties that have one value whoever reads them: static ones, and those on which all constructors agree.</summary>
+/// <summary>
+/// The readonly fields and get-only properties that have one value whoever reads them: static ones, and those on which
+/// all constructors agree.
+/// </summary>
 internal sealed class FixedMembers(Sources sources)
 {
     private readonly ConcurrentDictionary<ISymbol, Value> _statics = new(SymbolEqualityComparer.Default);
@@ -16,7 +19,9 @@ internal sealed class FixedMembers(Sources sources)
         SymbolEqualityComparer.Default
     );
 
-    /// <summary>A member's value as one run reads it, from an object of which nothing else is known or from its type.</summary>
+    /// <summary>
+    /// A member's value as one run reads it, from an object of which nothing else is known or from its type.
+    /// </summary>
     public Value ValueOf(ISymbol member, Interpreter reader)
     {
         bool isFixed =
@@ -63,7 +68,10 @@ internal sealed class FixedMembers(Sources sources)
         return body is null || isSetByInitializers ? Value.Derived : reader.Nested(member).DefineStatic(member, body);
     }
 
-    /// <summary>Whether another member's initializer assigns to this one. Its syntax is looked at first, since binding it costs more.</summary>
+    /// <summary>
+    /// Whether another member's initializer assigns to this one. Its syntax is looked at first, since binding it costs
+    /// more.
+    /// </summary>
     private bool MayAssign(ISymbol other, ISymbol member, CancellationToken cancellation) =>
         other.DeclaringSyntaxReferences.Any(reference =>
             reference
@@ -80,7 +88,10 @@ internal sealed class FixedMembers(Sources sources)
         )
         && sources.InitializerOf(other, cancellation)?.Variables.Touches(member) == true;
 
-    /// <summary>What every constructor leaves in the members that no <c>init</c> accessor sets again. A struct's default value skips them all.</summary>
+    /// <summary>
+    /// What every constructor leaves in the members that no <c>init</c> accessor sets again. A struct's default value
+    /// skips them all.
+    /// </summary>
     private Dictionary<object, Value> Built(INamedTypeSymbol type, Interpreter reader)
     {
         IMethodSymbol[] constructors =

@@ -25,7 +25,9 @@ internal sealed class Frame(Body body, ControlFlowGraph graph, IMethodSymbol? fu
 
     public int Depth { get; init; }
 
-    /// <summary>The call in the analyzed member that led here and supplied the numbers, or null within that member's own code.</summary>
+    /// <summary>
+    /// The call in the analyzed member that led here and supplied the numbers, or null within that member's own code.
+    /// </summary>
     public IOperation? Entry { get; init; }
 
     /// <summary>How many times a loop has gone round.</summary>
@@ -44,7 +46,10 @@ internal sealed class Frame(Body body, ControlFlowGraph graph, IMethodSymbol? fu
 
     public IEnumerable<Frame> Callers => Caller is null ? [this] : Caller.Callers.Prepend(this);
 
-    /// <summary>The cell of a local or a parameter. A parameter goes by its position, since each accessor has symbols of its own.</summary>
+    /// <summary>
+    /// The cell of a local or a parameter. A parameter goes by its position, since each accessor has symbols of its
+    /// own.
+    /// </summary>
     public Cell CellOf(ISymbol variable)
     {
         Frame owner = this;

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.Operations;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>What Roslyn's control-flow graph leaves to be worked out. Each fact is computed when it is first needed.</summary>
+/// <summary>
+/// What Roslyn's control-flow graph leaves to be worked out. Each fact is computed when it is first needed.
+/// </summary>
 internal sealed class GraphFacts(ControlFlowGraph graph)
 {
     /// <summary>The temporaries that stand for a place rather than a value.</summary>
@@ -21,7 +23,9 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
 
     public bool HoldsPlace(CaptureId capture) => PlaceCaptures.Contains(capture);
 
-    /// <summary>The first block that every way on from a block passes through, or a number past the last block if there is none.</summary>
+    /// <summary>
+    /// The first block that every way on from a block passes through, or a number past the last block if there is none.
+    /// </summary>
     public int MeetingPoint(int block) => PostDominators[block];
 
     /// <summary>The handlers of the <c>try</c> statements that start at a block.</summary>
@@ -45,8 +49,8 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
     }
 
     /// <summary>
-    /// Cooper, Harvey and Kennedy's iteration, on the reversed graph. Blocks are numbered in the order of the source, and a
-    /// meeting point is only looked for after its block, which is where structured code has it.
+    /// Cooper, Harvey and Kennedy's iteration, on the reversed graph. Blocks are numbered in the order of the source,
+    /// and a meeting point is only looked for after its block, which is where structured code has it.
     /// </summary>
     private int[] FindPostDominators()
     {

@@ -111,7 +111,10 @@ internal sealed partial class Interpreter
         Escape(value);
     }
 
-    /// <summary>The members that read a known collection, and those that the graph's <c>foreach</c> calls; or null for any other.</summary>
+    /// <summary>
+    /// The members that read a known collection, and those that the graph's <c>foreach</c> calls; or null for any
+    /// other.
+    /// </summary>
     private Value? InvokeOnCollection(Invocation call)
     {
         if (
@@ -155,7 +158,9 @@ internal sealed partial class Interpreter
         };
     }
 
-    /// <summary>The queries that run a function on every element of a known collection, there and then; or null for any other.</summary>
+    /// <summary>
+    /// The queries that run a function on every element of a known collection, there and then; or null for any other.
+    /// </summary>
     private Value? InvokeQuery(Invocation call)
     {
         if (

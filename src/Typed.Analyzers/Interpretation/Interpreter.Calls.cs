@@ -12,7 +12,9 @@ internal sealed partial class Interpreter
 {
     private const string CodeAnalysis = "System.Diagnostics.CodeAnalysis";
 
-    /// <summary>The delegates over the analyzed member's own code, each with what it could rely on when it was made.</summary>
+    /// <summary>
+    /// The delegates over the analyzed member's own code, each with what it could rely on when it was made.
+    /// </summary>
     private readonly List<(Closure Closure, State Made)> _closures = [];
 
     private readonly HashSet<ISymbol> _called = new(SymbolEqualityComparer.Default);
@@ -30,7 +32,9 @@ internal sealed partial class Interpreter
         return space?.Name == "System" && symbol!.DeclaringSyntaxReferences.IsEmpty;
     }
 
-    /// <summary>Other members without operands are mostly constants, such as <c>Array.Empty</c>, which a guard may well test.</summary>
+    /// <summary>
+    /// Other members without operands are mostly constants, such as <c>Array.Empty</c>, which a guard may well test.
+    /// </summary>
     private static bool ReadsTheWorld(ISymbol member) =>
         IsFramework(member)
         && (
@@ -98,7 +102,9 @@ internal sealed partial class Interpreter
         );
 
     /// <param name="call">The call.</param>
-    /// <param name="isResolved">Whether its member is the one that runs, and not one that an unknown class overrides.</param>
+    /// <param name="isResolved">
+    /// Whether its member is the one that runs, and not one that an unknown class overrides.
+    /// </param>
     private Value Invoke(Invocation call, bool isResolved)
     {
         CheckContracts(call);
@@ -170,7 +176,9 @@ internal sealed partial class Interpreter
         return method.ReturnsByRef || method.ReturnsByRefReadonly ? Lose(result, Value.Derived) : result;
     }
 
-    /// <summary>Runs a method's body, and returns its result and what became of its receiver; or null if it cannot be entered.</summary>
+    /// <summary>
+    /// Runs a method's body, and returns its result and what became of its receiver; or null if it cannot be entered.
+    /// </summary>
     private (Value Result, Value? Receiver)? Enter(
         IMethodSymbol method,
         IOperation? call,
@@ -325,7 +333,10 @@ internal sealed partial class Interpreter
         return closure;
     }
 
-    /// <summary>The handler of another assembly's event is there to be run. The project may raise its own under a test or in a <c>try</c>.</summary>
+    /// <summary>
+    /// The handler of another assembly's event is there to be run. The project may raise its own under a test or in a
+    /// <c>try</c>.
+    /// </summary>
     private Value Subscribe(IEventAssignmentOperation subscription)
     {
         Unmodelled(subscription.EventReference);
@@ -363,7 +374,8 @@ internal sealed partial class Interpreter
     /// <summary>A call that is not followed. It may keep or change all that it is given.</summary>
     private Value InvokeOutside(Invocation call)
     {
-        // The framework runs a delegate for each element of a collection, which only a known or an outside one surely has.
+        // The framework runs a delegate for each element of a collection, which only a known or an outside one surely
+        // has.
         bool isOnlyRun =
             IsFramework(call.Member)
             && !_frame.Body.Variables.HasHandler

@@ -10,7 +10,9 @@ namespace Typed.Analyzers.Interpretation;
 // Where a run meets a contract: at a call, at an assignment to a member, and at the return of a getter.
 internal sealed partial class Interpreter
 {
-    /// <summary>The members that an object initializer has set so far. A relation between two is checked when it ends.</summary>
+    /// <summary>
+    /// The members that an object initializer has set so far. A relation between two is checked when it ends.
+    /// </summary>
     private readonly List<(ISymbol Member, Value Value, IOperation Source)> _initialized = [];
 
     private void CheckContracts(Invocation call)
@@ -85,7 +87,9 @@ internal sealed partial class Interpreter
         }
     }
 
-    /// <summary>Another member that a contract names counts if it is set beside this one, or if it has only one value.</summary>
+    /// <summary>
+    /// Another member that a contract names counts if it is set beside this one, or if it has only one value.
+    /// </summary>
     private void CheckMember(ISymbol member, Value value, IOperation source, Func<ISymbol, Value?> beside)
     {
         if (Contract.Of(member).Any())

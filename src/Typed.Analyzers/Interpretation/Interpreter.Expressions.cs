@@ -281,7 +281,9 @@ internal sealed partial class Interpreter
         return Value.Derived;
     }
 
-    /// <summary>Finds the places on the left of a deconstruction, which comes before its right side is evaluated.</summary>
+    /// <summary>
+    /// Finds the places on the left of a deconstruction, which comes before its right side is evaluated.
+    /// </summary>
     private Action<Value, ITypeSymbol?> Targets(IOperation target)
     {
         target = target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
@@ -332,7 +334,9 @@ internal sealed partial class Interpreter
             : [.. Enumerable.Repeat((Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
     }
 
-    /// <summary>Whether a pattern matches, or null if that is not known. Its variables get their values either way.</summary>
+    /// <summary>
+    /// Whether a pattern matches, or null if that is not known. Its variables get their values either way.
+    /// </summary>
     private bool? Match(IPatternOperation pattern, Value input)
     {
         // A boxed number matches by its type too.

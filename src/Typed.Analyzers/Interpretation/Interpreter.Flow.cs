@@ -14,7 +14,9 @@ internal sealed partial class Interpreter
     private int _undecidedTests;
     private bool _hasMetHandler;
 
-    /// <summary>Runs a frame's code, and returns its result. The state is then the one that all its returns have in common.</summary>
+    /// <summary>
+    /// Runs a frame's code, and returns its result. The state is then the one that all its returns have in common.
+    /// </summary>
     private Value Activate(Frame frame, Value? receiver, Value[] arguments)
     {
         Frame caller = _frame;
@@ -34,7 +36,10 @@ internal sealed partial class Interpreter
         return _state[new(frame, Frame.Result)] ?? Value.Derived;
     }
 
-    /// <summary>Runs a graph, or one <c>finally</c> of it. The lowest block goes first, so both ways of a test have run before they meet.</summary>
+    /// <summary>
+    /// Runs a graph, or one <c>finally</c> of it. The lowest block goes first, so both ways of a test have run before
+    /// they meet.
+    /// </summary>
     private void RunBlocks(int first, int last)
     {
         var walk = new Walk();
@@ -107,8 +112,8 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>
-    /// A loop is unrolled while each turn is certain. After that its head keeps only what all turns have in common, so a fault is
-    /// never reported for a later turn that may not come.
+    /// A loop is unrolled while each turn is certain. After that its head keeps only what all turns have in common, so
+    /// a fault is never reported for a later turn that may not come.
     /// </summary>
     private bool StartTurn(Walk walk, int head)
     {
@@ -133,7 +138,9 @@ internal sealed partial class Interpreter
         return changed;
     }
 
-    /// <summary>A handler may start after any statement of its <c>try</c>. Whether it does may depend on the data.</summary>
+    /// <summary>
+    /// A handler may start after any statement of its <c>try</c>. Whether it does may depend on the data.
+    /// </summary>
     private void EnterTry(Walk walk, BasicBlock block, ControlFlowRegion handler)
     {
         Doubt doubt = DoubtAt(block);

@@ -83,7 +83,8 @@ internal sealed partial class Interpreter
             return built;
         }
 
-        // A constructor that is not written out calls its base's, which is harmless only if that is object's or the project's.
+        // A constructor that is not written out calls its base's, which is harmless only if that is object's or the
+        // project's.
         IMethodSymbol? inherited = constructor.ContainingType.BaseType?.InstanceConstructors.FirstOrDefault(other =>
             other.Parameters.IsEmpty
         );
@@ -106,7 +107,9 @@ internal sealed partial class Interpreter
         return Lose(self, Value.Derived);
     }
 
-    /// <summary>What comes before a constructor's own code: a primary constructor's parameters, and then the initializers.</summary>
+    /// <summary>
+    /// What comes before a constructor's own code: a primary constructor's parameters, and then the initializers.
+    /// </summary>
     private Value Prepare(IMethodSymbol constructor, Value self, Value[] arguments, IOperation? call)
     {
         constructor = constructor.OriginalDefinition;
@@ -230,7 +233,10 @@ internal sealed partial class Interpreter
         return copy;
     }
 
-    /// <summary>For an object whose construction goes on in code that is not followed, so that even its readonly members may change.</summary>
+    /// <summary>
+    /// For an object whose construction goes on in code that is not followed, so that even its readonly members may
+    /// change.
+    /// </summary>
     private void ForgetObject(Value? value)
     {
         foreach (ISymbol key in (value as Instance)?.Keys.OfType<ISymbol>() ?? [])

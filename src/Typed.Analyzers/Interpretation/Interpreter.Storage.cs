@@ -12,7 +12,9 @@ internal sealed partial class Interpreter
     /// <summary>The variables that may change at any time.</summary>
     private readonly HashSet<Cell> _volatile = [];
 
-    /// <summary>The variables that a delegate which has escaped can read, so that whatever is put in them escapes too.</summary>
+    /// <summary>
+    /// The variables that a delegate which has escaped can read, so that whatever is put in them escapes too.
+    /// </summary>
     private readonly HashSet<Cell> _exposed = [];
 
     private int _escapes;
@@ -294,7 +296,9 @@ internal sealed partial class Interpreter
         }
     }
 
-    /// <summary>The cells that a delegate over a frame can read. Those that it may write become unknown for good.</summary>
+    /// <summary>
+    /// The cells that a delegate over a frame can read. Those that it may write become unknown for good.
+    /// </summary>
     private List<Cell> Expose(Frame? scope)
     {
         if (scope is null || scope.HasEscaped)
@@ -310,7 +314,10 @@ internal sealed partial class Interpreter
         return cells;
     }
 
-    /// <summary>Makes a value fit to be shared between runs: its objects take their cells with them, and only the readonly ones count.</summary>
+    /// <summary>
+    /// Makes a value fit to be shared between runs: its objects take their cells with them, and only the readonly ones
+    /// count.
+    /// </summary>
     private Value Freeze(Value value)
     {
         switch (value)

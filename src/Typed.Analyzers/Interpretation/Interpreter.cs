@@ -7,10 +7,14 @@ using Typed.Rules;
 namespace Typed.Analyzers.Interpretation;
 
 /// <summary>
-/// Runs one member on what is known, over Roslyn's control-flow graph. It decides the tests that it can, follows both ways of
-/// the others and keeps what they have in common, and enters the project's own code. An instance serves one run.
+/// Runs one member on what is known, over Roslyn's control-flow graph. It decides the tests that it can, follows both
+/// ways of the others and keeps what they have in common, and enters the project's own code. An instance serves one
+/// run.
 /// </summary>
-/// <remarks>Whatever it does not model gives an unknown value, and lets the objects involved escape. So it may know too little, but never too much.</remarks>
+/// <remarks>
+/// Whatever it does not model gives an unknown value, and lets the objects involved escape. So it may know too little,
+/// but never too much.
+/// </remarks>
 internal sealed partial class Interpreter
 {
     private readonly Sources _sources;
@@ -38,7 +42,9 @@ internal sealed partial class Interpreter
     /// <summary>How many runs wait for this one to define a readonly member.</summary>
     public int Nesting { get; }
 
-    /// <summary>The static member, or static constructor, whose initialization is running. Later ones have no value yet.</summary>
+    /// <summary>
+    /// The static member, or static constructor, whose initialization is running. Later ones have no value yet.
+    /// </summary>
     public ISymbol? Initializing { get; private set; }
 
     /// <summary>Runs a member with arguments from outside.</summary>
@@ -141,8 +147,8 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>
-    /// Lambdas and local functions that no followed call has reached are still read, with the variables that never change. One
-    /// that went to other code may be expected to throw there, so its faults are not reported.
+    /// Lambdas and local functions that no followed call has reached are still read, with the variables that never
+    /// change. One that went to other code may be expected to throw there, so its faults are not reported.
     /// </summary>
     private void RunUncalledFunctions(Frame? root)
     {

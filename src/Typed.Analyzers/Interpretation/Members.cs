@@ -6,7 +6,9 @@ namespace Typed.Analyzers.Interpretation;
 /// <summary>How the members of the project's own types are stored and dispatched.</summary>
 internal static class Members
 {
-    /// <summary>The symbol under which a field, an automatic property or a primary constructor's parameter is stored.</summary>
+    /// <summary>
+    /// The symbol under which a field, an automatic property or a primary constructor's parameter is stored.
+    /// </summary>
     public static ISymbol Key(ISymbol member) =>
         (member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property } ? property : member).OriginalDefinition;
 
@@ -37,7 +39,9 @@ internal static class Members
         symbol is IMethodSymbol { MethodKind: MethodKind.Constructor, DeclaringSyntaxReferences: [var reference] }
         && reference.GetSyntax() is TypeDeclarationSyntax;
 
-    /// <summary>The instance fields of a type and of its bases, with the parameters that a primary constructor may capture.</summary>
+    /// <summary>
+    /// The instance fields of a type and of its bases, with the parameters that a primary constructor may capture.
+    /// </summary>
     public static IEnumerable<ISymbol> Stored(INamedTypeSymbol? type) =>
         type is null or { DeclaringSyntaxReferences.IsEmpty: true }
             ? []

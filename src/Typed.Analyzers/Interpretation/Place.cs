@@ -4,10 +4,15 @@ using Typed.Analyzers.Evaluation;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>Where a value can be stored. A <c>ref</c> parameter, and the captured target of an assignment, hold one as their value.</summary>
+/// <summary>
+/// Where a value can be stored. A <c>ref</c> parameter, and the captured target of an assignment, hold one as their
+/// value.
+/// </summary>
 internal abstract record Place : Value;
 
-/// <summary>A local, a parameter or a temporary of a frame; or a static field that its type's constructor sets.</summary>
+/// <summary>
+/// A local, a parameter or a temporary of a frame; or a static field that its type's constructor sets.
+/// </summary>
 internal sealed record VariablePlace(Cell Cell) : Place;
 
 /// <summary>A field or automatic property of an object, which may be unknown.</summary>

@@ -8,7 +8,9 @@ namespace Typed.Analyzers.Interpretation;
 /// <summary>A value with an identity.</summary>
 internal abstract record Reference : Value
 {
-    /// <summary>Whether code that is not followed may hold it. Whatever it lets such code change is unknown from then on.</summary>
+    /// <summary>
+    /// Whether code that is not followed may hold it. Whatever it lets such code change is unknown from then on.
+    /// </summary>
     public bool HasEscaped { get; set; }
 
     public virtual bool Equals(Reference? other) => ReferenceEquals(this, other);
@@ -25,7 +27,9 @@ internal sealed record Instance(INamedTypeSymbol? Type, IReadOnlyList<object> Ke
     public const string Source = "source";
     public const string Position = "position";
 
-    /// <summary>Its cells, once it has outlived the run that created it, as the value of a readonly field does.</summary>
+    /// <summary>
+    /// Its cells, once it has outlived the run that created it, as the value of a readonly field does.
+    /// </summary>
     public IReadOnlyDictionary<object, Value>? Frozen { get; set; }
 
     public bool Equals(Instance? other) => ReferenceEquals(this, other);
@@ -40,10 +44,14 @@ internal sealed record Instance(INamedTypeSymbol? Type, IReadOnlyList<object> Ke
 /// <param name="Receiver">The receiver of a method.</param>
 internal sealed record Closure(IMethodSymbol Method, ControlFlowGraph? Graph, Frame? Scope, Value? Receiver) : Reference
 {
-    /// <summary>For one made in a loop, the turn. Each turn has variables of its own, and only the latest are kept.</summary>
+    /// <summary>
+    /// For one made in a loop, the turn. Each turn has variables of its own, and only the latest are kept.
+    /// </summary>
     public int? Turn { get; init; }
 
-    /// <summary>Whether it has gone only to the framework's own methods, which neither expect nor swallow its exceptions.</summary>
+    /// <summary>
+    /// Whether it has gone only to the framework's own methods, which neither expect nor swallow its exceptions.
+    /// </summary>
     public bool IsOnlyRun { get; set; }
 
     public bool Equals(Closure? other) => ReferenceEquals(this, other);

@@ -9,7 +9,9 @@ using Typed.Analyzers.Evaluation;
 
 namespace Typed.Analyzers.Interpretation;
 
-/// <summary>The project's own code and data files, each bound or read once. One instance serves a compilation.</summary>
+/// <summary>
+/// The project's own code and data files, each bound or read once. One instance serves a compilation.
+/// </summary>
 internal sealed class Sources
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
@@ -29,7 +31,9 @@ internal sealed class Sources
 
     public FixedMembers Fixed { get; }
 
-    /// <summary>The body of an operation that the compiler has handed over, or null for one that is not code to run.</summary>
+    /// <summary>
+    /// The body of an operation that the compiler has handed over, or null for one that is not code to run.
+    /// </summary>
     public static Body? BodyAround(IOperation operation, ISymbol owner)
     {
         while (operation.Parent is { } parent)
@@ -52,7 +56,9 @@ internal sealed class Sources
     public bool HasContracts(ISymbol member) =>
         _hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo);
 
-    /// <summary>Whether a symbol is declared in this project. In an editor, those of referenced projects have source too.</summary>
+    /// <summary>
+    /// Whether a symbol is declared in this project. In an editor, those of referenced projects have source too.
+    /// </summary>
     public bool Declares(ISymbol symbol) =>
         SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
 

@@ -6,7 +6,10 @@ namespace Typed.Analyzers.Interpretation;
 /// <summary>One variable of a frame, or one member of an object.</summary>
 internal readonly record struct Cell(object Owner, object Key);
 
-/// <summary>A test that was not decided and may depend on the program's data. No fault is reported until its branches have met again.</summary>
+/// <summary>
+/// A test that was not decided and may depend on the program's data. No fault is reported until its branches have met
+/// again.
+/// </summary>
 /// <param name="frame">The frame of the test, or null if its branches never meet.</param>
 /// <param name="end">The block in which they meet.</param>
 internal sealed class Doubt(Frame? frame, int end)
@@ -47,8 +50,8 @@ internal sealed class State
     public void Remove(Cell cell) => _cells.Remove(cell);
 
     /// <summary>
-    /// Keeps what holds on another path too, and returns whether anything was lost. A cell that only one path has cannot be read
-    /// on the other, so it stays.
+    /// Keeps what holds on another path too, and returns whether anything was lost. A cell that only one path has
+    /// cannot be read on the other, so it stays.
     /// </summary>
     /// <param name="other">The other path.</param>
     /// <param name="lose">Is told of each value that is given up, since the objects in it can still be changed.</param>

@@ -51,7 +51,9 @@ internal sealed class Variables
 
     public bool Touches(ISymbol member) => Writes(member.OriginalDefinition) > 0;
 
-    /// <summary>Whether a reference is used as a place: it, or a part of it that is stored inside it, may get a value.</summary>
+    /// <summary>
+    /// Whether a reference is used as a place: it, or a part of it that is stored inside it, may get a value.
+    /// </summary>
     public static bool MayWrite(IOperation reference)
     {
         IOperation target = reference;
@@ -77,7 +79,10 @@ internal sealed class Variables
             };
     }
 
-    /// <summary>Whether an expression stands after <c>ref</c> or <c>&amp;</c>, or is passed to a method that may hand back a reference to it.</summary>
+    /// <summary>
+    /// Whether an expression stands after <c>ref</c> or <c>&amp;</c>, or is passed to a method that may hand back a
+    /// reference to it.
+    /// </summary>
     public static bool IsTakenByReference(IOperation reference) =>
         reference
             .Syntax.Ancestors()

@@ -12,12 +12,16 @@ namespace Typed.Analyzers.Shapes;
 /// <param name="Columns">The same for its columns, or null for a vector.</param>
 internal sealed record Slot(string Name, SyntaxNode Syntax, MatrixType Actual, object Rows, object? Columns);
 
-/// <summary>Matches the dimensions of a call's matrices, and looks for a transpose or an exchange that would make them fit.</summary>
+/// <summary>
+/// Matches the dimensions of a call's matrices, and looks for a transpose or an exchange that would make them fit.
+/// </summary>
 internal static class ShapeFit
 {
     /// <summary>The diagnostic for the first slot that does not fit, or null.</summary>
     /// <param name="slots">The matrices.</param>
-    /// <param name="dynamicFitsAll">Whether the call compiles, and compares sizes at run time, with a dynamic dimension in any place.</param>
+    /// <param name="dynamicFitsAll">
+    /// Whether the call compiles, and compares sizes at run time, with a dynamic dimension in any place.
+    /// </param>
     public static Diagnostic? Check(IReadOnlyList<Slot> slots, bool dynamicFitsAll)
     {
         if (FirstMismatch(slots, dynamicFitsAll) is not (int index, string sentence))

@@ -4,7 +4,10 @@ using Typed.Declarations;
 
 namespace Typed.Analyzers.Shapes;
 
-/// <summary>Explains a call that fails because a literal is the only argument that could give a dimension. A literal has no type of its own.</summary>
+/// <summary>
+/// Explains a call that fails because a literal is the only argument that could give a dimension. A literal has no type
+/// of its own.
+/// </summary>
 internal static class UntypedLiterals
 {
     public static Diagnostic? Explain(
@@ -26,7 +29,8 @@ internal static class UntypedLiterals
             return null;
         }
 
-        // The overload with the fewest dimensions that takes all the arguments, and is not for a system without inputs, is the one that was meant.
+        // The overload with the fewest dimensions that takes all the arguments, and is not for a system without inputs,
+        // is the one that was meant.
         return model
             .GetSymbolInfo(call, cancellation)
             .CandidateSymbols.OfType<IMethodSymbol>()

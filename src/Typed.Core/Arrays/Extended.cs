@@ -6,9 +6,9 @@ using Typed.Kernels;
 namespace Typed.Arrays;
 
 /// <summary>
-/// A matrix in doubled precision: each entry is the sum of a double and of the error that rounding to it leaves. Products
-/// use error-free transformations, and cost about ten plain ones. A change of basis that is done in this precision and
-/// rounded once is as good as the data, however badly the basis is conditioned.
+/// A matrix in doubled precision: each entry is the sum of a double and of the error that rounding to it leaves.
+/// Products use error-free transformations, and cost about ten plain ones. A change of basis that is done in this
+/// precision and rounded once is as good as the data, however badly the basis is conditioned.
 /// </summary>
 internal sealed class Extended(Dense high, Dense low)
 {
@@ -82,7 +82,9 @@ internal sealed class Extended(Dense high, Dense low)
         return result;
     }
 
-    /// <summary>Adds a product in place. Only the leading rows of the right factor count, one for each column of the left.</summary>
+    /// <summary>
+    /// Adds a product in place. Only the leading rows of the right factor count, one for each column of the left.
+    /// </summary>
     public void AddProduct(Extended left, Extended right)
     {
         // A band of the right factor stays in the cache while every row of the result takes its share.
@@ -117,7 +119,10 @@ internal sealed class Extended(Dense high, Dense low)
         source.Low.Entries.CopyTo(Low.Row(row));
     }
 
-    /// <summary>sum += factor · term, where a fused multiply-add gives the error of each product, and Knuth's two-sum that of each sum.</summary>
+    /// <summary>
+    /// sum += factor · term, where a fused multiply-add gives the error of each product, and Knuth's two-sum that of
+    /// each sum.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void Accumulate(
         Span<double> sumHigh,

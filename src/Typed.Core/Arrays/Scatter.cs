@@ -1,9 +1,13 @@
 namespace Typed.Arrays;
 
-/// <summary>Numbers with no pattern that data could share, and the same ones on every call, so that results repeat.</summary>
+/// <summary>
+/// Numbers with no pattern that data could share, and the same ones on every call, so that results repeat.
+/// </summary>
 internal static class Scatter
 {
-    /// <summary>Fills with numbers of either sign and of sizes from ½ to 3/2, from Knuth's 64-bit linear congruence.</summary>
+    /// <summary>
+    /// Fills with numbers of either sign and of sizes from ½ to 3/2, from Knuth's 64-bit linear congruence.
+    /// </summary>
     public static void Fill(Span<double> values)
     {
         ulong state = 1;

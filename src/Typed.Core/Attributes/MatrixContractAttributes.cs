@@ -1,8 +1,8 @@
 namespace Typed;
 
 /// <summary>
-/// A requirement on the matrix in a parameter, field or property. The compiler checks it wherever it can see the numbers.
-/// For the rest, call the method of the same name on <see cref="Require"/>.
+/// A requirement on the matrix in a parameter, field or property. The compiler checks it wherever it can see the
+/// numbers. For the rest, call the method of the same name on <see cref="Require"/>.
 /// </summary>
 /// <remarks>A parameter of the same method that is named <c>tolerance</c> widens the requirement.</remarks>
 [AttributeUsage(AttributeTargets.Parameter | AttributeTargets.Field | AttributeTargets.Property)]
@@ -17,7 +17,10 @@ public sealed class MetzlerAttribute : MatrixContractAttribute;
 /// <summary>No entry of the matrix or vector is negative (TYP203).</summary>
 public sealed class NonnegativeAttribute : MatrixContractAttribute;
 
-/// <summary>Each row and column has one positive entry and zeros elsewhere. A wide matrix contains such a block of columns (TYP204).</summary>
+/// <summary>
+/// Each row and column has one positive entry and zeros elsewhere. A wide matrix contains such a block of columns
+/// (TYP204).
+/// </summary>
 public sealed class MonomialAttribute : MatrixContractAttribute;
 
 /// <summary>Every entry off the diagonal is zero (TYP205).</summary>

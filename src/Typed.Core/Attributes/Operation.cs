@@ -4,7 +4,9 @@ namespace Typed.CompilerServices;
 
 // The analyzers compile this file too, and keep their copy to themselves.
 
-/// <summary>The operations that the analyzers follow. Compiled assemblies hold these numbers, so new ones go last.</summary>
+/// <summary>
+/// The operations that the analyzers follow. Compiled assemblies hold these numbers, so new ones go last.
+/// </summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 #if TYPED_ANALYZERS
 internal

@@ -9,9 +9,9 @@ using Typed.Rules;
 namespace Typed;
 
 /// <summary>
-/// The run-time half of each contract attribute, for your own methods. Each throws a <see cref="TypedException"/> with the id
-/// and sentence that the compiler gives, and names the argument as the caller wrote it. A tolerance, relative to the
-/// largest entry, widens the rule.
+/// The run-time half of each contract attribute, for your own methods. Each throws a <see cref="TypedException"/> with
+/// the id and sentence that the compiler gives, and names the argument as the caller wrote it. A tolerance, relative to
+/// the largest entry, widens the rule.
 /// </summary>
 public static class Require
 {
@@ -53,7 +53,10 @@ public static class Require
         );
     }
 
-    /// <summary>Requires one positive entry in each row and column and zeros elsewhere; of a wide matrix, such a block of columns (TYP204).</summary>
+    /// <summary>
+    /// Requires one positive entry in each row and column and zeros elsewhere; of a wide matrix, such a block of
+    /// columns (TYP204).
+    /// </summary>
     public static void Monomial<TRows, TCols>(
         [Monomial] IMatrix<TRows, TCols> matrix,
         double tolerance = 0,
@@ -81,7 +84,10 @@ public static class Require
         where TOrder : struct, IDimension<TOrder> =>
         Arguments.ThrowIfViolated(EntryRules.Symmetric(Square(matrix, tolerance, name), tolerance));
 
-    /// <summary>Requires a symmetric matrix whose eigenvalues are positive beyond rounding (TYP206). The tolerance widens the symmetry.</summary>
+    /// <summary>
+    /// Requires a symmetric matrix whose eigenvalues are positive beyond rounding (TYP206). The tolerance widens the
+    /// symmetry.
+    /// </summary>
     public static void PositiveDefinite<TOrder>(
         [PositiveDefinite] IMatrix<TOrder, TOrder> matrix,
         double tolerance = 0,
@@ -128,7 +134,10 @@ public static class Require
         Arguments.ThrowIfViolated(ProductRules.Commute(first, Like(first, other, otherName), tolerance));
     }
 
-    /// <summary>Requires that det(zE − A) is not identically zero, to within rounding (TYP301). The tolerance is that of the rank decisions.</summary>
+    /// <summary>
+    /// Requires that det(zE − A) is not identically zero, to within rounding (TYP301). The tolerance is that of the
+    /// rank decisions.
+    /// </summary>
     public static void RegularPencil<TOrder>(
         [RegularPencil(nameof(other))] IMatrix<TOrder, TOrder> matrix,
         IMatrix<TOrder, TOrder> other,
@@ -148,7 +157,9 @@ public static class Require
         }
     }
 
-    /// <summary>Requires that a matrix plus the product of two others has no negative entry, beyond rounding (TYP203).</summary>
+    /// <summary>
+    /// Requires that a matrix plus the product of two others has no negative entry, beyond rounding (TYP203).
+    /// </summary>
     public static void NonnegativePlusProduct<TOrder>(
         [NonnegativePlusProduct(nameof(left), nameof(right))] IMatrix<TOrder, TOrder> matrix,
         IMatrix<TOrder, TOrder> left,
@@ -192,7 +203,9 @@ public static class Require
             ? []
             : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, tolerance, work);
 
-    /// <summary>Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.</summary>
+    /// <summary>
+    /// Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.
+    /// </summary>
     internal static int NilpotencyIndex(RuleMatrix matrix, double tolerance, in Work work)
     {
         int n = matrix.Rows;

@@ -1,10 +1,14 @@
 namespace Typed.Contracts;
 
-/// <summary>Tells the analyzer that a matrix left out is zero, and that the returned system keeps the arguments as they are.</summary>
+/// <summary>
+/// Tells the analyzer that a matrix left out is zero, and that the returned system keeps the arguments as they are.
+/// </summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class SystemFactoryAttribute : Attribute;
 
-/// <summary>On a horizon: it may be infinite only if a drift, as passed to the system's factory, is Hurwitz (TYP302).</summary>
+/// <summary>
+/// On a horizon: it may be infinite only if a drift, as passed to the system's factory, is Hurwitz (TYP302).
+/// </summary>
 /// <param name="drift">The name of the factory's parameter.</param>
 [AttributeUsage(AttributeTargets.Parameter)]
 internal sealed class InfiniteIfStableAttribute(string drift) : Attribute

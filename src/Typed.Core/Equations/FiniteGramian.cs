@@ -11,13 +11,17 @@ namespace Typed.Equations;
 /// </summary>
 internal static class FiniteGramian
 {
-    /// <summary>The bound on ‖Ah‖ for the first step. The operator W → h(AW + WAᵀ) then has a norm of at most 1.</summary>
+    /// <summary>
+    /// The bound on ‖Ah‖ for the first step. The operator W → h(AW + WAᵀ) then has a norm of at most 1.
+    /// </summary>
     private const double Radius = 0.5;
 
     /// <summary>The last power of that operator, chosen so that 1/(degree + 2)! is below the unit roundoff.</summary>
     private const int Degree = 17;
 
-    /// <summary>Doubling, not the series, must supply the high powers of t that a long chain of integrators depends on.</summary>
+    /// <summary>
+    /// Doubling, not the series, must supply the high powers of t that a long chain of integrators depends on.
+    /// </summary>
     private const int LeastDoublings = 3;
 
     /// <summary>Overwrites a symmetric Q with ∫ exp(At) Q exp(Aᵀt) dt from 0 to the horizon.</summary>

@@ -9,12 +9,15 @@ namespace Typed.Equations;
 
 /// <summary>
 /// A factor F of the solution X = FFᵀ of AX + XAᵀ + BBᵀ = 0, or of AXAᵀ − X + BBᵀ = 0, for a stable A, without forming
-/// X or BBᵀ (Hammarling). Each eigenvalue gives one column, from one shifted triangular solve and a rank-one change of B.
-/// The recurrence runs on the complex Schur form, where a nearly real pair needs no special care.
+/// X or BBᵀ (Hammarling). Each eigenvalue gives one column, from one shifted triangular solve and a rank-one change of
+/// B. The recurrence runs on the complex Schur form, where a nearly real pair needs no special care.
 /// </summary>
 internal static class Hammarling
 {
-    /// <summary>A row of B that has shrunk to this fraction of its first size is far below the rounding already in it, and counts as zero.</summary>
+    /// <summary>
+    /// A row of B that has shrunk to this fraction of its first size is far below the rounding already in it, and
+    /// counts as zero.
+    /// </summary>
     private const double Negligible = 1e-24;
 
     public static Dense Factor(SchurForm a, Dense b, bool discrete, in Work work)
@@ -40,7 +43,10 @@ internal static class Hammarling
         work.Report(1);
     }
 
-    /// <summary>Writes the real and imaginary parts of a complex factor side by side, and returns the power of two that they lack.</summary>
+    /// <summary>
+    /// Writes the real and imaginary parts of a complex factor side by side, and returns the power of two that they
+    /// lack.
+    /// </summary>
     private static int InSchurBasis(SchurForm a, Block b, bool discrete, Block wide, out int columns, in Work work)
     {
         int n = a.Order;
@@ -96,7 +102,10 @@ internal static class Hammarling
     private static double RowNorm(ComplexBlock matrix, int row) =>
         Householder.Hypotenuse(Vectorized.Norm(matrix.Real.Row(row)), Vectorized.Norm(matrix.Imaginary.Row(row)));
 
-    /// <summary>Moves the nonzero columns to the front, and returns their number. With few inputs, most columns of a large factor vanish.</summary>
+    /// <summary>
+    /// Moves the nonzero columns to the front, and returns their number. With few inputs, most columns of a large
+    /// factor vanish.
+    /// </summary>
     private static int DropZeroColumns(Block wide)
     {
         using var scratch = Scratch.Open();

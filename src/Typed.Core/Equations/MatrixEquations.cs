@@ -15,8 +15,8 @@ namespace Typed;
 public static class MatrixEquations
 {
     /// <summary>
-    /// Solves AX + XB + Q = 0 by Bartels and Stewart's method. There is one solution unless an eigenvalue of A and one of B
-    /// sum to zero.
+    /// Solves AX + XB + Q = 0 by Bartels and Stewart's method. There is one solution unless an eigenvalue of A and one
+    /// of B sum to zero.
     /// </summary>
     /// <exception cref="TypedException">There is no unique solution, or it overflows.</exception>
     public static TMatrix SolveSylvester<TLeft, TRight, TMatrix>(
@@ -96,8 +96,8 @@ public static class MatrixEquations
         Solve(in a, in q, discrete: true, new Work(progress, cancellationToken));
 
     /// <summary>
-    /// Finds the lower triangular L for which X = LLᵀ solves AX + XAᵀ + BBᵀ = 0, by Hammarling's method, which keeps the
-    /// small directions that X itself would lose.
+    /// Finds the lower triangular L for which X = LLᵀ solves AX + XAᵀ + BBᵀ = 0, by Hammarling's method, which keeps
+    /// the small directions that X itself would lose.
     /// </summary>
     /// <exception cref="TypedException">A is not stable, or the factor overflows.</exception>
     public static TMatrix SolveLyapunovFactor<TMatrix, TInput>(
@@ -110,8 +110,8 @@ public static class MatrixEquations
         where TInput : IMatrix => SolveFactor(in a, in b, Stability.Hurwitz, new Work(progress, cancellationToken));
 
     /// <summary>
-    /// Finds the lower triangular L for which X = LLᵀ solves AXAᵀ − X + BBᵀ = 0, by Hammarling's method, which keeps the
-    /// small directions that X itself would lose.
+    /// Finds the lower triangular L for which X = LLᵀ solves AXAᵀ − X + BBᵀ = 0, by Hammarling's method, which keeps
+    /// the small directions that X itself would lose.
     /// </summary>
     /// <exception cref="TypedException">A is not stable, or the factor overflows.</exception>
     public static TMatrix SolveSteinFactor<TMatrix, TInput>(
@@ -124,8 +124,9 @@ public static class MatrixEquations
         where TInput : IMatrix => SolveFactor(in a, in b, Stability.Schur, new Work(progress, cancellationToken));
 
     /// <summary>
-    /// Solves the 2D Lyapunov equation A₁A₂X + XA₂ᵀA₁ᵀ + A₁XA₂ᵀ + A₂XA₁ᵀ = Q (Prepeliță and Vasilache, 2020) as two nested
-    /// Lyapunov equations. There is one solution unless two eigenvalues of one drift sum to zero. It is exactly symmetric if Q is.
+    /// Solves the 2D Lyapunov equation A₁A₂X + XA₂ᵀA₁ᵀ + A₁XA₂ᵀ + A₂XA₁ᵀ = Q (Prepeliță and Vasilache, 2020) as two
+    /// nested Lyapunov equations. There is one solution unless two eigenvalues of one drift sum to zero. It is exactly
+    /// symmetric if Q is.
     /// </summary>
     /// <exception cref="TypedException">There is no unique solution, or it overflows.</exception>
     public static TMatrix SolveLyapunov2D<TFirst, TSecond, TMatrix>(
@@ -139,7 +140,8 @@ public static class MatrixEquations
         where TSecond : IMatrix
         where TMatrix : struct, IMatrixValue<TMatrix>
     {
-        // The left side is A₁Y + YA₁ᵀ with Y = A₂X + XA₂ᵀ, whether or not the drifts commute. The two changes of sign cancel.
+        // The left side is A₁Y + YA₁ᵀ with Y = A₂X + XA₂ᵀ, whether or not the drifts commute. The two changes of sign
+        // cancel.
         Block first = Square(in a1, nameof(a1)),
             second = Shaped(in a2, first.Rows, first.Rows, nameof(a2));
         var work = new Work(progress, cancellationToken);
@@ -151,8 +153,8 @@ public static class MatrixEquations
     }
 
     /// <summary>
-    /// Computes the Gramian ∫ exp(At) BBᵀ exp(Aᵀt) dt from 0 to a finite horizon, for any A, by a short step and doubling.
-    /// The result is exactly symmetric.
+    /// Computes the Gramian ∫ exp(At) BBᵀ exp(Aᵀt) dt from 0 to a finite horizon, for any A, by a short step and
+    /// doubling. The result is exactly symmetric.
     /// </summary>
     /// <exception cref="TypedException">The horizon is negative or not finite, or the Gramian overflows.</exception>
     public static TMatrix IntegrateGramian<TMatrix, TInput>(

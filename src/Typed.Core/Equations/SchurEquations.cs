@@ -6,17 +6,25 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Equations;
 
-/// <summary>Bartels and Stewart's method, given Schur forms: change basis, substitute, change back. Each method overwrites Q with X.</summary>
+/// <summary>
+/// Bartels and Stewart's method, given Schur forms: change basis, substitute, change back. Each method overwrites Q
+/// with X.
+/// </summary>
 internal static class SchurEquations
 {
-    /// <summary>Eigenvalues that are further than this from a singular pair, relative to the data, are left to the test on the size of X.</summary>
+    /// <summary>
+    /// Eigenvalues that are further than this from a singular pair, relative to the data, are left to the test on the
+    /// size of X.
+    /// </summary>
     private const double SuspectGap = 1e-6;
 
     /// <summary>AX + XAᵀ + Q = 0, or AXAᵀ − X + Q = 0.</summary>
     public static void SolveLyapunov(SchurForm a, Block q, bool discrete, string name, in Work work) =>
         Solve(a, a, q, discrete, q.IsSymmetric(), (name, null), work);
 
-    /// <summary>The same for an A that is known to be stable, so that there is one solution however large it is.</summary>
+    /// <summary>
+    /// The same for an A that is known to be stable, so that there is one solution however large it is.
+    /// </summary>
     public static void SolveNonsingularLyapunov(SchurForm a, Block q, bool discrete, in Work work) =>
         Solve(a, a, q, discrete, q.IsSymmetric(), null, work);
 
@@ -42,7 +50,8 @@ internal static class SchurEquations
 
         using var scratch = Scratch.Open();
 
-        // A Stein equation has the unit circle for its scale. The others are divided through by the larger of the two scales.
+        // A Stein equation has the unit circle for its scale. The others are divided through by the larger of the two
+        // scales.
         int common =
             discrete ? 0
             : a.Norm == 0 ? b.Exponent
@@ -128,7 +137,10 @@ internal static class SchurEquations
         return copy;
     }
 
-    /// <summary>The eigenvalues whose sum is nearest 0, or whose product is nearest 1, and the gap that rounding leaves if they are well conditioned.</summary>
+    /// <summary>
+    /// The eigenvalues whose sum is nearest 0, or whose product is nearest 1, and the gap that rounding leaves if they
+    /// are well conditioned.
+    /// </summary>
     private static (int Left, int Right, double Gap) ClosestPair(Block left, Block right, double noise, bool discrete)
     {
         using var scratch = Scratch.Open();
@@ -163,8 +175,9 @@ internal static class SchurEquations
     }
 
     /// <summary>
-    /// Whether the noise in a form could give it the eigenvalue that makes the equation singular with one of the other form. The
-    /// size of the resolvent there, estimated from one scattered vector, allows for the condition of its own eigenvalue.
+    /// Whether the noise in a form could give it the eigenvalue that makes the equation singular with one of the other
+    /// form. The size of the resolvent there, estimated from one scattered vector, allows for the condition of its own
+    /// eigenvalue.
     /// </summary>
     private static bool CouldMeet(Block form, double noise, Block other, int otherIndex, bool discrete)
     {

@@ -5,9 +5,10 @@ using Typed.Matrices;
 namespace Typed.Equations;
 
 /// <summary>
-/// A short cut for small Lyapunov equations with a comfortably stable A, where a few products cost far less than a Schur
-/// form. The Cayley transform E = (A − p)⁻¹(A + p) turns AX + XAᵀ + Q = 0 into X = EXEᵀ + 2p(A − p)⁻¹Q(A − p)⁻ᵀ, whose series
-/// Smith's iteration sums by doubling. Its result stands only if the residual is as small as Bartels and Stewart's would be.
+/// A short cut for small Lyapunov equations with a comfortably stable A, where a few products cost far less than a
+/// Schur form. The Cayley transform E = (A − p)⁻¹(A + p) turns AX + XAᵀ + Q = 0 into X = EXEᵀ + 2p(A − p)⁻¹Q(A − p)⁻ᵀ,
+/// whose series Smith's iteration sums by doubling. Its result stands only if the residual is as small as Bartels and
+/// Stewart's would be.
 /// </summary>
 internal static class SmithIteration
 {
@@ -22,7 +23,9 @@ internal static class SmithIteration
     /// <summary>Powers of E that grow beyond this would cost more digits than the residual test allows.</summary>
     private const double MostGrowth = 1e3;
 
-    /// <summary>The next doubling squares E, so its term is smaller than this one by the square of this, or more.</summary>
+    /// <summary>
+    /// The next doubling squares E, so its term is smaller than this one by the square of this, or more.
+    /// </summary>
     private const double SmallPower = 1e-4;
 
     /// <summary>A term of this relative size leaves a next one below rounding.</summary>
@@ -115,7 +118,10 @@ internal static class SmithIteration
         return false;
     }
 
-    /// <summary>The next term is about the square of this one. Each diagonal entry is judged alone, since the states' units may differ.</summary>
+    /// <summary>
+    /// The next term is about the square of this one. Each diagonal entry is judged alone, since the states' units may
+    /// differ.
+    /// </summary>
     private static bool IsNearlyDone(Block term, Block x)
     {
         for (int i = 0; i < x.Rows; i++)

@@ -4,7 +4,10 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Equations;
 
-/// <summary>Infinite-horizon Gramians of a drift that is known to be stable. They are solved in its working basis, and given in the caller's.</summary>
+/// <summary>
+/// Infinite-horizon Gramians of a drift that is known to be stable. They are solved in its working basis, and given in
+/// the caller's.
+/// </summary>
 internal static class StableGramian
 {
     /// <summary>The lower triangular factor of the Gramian of (A, B), or of (Aᵀ, B).</summary>
@@ -25,7 +28,9 @@ internal static class StableGramian
         return Lq.Compress((from * factor).High, work.Quiet).Checked("The Cholesky factor");
     }
 
-    /// <summary>Overwrites Q with the X of AX + XAᵀ + Q = 0, or of AXAᵀ − X + Q = 0; or with that of the dual equation.</summary>
+    /// <summary>
+    /// Overwrites Q with the X of AX + XAᵀ + Q = 0, or of AXAᵀ − X + Q = 0; or with that of the dual equation.
+    /// </summary>
     public static void Solve(Spectrum spectrum, Stability region, Dense q, bool dual, in Work work)
     {
         SchurForm form = StableForm(spectrum, region, dual, work);
@@ -56,7 +61,9 @@ internal static class StableGramian
         return q;
     }
 
-    /// <summary>The exact test can show a small matrix to be stable when its Schur form cannot resolve the slowest poles.</summary>
+    /// <summary>
+    /// The exact test can show a small matrix to be stable when its Schur form cannot resolve the slowest poles.
+    /// </summary>
     private static SchurForm StableForm(Spectrum spectrum, Stability region, bool dual, in Work work)
     {
         Spectrum working = spectrum.Working(region, work.Quiet);

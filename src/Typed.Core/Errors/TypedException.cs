@@ -19,7 +19,9 @@ public class TypedException : ArgumentException
     /// <summary>The id under which the compiler reports this fault when it can see the data, or null.</summary>
     public string? DiagnosticId { get; }
 
-    /// <summary>The eigenvalues at fault: an unstable one, or a pair that makes an equation singular. Otherwise empty.</summary>
+    /// <summary>
+    /// The eigenvalues at fault: an unstable one, or a pair that makes an equation singular. Otherwise empty.
+    /// </summary>
     public IReadOnlyList<Complex> Eigenvalues { get; internal init; } = [];
 
     /// <summary>The diagnostic id, if there is one, and the sentence that the compiler would give.</summary>

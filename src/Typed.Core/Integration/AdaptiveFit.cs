@@ -7,9 +7,13 @@ namespace Typed.Integration;
 /// <summary>Writes a vector function's value at a time.</summary>
 internal delegate void Sampler(double time, Span<double> values);
 
-/// <summary>Fits polynomials to a caller's function, halving each panel until its error is within a tolerance.</summary>
+/// <summary>
+/// Fits polynomials to a caller's function, halving each panel until its error is within a tolerance.
+/// </summary>
 /// <param name="Tolerance">The error allowed, relative to each component's largest magnitude.</param>
-/// <param name="Rate">How fast the system can respond. An error that lasts much less than its reciprocal counts in proportion.</param>
+/// <param name="Rate">
+/// How fast the system can respond. An error that lasts much less than its reciprocal counts in proportion.
+/// </param>
 /// <param name="Work">The caller's cancellation.</param>
 internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
 {
@@ -21,7 +25,9 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
 
     public PanelBasis Basis { get; init; } = PanelBasis.Chebyshev;
 
-    /// <summary>Further times, rising, at which the fit must match. They catch pulses that fall between the nodes.</summary>
+    /// <summary>
+    /// Further times, rising, at which the fit must match. They catch pulses that fall between the nodes.
+    /// </summary>
     public double[] Probes { get; init; } = [];
 
     /// <summary>The number of neighbouring components that are one quantity, and so share a scale.</summary>
@@ -35,7 +41,9 @@ internal sealed record AdaptiveFit(double Tolerance, double Rate, Work Work)
     public static bool CanHalve(double start, double end) =>
         end - start > 64 * Precision.Epsilon * Math.Max(Math.Abs(start), Math.Abs(end)) && end - start > Precision.Tiny;
 
-    /// <summary>The ends of a panel are sampled just inside it, so that a jump at a break belongs to neither side.</summary>
+    /// <summary>
+    /// The ends of a panel are sampled just inside it, so that a jump at a break belongs to neither side.
+    /// </summary>
     public static double NodeTime(double start, double end, double node)
     {
         static double Nudge(double time) => Math.Max(4 * Precision.Epsilon * Math.Abs(time), Precision.Tiny);

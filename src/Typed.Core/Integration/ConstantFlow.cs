@@ -5,8 +5,9 @@ using Typed.LinearAlgebra;
 namespace Typed.Integration;
 
 /// <summary>
-/// Steps of ẋ = Ax + Bf with constant matrices, exact for polynomial f whatever the stiffness: a short step from the Taylor
-/// series, then doubling, in which the polynomial over a step is split into its two halves. An instance serves one thread.
+/// Steps of ẋ = Ax + Bf with constant matrices, exact for polynomial f whatever the stiffness: a short step from the
+/// Taylor series, then doubling, in which the polynomial over a step is split into its two halves. An instance serves
+/// one thread.
 /// </summary>
 internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
 {
@@ -34,7 +35,9 @@ internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
         return step;
     }
 
-    /// <summary>result += forcing · (restriction ⊗ I): the forcing of a step, in terms of the nodes of a longer panel.</summary>
+    /// <summary>
+    /// result += forcing · (restriction ⊗ I): the forcing of a step, in terms of the nodes of a longer panel.
+    /// </summary>
     public static void AddRestricted(Block result, Dense forcing, Dense restriction)
     {
         int nodes = restriction.Rows,

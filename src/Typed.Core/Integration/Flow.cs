@@ -3,7 +3,9 @@ using Typed.Kernels;
 
 namespace Typed.Integration;
 
-/// <summary>One step of ẋ = Ax + Bf for a polynomial f: x(end) = Transition · x(start) + Forcing · [f at each node, stacked].</summary>
+/// <summary>
+/// One step of ẋ = Ax + Bf for a polynomial f: x(end) = Transition · x(start) + Forcing · [f at each node, stacked].
+/// </summary>
 internal sealed record FlowStep(Dense Transition, Dense Forcing);
 
 /// <summary>A linear differential equation that can be advanced over any interval under a polynomial input.</summary>
@@ -12,8 +14,9 @@ internal abstract class Flow
     public abstract FlowStep Step(double from, double to, PanelBasis basis);
 
     /// <summary>
-    /// Advances several columns of states together, and hands them over at each time. A row of the input holds, for each
-    /// of its components in turn, the values for all columns. The cost is in proportion to the times plus the panels.
+    /// Advances several columns of states together, and hands them over at each time. A row of the input holds, for
+    /// each of its components in turn, the values for all columns. The cost is in proportion to the times plus the
+    /// panels.
     /// </summary>
     public void Sweep(Dense initial, Piecewise input, double[] times, Action<int, Dense> visit, in Work work)
     {

@@ -5,7 +5,9 @@ using Typed.Kernels;
 
 namespace Typed.Integration;
 
-/// <summary>Polynomials on [0, 1], held as their values at fixed nodes and evaluated by the barycentric formula.</summary>
+/// <summary>
+/// Polynomials on [0, 1], held as their values at fixed nodes and evaluated by the barycentric formula.
+/// </summary>
 internal sealed class PanelBasis
 {
     /// <summary>A point this near a node is taken for it, since the barycentric weight would overflow.</summary>
@@ -25,7 +27,9 @@ internal sealed class PanelBasis
         ];
     }
 
-    /// <summary>Sixteen Gauss–Legendre nodes, whose rule is exact for the product of any two of these polynomials.</summary>
+    /// <summary>
+    /// Sixteen Gauss–Legendre nodes, whose rule is exact for the product of any two of these polynomials.
+    /// </summary>
     public static GaussLegendreRule Quadrature { get; } = new(0, 1, 16);
 
     public static double[] QuadratureWeights { get; } = Quadrature.Weights;
@@ -46,7 +50,9 @@ internal sealed class PanelBasis
 
     public int Count => Nodes.Length;
 
-    /// <summary>How far apart the first nodes of neighbouring panels are stored. Samples are shared between panels.</summary>
+    /// <summary>
+    /// How far apart the first nodes of neighbouring panels are stored. Samples are shared between panels.
+    /// </summary>
     public int Stride { get; }
 
     /// <summary>The values at the nodes of the first half of the panel, from those of the whole.</summary>
@@ -114,7 +120,10 @@ internal sealed class PanelBasis
     public Dense Restriction(double from, double to) =>
         At(Array.ConvertAll(Nodes, node => from + ((to - from) * node)));
 
-    /// <summary>For each column of values, the larger of its last two Chebyshev coefficients: an estimate of the error of the fit.</summary>
+    /// <summary>
+    /// For each column of values, the larger of its last two Chebyshev coefficients: an estimate of the error of the
+    /// fit.
+    /// </summary>
     public void Tails(Block values, Span<double> tails)
     {
         using var scratch = Scratch.Open();

@@ -9,7 +9,10 @@ namespace Typed.Integration;
 /// <summary>Reads the values of a caller's functions and samples, checking each.</summary>
 internal static class Signals
 {
-    /// <summary>The panels with which the fit of a function of one time starts. Its first nodes are at most 1/300 of the interval apart.</summary>
+    /// <summary>
+    /// The panels with which the fit of a function of one time starts. Its first nodes are at most 1/300 of the
+    /// interval apart.
+    /// </summary>
     public const int FirstPanels = 32;
 
     public static void Copy<TVector>(in TVector value, Span<double> destination, string name)

@@ -87,7 +87,10 @@ internal sealed class VaryingFlow : Flow
         );
     }
 
-    /// <summary>Receives a panel, from its end nearer the anchor to its other end, and Φ(anchor, s) at its nodes in that order, as rows.</summary>
+    /// <summary>
+    /// Receives a panel, from its end nearer the anchor to its other end, and Φ(anchor, s) at its nodes in that order,
+    /// as rows.
+    /// </summary>
     public delegate void PanelVisitor(double near, double far, Dense values);
 
     public double Rate { get; }
@@ -111,7 +114,10 @@ internal sealed class VaryingFlow : Flow
         );
     }
 
-    /// <summary>Walks from the anchor to another time, in either direction, stopping also at given breaks. Returns Φ(anchor, other).</summary>
+    /// <summary>
+    /// Walks from the anchor to another time, in either direction, stopping also at given breaks. Returns Φ(anchor,
+    /// other).
+    /// </summary>
     public Dense Walk(double anchor, double other, double[] alsoAt, PanelVisitor? visit)
     {
         double start = Math.Min(anchor, other),
@@ -150,7 +156,9 @@ internal sealed class VaryingFlow : Flow
         return result;
     }
 
-    /// <summary>Solves the collocation equations by Picard's iteration, which gains a factor ‖A‖h/k at its step k.</summary>
+    /// <summary>
+    /// Solves the collocation equations by Picard's iteration, which gains a factor ‖A‖h/k at its step k.
+    /// </summary>
     private (Dense Values, Dense AtEnd) Collocate(Dense initial, double near, double far)
     {
         int n = _order;

@@ -33,7 +33,9 @@ public sealed class TypedJsonConverterFactory : JsonConverterFactory
     public override bool CanConvert(Type typeToConvert) => typeof(IJsonConvertible).IsAssignableFrom(typeToConvert);
 
     /// <inheritdoc/>
-    /// <remarks>Asking a blank instance needs no generic type to be built at run time, which Native AOT could not do.</remarks>
+    /// <remarks>
+    /// Asking a blank instance needs no generic type to be built at run time, which Native AOT could not do.
+    /// </remarks>
     [UnconditionalSuppressMessage(
         "Trimming",
         "IL2067",

@@ -4,7 +4,9 @@ using System.Runtime.InteropServices;
 
 namespace Typed.Kernels;
 
-/// <summary>A rectangle of someone else's memory, by rows. Kernels work on these, whatever kind of matrix holds the numbers.</summary>
+/// <summary>
+/// A rectangle of someone else's memory, by rows. Kernels work on these, whatever kind of matrix holds the numbers.
+/// </summary>
 internal readonly ref struct Block
 {
     private readonly ref double _origin;
@@ -167,7 +169,9 @@ internal readonly ref struct Block
         }
     }
 
-    /// <summary>Divides by the power of two that brings the largest magnitude into [1, 2), and returns its exponent.</summary>
+    /// <summary>
+    /// Divides by the power of two that brings the largest magnitude into [1, 2), and returns its exponent.
+    /// </summary>
     public int Normalize()
     {
         int exponent = Precision.Exponent(MaxMagnitude());

@@ -93,7 +93,9 @@ internal static class DirectProduct
         }
     }
 
-    /// <summary>Computes as many whole strips as fit from a column on, and returns the first column left over.</summary>
+    /// <summary>
+    /// Computes as many whole strips as fit from a column on, and returns the first column left over.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static int Strips<TVector, TLanes>(
         in Block result,

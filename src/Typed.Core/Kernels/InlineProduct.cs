@@ -229,7 +229,10 @@ internal static class InlineProduct<TRows, TInner, TCols>
         return result;
     }
 
-    /// <summary>Computes as many whole strips as fit from a column on, in tiles of up to six rows, and returns the first column left over.</summary>
+    /// <summary>
+    /// Computes as many whole strips as fit from a column on, in tiles of up to six rows, and returns the first column
+    /// left over.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining | Jit.Hot)]
     private static unsafe int Strips<TVector, TLanes>(ref double left, ref double right, ref double result, int column)
         where TVector : struct

@@ -158,7 +158,8 @@ internal static class PackedProduct<TVector, TLanes>
                     continue;
                 }
 
-                // A partial tile goes through the same arithmetic, so that its bits do not depend on where the edges are.
+                // A partial tile goes through the same arithmetic, so that its bits do not depend on where the edges
+                // are.
                 Block part = result.Slice(row, column, rows, columns);
                 if (accumulate)
                 {

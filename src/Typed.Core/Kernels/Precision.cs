@@ -6,7 +6,9 @@ internal static class Precision
     /// <summary>The gap between 1 and the next double.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
-    /// <summary>A number that can be inverted, and divided by <see cref="Epsilon"/>, without leaving the normal range.</summary>
+    /// <summary>
+    /// A number that can be inverted, and divided by <see cref="Epsilon"/>, without leaving the normal range.
+    /// </summary>
     public const double Tiny = 1e-290;
 
     /// <summary>The binary exponent of a magnitude, or 0 for one that is zero or not finite.</summary>

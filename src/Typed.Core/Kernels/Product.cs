@@ -14,7 +14,9 @@ internal static class Product
     /// <summary>A product this thin is bound by its result, and gains nothing from packing either.</summary>
     private const int ThinDepth = 4;
 
-    /// <summary>The multiplications that are worth a thread. No product of inline matrices reaches two shares.</summary>
+    /// <summary>
+    /// The multiplications that are worth a thread. No product of inline matrices reaches two shares.
+    /// </summary>
     private const long WorkPerThread = 1 << 20;
 
     /// <summary>The most threads that share one product.</summary>
@@ -139,7 +141,9 @@ internal static class Product
         }
     }
 
-    /// <summary>Gives each thread a band of the result. Every entry is summed in the same order, wherever the bands fall.</summary>
+    /// <summary>
+    /// Gives each thread a band of the result. Every entry is summed in the same order, wherever the bands fall.
+    /// </summary>
     private static unsafe void Share(
         Block result,
         ProductOperand left,

@@ -112,7 +112,9 @@ internal static class Vectorized
         }
     }
 
-    /// <summary>Copies a few numbers, for which a call to the runtime's copy would cost more than the copying.</summary>
+    /// <summary>
+    /// Copies a few numbers, for which a call to the runtime's copy would cost more than the copying.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void CopyShort(ref double source, ref double destination, int count)
     {

@@ -1,6 +1,8 @@
 namespace Typed.Kernels;
 
-/// <summary>A caller's cancellation token and progress sink, and the share of the whole job that one step stands for.</summary>
+/// <summary>
+/// A caller's cancellation token and progress sink, and the share of the whole job that one step stands for.
+/// </summary>
 internal readonly struct Work
 {
     private readonly IProgress<double>? _progress;
@@ -38,7 +40,9 @@ internal readonly struct Work
     public Work Part(double from, double to) =>
         new(_progress, _start + (from * _length), (to - from) * _length, _cancellation);
 
-    /// <summary>Throws if the caller has cancelled, and otherwise reports the fraction of this step that is done.</summary>
+    /// <summary>
+    /// Throws if the caller has cancelled, and otherwise reports the fraction of this step that is done.
+    /// </summary>
     public void Report(double fraction)
     {
         _cancellation.ThrowIfCancellationRequested();

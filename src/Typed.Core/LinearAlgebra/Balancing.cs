@@ -8,9 +8,10 @@ internal static class Balancing
     private const int MostSweeps = 100;
 
     /// <summary>
-    /// Overwrites A with D⁻¹AD, where D holds powers of two that even out the norms of each row and column. The diagonal
-    /// counts in those norms (James, Langou and Lowery), so that entries which are small beside it are not inflated.
-    /// A floor counts in them too. In discrete time it is 1, since a coupling between poles at zero matters as much as any.
+    /// Overwrites A with D⁻¹AD, where D holds powers of two that even out the norms of each row and column. The
+    /// diagonal counts in those norms (James, Langou and Lowery), so that entries which are small beside it are not
+    /// inflated. A floor counts in them too. In discrete time it is 1, since a coupling between poles at zero matters
+    /// as much as any.
     /// </summary>
     public static void Scale(Block a, Span<double> scales, double floor = 0)
     {

@@ -4,8 +4,8 @@ namespace Typed.LinearAlgebra;
 
 /// <summary>
 /// The order of the states that makes a matrix block upper triangular with the smallest blocks: the strongly connected
-/// components of its graph, by Tarjan's search. A Schur form then never mixes the stages of a cascade, so each keeps its
-/// eigenvalues to its own rounding, and a triangular matrix in any order keeps them exactly.
+/// components of its graph, by Tarjan's search. A Schur form then never mixes the stages of a cascade, so each keeps
+/// its eigenvalues to its own rounding, and a triangular matrix in any order keeps them exactly.
 /// </summary>
 internal ref struct BlockTriangularOrder
 {
@@ -18,7 +18,10 @@ internal ref struct BlockTriangularOrder
     /// <summary>For each state, the earliest visit that it is known to lead back to.</summary>
     private readonly Span<int> _earliest;
 
-    /// <summary>The states that are visited but not yet placed. A state's position here, from 1, stands for the time of its visit.</summary>
+    /// <summary>
+    /// The states that are visited but not yet placed. A state's position here, from 1, stands for the time of its
+    /// visit.
+    /// </summary>
     private readonly Span<int> _open;
 
     private int _openCount;
@@ -50,7 +53,9 @@ internal ref struct BlockTriangularOrder
         }
     }
 
-    /// <summary>A depth-first search along the columns, without recursion, since a chain may have thousands of states.</summary>
+    /// <summary>
+    /// A depth-first search along the columns, without recursion, since a chain may have thousands of states.
+    /// </summary>
     private void Explore(int root, scoped Span<int> path, scoped Span<int> nextRow)
     {
         int depth = 0;
@@ -84,7 +89,9 @@ internal ref struct BlockTriangularOrder
         return state;
     }
 
-    /// <summary>A state that leads back to nothing earlier closes a block. All that the block drives has been placed before it.</summary>
+    /// <summary>
+    /// A state that leads back to nothing earlier closes a block. All that the block drives has been placed before it.
+    /// </summary>
     private void CloseIfFirstOfBlock(int state)
     {
         int first = _earliest[state] - 1;

@@ -5,15 +5,22 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// The size of (zI − T)⁻¹ at the points of the stability boundary that are nearest to the eigenvalues of a Schur form. Its
-/// reciprocal is the least change of T that puts an eigenvalue there, so it allows for their condition, even where they repeat.
-/// The size is estimated from one scattered right side for each point, and one Sylvester equation solves for them all.
+/// The size of (zI − T)⁻¹ at the points of the stability boundary that are nearest to the eigenvalues of a Schur form.
+/// Its reciprocal is the least change of T that puts an eigenvalue there, so it allows for their condition, even where
+/// they repeat. The size is estimated from one scattered right side for each point, and one Sylvester equation solves
+/// for them all.
 /// </summary>
-/// <param name="Sensitivity">The largest size times the form's rounding: about the relative error of the margins and of the Gramians.</param>
-/// <param name="Amplification">The largest size times the least margin. It is about 1 for a normal matrix, which no basis improves.</param>
+/// <param name="Sensitivity">
+/// The largest size times the form's rounding: about the relative error of the margins and of the Gramians.
+/// </param>
+/// <param name="Amplification">
+/// The largest size times the least margin. It is about 1 for a normal matrix, which no basis improves.
+/// </param>
 internal readonly record struct BoundaryResolvent(double Sensitivity, double Amplification)
 {
-    /// <summary>So far below 1 that no error of the estimate, and no few roundings of the data, can change a verdict.</summary>
+    /// <summary>
+    /// So far below 1 that no error of the estimate, and no few roundings of the data, can change a verdict.
+    /// </summary>
     public const double Negligible = 1e-6;
 
     /// <summary>Allocates nothing.</summary>
@@ -40,7 +47,9 @@ internal readonly record struct BoundaryResolvent(double Sensitivity, double Amp
         );
     }
 
-    /// <summary>The norm of each row of the resolvent, over all the points: how strongly each state of the form responds.</summary>
+    /// <summary>
+    /// The norm of each row of the resolvent, over all the points: how strongly each state of the form responds.
+    /// </summary>
     public static double[] StateGains(SchurForm form, Stability region, in Work work)
     {
         using var scratch = Scratch.Open();

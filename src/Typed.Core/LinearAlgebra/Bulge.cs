@@ -32,7 +32,9 @@ internal readonly struct Bulge
         (_v1, _v2, _tau, beta) = AtExtremeScale(x0, x1, x2);
     }
 
-    /// <summary>The reflector that starts a sweep at a row: it maps the first column of (H − s₁)(H − s₂) to a multiple of e₁.</summary>
+    /// <summary>
+    /// The reflector that starts a sweep at a row: it maps the first column of (H − s₁)(H − s₂) to a multiple of e₁.
+    /// </summary>
     public static Bulge Start(Block h, int row, int last, Complex first, Complex second)
     {
         // The shifts are both real, or conjugate. Differences come before products, so that clusters do not cancel.

@@ -13,10 +13,14 @@ internal static class Cofactors
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
     private const double Least = 1.0 / 128;
 
-    /// <summary>At order 2, squares of entries within this range leave the determinant far from overflow and underflow.</summary>
+    /// <summary>
+    /// At order 2, squares of entries within this range leave the determinant far from overflow and underflow.
+    /// </summary>
     private const double WidestSquare = 1e200;
 
-    /// <summary>At orders 3 and 4 the test takes up to the cube of the sum of squares, which must stay in range.</summary>
+    /// <summary>
+    /// At orders 3 and 4 the test takes up to the cube of the sum of squares, which must stay in range.
+    /// </summary>
     private const double WidestSumOfSquares = 1e80;
 
     [MethodImpl(Inline)]
@@ -71,7 +75,9 @@ internal static class Cofactors
             && squares is > 1 / WidestSumOfSquares and < WidestSumOfSquares;
     }
 
-    /// <summary>Column j of the adjugate is the cross product of the other three rows, built from the minors of two of them.</summary>
+    /// <summary>
+    /// Column j of the adjugate is the cross product of the other three rows, built from the minors of two of them.
+    /// </summary>
     [MethodImpl(Inline)]
     public static bool TryInvert4(ref double a, ref double inverse)
     {

@@ -89,7 +89,10 @@ internal sealed class ComplexLu
         return unordered.ScaleColumns(_rowScales);
     }
 
-    /// <summary>Powers of two that bring the largest entry of each row and column near 1 (Ruiz), so that units do not choose the pivots.</summary>
+    /// <summary>
+    /// Powers of two that bring the largest entry of each row and column near 1 (Ruiz), so that units do not choose the
+    /// pivots.
+    /// </summary>
     private static (double[] Rows, double[] Columns) Equilibrate(Dense magnitudes)
     {
         double[][] scales =

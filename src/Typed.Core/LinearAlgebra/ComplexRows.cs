@@ -4,8 +4,8 @@ using Typed.Arrays;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// Complex row vectors held as one real matrix: the rows of real parts, and under them the rows of imaginary parts. A real
-/// matrix then multiplies them from the right in one plain product.
+/// Complex row vectors held as one real matrix: the rows of real parts, and under them the rows of imaginary parts. A
+/// real matrix then multiplies them from the right in one plain product.
 /// </summary>
 internal static class ComplexRows
 {

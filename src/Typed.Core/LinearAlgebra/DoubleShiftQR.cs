@@ -14,7 +14,10 @@ internal static class DoubleShiftQR
     /// <summary>An entry below this is dropped, before a product of two such underflows.</summary>
     private const double DeflationFloor = 1e-140;
 
-    /// <summary>Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be empty.</summary>
+    /// <summary>
+    /// Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be
+    /// empty.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Run(Block h, Block z)
     {
@@ -57,7 +60,9 @@ internal static class DoubleShiftQR
         }
     }
 
-    /// <summary>The first row of the unreduced block that ends at a row. The negligible entry before it is set to zero.</summary>
+    /// <summary>
+    /// The first row of the unreduced block that ends at a row. The negligible entry before it is set to zero.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static int ActiveStart(Block h, int last)
     {
@@ -88,7 +93,9 @@ internal static class DoubleShiftQR
         return (shift, Complex.Conjugate(shift));
     }
 
-    /// <summary>The eigenvalues of the trailing 2 by 2 block. Of two real ones, the nearer to the last entry is used twice.</summary>
+    /// <summary>
+    /// The eigenvalues of the trailing 2 by 2 block. Of two real ones, the nearer to the last entry is used twice.
+    /// </summary>
     private static (Complex First, Complex Second) Shifts(Block h, int last)
     {
         double d = h[last, last];

@@ -3,20 +3,25 @@ using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>Powers of two for the rows and columns of a pencil, which take the units out of its rank decisions.</summary>
+/// <summary>
+/// Powers of two for the rows and columns of a pencil, which take the units out of its rank decisions.
+/// </summary>
 internal sealed record Equilibration(double[] Rows, double[] Columns)
 {
     private const int MostSweeps = 60;
 
-    /// <summary>A fit that leaves an entry this many bits from 1 has been swayed by entries that no choice of units explains.</summary>
+    /// <summary>
+    /// A fit that leaves an entry this many bits from 1 has been swayed by entries that no choice of units explains.
+    /// </summary>
     private const int FitBits = 12;
 
     /// <summary>Keeps the scaled entries, and their squares, within range.</summary>
     private const int MostBits = 400;
 
     /// <summary>
-    /// The scalings to try, best first. Ward's least-squares fit of the logarithms finds the units of a sparse pencil, but it
-    /// gives a stray 1e-17 the weight of any other entry. Equal norms ignore those, but can leave a real coupling tiny.
+    /// The scalings to try, best first. Ward's least-squares fit of the logarithms finds the units of a sparse pencil,
+    /// but it gives a stray 1e-17 the weight of any other entry. Equal norms ignore those, but can leave a real
+    /// coupling tiny.
     /// </summary>
     public static IEnumerable<Equilibration> Candidates(Dense e, Dense a, Dense b, Dense c)
     {
@@ -42,7 +47,9 @@ internal sealed record Equilibration(double[] Rows, double[] Columns)
 
     public Dense Apply(Dense matrix) => matrix.ScaleRows(Rows).ScaleColumns(Columns);
 
-    /// <summary>Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren). The two keep their ratio, or it would drift.</summary>
+    /// <summary>
+    /// Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren). The two keep their ratio, or it would drift.
+    /// </summary>
     private Equilibration WithEqualNorms(Dense e, Dense a)
     {
         double[][] scales =

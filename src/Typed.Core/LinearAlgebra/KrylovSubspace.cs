@@ -4,9 +4,9 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// The least subspace that holds the columns of B and is invariant under every drift, built level by level with orthonormal
-/// vectors: the staircase algorithm in Arnoldi's form. A staircase magnifies its rounding from level to level, so this one
-/// runs in doubled precision, and what it magnifies is the rounding of the data alone.
+/// The least subspace that holds the columns of B and is invariant under every drift, built level by level with
+/// orthonormal vectors: the staircase algorithm in Arnoldi's form. A staircase magnifies its rounding from level to
+/// level, so this one runs in doubled precision, and what it magnifies is the rounding of the data alone.
 /// </summary>
 /// <param name="Vectors">The basis, as orthonormal rows, for the state divided by the scales.</param>
 /// <param name="Scales">The powers of two that take the units out of the states.</param>
@@ -105,7 +105,10 @@ internal sealed record KrylovSubspace(
         return 0;
     }
 
-    /// <summary>Takes some rows of the basis out of a vector, in place. The amounts may be rounded, so long as the subtraction is not.</summary>
+    /// <summary>
+    /// Takes some rows of the basis out of a vector, in place. The amounts may be rounded, so long as the subtraction
+    /// is not.
+    /// </summary>
     private static Extended Orthogonalized(Extended vector, Extended basis, int first, int end)
     {
         var amounts = new Dense(1, end);

@@ -4,12 +4,15 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// Ward's scaling of a descriptor system: the exponents that minimize Σ (log₂|entry| + row exponent + column exponent)² over
-/// its nonzero entries. The unknowns are the rows, the columns, the inputs, the outputs and a weight of E against A.
+/// Ward's scaling of a descriptor system: the exponents that minimize Σ (log₂|entry| + row exponent + column exponent)²
+/// over its nonzero entries. The unknowns are the rows, the columns, the inputs, the outputs and a weight of E against
+/// A.
 /// </summary>
 internal sealed class LogarithmicFit
 {
-    /// <summary>The squared gradient at which the exponents are right to far less than the bit that they are rounded to.</summary>
+    /// <summary>
+    /// The squared gradient at which the exponents are right to far less than the bit that they are rounded to.
+    /// </summary>
     private const double Converged = 1e-8;
 
     private readonly int _order;

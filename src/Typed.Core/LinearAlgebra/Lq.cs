@@ -9,7 +9,9 @@ namespace Typed.LinearAlgebra;
 /// </summary>
 internal static class Lq
 {
-    /// <summary>Writes the square lower triangular L, with a nonnegative diagonal, for which LLᵀ = FFᵀ. Overwrites F.</summary>
+    /// <summary>
+    /// Writes the square lower triangular L, with a nonnegative diagonal, for which LLᵀ = FFᵀ. Overwrites F.
+    /// </summary>
     public static void Compress(Block factor, Block lower, in Work work)
     {
         using var scratch = Scratch.Open();
@@ -48,7 +50,9 @@ internal static class Lq
         return (lower, orthogonal);
     }
 
-    /// <summary>PA = LQ with the largest remaining row taken at each step, so that the diagonal of L falls and shows the rank.</summary>
+    /// <summary>
+    /// PA = LQ with the largest remaining row taken at each step, so that the diagonal of L falls and shows the rank.
+    /// </summary>
     public static (Dense Lower, Dense Orthogonal, int[] Order) DecomposePivoted(Dense a, in Work work)
     {
         int count = Math.Min(a.Rows, a.Columns);

@@ -4,7 +4,9 @@ using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>Gaussian elimination with partial pivoting, PA = LU, split recursively so that most of it is products.</summary>
+/// <summary>
+/// Gaussian elimination with partial pivoting, PA = LU, split recursively so that most of it is products.
+/// </summary>
 internal static class Lu
 {
     private const int Unblocked = 16;
@@ -12,10 +14,15 @@ internal static class Lu
     /// <summary>Enough to reach doubled precision while each step gains three digits.</summary>
     private const int MostRefinements = 10;
 
-    /// <summary>A pivot this small beside the largest entry may be rounding noise, or only a matter of units. A closer look decides.</summary>
+    /// <summary>
+    /// A pivot this small beside the largest entry may be rounding noise, or only a matter of units. A closer look
+    /// decides.
+    /// </summary>
     public const double SuspectPivot = 1e-7;
 
-    /// <summary>Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.</summary>
+    /// <summary>
+    /// Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.
+    /// </summary>
     public static bool TrySolve(Block a, Block right)
     {
         if (
@@ -53,7 +60,10 @@ internal static class Lu
         return TrySolve(a, solution) ? solution : null;
     }
 
-    /// <summary>A⁻¹ times the right side in doubled precision, by iterative refinement; or null if A is singular to working precision.</summary>
+    /// <summary>
+    /// A⁻¹ times the right side in doubled precision, by iterative refinement; or null if A is singular to working
+    /// precision.
+    /// </summary>
     public static Extended? SolveExtended(Extended a, Extended right)
     {
         if (Solve(a.High, right.High) is not { } first)
@@ -149,8 +159,9 @@ internal static class Lu
     }
 
     /// <summary>
-    /// Whether the elimination's own rounding could account for the determinant. To first order it changes the determinant
-    /// by at most ε · trace(|U⁻¹L⁻¹| |L||U|) of itself, a measure that no scaling of rows or columns can fool.
+    /// Whether the elimination's own rounding could account for the determinant. To first order it changes the
+    /// determinant by at most ε · trace(|U⁻¹L⁻¹| |L||U|) of itself, a measure that no scaling of rows or columns can
+    /// fool.
     /// </summary>
     private static bool IsSingular(Block factors)
     {

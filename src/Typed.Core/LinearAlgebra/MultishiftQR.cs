@@ -15,7 +15,10 @@ internal static class MultishiftQR
     private const int ExceptionalPeriod = 6;
     private const int RoundsPerEigenvalue = 30;
 
-    /// <summary>Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be empty.</summary>
+    /// <summary>
+    /// Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be
+    /// empty.
+    /// </summary>
     public static void Run(Block h, Block z, in Work work)
     {
         int n = h.Rows;
@@ -118,7 +121,9 @@ internal static class MultishiftQR
         return size - kept;
     }
 
-    /// <summary>Folds what is left of the spike back into one entry, which it returns, and the kept block into Hessenberg form.</summary>
+    /// <summary>
+    /// Folds what is left of the spike back into one entry, which it returns, and the kept block into Hessenberg form.
+    /// </summary>
     private static double RestoreHessenberg(Block t, Block q, int kept, double link)
     {
         using var scratch = Scratch.Open();
@@ -171,7 +176,9 @@ internal static class MultishiftQR
         return pairs;
     }
 
-    /// <summary>Chases one bulge for each pair of shifts, three rows apart, down the diagonal, a window at a time.</summary>
+    /// <summary>
+    /// Chases one bulge for each pair of shifts, three rows apart, down the diagonal, a window at a time.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void Sweep(Block h, Block z, int first, int last, List<(Complex First, Complex Second)> shifts)
     {

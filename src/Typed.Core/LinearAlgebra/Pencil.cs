@@ -4,27 +4,32 @@ using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>The matrices zE − A, as the caller gave them. A null E is the identity, which has no rounding errors.</summary>
+/// <summary>
+/// The matrices zE − A, as the caller gave them. A null E is the identity, which has no rounding errors.
+/// </summary>
 internal sealed record Pencil(Dense? E, Dense A)
 {
-    /// <summary>The roundings that an entry may carry: those of typing it, and of the few operations that computed it.</summary>
+    /// <summary>
+    /// The roundings that an entry may carry: those of typing it, and of the few operations that computed it.
+    /// </summary>
     public const double DataRounding = 8 * Precision.Epsilon;
 
     public int Order => A.Rows;
 
     /// <summary>
-    /// Whether rounding the data could make zE − A singular. To first order, relative changes δ in the entries change the
-    /// determinant by δ · trace(|(zE − A)⁻¹| (|z||E| + |A|)) of itself. That allows for the condition of the pole, and no
-    /// choice of units alters it.
+    /// Whether rounding the data could make zE − A singular. To first order, relative changes δ in the entries change
+    /// the determinant by δ · trace(|(zE − A)⁻¹| (|z||E| + |A|)) of itself. That allows for the condition of the pole,
+    /// and no choice of units alters it.
     /// </summary>
     public bool IsSingularWithin(double relativeChange, Complex point, in Work work) =>
         TransposedInverse(point, work) is not { } inverse
         || !(relativeChange * DeterminantCondition(point, inverse) < 1);
 
     /// <summary>
-    /// Whether a pole near a point of a region's boundary is outside the region, or could be put there by rounding the data. The
-    /// logarithmic derivative of the determinant is trace((zE − A)⁻¹E) = Σ 1/(z − λ). Its reciprocal is Newton's step from the
-    /// nearest pole to the point, and the determinant's condition is how far rounding moves that pole, in units of the step.
+    /// Whether a pole near a point of a region's boundary is outside the region, or could be put there by rounding the
+    /// data. The logarithmic derivative of the determinant is trace((zE − A)⁻¹E) = Σ 1/(z − λ). Its reciprocal is
+    /// Newton's step from the nearest pole to the point, and the determinant's condition is how far rounding moves that
+    /// pole, in units of the step.
     /// </summary>
     public bool HasMarginalPoleNear(Complex point, Complex outward, in Work work)
     {

@@ -14,13 +14,17 @@ internal sealed class PencilStaircase
     /// <summary>The default rank tolerance of the first step, for up to 100 unknowns.</summary>
     private const double BaseTolerance = 1e-12;
 
-    /// <summary>Each step magnifies the rounding of the one before. The default tolerance follows it, up to this.</summary>
+    /// <summary>
+    /// Each step magnifies the rounding of the one before. The default tolerance follows it, up to this.
+    /// </summary>
     private const double LargestTolerance = 1e-8;
 
     /// <summary>A singular value within this factor of the tolerance makes a decision close.</summary>
     private const double CloseFactor = 30;
 
-    /// <summary>Where the default tolerance gives a split that fails its check, it is moved by this factor to either side.</summary>
+    /// <summary>
+    /// Where the default tolerance gives a split that fails its check, it is moved by this factor to either side.
+    /// </summary>
     private const double OtherTolerance = 1e3;
 
     private readonly List<int> _steps = [];
@@ -36,7 +40,9 @@ internal sealed class PencilStaircase
         _noise = 4 * Precision.Epsilon * Math.Sqrt(e.Rows);
     }
 
-    /// <summary>The σ for which the form is that of (z − σ)E − (A − σE), which has the same structure at infinity.</summary>
+    /// <summary>
+    /// The σ for which the form is that of (z − σ)E − (A − σE), which has the same structure at infinity.
+    /// </summary>
     public double Shift { get; }
 
     public Equilibration Scaling { get; }
@@ -59,8 +65,8 @@ internal sealed class PencilStaircase
     private Dense A { get; }
 
     /// <summary>
-    /// The forms that different scalings, shifts and tolerances give, most likely first. There are none if the pencil is
-    /// singular. B and C only guide the scaling.
+    /// The forms that different scalings, shifts and tolerances give, most likely first. There are none if the pencil
+    /// is singular. B and C only guide the scaling.
     /// </summary>
     public static IEnumerable<PencilStaircase> Attempts(Dense e, Dense a, Dense b, Dense c, double tolerance, Work work)
     {
@@ -88,7 +94,10 @@ internal sealed class PencilStaircase
         }
     }
 
-    /// <summary>Whether entries that are off by the default tolerance could make zE − A singular at points that no pole singles out.</summary>
+    /// <summary>
+    /// Whether entries that are off by the default tolerance could make zE − A singular at points that no pole singles
+    /// out.
+    /// </summary>
     public static bool IsSingularEverywhere(Dense e, Dense a, Equilibration scaling, Work work)
     {
         double radius = Precision.Normalizer(scaling.Apply(e).Norm() / scaling.Apply(a).Norm());
@@ -97,7 +106,9 @@ internal sealed class PencilStaircase
         );
     }
 
-    /// <summary>Whether A is mostly E plus a small change, as a short step makes it. The change then holds the structure.</summary>
+    /// <summary>
+    /// Whether A is mostly E plus a small change, as a short step makes it. The change then holds the structure.
+    /// </summary>
     private static bool IsFinelySampled(Dense e, Dense a) =>
         2 * e.Entries.Zip(a.Entries).Count(pair => Math.Abs(pair.First - pair.Second) < 0.5 * Math.Abs(pair.First))
         > e.Entries.Count(entry => entry != 0);
@@ -125,7 +136,8 @@ internal sealed class PencilStaircase
                 break;
             }
 
-            // The null space of E goes first. A must be one-to-one on it, or some vector is in the null space of every zE − A.
+            // The null space of E goes first. A must be one-to-one on it, or some vector is in the null space of every
+            // zE − A.
             Dense vectors = Svd.Of(trailing, step.Part(0.2, 0.9)).Right;
             TransformColumns(k, Dense.Stack(vectors.RowRange(rank, nullity), vectors.RowRange(0, rank)));
             E.Block.Slice(k, k, rest, nullity).Clear();

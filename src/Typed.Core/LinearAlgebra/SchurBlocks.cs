@@ -36,7 +36,10 @@ internal static class SchurBlocks
         );
     }
 
-    /// <summary>Rotates the block of order 2 at a row to be triangular if its eigenvalues are real, and to have equal diagonal entries if not.</summary>
+    /// <summary>
+    /// Rotates the block of order 2 at a row to be triangular if its eigenvalues are real, and to have equal diagonal
+    /// entries if not.
+    /// </summary>
     public static void Standardize(Block t, Block z, int k)
     {
         if (t[k + 1, k] == 0)
@@ -143,7 +146,9 @@ internal static class SchurBlocks
         return true;
     }
 
-    /// <summary>Applies an orthogonal Q, already applied to the diagonal block at a row, to the rest of T and to Z.</summary>
+    /// <summary>
+    /// Applies an orthogonal Q, already applied to the diagonal block at a row, to the rest of T and to Z.
+    /// </summary>
     public static void Transform(Block t, Block z, int k, Block q)
     {
         int end = k + q.Rows;
@@ -184,7 +189,9 @@ internal static class SchurBlocks
         }
     }
 
-    /// <summary>((a − d)/2)² + bc for the block [a b; c d], divided by the square of a scale that keeps it in range.</summary>
+    /// <summary>
+    /// ((a − d)/2)² + bc for the block [a b; c d], divided by the square of a scale that keeps it in range.
+    /// </summary>
     private static double Discriminant(Block t, int k, out double half, out double scale)
     {
         half = 0.5 * (t[k, k] - t[k + 1, k + 1]);

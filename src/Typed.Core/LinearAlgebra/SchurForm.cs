@@ -95,7 +95,9 @@ internal readonly ref struct SchurForm
         return form;
     }
 
-    /// <summary>The form of Aᵀ, for no more than a copy: reversing the order of the states makes Tᵀ upper triangular again.</summary>
+    /// <summary>
+    /// The form of Aᵀ, for no more than a copy: reversing the order of the states makes Tᵀ upper triangular again.
+    /// </summary>
     public SchurForm Transpose(Span<double> storage)
     {
         int n = Order;

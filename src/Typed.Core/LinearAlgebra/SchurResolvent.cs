@@ -5,8 +5,8 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// (zI − A)⁻¹ on the complex Schur form of A, so that each vector costs O(n²) at any point. Its errors are a few roundings
-/// of the balanced norm of A. Vectors are <see cref="ComplexRows"/>.
+/// (zI − A)⁻¹ on the complex Schur form of A, so that each vector costs O(n²) at any point. Its errors are a few
+/// roundings of the balanced norm of A. Vectors are <see cref="ComplexRows"/>.
 /// </summary>
 internal sealed class SchurResolvent
 {
@@ -50,7 +50,9 @@ internal sealed class SchurResolvent
         return nearest;
     }
 
-    /// <summary>Whether the point is so near an eigenvalue that a solution from this form may have no correct digit.</summary>
+    /// <summary>
+    /// Whether the point is so near an eigenvalue that a solution from this form may have no correct digit.
+    /// </summary>
     public bool IsNearEigenvalue(Complex point) =>
         (point - NearestEigenvalue(point)).Magnitude <= NearRoundings * Precision.Epsilon * (Norm + point.Magnitude);
 

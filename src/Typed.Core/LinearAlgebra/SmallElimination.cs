@@ -6,8 +6,8 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// Gaussian elimination with partial pivoting on a small [A | B], whose rows are padded to whole vectors so that no step
-/// has a scalar remainder. It declines whatever needs a closer look, and leaves that to <see cref="Lu"/>.
+/// Gaussian elimination with partial pivoting on a small [A | B], whose rows are padded to whole vectors so that no
+/// step has a scalar remainder. It declines whatever needs a closer look, and leaves that to <see cref="Lu"/>.
 /// </summary>
 internal static class SmallElimination
 {
@@ -15,7 +15,9 @@ internal static class SmallElimination
 
     private const int Capacity = LargestOrder * 2 * LargestOrder;
 
-    /// <summary>Overwrites B, which has at most <see cref="LargestOrder"/> columns, with A⁻¹B; or leaves it and returns false.</summary>
+    /// <summary>
+    /// Overwrites B, which has at most <see cref="LargestOrder"/> columns, with A⁻¹B; or leaves it and returns false.
+    /// </summary>
     public static bool TrySolve(Block a, Block b)
     {
         int n = a.Rows,
@@ -36,7 +38,8 @@ internal static class SmallElimination
             return false;
         }
 
-        // Back substitution by whole rows. Where the first vector of B overlaps A, it spoils only entries already used or zero.
+        // Back substitution by whole rows. Where the first vector of B overlaps A, it spoils only entries already used
+        // or zero.
         for (nint k = n - 1, first = n / lanes * lanes; k >= 0; k--)
         {
             ref double row = ref Unsafe.Add(ref m, k * width);

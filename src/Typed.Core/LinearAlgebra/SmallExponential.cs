@@ -5,8 +5,8 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// The method of <see cref="Exponential"/> and <see cref="SplitPower"/> for orders up to 4 and moderate norms, with each
-/// row in one register. A smaller matrix is padded with zeros, since exp(diag(A, 0)) is diag(exp A, I).
+/// The method of <see cref="Exponential"/> and <see cref="SplitPower"/> for orders up to 4 and moderate norms, with
+/// each row in one register. A smaller matrix is padded with zeros, since exp(diag(A, 0)) is diag(exp A, I).
 /// </summary>
 internal static class SmallExponential
 {

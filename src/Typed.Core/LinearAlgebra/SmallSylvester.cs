@@ -6,7 +6,9 @@ namespace Typed.LinearAlgebra;
 /// <summary>AX + XBᵀ = C, or AXBᵀ − X = C, where A and B have order 1 or 2: at most four linear equations.</summary>
 internal static class SmallSylvester
 {
-    /// <summary>Overwrites C with X. Singular equations give entries that are not finite, which callers test for.</summary>
+    /// <summary>
+    /// Overwrites C with X. Singular equations give entries that are not finite, which callers test for.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public static void Solve(in Block a, in Block b, in Block c, bool discrete)
     {
@@ -51,7 +53,9 @@ internal static class SmallSylvester
         }
     }
 
-    /// <summary>Gaussian elimination with partial pivoting. Leaves the reciprocals of the pivots on the diagonal.</summary>
+    /// <summary>
+    /// Gaussian elimination with partial pivoting. Leaves the reciprocals of the pivots on the diagonal.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Eliminate(Block system, int count)
     {

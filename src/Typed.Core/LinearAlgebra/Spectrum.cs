@@ -6,8 +6,8 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// A square matrix that computes its Schur form, its working basis and its stability once, and keeps them. Threads that race
-/// compute the same bits.
+/// A square matrix that computes its Schur form, its working basis and its stability once, and keeps them. Threads that
+/// race compute the same bits.
 /// </summary>
 internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scaling.Balanced)
 {
@@ -22,7 +22,10 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
 
     public string Name => name;
 
-    /// <summary>Where the matrix is the forward part of a pencil: that pencil, and the size of the terms that each entry was summed from.</summary>
+    /// <summary>
+    /// Where the matrix is the forward part of a pencil: that pencil, and the size of the terms that each entry was
+    /// summed from.
+    /// </summary>
     public (Pencil Pencil, double TermSize)? Origin { get; init; }
 
     /// <summary>Where the matrix is exp(Ah): the spectrum of A, and h.</summary>
@@ -48,7 +51,10 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     public BoundaryResolvent Boundary(Stability region, in Work work) =>
         (_boundaries[(int)region] ??= new(BoundaryResolvent.Of(Form(work), region, work))).Value;
 
-    /// <summary>A better basis, or null if the matrix's own will do. A matrix that is not to be scaled is in such a basis already.</summary>
+    /// <summary>
+    /// A better basis, or null if the matrix's own will do. A matrix that is not to be scaled is in such a basis
+    /// already.
+    /// </summary>
     public WorkingBasis? Basis(Stability region, in Work work)
     {
         Form(work);

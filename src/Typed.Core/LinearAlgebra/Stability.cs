@@ -48,7 +48,9 @@ internal static class StabilityRegions
 
 /// <summary>Why a matrix is not stable.</summary>
 /// <param name="Pole">The eigenvalue at fault.</param>
-/// <param name="IsWithinRounding">Whether it was computed to be inside the region, but rounding the data could put it on the boundary.</param>
+/// <param name="IsWithinRounding">
+/// Whether it was computed to be inside the region, but rounding the data could put it on the boundary.
+/// </param>
 internal sealed record Instability(Complex Pole, bool IsWithinRounding = false)
 {
     public TypedException Refusal(Stability region, string name) =>

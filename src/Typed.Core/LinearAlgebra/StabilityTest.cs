@@ -5,21 +5,27 @@ using Typed.Rules;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// The one verdict on stability. A matrix is stable if its eigenvalues are inside the region, and rounding its entries could not
-/// put one on the boundary. Where the Schur form leaves doubt, the poles nearest the boundary are tested on the caller's own data.
+/// The one verdict on stability. A matrix is stable if its eigenvalues are inside the region, and rounding its entries
+/// could not put one on the boundary. Where the Schur form leaves doubt, the poles nearest the boundary are tested on
+/// the caller's own data.
 /// </summary>
 internal static class StabilityTest
 {
     /// <summary>The oscillating poles that are tested, least damped first. Each costs an inverse.</summary>
     private const int MostOscillations = 4;
 
-    /// <summary>A pole this far outside, relative to the norm, is not there through the rounding of a working basis's Schur form.</summary>
+    /// <summary>
+    /// A pole this far outside, relative to the norm, is not there through the rounding of a working basis's Schur
+    /// form.
+    /// </summary>
     private const double PlainlyOutside = 1e-4;
 
     /// <summary>A pole this far inside the circle is not there through the rounding of an exponential.</summary>
     private const double PlainlyInside = 1e-6;
 
-    /// <summary>Whether a form's eigenvalues are on the side of the boundary where they appear. Allocates nothing.</summary>
+    /// <summary>
+    /// Whether a form's eigenvalues are on the side of the boundary where they appear. Allocates nothing.
+    /// </summary>
     public static bool IsConclusive(SchurForm form, Stability region, in Work work) =>
         form.IsExact || BoundaryResolvent.Of(form, region, work).Sensitivity < BoundaryResolvent.Negligible;
 
@@ -62,7 +68,9 @@ internal static class StabilityTest
         };
     }
 
-    /// <summary>The rounding of exp(Ah) can pull a pole just inside the circle, so there a sampled drift takes the verdict on A.</summary>
+    /// <summary>
+    /// The rounding of exp(Ah) can pull a pole just inside the circle, so there a sampled drift takes the verdict on A.
+    /// </summary>
     public static Instability? Inherited(Spectrum spectrum, in Work work)
     {
         spectrum.Form(work).LeastStable(Stability.Schur, out double margin);
@@ -95,7 +103,9 @@ internal static class StabilityTest
             || magnification * spectrum.Boundary(region, work).Sensitivity < BoundaryResolvent.Negligible;
     }
 
-    /// <summary>The pole nearest each point where the boundary meets the real axis, and the least damped of the others.</summary>
+    /// <summary>
+    /// The pole nearest each point where the boundary meets the real axis, and the least damped of the others.
+    /// </summary>
     private static IEnumerable<Complex> Suspects(Complex[] poles, Stability region)
     {
         IEnumerable<Complex> real = poles

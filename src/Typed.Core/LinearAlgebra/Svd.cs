@@ -18,7 +18,9 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
 {
     private const int StepsPerValue = 60;
 
-    /// <summary>A step between equal values leaves a few roundings beside the diagonal, so a tighter test could cycle for ever.</summary>
+    /// <summary>
+    /// A step between equal values leaves a few roundings beside the diagonal, so a tighter test could cycle for ever.
+    /// </summary>
     private const double Deflation = 2 * Precision.Epsilon;
 
     /// <summary>The rows that are read for their products and then updated while still in the cache.</summary>
@@ -84,7 +86,9 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
         Guard.NoOverflow(values[0], "The largest singular value");
     }
 
-    /// <summary>Leaves the right reflectors in the rows of A. Both reflectors of a step are applied in one pass over each row.</summary>
+    /// <summary>
+    /// Leaves the right reflectors in the rows of A. Both reflectors of a step are applied in one pass over each row.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     private static void Bidiagonalize(
         Block a,

@@ -59,7 +59,9 @@ internal static class Triangular
         }
     }
 
-    /// <summary>The lower triangular L with LLᵀ equal to a symmetric matrix, or null if a pivot is lost in rounding.</summary>
+    /// <summary>
+    /// The lower triangular L with LLᵀ equal to a symmetric matrix, or null if a pivot is lost in rounding.
+    /// </summary>
     public static Dense? Cholesky(Dense symmetric)
     {
         int n = symmetric.Rows;

@@ -4,9 +4,10 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// A basis in which a matrix is nearly normal. In a companion form, or beside an algebraic constraint, the rounding of a Schur
-/// form moves the poles far more than the data's own does. The Schur vectors still make the matrix nearly triangular, and a
-/// scaling of those takes out its amplification. The change is made in doubled precision, so a second Schur form is accurate.
+/// A basis in which a matrix is nearly normal. In a companion form, or beside an algebraic constraint, the rounding of
+/// a Schur form moves the poles far more than the data's own does. The Schur vectors still make the matrix nearly
+/// triangular, and a scaling of those takes out its amplification. The change is made in doubled precision, so a second
+/// Schur form is accurate.
 /// </summary>
 /// <param name="Spectrum">The matrix To · A · From.</param>
 /// <param name="To">Takes a state to the working basis.</param>
@@ -22,7 +23,9 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
     /// <summary>Each round can gain up to sixteen digits, of the thirty-two that there are.</summary>
     private const int MostRounds = 3;
 
-    /// <summary>A better basis for a matrix whose nearest doubles have the given spectrum, or null if its own will do.</summary>
+    /// <summary>
+    /// A better basis for a matrix whose nearest doubles have the given spectrum, or null if its own will do.
+    /// </summary>
     public static WorkingBasis? Find(Extended matrix, Spectrum spectrum, Stability region, in Work work)
     {
         WorkingBasis? basis = null;
@@ -43,7 +46,8 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
             double before = spectrum.Boundary(region, work).Sensitivity;
             double after = matrix.High.Block.IsFinite() ? next.Boundary(region, work).Sensitivity : double.NaN;
 
-            // With a pole on the boundary neither form has a finite sensitivity, and the new one still serves the other poles better.
+            // With a pole on the boundary neither form has a finite sensitivity, and the new one still serves the other
+            // poles better.
             if (double.IsNaN(after) || (after > before && before < BoundaryResolvent.Negligible))
             {
                 break;

@@ -24,7 +24,9 @@ public static class Decompositions
 
     /// <summary>The real Schur form A = U T Uᵀ.</summary>
     /// <param name="matrix">A.</param>
-    /// <param name="leading">Picks the eigenvalues that come first in T. A complex pair goes first if either member is picked.</param>
+    /// <param name="leading">
+    /// Picks the eigenvalues that come first in T. A complex pair goes first if either member is picked.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">A picked eigenvalue is too close to another to pass it.</exception>
@@ -101,7 +103,10 @@ public static class Decompositions
         );
     }
 
-    /// <summary>The thin QR decomposition with column pivoting, whose R has a diagonal that falls in magnitude and so shows the rank.</summary>
+    /// <summary>
+    /// The thin QR decomposition with column pivoting, whose R has a diagonal that falls in magnitude and so shows the
+    /// rank.
+    /// </summary>
     public static QRDecomposition<TRows> QR<TRows, TCols>(
         this IMatrix<TRows, TCols> matrix,
         IProgress<double>? progress = null,
@@ -124,7 +129,9 @@ public static class Decompositions
         );
     }
 
-    /// <summary>The number of singular values above the tolerance times the largest. A tolerance of 0 means max(m, n) roundings.</summary>
+    /// <summary>
+    /// The number of singular values above the tolerance times the largest. A tolerance of 0 means max(m, n) roundings.
+    /// </summary>
     public static int Rank<TRows, TCols>(
         this IMatrix<TRows, TCols> matrix,
         double tolerance = 0,
@@ -153,7 +160,9 @@ public static class Decompositions
 /// <typeparam name="TOrder">The dimension of A.</typeparam>
 /// <param name="U">The orthogonal matrix of Schur vectors.</param>
 /// <param name="T">Upper triangular, but for a 2 by 2 block on the diagonal for each complex pair.</param>
-/// <param name="LeadingCount">The number of picked eigenvalues. That many leading columns of U span their invariant subspace.</param>
+/// <param name="LeadingCount">
+/// The number of picked eigenvalues. That many leading columns of U span their invariant subspace.
+/// </param>
 public sealed record SchurDecomposition<TOrder>(Matrix<TOrder, TOrder> U, Matrix<TOrder, TOrder> T, int LeadingCount)
     where TOrder : struct, IDimension<TOrder>;
 

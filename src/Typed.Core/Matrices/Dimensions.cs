@@ -29,7 +29,9 @@ internal static class Vectors
         return entries;
     }
 
-    /// <summary>A checked copy of an argument, for which <c>default</c> means zero even in a dynamic dimension.</summary>
+    /// <summary>
+    /// A checked copy of an argument, for which <c>default</c> means zero even in a dynamic dimension.
+    /// </summary>
     public static double[] OrZero<TVector>(in TVector vector, int length, string name)
         where TVector : struct, IDimension<TVector> =>
         Span(in vector).IsEmpty ? new double[length] : Checked(in vector, length, name).ToArray();

@@ -117,7 +117,9 @@ public readonly struct Dynamic
     /// <summary>A norm, by default the length.</summary>
     public double Norm(NormKind kind = NormKind.Frobenius) => MatrixOperations.Norm(Column, kind);
 
-    /// <summary>Whether no components differ by more than the tolerance times the largest magnitude in either vector.</summary>
+    /// <summary>
+    /// Whether no components differ by more than the tolerance times the largest magnitude in either vector.
+    /// </summary>
     public bool IsApproximately(Dynamic other, double tolerance = 1e-12) =>
         MatrixOperations.AreClose(AsSpan(), other.AsSpan(), tolerance);
 
@@ -133,7 +135,9 @@ public readonly struct Dynamic
     /// <summary>The components in brackets, with every digit, in the invariant culture.</summary>
     public override string ToString() => ToString(null, System.Globalization.CultureInfo.InvariantCulture);
 
-    /// <summary>The components in brackets, each in a numeric format. The culture is invariant unless one is given.</summary>
+    /// <summary>
+    /// The components in brackets, each in a numeric format. The culture is invariant unless one is given.
+    /// </summary>
     public string ToString(string? format, IFormatProvider? formatProvider = null) =>
         MatrixDisplay.Vector(AsSpan(), format, formatProvider);
 

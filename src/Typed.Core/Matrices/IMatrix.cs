@@ -24,7 +24,9 @@ public interface IMatrix
     ReadOnlySpan<double> AsSpan();
 }
 
-/// <summary>Any matrix of a given shape. A parameter of this type lets C# infer the dimensions, and boxes the argument.</summary>
+/// <summary>
+/// Any matrix of a given shape. A parameter of this type lets C# infer the dimensions, and boxes the argument.
+/// </summary>
 /// <typeparam name="TRows">The dimension of the rows.</typeparam>
 /// <typeparam name="TCols">The dimension of the columns.</typeparam>
 [CollectionBuilder(typeof(MatrixBuilder), nameof(MatrixBuilder.Create))]
@@ -36,7 +38,9 @@ public interface IMatrix<TRows, TCols> : IMatrix
     RowEnumerator<IMatrix, TCols> GetEnumerator() => new(this);
 }
 
-/// <summary>A matrix type that a solver can return. With this constraint, inline matrices pass through without boxing.</summary>
+/// <summary>
+/// A matrix type that a solver can return. With this constraint, inline matrices pass through without boxing.
+/// </summary>
 /// <typeparam name="TSelf">The matrix type itself.</typeparam>
 public interface IMatrixValue<TSelf> : IMatrix
     where TSelf : struct, IMatrixValue<TSelf>

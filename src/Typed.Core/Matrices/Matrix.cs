@@ -149,7 +149,9 @@ public readonly partial struct Matrix<TRows, TCols>
     public TRows Column(int column) =>
         TRows.FromSpan(Dense.ColumnAt(MatrixOperations.Index<TCols>(column, ColumnCount, nameof(column))));
 
-    /// <summary>Whether no entries differ by more than the tolerance times the largest magnitude in either matrix.</summary>
+    /// <summary>
+    /// Whether no entries differ by more than the tolerance times the largest magnitude in either matrix.
+    /// </summary>
     public bool IsApproximately(Matrix<TRows, TCols> other, double tolerance = 1e-12) =>
         MatrixOperations.AreClose(AsSpan(), other.AsSpan(), tolerance) && HasShapeOf(other);
 
@@ -166,7 +168,9 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <summary>The rows in aligned brackets, with every digit, in the invariant culture.</summary>
     public override string ToString() => ToString(null, System.Globalization.CultureInfo.InvariantCulture);
 
-    /// <summary>The rows in aligned brackets, each entry in a numeric format. The culture is invariant unless one is given.</summary>
+    /// <summary>
+    /// The rows in aligned brackets, each entry in a numeric format. The culture is invariant unless one is given.
+    /// </summary>
     public string ToString(string? format, IFormatProvider? formatProvider = null) =>
         MatrixDisplay.Matrix(Dense, format, formatProvider);
 

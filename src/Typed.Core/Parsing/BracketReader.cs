@@ -11,7 +11,10 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
 
     private char Next => _position < text.Length ? text[_position] : '\0';
 
-    /// <summary>The text between the start of its line and the opening bracket, if only comments and titles come before a literal.</summary>
+    /// <summary>
+    /// The text between the start of its line and the opening bracket, if only comments and titles come before a
+    /// literal.
+    /// </summary>
     public static Cell? FindLiteral(List<Cell> lines)
     {
         foreach (Cell line in lines.Where(line => !PrintedReader.IsComment(line)))
@@ -80,7 +83,9 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
             && !rest.StartsWith("inf");
     }
 
-    /// <summary>NumPy's constructors leave the numbers as they are. Any other function would compute something from them.</summary>
+    /// <summary>
+    /// NumPy's constructors leave the numbers as they are. Any other function would compute something from them.
+    /// </summary>
     private void RefuseOtherFunctions()
     {
         Cell call = prefix.Slice(Math.Max(prefix.Span.LastIndexOfAny('=', '>') + 1, 0)).Trim();
@@ -196,7 +201,9 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
     private bool EndsEntry(char c) =>
         _position >= text.Length || Cell.IsBlank(c) || c is ',' or ';' or '[' or ']' or '%' or '#';
 
-    /// <summary>MATLAB's <c>...</c> joins the next line to this one. NumPy's, with numbers after it, marks entries left out.</summary>
+    /// <summary>
+    /// MATLAB's <c>...</c> joins the next line to this one. NumPy's, with numbers after it, marks entries left out.
+    /// </summary>
     private void Continue(bool nested)
     {
         int start = _position;

@@ -16,10 +16,15 @@ internal readonly record struct Cell(string Source, int Start, int Length)
 
     public static bool IsLineEnd(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 
-    /// <summary>White space, and the invisible marks that editors leave: byte-order marks, zero-width spaces and DOS's end of file.</summary>
+    /// <summary>
+    /// White space, and the invisible marks that editors leave: byte-order marks, zero-width spaces and DOS's end of
+    /// file.
+    /// </summary>
     public static bool IsBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u001A';
 
-    /// <summary>The lines that are not blank. Tabs are kept at their ends, since they may separate empty cells.</summary>
+    /// <summary>
+    /// The lines that are not blank. Tabs are kept at their ends, since they may separate empty cells.
+    /// </summary>
     public static List<Cell> Lines(string text)
     {
         var lines = new List<Cell>();

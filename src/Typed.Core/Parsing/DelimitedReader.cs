@@ -86,7 +86,9 @@ internal sealed class DelimitedReader
         }
     }
 
-    /// <summary>A separator at the end of each row means nothing, unless the header has a name for the column after it.</summary>
+    /// <summary>
+    /// A separator at the end of each row means nothing, unless the header has a name for the column after it.
+    /// </summary>
     private void RefuseEmptyLastColumn(List<Cell>? header, List<List<Cell>> data)
     {
         Cell last = data[0][data[0].Count - 1];
@@ -112,7 +114,9 @@ internal sealed class DelimitedReader
         return cells;
     }
 
-    /// <summary>The number of lines before the numbers. A line that could be a faulty row of numbers is never one of them.</summary>
+    /// <summary>
+    /// The number of lines before the numbers. A line that could be a faulty row of numbers is never one of them.
+    /// </summary>
     private int CountHeadings()
     {
         List<Cell> last = _lines.FindLast(line => line.Any(Numbers.IsMeantAsNumber))!;
@@ -141,7 +145,9 @@ internal sealed class DelimitedReader
         return count;
     }
 
-    /// <summary>A data frame without names is saved with an empty corner, and its columns and rows numbered from 0.</summary>
+    /// <summary>
+    /// A data frame without names is saved with an empty corner, and its columns and rows numbered from 0.
+    /// </summary>
     private bool IsNumberedHeader(int index) =>
         _lines[index][0].IsEmpty
         && Counts(_lines[index].Skip(1), 0)

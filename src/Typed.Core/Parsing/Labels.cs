@@ -5,7 +5,9 @@ namespace Typed.Parsing;
 /// <summary>Matches row and column labels to a dimension's component names.</summary>
 internal static class Labels
 {
-    /// <summary>The component that a label names, or −1. Case matters only where it must, and a unit in brackets may follow.</summary>
+    /// <summary>
+    /// The component that a label names, or −1. Case matters only where it must, and a unit in brackets may follow.
+    /// </summary>
     public static int Find(Cell label, Axis axis)
     {
         int unit = label.Span.IndexOfAny('(', '[');

@@ -5,7 +5,9 @@ namespace Typed.Parsing;
 /// <summary>Real Matrix Market files: array and coordinate, general, symmetric and skew-symmetric.</summary>
 internal static class MatrixMarketReader
 {
-    /// <summary>A short coordinate file can declare a huge matrix, which is stored densely. This is 4,096 by 4,096.</summary>
+    /// <summary>
+    /// A short coordinate file can declare a huge matrix, which is stored densely. This is 4,096 by 4,096.
+    /// </summary>
     public const int MostSparseEntries = 1 << 24;
 
     public static Table Read(List<Cell> lines, Axis rows, Axis? columns)
@@ -108,7 +110,9 @@ internal static class MatrixMarketReader
             .Select(line => Fields(line, 3, "an entry"))
             .Select(fields => (Whole(fields[0], 1, rowCount) - 1, Whole(fields[1], 1, columnCount) - 1, fields[2]));
 
-    /// <summary>The array format runs down the columns, and holds only the lower triangle of a matrix with a symmetry.</summary>
+    /// <summary>
+    /// The array format runs down the columns, and holds only the lower triangle of a matrix with a symmetry.
+    /// </summary>
     private static IEnumerable<(int Row, int Column, Cell Value)> ByColumns(List<Cell> values, int rowCount, int mirror)
     {
         for (int j = 0, next = 0; next < values.Count; j++)

@@ -31,7 +31,9 @@ internal static class Numbers
     /// <summary>Whether the cell is a number with a decimal point or a decimal comma.</summary>
     public static bool IsNumber(Cell cell) => IsNumber(cell, '.') || IsNumber(cell, ',');
 
-    /// <summary>Whether the cell was meant as a number, though it may be a faulty one, and so cannot be a label.</summary>
+    /// <summary>
+    /// Whether the cell was meant as a number, though it may be a faulty one, and so cannot be a label.
+    /// </summary>
     public static bool IsMeantAsNumber(Cell cell)
     {
         Cell bare = Unsigned(cell);

@@ -11,7 +11,9 @@ internal static class PrintedReader
     /// <summary>How far the computed logarithm of a power of ten may be from a whole number.</summary>
     private const double LogarithmRounding = 1e-12;
 
-    /// <summary>A Markdown fence counts as one. A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.</summary>
+    /// <summary>
+    /// A Markdown fence counts as one. A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.
+    /// </summary>
     public static bool IsComment(Cell line)
     {
         Cell text = line.Trim();
@@ -45,7 +47,9 @@ internal static class PrintedReader
             : new DelimitedReader(body, powerOfTen).Read(comments, rows, columns);
     }
 
-    /// <summary>Octave's own format stores sparse, diagonal and other matrices as tables that are not their entries.</summary>
+    /// <summary>
+    /// Octave's own format stores sparse, diagonal and other matrices as tables that are not their entries.
+    /// </summary>
     private static void RefuseOtherOctaveTypes(List<Cell> lines)
     {
         bool seen = false;
@@ -106,7 +110,9 @@ internal static class PrintedReader
         return (int)Math.Round(exponent);
     }
 
-    /// <summary>The first and last column in <c>Columns 1 through 8</c>, <c>Columns 9 and 10:</c> or <c>Column 11</c>.</summary>
+    /// <summary>
+    /// The first and last column in <c>Columns 1 through 8</c>, <c>Columns 9 and 10:</c> or <c>Column 11</c>.
+    /// </summary>
     private static (double First, double Last)? ColumnHeading(Cell line)
     {
         List<Cell> words = line.StartsWith("Column")

@@ -1,6 +1,8 @@
 namespace Typed.Parsing;
 
-/// <summary>Works out a table's separator and decimal mark from the table itself, and refuses where it could be read two ways.</summary>
+/// <summary>
+/// Works out a table's separator and decimal mark from the table itself, and refuses where it could be read two ways.
+/// </summary>
 internal static class Separators
 {
     /// <summary>Removes Excel's <c>sep=</c> line, if there is one. A space stands for any run of blanks.</summary>
@@ -13,7 +15,8 @@ internal static class Separators
             return declared;
         }
 
-        // Titles may hold any punctuation, so only the last line with a digit, and lines of nothing but numbers, have a say.
+        // Titles may hold any punctuation, so only the last line with a digit, and lines of nothing but numbers, have a
+        // say.
         List<Cell> witnesses =
         [
             .. lines.Where(line => line.Any(Numbers.IsDigit) && Numbers.IsMeantAsNumber(line.Trim())),
@@ -37,7 +40,9 @@ internal static class Separators
         return candidates.Where(Splits).DefaultIfEmpty(' ').First();
     }
 
-    /// <summary>The decimal mark. A comma is one only where some number shows that it cannot separate thousands.</summary>
+    /// <summary>
+    /// The decimal mark. A comma is one only where some number shows that it cannot separate thousands.
+    /// </summary>
     public static char DecimalMark(IEnumerable<Cell> cells)
     {
         List<Cell> marked = [.. cells.Where(cell => cell.Any(c => c is ',' or '.') && Numbers.IsNumber(cell))];

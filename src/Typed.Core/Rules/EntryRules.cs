@@ -124,7 +124,8 @@ internal static class EntryRules
             }
         }
 
-        // With unknown entries each row may still find a column, yet two nonzeros in one row of a square matrix settle it.
+        // With unknown entries each row may still find a column, yet two nonzeros in one row of a square matrix settle
+        // it.
         for (int i = 0; !reported && matrix.Rows == matrix.Columns && i < matrix.Rows; i++)
         {
             int[] taken = [.. Enumerable.Range(0, matrix.Columns).Where(j => IsNonzero(i, j)).Take(2)];

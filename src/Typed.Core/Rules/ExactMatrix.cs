@@ -61,7 +61,9 @@ internal sealed class ExactMatrix(BigInteger[][] rows, int exponent)
         return coefficients;
     }
 
-    /// <summary>Whether the determinant is zero, by Bareiss's fraction-free elimination. Overwrites the argument.</summary>
+    /// <summary>
+    /// Whether the determinant is zero, by Bareiss's fraction-free elimination. Overwrites the argument.
+    /// </summary>
     public static bool IsSingular(BigInteger[][] square)
     {
         BigInteger previous = 1;

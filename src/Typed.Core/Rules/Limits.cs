@@ -12,10 +12,14 @@ internal static class Limits
     /// <summary>The most entries in an inline matrix (32 KiB), which is copied on the stack.</summary>
     public const int InlineEntries = 4096;
 
-    /// <summary>On x64 Linux, the runtime cannot compile a call in which an argument starts this many bytes into the stack.</summary>
+    /// <summary>
+    /// On x64 Linux, the runtime cannot compile a call in which an argument starts this many bytes into the stack.
+    /// </summary>
     public const int ArgumentBytes = 1 << 16;
 
-    /// <summary>The longest side of a square inline matrix, and of any matrix whose numbers the analyzer multiplies.</summary>
+    /// <summary>
+    /// The longest side of a square inline matrix, and of any matrix whose numbers the analyzer multiplies.
+    /// </summary>
     public const int InlineSide = 64;
 
     /// <summary>The largest order at which spectral facts are decided in exact arithmetic.</summary>

@@ -1,15 +1,17 @@
 namespace Typed.Rules;
 
-/// <summary>Rules on products of square matrices, whose tolerances follow the rounding error of those products.</summary>
+/// <summary>
+/// Rules on products of square matrices, whose tolerances follow the rounding error of those products.
+/// </summary>
 internal static partial class ProductRules
 {
     /// <summary>How far an entry of a commutator may be from zero, relative to the terms that it sums.</summary>
     private const double CommutatorTolerance = 1e-11;
 
     /// <summary>
-    /// Reports the largest entry of AB − BA that exceeds both its own rounding and the noise that computed data carries.
-    /// A tolerance allows entries up to tolerance · n · max|A| · max|B|. Where one change of sign would mend the
-    /// pair, it says which; if A and B depend on each other linearly, there is one such entry in each.
+    /// Reports the largest entry of AB − BA that exceeds both its own rounding and the noise that computed data
+    /// carries. A tolerance allows entries up to tolerance · n · max|A| · max|B|. Where one change of sign would mend
+    /// the pair, it says which; if A and B depend on each other linearly, there is one such entry in each.
     /// </summary>
     public static Violation? Commute(RuleMatrix first, RuleMatrix second, double tolerance)
     {
@@ -146,6 +148,8 @@ internal static partial class ProductRules
     /// <summary>Core supplies its vectorized product. The analyzer leaves matrices of this size to run time.</summary>
     static partial void MultiplyLarge(RuleMatrix left, RuleMatrix right, Terms terms);
 
-    /// <summary>For each entry of a product: its value, the sum of its terms' magnitudes, and its uncertainty.</summary>
+    /// <summary>
+    /// For each entry of a product: its value, the sum of its terms' magnitudes, and its uncertainty.
+    /// </summary>
     private sealed record Terms(double[] Sums, double[] Magnitudes, double[] Radii);
 }

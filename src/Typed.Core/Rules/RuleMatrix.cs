@@ -68,7 +68,9 @@ internal sealed class RuleMatrix(
     public Violation Fault(string id, string requirement, int row, int column) =>
         new(id, name, $"'{name}' must be {requirement}, but {Describe(row, column)}", row, column);
 
-    /// <summary>The matrix divided by a power of two near its largest known entry, so that products stay in range.</summary>
+    /// <summary>
+    /// The matrix divided by a power of two near its largest known entry, so that products stay in range.
+    /// </summary>
     public RuleMatrix Normalized(out double scale)
     {
         double largest = values.Aggregate(0.0, (most, value) => Math.Abs(value) > most ? Math.Abs(value) : most);

@@ -8,7 +8,10 @@ namespace Typed.Rules;
 /// </summary>
 internal static class SpectralRules
 {
-    /// <summary>The size of a characteristic coefficient, relative to the data, that rounded entries of a nilpotent matrix can cause.</summary>
+    /// <summary>
+    /// The size of a characteristic coefficient, relative to the data, that rounded entries of a nilpotent matrix can
+    /// cause.
+    /// </summary>
     private const double NilpotencyTolerance = 1e-10;
 
     public static string NotHurwitz(string name) =>
@@ -68,7 +71,10 @@ internal static class SpectralRules
         return PassesRouthTest(mapped);
     }
 
-    /// <summary>The symmetric part has real eigenvalues, which are all positive just when the characteristic coefficients alternate.</summary>
+    /// <summary>
+    /// The symmetric part has real eigenvalues, which are all positive just when the characteristic coefficients
+    /// alternate.
+    /// </summary>
     public static bool? IsPositiveDefinite(RuleMatrix matrix)
     {
         if (ExactMatrix.From(matrix) is not { } exact)
@@ -100,8 +106,8 @@ internal static class SpectralRules
     }
 
     /// <summary>
-    /// False where a characteristic coefficient cₖ exceeds tolerance · (n · max|entry|)ᵏ. Decimal entries of a nilpotent
-    /// matrix round to one that is not exactly so; a nearly nilpotent matrix is therefore left undecided.
+    /// False where a characteristic coefficient cₖ exceeds tolerance · (n · max|entry|)ᵏ. Decimal entries of a
+    /// nilpotent matrix round to one that is not exactly so; a nearly nilpotent matrix is therefore left undecided.
     /// </summary>
     public static bool? IsNilpotent(RuleMatrix matrix, double tolerance)
     {
@@ -125,7 +131,9 @@ internal static class SpectralRules
             : null;
     }
 
-    /// <summary>The dimension of the least subspace that holds the columns of the input and is invariant under every drift.</summary>
+    /// <summary>
+    /// The dimension of the least subspace that holds the columns of the input and is invariant under every drift.
+    /// </summary>
     public static int? ReachableDimension(IReadOnlyList<RuleMatrix> drifts, RuleMatrix input)
     {
         ExactMatrix[] exactDrifts = [.. drifts.Select(ExactMatrix.From).OfType<ExactMatrix>()];
@@ -176,7 +184,9 @@ internal static class SpectralRules
                 .Select(k => (k < polynomial.Length ? polynomial[k] : 0) + (k > 0 ? constant * polynomial[k - 1] : 0)),
         ];
 
-    /// <summary>Routh's table without fractions: its first column holds the Hurwitz determinants, which must all be positive.</summary>
+    /// <summary>
+    /// Routh's table without fractions: its first column holds the Hurwitz determinants, which must all be positive.
+    /// </summary>
     private static bool PassesRouthTest(BigInteger[] polynomial)
     {
         int sign = polynomial[0].Sign;

@@ -45,7 +45,9 @@ internal static class TextDecoder
         }
     }
 
-    /// <summary>Numbers and separators are ASCII, so UTF-16 without a byte-order mark shows itself by its zero bytes.</summary>
+    /// <summary>
+    /// Numbers and separators are ASCII, so UTF-16 without a byte-order mark shows itself by its zero bytes.
+    /// </summary>
     private static Encoding Detect(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {

@@ -7,10 +7,12 @@ using Typed.Rules;
 namespace Typed.Declarations;
 
 /// <summary>
-/// Reads a <c>[Dimension]</c> declaration and judges it. The generator and the analyzers share this, so that what the one
-/// skips, the others report.
+/// Reads a <c>[Dimension]</c> declaration and judges it. The generator and the analyzers share this, so that what the
+/// one skips, the others report.
 /// </summary>
-/// <param name="Axis">The size and names. For a faulty attribute, a stand-in that keeps the rest of the project compiling.</param>
+/// <param name="Axis">
+/// The size and names. For a faulty attribute, a stand-in that keeps the rest of the project compiling.
+/// </param>
 /// <param name="CanGenerate">Whether members can be added to the type at all.</param>
 /// <param name="FaultId">The diagnostic id of the fault.</param>
 /// <param name="Fault">The fault, or null.</param>
@@ -18,7 +20,9 @@ internal sealed record DimensionDeclaration(Axis Axis, bool CanGenerate, string 
 {
     public const string AttributeName = "Typed.DimensionAttribute";
 
-    /// <summary>The members of a generated vector, which neither a component nor the dimension may be named after.</summary>
+    /// <summary>
+    /// The members of a generated vector, which neither a component nor the dimension may be named after.
+    /// </summary>
     private static readonly ImmutableHashSet<string> Reserved =
     [
         "AsSpan",

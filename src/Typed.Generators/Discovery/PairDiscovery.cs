@@ -4,7 +4,10 @@ using Typed.Generators.Model;
 
 namespace Typed.Generators.Discovery;
 
-/// <summary>Finds the dimensions that a project names together, as in <c>State.By&lt;Input&gt;</c> or <c>Matrix&lt;State, Input&gt;</c>.</summary>
+/// <summary>
+/// Finds the dimensions that a project names together, as in <c>State.By&lt;Input&gt;</c> or
+/// <c>Matrix&lt;State, Input&gt;</c>.
+/// </summary>
 internal static class PairDiscovery
 {
     public static EquatableArray<(string, string)> Find(Compilation compilation, CancellationToken cancellation)
@@ -46,7 +49,9 @@ internal static class PairDiscovery
         );
     }
 
-    /// <summary>The text is searched, since a walk of the tree would build a node for every entry of every literal.</summary>
+    /// <summary>
+    /// The text is searched, since a walk of the tree would build a node for every entry of every literal.
+    /// </summary>
     private static IEnumerable<GenericNameSyntax> GenericNames(SyntaxTree tree, CancellationToken cancellation)
     {
         string text = tree.GetText(cancellation).ToString();

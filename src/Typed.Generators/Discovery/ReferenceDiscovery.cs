@@ -75,7 +75,10 @@ internal static class ReferenceDiscovery
         return new(new(pairs[true]), new(pairs[false]));
     }
 
-    /// <summary>Whether the type's full name means this type here: it is not hidden by an alias, and has no twin in another assembly.</summary>
+    /// <summary>
+    /// Whether the type's full name means this type here: it is not hidden by an alias, and has no twin in another
+    /// assembly.
+    /// </summary>
     private static bool HasOneMeaning(INamedTypeSymbol type, Compilation compilation)
     {
         INamedTypeSymbol outermost = type;

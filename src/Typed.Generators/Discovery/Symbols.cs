@@ -37,7 +37,10 @@ internal static class Symbols
         );
     }
 
-    /// <summary>Letters and digits of a name, and a hash of all of it, so that names which differ only in case or punctuation stay apart.</summary>
+    /// <summary>
+    /// Letters and digits of a name, and a hash of all of it, so that names which differ only in case or punctuation
+    /// stay apart.
+    /// </summary>
     public static string SafeName(string name, char filler)
     {
         uint hash = name.Aggregate(2166136261, (sum, c) => unchecked((sum ^ c) * 16777619));

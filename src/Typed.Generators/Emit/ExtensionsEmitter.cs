@@ -6,8 +6,8 @@ namespace Typed.Generators.Emit;
 
 /// <summary>
 /// Writes the transposes, and the products that cannot be members. They go in the namespace <c>Typed</c>, beside Core's
-/// heap versions, so that overload resolution sees both and prefers these. Where two projects show the same member to this
-/// one, as their friend, it gets a third that takes its matrix by value, which C# prefers to both.
+/// heap versions, so that overload resolution sees both and prefers these. Where two projects show the same member to
+/// this one, as their friend, it gets a third that takes its matrix by value, which C# prefers to both.
 /// </summary>
 internal static class ExtensionsEmitter
 {

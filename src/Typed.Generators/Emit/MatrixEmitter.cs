@@ -3,7 +3,9 @@ using static Typed.Generators.Emit.SourceWriter;
 
 namespace Typed.Generators.Emit;
 
-/// <summary>Writes a dimension's nested <c>By&lt;TCols&gt;</c>, but for the products that depend on other dimensions.</summary>
+/// <summary>
+/// Writes a dimension's nested <c>By&lt;TCols&gt;</c>, but for the products that depend on other dimensions.
+/// </summary>
 internal static class MatrixEmitter
 {
     private const string Square = """[global::Typed.Shape("n", "n")]""";
@@ -153,7 +155,9 @@ internal static class MatrixEmitter
         );
     }
 
-    /// <summary>Each form converts to the other, so an operator with one of each would be ambiguous without these.</summary>
+    /// <summary>
+    /// Each form converts to the other, so an operator with one of each would be ambiguous without these.
+    /// </summary>
     private static void WriteMixed(SourceWriter writer, string self, string heap)
     {
         (string Symbol, string Result, string Summary)[] operators =

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace Typed.Generators.Model;
 
-/// <summary>An immutable list that compares by its items, so that the pipeline can tell when nothing has changed.</summary>
+/// <summary>
+/// An immutable list that compares by its items, so that the pipeline can tell when nothing has changed.
+/// </summary>
 internal sealed class EquatableArray<T>(IEnumerable<T> source) : IReadOnlyList<T>, IEquatable<EquatableArray<T>>
 {
     private readonly T[] _items = [.. source];

@@ -9,7 +9,9 @@ namespace Typed.Generators.Model;
 internal sealed record Placement(string? Namespace, EquatableArray<string> Containers, string FileName);
 
 /// <summary>Where a type can be named.</summary>
-/// <param name="Scope">The innermost type to which it is confined, with a dot at the end; or empty if the whole assembly sees it.</param>
+/// <param name="Scope">
+/// The innermost type to which it is confined, with a dot at the end; or empty if the whole assembly sees it.
+/// </param>
 /// <param name="IsPublic">Whether other assemblies see it.</param>
 /// <param name="Protection">The accessibility by which derived types see it too, beyond its scope; or null.</param>
 internal sealed record Visibility(string Scope, bool IsPublic, Accessibility? Protection)
@@ -37,7 +39,9 @@ internal sealed record DimensionModel(
     Placement Placement
 );
 
-/// <summary>The dimensions of referenced assemblies, and the operations among them that those assemblies already offer.</summary>
+/// <summary>
+/// The dimensions of referenced assemblies, and the operations among them that those assemblies already offer.
+/// </summary>
 /// <param name="Dimensions">The dimensions that this compilation can name.</param>
 /// <param name="Products">The pairs of left and inner dimension that have an operator.</param>
 /// <param name="Transposes">The pairs of row and column dimension that have a transpose.</param>

@@ -1,13 +1,15 @@
 namespace Typed.Generators.Model;
 
 /// <summary>
-/// Decides which pairs of dimensions get an inline product and transpose. Each pair needs members of its own, so with many
-/// dimensions only those that meet get them: each dimension, and the nearest that a chain of matrices leads to from it. Any
-/// other pair still multiplies and transposes, through Core's heap operations.
+/// Decides which pairs of dimensions get an inline product and transpose. Each pair needs members of its own, so with
+/// many dimensions only those that meet get them: each dimension, and the nearest that a chain of matrices leads to
+/// from it. Any other pair still multiplies and transposes, through Core's heap operations.
 /// </summary>
 internal sealed class Neighbourhoods
 {
-    /// <summary>Up to so many dimensions, all pairs are served. It is also how many neighbours each of a larger number gets.</summary>
+    /// <summary>
+    /// Up to so many dimensions, all pairs are served. It is also how many neighbours each of a larger number gets.
+    /// </summary>
     public const int Size = 16;
 
     /// <summary>Stands for a type parameter, which may be any dimension.</summary>
@@ -17,7 +19,9 @@ internal sealed class Neighbourhoods
 
     /// <param name="dimensions">The dimensions' full names.</param>
     /// <param name="named">The pairs that the project names together.</param>
-    /// <param name="served">The pairs that referenced projects serve, since their members may return such matrices.</param>
+    /// <param name="served">
+    /// The pairs that referenced projects serve, since their members may return such matrices.
+    /// </param>
     public Neighbourhoods(
         IReadOnlyCollection<string> dimensions,
         IEnumerable<(string First, string Second)> named,
@@ -46,7 +50,9 @@ internal sealed class Neighbourhoods
 
     public bool Meet(DimensionReference first, DimensionReference second) => _pairs.Contains((first.Type, second.Type));
 
-    /// <summary>A search by breadth. It does not pass through a dimension that many models share, such as their one input.</summary>
+    /// <summary>
+    /// A search by breadth. It does not pass through a dimension that many models share, such as their one input.
+    /// </summary>
     private static List<string> Nearest(string start, ILookup<string, string> links)
     {
         List<string> found = [start];

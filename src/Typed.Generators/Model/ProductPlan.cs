@@ -3,8 +3,9 @@ using Typed.Rules;
 namespace Typed.Generators.Model;
 
 /// <summary>
-/// Decides where each product operator lives. C# has no generic member operators, so L.By&lt;K&gt; times K.By&lt;TCols&gt; needs one
-/// operator for each pair (L, K). It is a member of K.By where that type may mention L, and an extension otherwise.
+/// Decides where each product operator lives. C# has no generic member operators, so L.By&lt;K&gt; times
+/// K.By&lt;TCols&gt; needs one operator for each pair (L, K). It is a member of K.By where that type may mention L, and
+/// an extension otherwise.
 /// </summary>
 internal sealed record ProductPlan(
     EquatableArray<DimensionModel> Declared,
@@ -12,7 +13,10 @@ internal sealed record ProductPlan(
     string AssemblyName
 )
 {
-    /// <summary>The dimensions that the project names together. They are looked for only where there are too many to serve every pair.</summary>
+    /// <summary>
+    /// The dimensions that the project names together. They are looked for only where there are too many to serve every
+    /// pair.
+    /// </summary>
     public EquatableArray<(string, string)> Named { get; init; } = new([]);
 
     public IEnumerable<DimensionReference> All => Declared.Select(model => model.Self).Concat(Referenced.Dimensions);
@@ -44,7 +48,9 @@ internal sealed record ProductPlan(
     public IEnumerable<(DimensionReference Rows, DimensionReference Columns)> Transposes(Neighbourhoods near) =>
         Pairs([.. Referenced.Transposes.Usable], near);
 
-    /// <summary>An extension class is top-level, so it cannot name a private dimension. Core's heap operations serve those.</summary>
+    /// <summary>
+    /// An extension class is top-level, so it cannot name a private dimension. Core's heap operations serve those.
+    /// </summary>
     private IEnumerable<(DimensionReference, DimensionReference)> Pairs(
         HashSet<(string, string)> provided,
         Neighbourhoods near

@@ -67,7 +67,10 @@ public class AgreementTests
         Assert.InRange(reported.Count, CasesPerRule / 12, CasesPerRule * 11 / 12);
     }
 
-    /// <summary>A program that is rejected must throw for some outside input. One that the analyzer follows throughout is rejected just when it throws.</summary>
+    /// <summary>
+    /// A program that is rejected must throw for some outside input. One that the analyzer follows throughout is
+    /// rejected just when it throws.
+    /// </summary>
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

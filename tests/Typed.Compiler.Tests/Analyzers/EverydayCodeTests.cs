@@ -5,8 +5,8 @@ using Microsoft.CodeAnalysis;
 namespace Typed.Compiler.Tests;
 
 /// <summary>
-/// Compiles and runs whole programs. Each is the body of a class with a method Run, under a heading that gives the id that it
-/// must get, or "none". TYPED_PROGRAMS names another file of them.
+/// Compiles and runs whole programs. Each is the body of a class with a method Run, under a heading that gives the id
+/// that it must get, or "none". TYPED_PROGRAMS names another file of them.
 /// </summary>
 public partial class EverydayCodeTests
 {

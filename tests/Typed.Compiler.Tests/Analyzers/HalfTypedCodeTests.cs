@@ -23,7 +23,8 @@ public class HalfTypedCodeTests
     [MemberData(nameof(Quarters))]
     public void NoPrefixMakesAnythingThrow(int quarter)
     {
-        // Each prefix stands once before the declarations, as when they are typed last, and the declarations are cut in their turn.
+        // Each prefix stands once before the declarations, as when they are typed last, and the declarations are cut in
+        // their turn.
         int split = Sample.IndexOf("[Dimension", StringComparison.Ordinal);
         int reported = 0;
         for (int length = quarter; length <= Sample.Length; length += 4)

@@ -1,8 +1,13 @@
 namespace Typed.Compiler.Tests;
 
-/// <summary>Writes the body of a random method that moves numbers through helpers, branches and records, and puts some in a contract.</summary>
+/// <summary>
+/// Writes the body of a random method that moves numbers through helpers, branches and records, and puts some in a
+/// contract.
+/// </summary>
 /// <param name="random">The source of choices.</param>
-/// <param name="isFollowed">Whether to use only what the analyzer says that it follows, so that it must find every fault.</param>
+/// <param name="isFollowed">
+/// Whether to use only what the analyzer says that it follows, so that it must find every fault.
+/// </param>
 internal sealed class ProgramWriter(Random random, bool isFollowed)
 {
     /// <summary>What the programs call. Hidden and Apply lose sight of their arguments.</summary>

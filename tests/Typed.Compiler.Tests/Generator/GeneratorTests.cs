@@ -259,7 +259,9 @@ public class GeneratorTests
         Assert.Equal(Generate(CultureInfo.InvariantCulture), Generate(odd));
     }
 
-    /// <summary>So many dimensions, each with a use in which # stands for its number and @ for the next one's.</summary>
+    /// <summary>
+    /// So many dimensions, each with a use in which # stands for its number and @ for the next one's.
+    /// </summary>
     private static string Many(int count, string use) =>
         string.Concat(
             Enumerable
@@ -269,7 +271,9 @@ public class GeneratorTests
                 )
         );
 
-    /// <summary>A program that checks the static type and the value of each product, for dimensions of sizes 2 and 3.</summary>
+    /// <summary>
+    /// A program that checks the static type and the value of each product, for dimensions of sizes 2 and 3.
+    /// </summary>
     private static string EveryProduct(string a, string b) =>
         $$"""
             {{a}}.By<{{b}}> m = [[1, 2, 3], [4, 5, 6]];

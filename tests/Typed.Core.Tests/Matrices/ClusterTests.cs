@@ -1,6 +1,8 @@
 namespace Typed.Tests;
 
-/// <summary>Values that differ only by rounding leave a shift nothing to tell apart, which can stall an iteration.</summary>
+/// <summary>
+/// Values that differ only by rounding leave a shift nothing to tell apart, which can stall an iteration.
+/// </summary>
 public class ClusterTests
 {
     [Fact]
@@ -37,7 +39,10 @@ public class ClusterTests
             }
         });
 
-    /// <summary>The real form of a complex matrix Z with two rows has each singular value twice. Their squares are the eigenvalues of ZZ*.</summary>
+    /// <summary>
+    /// The real form of a complex matrix Z with two rows has each singular value twice. Their squares are the
+    /// eigenvalues of ZZ*.
+    /// </summary>
     private static void CheckRealForm(AnyMatrix real, AnyMatrix imaginary)
     {
         int n = real.ColumnCount;

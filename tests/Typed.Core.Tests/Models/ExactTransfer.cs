@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Typed.Tests;
 
-/// <summary>C(zE − A)⁻¹B from the stored numbers without rounding, by Bareiss's elimination on Gaussian integers.</summary>
+/// <summary>
+/// C(zE − A)⁻¹B from the stored numbers without rounding, by Bareiss's elimination on Gaussian integers.
+/// </summary>
 internal static class ExactTransfer
 {
     public static TransferMatrix<Dynamic, Dynamic> At(AnyMatrix e, AnyMatrix a, AnyMatrix b, AnyMatrix c, Complex z)

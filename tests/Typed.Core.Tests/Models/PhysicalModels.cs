@@ -20,7 +20,9 @@ internal sealed record PhysicalModel(
     int MostStates = int.MaxValue
 );
 
-/// <summary>Draws models as engineers bring them: sparse, in SI units, finely sampled, and in the forms that their fields use.</summary>
+/// <summary>
+/// Draws models as engineers bring them: sparse, in SI units, finely sampled, and in the forms that their fields use.
+/// </summary>
 internal static class PhysicalModels
 {
     public static readonly Dictionary<string, Func<Random, PhysicalModel>> Families = new()
@@ -34,7 +36,9 @@ internal static class PhysicalModels
         ["parallel copies"] = ParallelCopies,
     };
 
-    /// <summary>Masses on springs, as positions and then velocities. Without a spring to the ground it has an exact integrator.</summary>
+    /// <summary>
+    /// Masses on springs, as positions and then velocities. Without a spring to the ground it has an exact integrator.
+    /// </summary>
     public static AnyMatrix Chain(Random random, int count, bool grounded)
     {
         AnyMatrix stiffness = Springs(random, count, grounded),
@@ -65,7 +69,10 @@ internal static class PhysicalModels
             : 0);
     }
 
-    /// <summary>Eẋ = Ax + Bu under either of Euler's rules, with 100 to 10,000 steps to a radian. The implicit one keeps it stable.</summary>
+    /// <summary>
+    /// Eẋ = Ax + Bu under either of Euler's rules, with 100 to 10,000 steps to a radian. The implicit one keeps it
+    /// stable.
+    /// </summary>
     private static PhysicalModel Sampled(
         Random random,
         AnyMatrix e,
@@ -211,7 +218,9 @@ internal static class PhysicalModels
         );
     }
 
-    /// <summary>Modified nodal analysis. Node 0 is the ground, a voltage source drives node 1, and the last node is measured.</summary>
+    /// <summary>
+    /// Modified nodal analysis. Node 0 is the ground, a voltage source drives node 1, and the last node is measured.
+    /// </summary>
     private sealed class Circuit(Random random, int nodes, int inductors)
     {
         private readonly double _ohm = Math.Pow(10, random.Next(5));

@@ -75,7 +75,9 @@ public class AttasiAccuracyTests
         Assert.Throws<AccuracyException>(() => system.MinimumEnergy(new Random(1).Vector(16), 1, 1));
     }
 
-    /// <summary>B turns with the state, so every input acts along one direction, though the drift and B together span both.</summary>
+    /// <summary>
+    /// B turns with the state, so every input acts along one direction, though the drift and B together span both.
+    /// </summary>
     [Fact]
     public void ARangeCanBeSmallerThanTheMatricesSpan()
     {

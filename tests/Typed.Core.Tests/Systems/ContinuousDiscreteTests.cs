@@ -342,7 +342,8 @@ public class ContinuousDiscreteTests
             }
             catch (UnreachableTargetException refusal)
             {
-                // An unbounded input is stood in for by a large bound, which any real gain along the direction would exploit.
+                // An unbounded input is stood in for by a large bound, which any real gain along the direction would
+                // exploit.
                 Dynamic Gains(double t) => ((t * a2).Exp() * b0).Transpose() * refusal.Direction;
                 double reach = Integrate(
                     t => Gains(t).ToArray().Select((gain, j) => Math.Max(gain, 0) * Math.Min(upper[j], 1e4)).Sum(),

@@ -186,7 +186,9 @@ public class DescriptorTests
         );
     }
 
-    /// <summary>Two rigidly linked masses under Euler's rule have index 3, and the steady-state gain 1/20 at any step.</summary>
+    /// <summary>
+    /// Two rigidly linked masses under Euler's rule have index 3, and the steady-state gain 1/20 at any step.
+    /// </summary>
     [Theory]
     [InlineData(1e-2)]
     [InlineData(1e-5)]

@@ -66,7 +66,10 @@ public class SelfCheckTests
         );
     }
 
-    /// <summary>The force that holds a mass to a prescribed position is m(z − 1)²/h² times it, which takes three backward states.</summary>
+    /// <summary>
+    /// The force that holds a mass to a prescribed position is m(z − 1)²/h² times it, which takes three backward
+    /// states.
+    /// </summary>
     [Theory]
     [InlineData(1500, 1e-4)]
     [InlineData(1e5, 1e-3)]

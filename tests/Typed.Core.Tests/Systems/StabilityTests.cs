@@ -99,7 +99,9 @@ public class StabilityTests
         Close(1, system.Balance().System.Transfer(1).Real[0, 0], 1e-10);
     }
 
-    /// <summary>A coupling of 1e-40 back into a state whose pole is zero must not scale that state out of sight.</summary>
+    /// <summary>
+    /// A coupling of 1e-40 back into a state whose pole is zero must not scale that state out of sight.
+    /// </summary>
     [Fact]
     public void AFaintFeedbackIntoADelayChangesNothing()
     {

@@ -113,7 +113,8 @@ public class StateSpaceTests
     [Fact]
     public void HiddenStatesAreFoundInAnyBasis() => ForAll(150, random =>
         {
-            // Kalman's form: the first states are reachable and observable, the next only reachable, the last only observable.
+            // Kalman's form: the first states are reachable and observable, the next only reachable, the last only
+            // observable.
             (int both, int unseen, int unreached, int m) = (
                 random.Next(1, 6),
                 random.Next(0, 4),

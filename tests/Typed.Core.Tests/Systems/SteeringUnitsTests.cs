@@ -1,6 +1,8 @@
 namespace Typed.Tests;
 
-/// <summary>Steering judges each component of a target by its own size, and does not take "hard to reach" for "unreachable".</summary>
+/// <summary>
+/// Steering judges each component of a target by its own size, and does not take "hard to reach" for "unreachable".
+/// </summary>
 public class SteeringUnitsTests
 {
     private static readonly AnyMatrix TwoRates = M("-1 0; 0 -2");

@@ -11,8 +11,9 @@ namespace Typed.Systems.Attasi;
 /// z = ∂x/∂t₁ − A₁x, so the state (5) comes from one sweep along each time.
 /// </summary>
 /// <remarks>
-/// A mode that grows along one time and decays along the other is lost in the rounding of the first sweep, or drowns the rest.
-/// So where a drift grows, the second sweep is run twice, once from disturbed values, and the difference shows its error.
+/// A mode that grows along one time and decays along the other is lost in the rounding of the first sweep, or drowns
+/// the rest. So where a drift grows, the second sweep is run twice, once from disturbed values, and the difference
+/// shows its error.
 /// </remarks>
 internal abstract class AttasiDynamics(int order, int inputCount, int outputCount)
 {
@@ -53,7 +54,9 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
     /// <summary>The outputs, from a row of states and of inputs for each point.</summary>
     public abstract Dense Outputs(Dense states, Dense inputs, double[] times1, double[] times2);
 
-    /// <summary>Φ₁Φ₂x₀: the state at the far corner under no input, by a way that does not pass through another corner.</summary>
+    /// <summary>
+    /// Φ₁Φ₂x₀: the state at the far corner under no input, by a way that does not pass through another corner.
+    /// </summary>
     public abstract double[] FreeState(double[] initial, Interval time1, Interval time2);
 
     /// <summary>A row for each point of the grid, with the second time running fastest.</summary>
@@ -81,7 +84,9 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
             : AlongFirst(edge, z, times1, work.Part(0.5, 1));
     }
 
-    /// <summary>The state at the far corner alone. It can be in range when those at the other corners are not.</summary>
+    /// <summary>
+    /// The state at the far corner alone. It can be in range when those at the other corners are not.
+    /// </summary>
     public double[] FarState(SurfaceFit input, double[] initial, Interval time1, Interval time2, in Work work)
     {
         var state = Dense.Column(initial.Any(entry => entry != 0) ? FreeState(initial, time1, time2) : initial);
@@ -99,7 +104,9 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
         return work.Done(state.Checked("The state").Entries);
     }
 
-    /// <summary>The samples of an input at each point of a grid, or zeros where the output does not need them.</summary>
+    /// <summary>
+    /// The samples of an input at each point of a grid, or zeros where the output does not need them.
+    /// </summary>
     public Dense InputsAt(SurfaceSampler input, double[] times1, double[] times2, in Work work)
     {
         var inputs = new Dense(times1.Length * times2.Length, inputCount);
@@ -215,7 +222,9 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
         return states;
     }
 
-    /// <exception cref="AccuracyException">Growth along one time and decay along the other cancel beyond the accuracy of doubles.</exception>
+    /// <exception cref="AccuracyException">
+    /// Growth along one time and decay along the other cancel beyond the accuracy of doubles.
+    /// </exception>
     private Dense ForcedStates(SurfaceFit input, Piecewise z, double[] times1, double[] times2, in Work work)
     {
         var rest = new Dense(order, times2.Length);

@@ -39,7 +39,9 @@ internal sealed class AttasiGramians(Realization system)
         });
     }
 
-    /// <exception cref="TypedException">The drift has eigenvalues on the imaginary axis, or on both sides of it.</exception>
+    /// <exception cref="TypedException">
+    /// The drift has eigenvalues on the imaginary axis, or on both sides of it.
+    /// </exception>
     public TimeDirection DecayDirection(int axis, in Work work)
     {
         Spectrum spectrum = _spectra[axis];

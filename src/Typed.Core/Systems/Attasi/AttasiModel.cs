@@ -8,9 +8,9 @@ using Typed.Systems.Attasi;
 namespace Typed;
 
 /// <summary>
-/// What constant and time-varying Attasi systems have in common: the motion under
-/// ∂²x/∂t₁∂t₂ = A₁ ∂x/∂t₂ + A₂ ∂x/∂t₁ − A₁A₂x + Bu, y = Cx + Du. Along the two edges through the initial point, the state
-/// moves freely under A₁ and under A₂.
+/// What constant and time-varying Attasi systems have in common: the motion under ∂²x/∂t₁∂t₂ = A₁ ∂x/∂t₂ + A₂ ∂x/∂t₁ −
+/// A₁A₂x + Bu, y = Cx + Du. Along the two edges through the initial point, the state moves freely under A₁ and under
+/// A₂.
 /// </summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
@@ -22,7 +22,9 @@ public abstract class AttasiModel<TState, TInput, TOutput>
 {
     private protected AttasiModel() { }
 
-    /// <summary>The state and output on a grid, under an input given as a function. The cost is in proportion to the points.</summary>
+    /// <summary>
+    /// The state and output on a grid, under an input given as a function. The cost is in proportion to the points.
+    /// </summary>
     /// <param name="times1">The rising values of t₁. The motion starts at the first.</param>
     /// <param name="times2">The rising values of t₂. The motion starts at the first.</param>
     /// <param name="input">u(t₁, t₂), or null for none. It may jump along lines of constant t₁ or t₂.</param>

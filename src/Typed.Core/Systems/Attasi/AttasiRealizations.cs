@@ -5,7 +5,9 @@ using Typed.Rules;
 
 namespace Typed.Systems.Attasi;
 
-/// <summary>The minimal and balanced realizations of a constant Attasi system, each tested against the caller's own matrices.</summary>
+/// <summary>
+/// The minimal and balanced realizations of a constant Attasi system, each tested against the caller's own matrices.
+/// </summary>
 internal sealed class AttasiRealizations
 {
     /// <summary>The commutator that the rounding of a projection may leave.</summary>
@@ -36,7 +38,9 @@ internal sealed class AttasiRealizations
     public KrylovSubspace Observable(double tolerance, in Work work) =>
         _check.Decompose(Data, work).Observable(tolerance, work);
 
-    /// <summary>A part whose drifts no longer commute is no Attasi system, so the states that would leave one are kept.</summary>
+    /// <summary>
+    /// A part whose drifts no longer commute is no Attasi system, so the states that would leave one are kept.
+    /// </summary>
     public MinimalPart Minimal(double tolerance, Work work) =>
         new KalmanDecomposition(Data, (part, given) =>
             Commutes(part, given)
@@ -44,8 +48,12 @@ internal sealed class AttasiRealizations
                 : double.PositiveInfinity
         ).Minimal(tolerance, work);
 
-    /// <summary>Dropping even the states whose values are lost in rounding destroys commutativity, and then all are kept.</summary>
-    /// <exception cref="AccuracyException">No way to balance the system keeps its transfer function and its drifts commuting.</exception>
+    /// <summary>
+    /// Dropping even the states whose values are lost in rounding destroys commutativity, and then all are kept.
+    /// </summary>
+    /// <exception cref="AccuracyException">
+    /// No way to balance the system keeps its transfer function and its drifts commuting.
+    /// </exception>
     public SquareRootBalance Balance(GramianFactors factors, double tolerance, Work work)
     {
         SquareRootBalance Find() =>
@@ -75,8 +83,9 @@ internal sealed class AttasiRealizations
     }
 
     /// <summary>
-    /// The 1D system whose transfer function is C(s₁I − A₁)⁻¹(s₂I − A₂)⁻¹B + D along the line s₁ = γs₂. The power of two γ matches
-    /// the two drifts' sizes, and is then doubled, since modes that a symmetry exchanges could cancel on the diagonal.
+    /// The 1D system whose transfer function is C(s₁I − A₁)⁻¹(s₂I − A₂)⁻¹B + D along the line s₁ = γs₂. The power of
+    /// two γ matches the two drifts' sizes, and is then doubled, since modes that a symmetry exchanges could cancel on
+    /// the diagonal.
     /// </summary>
     private Realization AlongRay(Realization system)
     {

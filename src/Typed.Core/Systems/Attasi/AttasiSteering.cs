@@ -4,7 +4,10 @@ using Typed.Matrices;
 
 namespace Typed;
 
-/// <summary>The least-energy input of an Attasi system: u(t₁, t₂) = BᵀΦ₂ᵀΦ₁ᵀλ, with each Φ running from that point to the far corner.</summary>
+/// <summary>
+/// The least-energy input of an Attasi system: u(t₁, t₂) = BᵀΦ₂ᵀΦ₁ᵀλ, with each Φ running from that point to the far
+/// corner.
+/// </summary>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 public sealed class AttasiSteering<TInput>
     where TInput : struct, IDimension<TInput>

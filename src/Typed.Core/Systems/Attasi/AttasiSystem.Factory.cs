@@ -14,8 +14,12 @@ public static class AttasiSystem
     /// <param name="b">The input matrix.</param>
     /// <param name="c">The output matrix.</param>
     /// <param name="d">The direct feedthrough.</param>
-    /// <param name="tolerance">The relative error of the entries, where it is more than rounding: 1e-4 for matrices typed to four digits.</param>
-    /// <exception cref="TypedException">The drifts do not commute, dynamic sizes do not fit, or an entry is not finite.</exception>
+    /// <param name="tolerance">
+    /// The relative error of the entries, where it is more than rounding: 1e-4 for matrices typed to four digits.
+    /// </param>
+    /// <exception cref="TypedException">
+    /// The drifts do not commute, dynamic sizes do not fit, or an entry is not finite.
+    /// </exception>
     [SystemFactory]
     public static AttasiSystem<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
         [CommutesWith(nameof(a2))] IMatrix<TState, TState>? a1 = null,

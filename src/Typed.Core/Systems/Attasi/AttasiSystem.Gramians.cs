@@ -7,8 +7,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
 {
     /// <summary>
     /// ∬ KKᵀ over [0, T₁] × [0, T₂], with K = exp(s₁A₁τ₁) exp(s₂A₂τ₂) B. In Prepeliță and Vasilache (2020), G² is
-    /// (Forward, Backward) and G³ is (Backward, Forward). A finite horizon allows any spectrum. An infinite one needs its
-    /// drift to decay in its direction.
+    /// (Forward, Backward) and G³ is (Backward, Forward). A finite horizon allows any spectrum. An infinite one needs
+    /// its drift to decay in its direction.
     /// </summary>
     /// <param name="direction1">The sign s₁.</param>
     /// <param name="direction2">The sign s₂.</param>
@@ -36,7 +36,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
             )
         );
 
-    /// <summary>The <see cref="Gramian"/> with both directions forward, G¹. Its range is what can be reached from zero.</summary>
+    /// <summary>
+    /// The <see cref="Gramian"/> with both directions forward, G¹. Its range is what can be reached from zero.
+    /// </summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
     public Matrix<TState, TState> ReachabilityGramian(
         [InfiniteIfStable("a1")] double horizon1 = double.PositiveInfinity,
@@ -45,7 +47,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => Gramian(TimeDirection.Forward, TimeDirection.Forward, horizon1, horizon2, progress, cancellationToken);
 
-    /// <summary>The <see cref="Gramian"/> with both directions backward, C. Its range is what can be steered to zero.</summary>
+    /// <summary>
+    /// The <see cref="Gramian"/> with both directions backward, C. Its range is what can be steered to zero.
+    /// </summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
     public Matrix<TState, TState> ControllabilityGramian(
         [InfiniteIfStable("a1", Backward = true)] double horizon1 = double.PositiveInfinity,
@@ -73,7 +77,10 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
             )
         );
 
-    /// <summary>Whichever <see cref="Gramian"/> converges over the whole quadrant: each drift is taken in the direction in which it decays.</summary>
+    /// <summary>
+    /// Whichever <see cref="Gramian"/> converges over the whole quadrant: each drift is taken in the direction in which
+    /// it decays.
+    /// </summary>
     /// <exception cref="TypedException">A drift decays in neither direction.</exception>
     public ConvergentGramian<TState> ConvergentGramian(
         IProgress<double>? progress = null,

@@ -13,8 +13,8 @@ using Typed.Systems.Attasi;
 namespace Typed;
 
 /// <summary>
-/// An Attasi 2D system with constant, commuting drifts. It is immutable and safe to share between threads, and keeps the
-/// factorizations that it has computed.
+/// An Attasi 2D system with constant, commuting drifts. It is immutable and safe to share between threads, and keeps
+/// the factorizations that it has computed.
 /// </summary>
 /// <inheritdoc cref="AttasiModel{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
@@ -81,8 +81,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         Work.Run(work => _gramians.IsStable(work), progress, cancellationToken);
 
     /// <summary>
-    /// The span of all A₁ⁱA₂ʲB, by an orthogonal staircase. It is what inputs can reach, and steer to zero, on any region.
-    /// Each column v of the complement has vᵀA₁ⁱA₂ʲB = 0.
+    /// The span of all A₁ⁱA₂ʲB, by an orthogonal staircase. It is what inputs can reach, and steer to zero, on any
+    /// region. Each column v of the complement has vᵀA₁ⁱA₂ʲB = 0.
     /// </summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     public SubspaceVerdict<TState> Reachability(
@@ -121,7 +121,10 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
             tolerance
         );
 
-    /// <summary>One Hankel singular value for each state, falling: the roots of the eigenvalues of the two infinite Gramians' product.</summary>
+    /// <summary>
+    /// One Hankel singular value for each state, falling: the roots of the eigenvalues of the two infinite Gramians'
+    /// product.
+    /// </summary>
     /// <exception cref="TypedException">A drift is not stable.</exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
@@ -136,11 +139,16 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         );
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
-    /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory. States with negligible Hankel values are dropped only if it allows.</param>
+    /// <param name="tolerance">
+    /// How far the new drifts may be from commuting, as in the factory. States with negligible Hankel values are
+    /// dropped only if it allows.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">A drift is not stable.</exception>
-    /// <exception cref="AccuracyException">Rounding changes the transfer function, or leaves drifts that do not commute.</exception>
+    /// <exception cref="AccuracyException">
+    /// Rounding changes the transfer function, or leaves drifts that do not commute.
+    /// </exception>
     [NeedsStable("a1")]
     [NeedsStable("a2")]
     public BalancedRealization<AttasiSystem<Dynamic, TInput, TOutput>, TState> Balance(
@@ -159,8 +167,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
     }
 
     /// <summary>
-    /// The balanced truncation to an order, or to the minimal order if that is lower. No error bound is known for it, and
-    /// it can destroy commutativity, in which case it is refused.
+    /// The balanced truncation to an order, or to the minimal order if that is lower. No error bound is known for it,
+    /// and it can destroy commutativity, in which case it is refused.
     /// </summary>
     /// <param name="order">The number of states to keep.</param>
     /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory.</param>
@@ -181,7 +189,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         return Projected(balanced.Truncate(Math.Min(order, balanced.Order)), tolerance);
     }
 
-    /// <summary>The input of least energy that takes the state at the near corner of a region to a target at the far corner.</summary>
+    /// <summary>
+    /// The input of least energy that takes the state at the near corner of a region to a target at the far corner.
+    /// </summary>
     /// <param name="target">The state at the far corner. It need only be reachable itself, not every state.</param>
     /// <param name="time1">The span of t₁.</param>
     /// <param name="time2">The span of t₂.</param>

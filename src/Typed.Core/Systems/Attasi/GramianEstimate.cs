@@ -13,7 +13,9 @@ public sealed record GramianEstimate<TState>(
     where TState : struct, IDimension<TState>
 {
     /// <summary>The Gramian's range, and whether that is the whole state space.</summary>
-    /// <exception cref="AccuracyException">Some directions are too weak to be told from unreachable ones. The Gramian itself still holds.</exception>
+    /// <exception cref="AccuracyException">
+    /// Some directions are too weak to be told from unreachable ones. The Gramian itself still holds.
+    /// </exception>
     public SubspaceVerdict<TState> Subspace
     {
         get =>

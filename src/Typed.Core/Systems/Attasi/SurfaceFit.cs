@@ -9,13 +9,20 @@ internal delegate void SurfaceSampler(double time1, double time2, Span<double> v
 /// <summary>A vector function of two times that is a polynomial on each rectangle of a grid.</summary>
 /// <param name="Breaks1">The breaks along the first time.</param>
 /// <param name="NodeCount1">The number of nodes along the first time.</param>
-/// <param name="Along2">The function of the second time whose values are, for each component in turn, those at every node of the first.</param>
+/// <param name="Along2">
+/// The function of the second time whose values are, for each component in turn, those at every node of the first.
+/// </param>
 internal sealed record SurfaceFit(double[] Breaks1, int NodeCount1, Piecewise Along2)
 {
-    /// <summary>The panels along each time with which a fit starts. Its first nodes are at most 1/38 of a side apart.</summary>
+    /// <summary>
+    /// The panels along each time with which a fit starts. Its first nodes are at most 1/38 of a side apart.
+    /// </summary>
     public const int FirstPanels = 4;
 
-    /// <summary>Refines each time in turn, against all nodes of the other, until neither changes. The breaks only grow, and the budget ends it.</summary>
+    /// <summary>
+    /// Refines each time in turn, against all nodes of the other, until neither changes. The breaks only grow, and the
+    /// budget ends it.
+    /// </summary>
     public static SurfaceFit Adaptive(
         SurfaceSampler function,
         int width,

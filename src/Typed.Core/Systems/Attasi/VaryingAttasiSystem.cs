@@ -57,7 +57,9 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         CancellationToken cancellationToken = default
     ) => Fundamental(_a2, "a2", from, to, tolerance, new Work(progress, cancellationToken));
 
-    /// <summary>∬ KKᵀ over a region, with K = Φ₁(end₁, s₁) Φ₂(end₂, s₂) B(s₁, s₂). Its range is what can be reached from zero.</summary>
+    /// <summary>
+    /// ∬ KKᵀ over a region, with K = Φ₁(end₁, s₁) Φ₂(end₂, s₂) B(s₁, s₂). Its range is what can be reached from zero.
+    /// </summary>
     /// <exception cref="TypedException">The drifts do not commute somewhere in the region.</exception>
     /// <exception cref="AccuracyException">The tolerance cannot be met.</exception>
     public GramianEstimate<TState> ReachabilityGramian(
@@ -68,7 +70,9 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
         CancellationToken cancellationToken = default
     ) => Gramian(time1, time2, toFarCorner: true, tolerance, new Work(progress, cancellationToken)).Gramian;
 
-    /// <summary>∬ KKᵀ over a region, with K = Φ₁(start₁, s₁) Φ₂(start₂, s₂) B(s₁, s₂). Its range is what can be steered to zero.</summary>
+    /// <summary>
+    /// ∬ KKᵀ over a region, with K = Φ₁(start₁, s₁) Φ₂(start₂, s₂) B(s₁, s₂). Its range is what can be steered to zero.
+    /// </summary>
     /// <exception cref="TypedException">The drifts do not commute somewhere in the region.</exception>
     /// <exception cref="AccuracyException">The tolerance cannot be met.</exception>
     public GramianEstimate<TState> ControllabilityGramian(
@@ -141,7 +145,9 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
     private static int OrderOf(IMatrix<TState, TState> drift, string name) =>
         Arguments.Size<TState>(name, drift?.RowCount);
 
-    /// <summary>Refines until two successive levels agree. Their difference is the estimate, though the finer one is returned.</summary>
+    /// <summary>
+    /// Refines until two successive levels agree. Their difference is the estimate, though the finer one is returned.
+    /// </summary>
     private static (Dense Value, Dense Difference, double Error) Converge(
         Func<Resolution, Dense> compute,
         string what,

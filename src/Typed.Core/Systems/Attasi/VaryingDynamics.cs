@@ -7,7 +7,9 @@ using Typed.Rules;
 
 namespace Typed.Systems.Attasi;
 
-/// <summary>The matrices of a time-varying system, as functions whose results are checked for shape and finiteness.</summary>
+/// <summary>
+/// The matrices of a time-varying system, as functions whose results are checked for shape and finiteness.
+/// </summary>
 /// <param name="Order">The number of states.</param>
 /// <param name="InputCount">The number of inputs.</param>
 /// <param name="OutputCount">The number of outputs.</param>
@@ -27,7 +29,9 @@ internal sealed record VaryingMatrices(
     Func<Dense, Dense, Violation?> Commute
 );
 
-/// <summary>How finely a time-varying system is resolved. Two levels share no nodes, so their difference estimates the error.</summary>
+/// <summary>
+/// How finely a time-varying system is resolved. Two levels share no nodes, so their difference estimates the error.
+/// </summary>
 internal readonly record struct Resolution(double Tolerance, int Level)
 {
     public double FitTolerance => Math.Max(Tolerance * Math.Pow(0.1, Level + 1), AdaptiveFit.FinestTolerance);
@@ -58,7 +62,9 @@ internal readonly record struct Resolution(double Tolerance, int Level)
     }
 }
 
-/// <summary>The dynamics of time-varying matrices on one region, across which the drifts have been checked to commute.</summary>
+/// <summary>
+/// The dynamics of time-varying matrices on one region, across which the drifts have been checked to commute.
+/// </summary>
 internal sealed class VaryingDynamics : AttasiDynamics
 {
     /// <summary>Past this many cells of samples, each is short enough for a basis of lower degree.</summary>
@@ -67,7 +73,9 @@ internal sealed class VaryingDynamics : AttasiDynamics
     /// <summary>The most that ‖A‖ times a step along the diagonal may be.</summary>
     private const double DiagonalStep = 2;
 
-    /// <summary>A sample that adds no more than this fraction to the span of the others adds only their rounding.</summary>
+    /// <summary>
+    /// A sample that adds no more than this fraction to the span of the others adds only their rounding.
+    /// </summary>
     private const double Dependent = 1e-13;
 
     private readonly VaryingMatrices _system;
@@ -105,7 +113,9 @@ internal sealed class VaryingDynamics : AttasiDynamics
 
     public Dense InputMatrix(double time1, double time2) => _system.B(time1, time2);
 
-    /// <summary>The drifts commute, so the state can follow the diagonal, in steps too short for either to magnify much.</summary>
+    /// <summary>
+    /// The drifts commute, so the state can follow the diagonal, in steps too short for either to magnify much.
+    /// </summary>
     public override double[] FreeState(double[] initial, Interval time1, Interval time2)
     {
         int steps = (int)Math.Ceiling(Math.Max(Flow1.Rate * time1.Length, Flow2.Rate * time2.Length) / DiagonalStep);
@@ -120,7 +130,10 @@ internal sealed class VaryingDynamics : AttasiDynamics
         return state;
     }
 
-    /// <summary>Values of the drifts, and columns of B, that span all those on the region; and whether each matrix has only one value.</summary>
+    /// <summary>
+    /// Values of the drifts, and columns of B, that span all those on the region; and whether each matrix has only one
+    /// value.
+    /// </summary>
     public (Dense[] Drifts, Dense Inputs, bool IsConstant) SpanningValues()
     {
         Dense[] drifts =
@@ -200,8 +213,8 @@ internal sealed class VaryingDynamics : AttasiDynamics
     }
 
     /// <summary>
-    /// ∬ Φ₁Φ₂BBᵀΦ₂ᵀΦ₁ᵀ, with each Φ running to the far corner (10) or to the near one (13). The inner integral is as smooth
-    /// in s₁ as BBᵀ is, so it is taken only at the nodes of a fit of BBᵀ.
+    /// ∬ Φ₁Φ₂BBᵀΦ₂ᵀΦ₁ᵀ, with each Φ running to the far corner (10) or to the near one (13). The inner integral is as
+    /// smooth in s₁ as BBᵀ is, so it is taken only at the nodes of a fit of BBᵀ.
     /// </summary>
     public Dense Gramian(bool toFarCorner)
     {
@@ -232,7 +245,9 @@ internal sealed class VaryingDynamics : AttasiDynamics
         return SurfaceFit.Adaptive(function, width, Side(Region.First, Flow1), Side(Region.Second, Flow2), "b");
     }
 
-    /// <summary>∫ Φ G Φᵀ ds for several G at once. Entry (i, j) of each is in row i·n + j, and each has a column.</summary>
+    /// <summary>
+    /// ∫ Φ G Φᵀ ds for several G at once. Entry (i, j) of each is in row i·n + j, and each has a column.
+    /// </summary>
     private Dense Congruences(VaryingFlow flow, Piecewise integrands, int count, bool toEnd)
     {
         int n = Order;
@@ -271,7 +286,9 @@ internal sealed class VaryingDynamics : AttasiDynamics
         };
     }
 
-    /// <summary>Times whose values span those at all nodes. The commutator is bilinear, so pairs of these speak for every pair.</summary>
+    /// <summary>
+    /// Times whose values span those at all nodes. The commutator is bilinear, so pairs of these speak for every pair.
+    /// </summary>
     private double[] SpanningTimes(Piecewise fit)
     {
         int nodes = fit.Basis.Count;

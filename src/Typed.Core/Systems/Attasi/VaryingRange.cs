@@ -6,11 +6,14 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems.Attasi;
 
 /// <summary>
-/// What a time-varying system can reach on a region. A Gramian squares the strength of each direction, so it shows a direction
-/// to be reachable but not that it is unreachable. The least subspace that holds every B(t₁, t₂) and is invariant under every
-/// A₁(t₁) and A₂(t₂) shows the reverse. Where the two differ and nothing else decides, the range is in doubt.
+/// What a time-varying system can reach on a region. A Gramian squares the strength of each direction, so it shows a
+/// direction to be reachable but not that it is unreachable. The least subspace that holds every B(t₁, t₂) and is
+/// invariant under every A₁(t₁) and A₂(t₂) shows the reverse. Where the two differ and nothing else decides, the range
+/// is in doubt.
 /// </summary>
-/// <param name="Orthogonal">Orthonormal rows, of which the first span the range or, in doubt, a subspace that holds it.</param>
+/// <param name="Orthogonal">
+/// Orthonormal rows, of which the first span the range or, in doubt, a subspace that holds it.
+/// </param>
 /// <param name="Dimension">The number of those.</param>
 /// <param name="Confirmed">The dimension that stands clear of the errors.</param>
 internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirmed)
@@ -18,10 +21,15 @@ internal sealed record VaryingRange(Dense Orthogonal, int Dimension, int Confirm
     /// <summary>A diagonal entry of the Gramian counts if it is this many times its own error.</summary>
     private const double ClearOfError = 1e3;
 
-    /// <summary>Directions that fade one by one would leave some between this and the noise. A drop from here is a true loss of rank.</summary>
+    /// <summary>
+    /// Directions that fade one by one would leave some between this and the noise. A drop from here is a true loss of
+    /// rank.
+    /// </summary>
     private const double ClearlyKept = 1e-6;
 
-    /// <summary>The weakest direction of the kernel's samples that counts, where the flows are at their most accurate.</summary>
+    /// <summary>
+    /// The weakest direction of the kernel's samples that counts, where the flows are at their most accurate.
+    /// </summary>
     private const double KernelRankTolerance = 1e-11;
 
     /// <summary>The most times along each side at which the kernel is sampled.</summary>

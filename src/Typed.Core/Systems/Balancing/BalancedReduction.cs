@@ -8,7 +8,9 @@ namespace Typed.Systems;
 /// <summary>The reductions of a balanced 1D system, each tested against its own error bound.</summary>
 internal sealed class BalancedReduction
 {
-    /// <summary>An error of the balanced system below this fraction of the peak gain is rounding, and does not count in a bound.</summary>
+    /// <summary>
+    /// An error of the balanced system below this fraction of the peak gain is rounding, and does not count in a bound.
+    /// </summary>
     private const double NegligibleError = 1e-12;
 
     /// <summary>The error is measured at a few points, and may be larger between them.</summary>
@@ -56,10 +58,15 @@ internal sealed class BalancedReduction
         );
     }
 
-    /// <summary>Twice the sum of the dropped values (Glover; Enns), and what the balanced system is itself off by.</summary>
+    /// <summary>
+    /// Twice the sum of the dropped values (Glover; Enns), and what the balanced system is itself off by.
+    /// </summary>
     private double ErrorBound(int order) => (2 * _balance.Values.Skip(order).Reverse().Sum()) + _balancingError;
 
-    /// <summary>Singular perturbation (Liu and Anderson): the dropped states are (s₀I − A₂₂)⁻¹(A₂₁x₁ + B₂u), at the steady-state point s₀.</summary>
+    /// <summary>
+    /// Singular perturbation (Liu and Anderson): the dropped states are (s₀I − A₂₂)⁻¹(A₂₁x₁ + B₂u), at the steady-state
+    /// point s₀.
+    /// </summary>
     private Realization Perturb(int order)
     {
         int dropped = Balanced.Order - order;

@@ -10,7 +10,9 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
     /// <summary>The same factors without the zero columns at their ends.</summary>
     public GramianFactors Trimmed() => new(Trim(Reachability), Trim(Observability));
 
-    /// <summary>Square factors, with a few roundings of each row added on the diagonal, so that no direction is missing.</summary>
+    /// <summary>
+    /// Square factors, with a few roundings of each row added on the diagonal, so that no direction is missing.
+    /// </summary>
     public GramianFactors Invertible() => new(Regularize(Reachability), Regularize(Observability));
 
     /// <summary>LᵀR.</summary>
@@ -20,7 +22,10 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
     /// <summary>One rounding of LᵀR, measured so that the units of the states do not matter.</summary>
     public double Rounding() => Precision.Epsilon * Vectorized.Dot(Reachability.RowNorms(), Observability.RowNorms());
 
-    /// <summary>‖L‖‖R‖ over ‖LᵀR‖, with the states divided by scales: by how much the Hankel values magnify an error of the factors there.</summary>
+    /// <summary>
+    /// ‖L‖‖R‖ over ‖LᵀR‖, with the states divided by scales: by how much the Hankel values magnify an error of the
+    /// factors there.
+    /// </summary>
     public double Cancellation(ReadOnlySpan<double> scales) =>
         Reachability.ScaleRows(Vectorized.Reciprocals([.. scales])).Norm()
         * Observability.ScaleRows(scales).Norm()

@@ -5,8 +5,8 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// The square-root method (Tombs and Postlethwaite): with LᵀR = UΣVᵀ, the balanced state is Σ^(−½) UᵀLᵀ x. No Gramian is
-/// formed, so small Hankel values keep their digits.
+/// The square-root method (Tombs and Postlethwaite): with LᵀR = UΣVᵀ, the balanced state is Σ^(−½) UᵀLᵀ x. No Gramian
+/// is formed, so small Hankel values keep their digits.
 /// </summary>
 /// <param name="System">The balanced minimal system.</param>
 /// <param name="Values">All Hankel values, those of removed states included.</param>
@@ -17,7 +17,9 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     public const string Doubt =
         "Rounding changes the transfer function in every way to balance the system that was tried";
 
-    /// <summary>The least number of roundings of LᵀR up to which a Hankel value counts as zero. Larger systems get their order.</summary>
+    /// <summary>
+    /// The least number of roundings of LᵀR up to which a Hankel value counts as zero. Larger systems get their order.
+    /// </summary>
     private const int ZeroRoundings = 100;
 
     /// <summary>A row of TB that cancels to this fraction of its terms is zero, and its sign means nothing.</summary>
@@ -30,8 +32,8 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
     public double[] KeptValues => Values[..System.Order];
 
     /// <summary>
-    /// The ways to balance a system, from the quickest to the safest. The first two drop the states whose values are lost in
-    /// rounding, in plain and in doubled precision. The last keeps every state of the minimal realization.
+    /// The ways to balance a system, from the quickest to the safest. The first two drop the states whose values are
+    /// lost in rounding, in plain and in doubled precision. The last keeps every state of the minimal realization.
     /// </summary>
     /// <param name="system">The system.</param>
     /// <param name="factors">Its Gramians.</param>
@@ -96,7 +98,9 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
         return (left.ScaleRows(signs), right.ScaleColumns(signs));
     }
 
-    /// <summary>Makes the left basis the exact inverse of the right one, which it is only roughly where the values are small.</summary>
+    /// <summary>
+    /// Makes the left basis the exact inverse of the right one, which it is only roughly where the values are small.
+    /// </summary>
     private static SquareRootBalance? Precise(PreciseRealization system, double[] values, Dense left, Dense right)
     {
         if (Lu.SolveExtended((Extended)left * right, left) is not { } inverse || !inverse.High.Block.IsFinite())
@@ -109,7 +113,10 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
         return new(system.Project(inverse, right).Rounded(), values, inverse.High, right);
     }
 
-    /// <summary>Makes the largest entry in each row of TB positive, the first of any that tie. Where that row is zero, T's own decides.</summary>
+    /// <summary>
+    /// Makes the largest entry in each row of TB positive, the first of any that tie. Where that row is zero, T's own
+    /// decides.
+    /// </summary>
     private static double[] Signs(Dense t, Dense b)
     {
         Dense input = t * b,

@@ -6,10 +6,14 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems;
 
-/// <summary>The analysis of a 1D system in either kind of time, with the factorizations that it has needed so far.</summary>
+/// <summary>
+/// The analysis of a 1D system in either kind of time, with the factorizations that it has needed so far.
+/// </summary>
 internal sealed class StateSpaceModel
 {
-    /// <summary>How far the transfer function behind the Gramians may be from the caller's, relative to its peak.</summary>
+    /// <summary>
+    /// How far the transfer function behind the Gramians may be from the caller's, relative to its peak.
+    /// </summary>
     private const double GramianAccuracy = 1e-6;
 
     private readonly bool _isPart;
@@ -31,7 +35,9 @@ internal sealed class StateSpaceModel
         );
     }
 
-    /// <summary>For the forward part of a descriptor system, whose results answer to the whole system's check.</summary>
+    /// <summary>
+    /// For the forward part of a descriptor system, whose results answer to the whole system's check.
+    /// </summary>
     public StateSpaceModel(SizedRealization part, Spectrum spectrum, ResultCheck check)
     {
         Data = part;
@@ -56,7 +62,10 @@ internal sealed class StateSpaceModel
         init;
     }
 
-    /// <summary>Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result does not.</summary>
+    /// <summary>
+    /// Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result
+    /// does not.
+    /// </summary>
     public static Dense WithUnitInput(Dense b, Work work, Action<Dense, Work> solve)
     {
         Dense unit = b.Clone();
@@ -144,10 +153,16 @@ internal sealed class StateSpaceModel
     private BalancedReduction Reduction(in Work work) =>
         _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
 
-    /// <summary>The system in the drift's working basis, where the small Hankel values of an ill-conditioned form keep their digits.</summary>
+    /// <summary>
+    /// The system in the drift's working basis, where the small Hankel values of an ill-conditioned form keep their
+    /// digits.
+    /// </summary>
     private PreciseRealization Working() => _working ??= Data.Values.In(Spectrum.Basis(Stability, default));
 
-    /// <summary>Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's transfer function.</summary>
+    /// <summary>
+    /// Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's
+    /// transfer function.
+    /// </summary>
     private void RequireGramians(in Work work)
     {
         Spectrum.RequireStable(Stability, work);
@@ -173,8 +188,8 @@ internal sealed class StateSpaceModel
     }
 
     /// <summary>
-    /// Balancing with wrong Gramians is still a change of basis, so no test of its result shows them up. They are right if the
-    /// Schur form that they are solved on is, and that is tested wherever its error bound leaves doubt.
+    /// Balancing with wrong Gramians is still a change of basis, so no test of its result shows them up. They are right
+    /// if the Schur form that they are solved on is, and that is tested wherever its error bound leaves doubt.
     /// </summary>
     private void ConfirmSchurForm(double magnification, in Work work)
     {

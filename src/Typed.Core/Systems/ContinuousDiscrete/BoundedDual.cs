@@ -8,8 +8,8 @@ namespace Typed.Systems.ContinuousDiscrete;
 
 /// <summary>
 /// The least energy under 0 ≤ v ≤ U. The optimum is clip(Kᵀλ, 0, U), where λ maximizes a concave dual whose gradient is
-/// the miss x − ∫ Kv. A damped Newton method finds it. Where the dual is unbounded, λ runs off along a direction in which
-/// the target lies beyond everything that the bounds allow.
+/// the miss x − ∫ Kv. A damped Newton method finds it. Where the dual is unbounded, λ runs off along a direction in
+/// which the target lies beyond everything that the bounds allow.
 /// </summary>
 /// <param name="kernel">The kernel.</param>
 /// <param name="upper">The bound on each component of v.</param>
@@ -26,7 +26,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <summary>The relative miss with which a search that has stalled still counts as landed.</summary>
     private const double Acceptable = 1e-9;
 
-    /// <summary>Once every input that reaches the target must be this many times the unconstrained one, a proof is looked for.</summary>
+    /// <summary>
+    /// Once every input that reaches the target must be this many times the unconstrained one, a proof is looked for.
+    /// </summary>
     private const double Suspicious = 100;
 
     /// <summary>At this ratio, what unbounded inputs could add is within the kernel's rounding.</summary>
@@ -35,13 +37,17 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <summary>A gap below this fraction of its own terms is rounding, and proves nothing.</summary>
     private const double GapRounding = 1e-11;
 
-    /// <summary>Neighbouring spikes have nearly the same direction. This keeps their normal equations regular.</summary>
+    /// <summary>
+    /// Neighbouring spikes have nearly the same direction. This keeps their normal equations regular.
+    /// </summary>
     private const double SpikeRidge = 1e-8;
 
     /// <summary>The reciprocal of the most that λ grows in one step.</summary>
     private const double Damping = 1e-3;
 
-    /// <summary>Keeps the Hessian regular to working precision once the damping has vanished with the gradient.</summary>
+    /// <summary>
+    /// Keeps the Hessian regular to working precision once the damping has vanished with the gradient.
+    /// </summary>
     private const double HessianRidge = 1e-13;
 
     /// <summary>The target in the kernel's whitened coordinates, in which the iteration works.</summary>
@@ -101,7 +107,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     /// <summary>How far λᵀx is beyond what the bounded channels can give.</summary>
     private double Gap(ClippedInput point) => Vectorized.Dot(point.Multiplier, _target) - point.BoundedReach;
 
-    /// <summary>A lower bound on the norm of any input that reaches the target, over that of the unconstrained optimum.</summary>
+    /// <summary>
+    /// A lower bound on the norm of any input that reaches the target, over that of the unconstrained optimum.
+    /// </summary>
     private double Excess(ClippedInput point) =>
         Gap(point) <= GapRounding * Terms(point) ? 0 : Gap(point) / (Size * Math.Sqrt(point.UnboundedEnergy));
 
@@ -126,8 +134,8 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
     }
 
     /// <summary>
-    /// A proof needs Kᵀλ ≤ 0 on the unbounded channels, and the iterates only approach that: they keep ever thinner spikes.
-    /// This moves λ back along the least direction that lowers all the spikes alike, by twice their height.
+    /// A proof needs Kᵀλ ≤ 0 on the unbounded channels, and the iterates only approach that: they keep ever thinner
+    /// spikes. This moves λ back along the least direction that lowers all the spikes alike, by twice their height.
     /// </summary>
     private ClippedInput Retreat(ClippedInput point)
     {
@@ -152,7 +160,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
         return point;
     }
 
-    /// <summary>The Hessian vanishes where every input is clipped. The damping then lets λ grow a thousandfold in a step.</summary>
+    /// <summary>
+    /// The Hessian vanishes where every input is clipped. The damping then lets λ grow a thousandfold in a step.
+    /// </summary>
     private double[] NewtonDirection(ClippedInput point)
     {
         double[] gradient = Gradient(point);
@@ -162,7 +172,9 @@ internal sealed class BoundedDual(SteeringKernel kernel, double[] upper, double[
         return Lu.Solve(damped, Dense.Column(gradient))?.Entries ?? gradient;
     }
 
-    /// <summary>The slope of a concave function falls along a line, so bisection finds where it has mostly gone.</summary>
+    /// <summary>
+    /// The slope of a concave function falls along a line, so bisection finds where it has mostly gone.
+    /// </summary>
     private ClippedInput Search(ClippedInput start, double[] direction)
     {
         double initial = Vectorized.Dot(Gradient(start), direction),

@@ -4,7 +4,9 @@ using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 
-/// <summary>The input v = clip(Kᵀλ, 0, U) for one λ, and its integrals, taken exactly between the points at which it is clipped.</summary>
+/// <summary>
+/// The input v = clip(Kᵀλ, 0, U) for one λ, and its integrals, taken exactly between the points at which it is clipped.
+/// </summary>
 internal sealed class ClippedInput
 {
     private const int MostDirections = 4096;
@@ -58,7 +60,9 @@ internal sealed class ClippedInput
     /// <summary>∫ Kv: where the input leads.</summary>
     public double[] Reached { get; }
 
-    /// <summary>∫ KKᵀ over the times at which the input is not clipped: the derivative of <see cref="Reached"/>.</summary>
+    /// <summary>
+    /// ∫ KKᵀ over the times at which the input is not clipped: the derivative of <see cref="Reached"/>.
+    /// </summary>
     public Dense Hessian { get; }
 
     /// <summary>The energy of each component of the input, over all passes.</summary>
@@ -67,7 +71,9 @@ internal sealed class ClippedInput
     /// <summary>The most that the channels with a finite bound can add to λᵀx.</summary>
     public double BoundedReach { get; private set; }
 
-    /// <summary>The energy of the other channels. They add to λᵀx at most its root times the norm of any input.</summary>
+    /// <summary>
+    /// The energy of the other channels. They add to λᵀx at most its root times the norm of any input.
+    /// </summary>
     public double UnboundedEnergy { get; private set; }
 
     /// <summary>Unit vectors along K at the times when those channels are at work.</summary>
@@ -78,7 +84,9 @@ internal sealed class ClippedInput
 
     private static Dense WholePanel { get; } = SteeringKernel.Basis.At(PanelBasis.Gauss.Nodes);
 
-    /// <summary>The most that the terms of Kᵀλ sum to at a node. A large λ of another channel's state is no part of it.</summary>
+    /// <summary>
+    /// The most that the terms of Kᵀλ sum to at a node. A large λ of another channel's state is no part of it.
+    /// </summary>
     private static double LargestTerms(Block values, double[] multiplier)
     {
         double largest = 0;

@@ -4,8 +4,9 @@ using Typed.Matrices;
 namespace Typed;
 
 /// <summary>
-/// Creates continuous-discrete 2D systems: ẋ(t, i+1) = A₀x(t, i) + A₁ẋ(t, i) + A₂x(t, i+1) + B₀u(t, i) + B₁u̇(t, i) + B₂u(t, i+1).
-/// A matrix that is left out is zero. A tolerance makes entries up to that fraction of a matrix's largest count as zero.
+/// Creates continuous-discrete 2D systems: ẋ(t, i+1) = A₀x(t, i) + A₁ẋ(t, i) + A₂x(t, i+1) + B₀u(t, i) + B₁u̇(t, i) +
+/// B₂u(t, i+1). A matrix that is left out is zero. A tolerance makes entries up to that fraction of a matrix's largest
+/// count as zero.
 /// </summary>
 public static class ContinuousDiscreteSystem
 {
@@ -60,7 +61,10 @@ public static class ContinuousDiscreteSystem
     )
         where TState : struct, IDimension<TState> => new(a0, a1, a2, null, null, null, tolerance, positive: true);
 
-    /// <summary>A positive system whose nonnegative inputs reach every nonnegative state in one pass: A₂ is diagonal, and B₀ is monomial.</summary>
+    /// <summary>
+    /// A positive system whose nonnegative inputs reach every nonnegative state in one pass: A₂ is diagonal, and B₀ is
+    /// monomial.
+    /// </summary>
     /// <exception cref="TypedException">A condition is broken.</exception>
     [SystemFactory]
     public static ContinuousDiscreteSystem<TState, TInput> CreateReachable<TState, TInput>(

@@ -9,7 +9,9 @@ namespace Typed;
 
 public sealed partial class ContinuousDiscreteSystem<TState, TInput>
 {
-    /// <summary>Samples define their input exactly, so the caller gives no tolerance, and the solver works near its finest.</summary>
+    /// <summary>
+    /// Samples define their input exactly, so the caller gives no tolerance, and the solver works near its finest.
+    /// </summary>
     private const double SampledTolerance = 1e-12;
 
     /// <summary>

@@ -22,7 +22,9 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="UnreachableTargetException">No input reaches the target.</exception>
-    /// <exception cref="TypedException">B₁ is not zero, so that there is no minimum; or an argument is not as described.</exception>
+    /// <exception cref="TypedException">
+    /// B₁ is not zero, so that there is no minimum; or an argument is not as described.
+    /// </exception>
     public PassSteering<TState, TInput> MinimumEnergy(
         TState target,
         double horizon,
@@ -52,16 +54,25 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         );
     }
 
-    /// <summary>The input with 0 ≤ u ≤ U that takes zero boundary conditions to x(t_f, q) = target at the least cost. It is the true optimum, not a clipped one.</summary>
+    /// <summary>
+    /// The input with 0 ≤ u ≤ U that takes zero boundary conditions to x(t_f, q) = target at the least cost. It is the
+    /// true optimum, not a clipped one.
+    /// </summary>
     /// <param name="target">x_f. For a system that was created as positive, it must be nonnegative.</param>
     /// <param name="horizon">The final time t_f.</param>
     /// <param name="passes">The final pass q, at least 1.</param>
-    /// <param name="upper">U: a bound for each component of the input, which may be infinite. Null leaves only u ≥ 0.</param>
+    /// <param name="upper">
+    /// U: a bound for each component of the input, which may be infinite. Null leaves only u ≥ 0.
+    /// </param>
     /// <param name="weight">Q, which must be diagonal, or null for the identity.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="UnreachableTargetException">The bounds put the target out of reach. It carries the direction that proves so.</exception>
-    /// <exception cref="TypedException">B₁ is not zero, so that there is no minimum; or an argument is not as described.</exception>
+    /// <exception cref="UnreachableTargetException">
+    /// The bounds put the target out of reach. It carries the direction that proves so.
+    /// </exception>
+    /// <exception cref="TypedException">
+    /// B₁ is not zero, so that there is no minimum; or an argument is not as described.
+    /// </exception>
     public PassSteering<TState, TInput> BoundedMinimumEnergy(
         TState target,
         double horizon,
@@ -104,15 +115,17 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
 
     /// <summary>
     /// The shortest t_f at which an input with 0 ≤ u ≤ U reaches the target, rounded up by at most a millionth, so that
-    /// <see cref="BoundedMinimumEnergy"/> succeeds there. Within 1e-9 of each component counts as reached, which shortens it
-    /// where the state only just gets there. It is 0 where any time is enough.
+    /// <see cref="BoundedMinimumEnergy"/> succeeds there. Within 1e-9 of each component counts as reached, which
+    /// shortens it where the state only just gets there. It is 0 where any time is enough.
     /// </summary>
     /// <param name="target">x_f. For a system that was created as positive, it must be nonnegative.</param>
     /// <param name="upper">U: a bound for each component of the input, which may be infinite.</param>
     /// <param name="passes">The final pass q, at least 1.</param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="UnreachableTargetException">No horizon is long enough. It carries the proof for the longest one tried.</exception>
+    /// <exception cref="UnreachableTargetException">
+    /// No horizon is long enough. It carries the proof for the longest one tried.
+    /// </exception>
     public double ShortestHorizon(
         TState target,
         IReadOnlyList<double> upper,

@@ -11,8 +11,8 @@ using Typed.Systems.ContinuousDiscrete;
 namespace Typed;
 
 /// <summary>
-/// The 2D system ẋ(t, i+1) = A₀x(t, i) + A₁ẋ(t, i) + A₂x(t, i+1) + B₀u(t, i) + B₁u̇(t, i) + B₂u(t, i+1), in a continuous
-/// time t and a discrete pass i (Kaczorek). It is immutable and safe to share between threads.
+/// The 2D system ẋ(t, i+1) = A₀x(t, i) + A₁ẋ(t, i) + A₂x(t, i+1) + B₀u(t, i) + B₁u̇(t, i) + B₂u(t, i+1), in a
+/// continuous time t and a discrete pass i (Kaczorek). It is immutable and safe to share between threads.
 /// </summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
@@ -97,12 +97,15 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
         CancellationToken cancellationToken = default
     ) => new(Work.Run(work => _matrices.Transition(i, j, work), progress, cancellationToken));
 
-    /// <summary>Whether nonnegative data always gives nonnegative states: A₂ is Metzler, and A₀, A₁, A₀ + A₁A₂ and each B are nonnegative (Theorem 2).</summary>
+    /// <summary>
+    /// Whether nonnegative data always gives nonnegative states: A₂ is Metzler, and A₀, A₁, A₀ + A₁A₂ and each B are
+    /// nonnegative (Theorem 2).
+    /// </summary>
     public ContractVerdict Positivity() => Verdict(PositivityViolations());
 
     /// <summary>
-    /// Whether nonnegative inputs reach every nonnegative state in one pass: the system is positive, A₂ is diagonal and B₀
-    /// is monomial (Theorem 3). Where B₂ is not zero its columns act on that pass too, and count with those of B₀.
+    /// Whether nonnegative inputs reach every nonnegative state in one pass: the system is positive, A₂ is diagonal and
+    /// B₀ is monomial (Theorem 3). Where B₂ is not zero its columns act on that pass too, and count with those of B₀.
     /// </summary>
     /// <exception cref="TypedException">B₁ is not zero, which the theorem does not cover.</exception>
     public ContractVerdict PositiveReachability()

@@ -9,12 +9,16 @@ internal static class Crossings
     private const int MostHalvings = 24;
     private const int MostRootSteps = 100;
 
-    /// <summary>A crossing is located to this fraction of its bracket, which is about as well as the polynomial is known.</summary>
+    /// <summary>
+    /// A crossing is located to this fraction of its bracket, which is about as well as the polynomial is known.
+    /// </summary>
     private const double RootAccuracy = 1e-13;
 
     private static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
-    /// <summary>Adds the crossings, as fractions of the panel. Wiggles no larger than the noise are not told apart.</summary>
+    /// <summary>
+    /// Adds the crossings, as fractions of the panel. Wiggles no larger than the noise are not told apart.
+    /// </summary>
     public static void Find(ReadOnlySpan<double> values, double level, double noise, List<double> found)
     {
         if (double.IsFinite(level))
@@ -38,7 +42,10 @@ internal static class Crossings
         return Vectorized.Dot(weights, values);
     }
 
-    /// <summary>|Tₖ| ≤ 1 and |Tₖ′| ≤ k², so the Chebyshev coefficients can rule a crossing out, or show that there is at most one.</summary>
+    /// <summary>
+    /// |Tₖ| ≤ 1 and |Tₖ′| ≤ k², so the Chebyshev coefficients can rule a crossing out, or show that there is at most
+    /// one.
+    /// </summary>
     private static void Search(
         ReadOnlySpan<double> values,
         double level,

@@ -19,7 +19,9 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
     /// <summary>Past this many of the system's shortest time constants, its response is lost in rounding.</summary>
     private const double LongestInTimeConstants = 1e10;
 
-    /// <summary>A target that the state only tends to is within rounding at some time, but this multiple of it never is.</summary>
+    /// <summary>
+    /// A target that the state only tends to is within rounding at some time, but this multiple of it never is.
+    /// </summary>
     private const double Overshoot = 1 + 1e-8;
 
     /// <summary>The proof, or the doubt, for the latest horizon that was not enough.</summary>
@@ -67,7 +69,10 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
             : throw Refusal();
     }
 
-    /// <summary>The proof that a horizon is too short, if there is one. The inputs' own units may show it where a caller's weights hide it.</summary>
+    /// <summary>
+    /// The proof that a horizon is too short, if there is one. The inputs' own units may show it where a caller's
+    /// weights hide it.
+    /// </summary>
     public UnreachableTargetException? ProofAgainst(double horizon) =>
         IsEnough(horizon) ? null : _refusal as UnreachableTargetException;
 
@@ -113,8 +118,8 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
     }
 
     /// <summary>
-    /// Whether a target can be reached does not depend on the weights, so each input is measured in units that suit it: its
-    /// bound, or less if less moves the states that it drives to their targets.
+    /// Whether a target can be reached does not depend on the weights, so each input is measured in units that suit it:
+    /// its bound, or less if less moves the states that it drives to their targets.
     /// </summary>
     private double Unit(int input, double horizon)
     {

@@ -5,21 +5,28 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems.ContinuousDiscrete;
 
 /// <summary>
-/// The directions in which a steering kernel stands clear of its own errors. The others may be unreachable or only hard to
-/// reach, which a Gramian cannot tell apart, so a staircase on the system's matrices decides.
+/// The directions in which a steering kernel stands clear of its own errors. The others may be unreachable or only hard
+/// to reach, which a Gramian cannot tell apart, so a staircase on the system's matrices decides.
 /// </summary>
 internal sealed class KernelRange
 {
-    /// <summary>The kernel is accurate to about 1e-13, so a direction weaker than this is not told from noise.</summary>
+    /// <summary>
+    /// The kernel is accurate to about 1e-13, so a direction weaker than this is not told from noise.
+    /// </summary>
     private const double RankTolerance = 1e-11;
 
-    /// <summary>Directions that fade one by one would leave some between this and the noise. A drop from here is a true loss of rank.</summary>
+    /// <summary>
+    /// Directions that fade one by one would leave some between this and the noise. A drop from here is a true loss of
+    /// rank.
+    /// </summary>
     private const double ClearlyKept = 1e-5;
 
     private readonly Dense _unresolved;
     private readonly Dense _unreachable;
 
-    /// <summary>Decides the range of W = FFᵀ with the rows of F scaled alike, so that the states' units do not matter.</summary>
+    /// <summary>
+    /// Decides the range of W = FFᵀ with the rows of F scaled alike, so that the states' units do not matter.
+    /// </summary>
     public KernelRange(Dense factor, PassMatrices system, int passes, in Work work)
     {
         int n = factor.Rows;

@@ -11,7 +11,9 @@ internal sealed record PassMatrices(Dense A0, Dense A1, Dense A2, Dense B0, Dens
 
     public int InputCount => B0.Columns;
 
-    /// <summary>Kaczorek's Tᵢⱼ = A₀Tᵢ₋₁,ⱼ₋₁ + A₁Tᵢ,ⱼ₋₁ + A₂Tᵢ₋₁,ⱼ, with T₀₀ = I, one row of the table at a time.</summary>
+    /// <summary>
+    /// Kaczorek's Tᵢⱼ = A₀Tᵢ₋₁,ⱼ₋₁ + A₁Tᵢ,ⱼ₋₁ + A₂Tᵢ₋₁,ⱼ, with T₀₀ = I, one row of the table at a time.
+    /// </summary>
     public Dense Transition(int i, int j, in Work work)
     {
         var zero = new Dense(Order, Order);

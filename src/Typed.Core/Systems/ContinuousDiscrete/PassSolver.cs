@@ -6,10 +6,10 @@ using Typed.Kernels;
 namespace Typed.Systems.ContinuousDiscrete;
 
 /// <summary>
-/// Computes one pass from the one before. With z = x(t, i+1) − A₁x(t, i) − B₁u(t, i), the model becomes
-/// ż = A₂z + (A₀ + A₂A₁)x(t, i) + (B₀ + A₂B₁)u(t, i) + B₂u(t, i+1), in which no derivative of the data appears.
-/// Each pass is a polynomial on each panel, integrated exactly whatever the stiffness, and panels are halved until it is
-/// resolved. Several columns of states may advance together. An instance serves one thread.
+/// Computes one pass from the one before. With z = x(t, i+1) − A₁x(t, i) − B₁u(t, i), the model becomes ż = A₂z + (A₀ +
+/// A₂A₁)x(t, i) + (B₀ + A₂B₁)u(t, i) + B₂u(t, i+1), in which no derivative of the data appears. Each pass is a
+/// polynomial on each panel, integrated exactly whatever the stiffness, and panels are halved until it is resolved.
+/// Several columns of states may advance together. An instance serves one thread.
 /// </summary>
 internal sealed class PassSolver
 {
@@ -85,7 +85,9 @@ internal sealed class PassSolver
     private static Piecewise Stack(Piecewise[] sources, double[] breaks) =>
         new(breaks, Basis, sources.Select(source => source.Refine(breaks).Values).Aggregate(Dense.Beside));
 
-    /// <summary>A component that never rises above the rounding of its own terms is zero, and must not pass for a way to steer.</summary>
+    /// <summary>
+    /// A component that never rises above the rounding of its own terms is zero, and must not pass for a way to steer.
+    /// </summary>
     private static void FlushNoise(Piecewise pass, double[] scales, double[] noise)
     {
         for (int j = 0; j < scales.Length; j++)
@@ -148,7 +150,9 @@ internal sealed class PassSolver
         return Array.ConvertAll(terms.Entries, size => (64 * Precision.Epsilon * size) + Precision.Tiny);
     }
 
-    /// <summary>The middles of the panels on which some component is not yet a polynomial, and the worst relative error.</summary>
+    /// <summary>
+    /// The middles of the panels on which some component is not yet a polynomial, and the worst relative error.
+    /// </summary>
     private (double[] Middles, double Worst) Unresolved(Piecewise pass, double[] scales, double[] noise)
     {
         var middles = new List<double>();

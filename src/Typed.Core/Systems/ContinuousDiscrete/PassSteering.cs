@@ -27,7 +27,9 @@ public sealed class PassSteering<TState, TInput>
     private readonly double[] _upper;
     private readonly double[] _corners;
 
-    /// <summary>Takes the input before clipping, as a function of the time to go, with a column for each pass and component.</summary>
+    /// <summary>
+    /// Takes the input before clipping, as a function of the time to go, with a column for each pass and component.
+    /// </summary>
     internal PassSteering(
         PassMatrices system,
         int passes,
@@ -51,7 +53,10 @@ public sealed class PassSteering<TState, TInput>
     /// <summary>Σᵢ ∫ u(t, i)ᵀ Q u(t, i) dt.</summary>
     public double Energy { get; }
 
-    /// <summary>W = Σᵢ ∫ KᵢQ⁻¹Kᵢᵀ dt, where Kᵢ takes the input of pass i to the final state. Without bounds the energy is x_fᵀW⁻¹x_f.</summary>
+    /// <summary>
+    /// W = Σᵢ ∫ KᵢQ⁻¹Kᵢᵀ dt, where Kᵢ takes the input of pass i to the final state. Without bounds the energy is
+    /// x_fᵀW⁻¹x_f.
+    /// </summary>
     public Matrix<TState, TState> Gramian { get; }
 
     /// <summary>Whether the input is nonnegative at every time and in every pass.</summary>
@@ -63,7 +68,9 @@ public sealed class PassSteering<TState, TInput>
     /// <summary>The final pass q.</summary>
     public int Passes { get; }
 
-    /// <summary>u(t, i), for t from 0 to t_f and i from 0 to q. With a declared input dimension, it allocates nothing.</summary>
+    /// <summary>
+    /// u(t, i), for t from 0 to t_f and i from 0 to q. With a declared input dimension, it allocates nothing.
+    /// </summary>
     public TInput Input(double time, int pass)
     {
         Signals.Within(time, 0, Horizon, nameof(time));
@@ -74,7 +81,10 @@ public sealed class PassSteering<TState, TInput>
         return TInput.FromSpan(values);
     }
 
-    /// <summary>The states under this input, from zero boundary conditions, at rising times from 0 to t_f and in every pass from 0 to q.</summary>
+    /// <summary>
+    /// The states under this input, from zero boundary conditions, at rising times from 0 to t_f and in every pass from
+    /// 0 to q.
+    /// </summary>
     public Grid<TState> Trajectory(
         IReadOnlyList<double> times,
         IProgress<double>? progress = null,

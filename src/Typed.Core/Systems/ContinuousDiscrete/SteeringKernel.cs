@@ -13,10 +13,14 @@ namespace Typed.Systems.ContinuousDiscrete;
 /// </summary>
 internal sealed class SteeringKernel
 {
-    /// <summary>The kernel's error in practice, relative to its size: a hundredth of what its solver is asked for.</summary>
+    /// <summary>
+    /// The kernel's error in practice, relative to its size: a hundredth of what its solver is asked for.
+    /// </summary>
     private const double KernelError = 0.01 * PassSolver.FinestTolerance;
 
-    /// <summary>How many times that rounding a miss may be, and still be only the noise of the integrals that measure it.</summary>
+    /// <summary>
+    /// How many times that rounding a miss may be, and still be only the noise of the integrals that measure it.
+    /// </summary>
     private const double RoundingsInAMiss = 16;
 
     public static readonly PanelBasis Basis = PanelBasis.Chebyshev;
@@ -30,7 +34,9 @@ internal sealed class SteeringKernel
     private readonly Dense _factor;
     private readonly KernelRange _range;
 
-    /// <summary>The norm of the kernel from each component of the input, over all passes, to each component of the state.</summary>
+    /// <summary>
+    /// The norm of the kernel from each component of the input, over all passes, to each component of the state.
+    /// </summary>
     private readonly Dense _gains;
 
     public SteeringKernel(PassMatrices system, Dense inverseRoot, double horizon, int passes, in Work work)
@@ -88,7 +94,10 @@ internal sealed class SteeringKernel
         return Dense.Column(Whitening * target).Checked("The input").Entries;
     }
 
-    /// <summary>Refuses a target for which even the unconstrained input is so large that the kernel's own errors would make it miss.</summary>
+    /// <summary>
+    /// Refuses a target for which even the unconstrained input is so large that the kernel's own errors would make it
+    /// miss.
+    /// </summary>
     public void RequireLanding(double[] multiplier, double[] target)
     {
         double[] inputNorms = NormsByInput(Samples(_values * Dense.Column(multiplier)), _gains.Columns).Entries;
@@ -126,7 +135,9 @@ internal sealed class SteeringKernel
 
     private Landing LandingOn(double[] target) => new(Array.ConvertAll(target, Math.Abs), _factor.RowNorms());
 
-    /// <summary>What the kernel's errors and the whitening put in each component, where the inputs move it by so much in sum.</summary>
+    /// <summary>
+    /// What the kernel's errors and the whitening put in each component, where the inputs move it by so much in sum.
+    /// </summary>
     private Dense Rounding(double[] target, Dense terms) =>
         (KernelError * terms)
         + (
@@ -134,7 +145,9 @@ internal sealed class SteeringKernel
             * (_range.Unwhitening.Magnitudes() * (Whitening.Magnitudes() * Dense.Column(target).Magnitudes()))
         );
 
-    /// <summary>For each column of samples, the norm over the rows that belong to each component of the input.</summary>
+    /// <summary>
+    /// For each column of samples, the norm over the rows that belong to each component of the input.
+    /// </summary>
     private static Dense NormsByInput(Dense samples, int inputCount)
     {
         var norms = new Dense(samples.Columns, inputCount);

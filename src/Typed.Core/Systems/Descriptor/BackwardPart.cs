@@ -4,10 +4,14 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems.Descriptor;
 
-/// <summary>The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.</summary>
+/// <summary>
+/// The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.
+/// </summary>
 /// <param name="data">N, B and C.</param>
 /// <param name="index">The least power of N that counts as zero.</param>
-/// <param name="missOfWhole">How far the whole system is from the caller's, over what a tolerance allows, with another part in place of this one.</param>
+/// <param name="missOfWhole">
+/// How far the whole system is from the caller's, over what a tolerance allows, with another part in place of this one.
+/// </param>
 internal sealed class BackwardPart(
     SizedRealization data,
     int index,
@@ -36,7 +40,10 @@ internal sealed class BackwardPart(
     /// <summary>What the data's rounding can put in each entry of each coefficient.</summary>
     private Dense[] Noise => field ??= CoefficientNoise();
 
-    /// <summary>A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the polynomial judges each drop too.</summary>
+    /// <summary>
+    /// A small last coefficient can make a state look negligible, though N is not nilpotent without it. So the
+    /// polynomial judges each drop too.
+    /// </summary>
     public KalmanDecomposition Decompose(Work work) => new(data, (part, tolerance) =>
         {
             BackwardPart other = Adopt(part);
@@ -90,7 +97,9 @@ internal sealed class BackwardPart(
         return new(SizedRealization.Of(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other), newIndex);
     }
 
-    /// <summary>By how much another part's polynomial differs beyond the noise, relative to the largest coefficient.</summary>
+    /// <summary>
+    /// By how much another part's polynomial differs beyond the noise, relative to the largest coefficient.
+    /// </summary>
     private double Change(BackwardPart other)
     {
         Dense[] differences =

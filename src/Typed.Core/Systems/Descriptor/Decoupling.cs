@@ -5,19 +5,24 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems.Descriptor;
 
 /// <summary>
-/// From a staircase form to the forward-backward form, in doubled precision. With the state's basis [V₁ V₂], and the equations
-/// divided by [EV₁ AV₂], the pencil is z[I F; 0 N] − [A₁ 0; G I]. Newton's method clears the corners: V₁ gains V₂P, where
-/// P = NPA₁ − G, and V₂ gains V₁S, where S = A₁SN − F. As N is nilpotent, each equation is a finite sum.
+/// From a staircase form to the forward-backward form, in doubled precision. With the state's basis [V₁ V₂], and the
+/// equations divided by [EV₁ AV₂], the pencil is z[I F; 0 N] − [A₁ 0; G I]. Newton's method clears the corners: V₁
+/// gains V₂P, where P = NPA₁ − G, and V₂ gains V₁S, where S = A₁SN − F. As N is nilpotent, each equation is a finite
+/// sum.
 /// </summary>
 internal sealed class Decoupling
 {
     /// <summary>The first step decouples the parts, and the others take out the rounding of the staircase.</summary>
     private const int MostSteps = 6;
 
-    /// <summary>A correction of the basis that is too small to show in a double, even after an ill-conditioned split.</summary>
+    /// <summary>
+    /// A correction of the basis that is too small to show in a double, even after an ill-conditioned split.
+    /// </summary>
     private const double Negligible = 1e-24;
 
-    /// <summary>The share of a forward basis vector's length that counts as the size of each of its entries, zeros included.</summary>
+    /// <summary>
+    /// The share of a forward basis vector's length that counts as the size of each of its entries, zeros included.
+    /// </summary>
     private const double ForwardSpill = 1e-6;
 
     private readonly PencilStaircase _form;
@@ -46,7 +51,9 @@ internal sealed class Decoupling
     public static Split? Run(Dense e, Realization system, PencilStaircase form, in Work work) =>
         new Decoupling(e, system, form).Run(new Pencil(e, system.A), work);
 
-    /// <summary>The largest norm of a row: a cheap measure that does not grow with the size of an orthogonal matrix.</summary>
+    /// <summary>
+    /// The largest norm of a row: a cheap measure that does not grow with the size of an orthogonal matrix.
+    /// </summary>
     private static double Gain(Dense matrix) => Vectorized.MaxMagnitude(matrix.RowNorms());
 
     /// <summary>The magnitudes, with a share of each row's length added to its entries.</summary>
@@ -205,7 +212,9 @@ internal sealed class Decoupling
         };
     }
 
-    /// <summary>With U = (I + σN)⁻¹, a change δN moves UN by U · δN · U. What the staircase decided to be zero does not change.</summary>
+    /// <summary>
+    /// With U = (I + σN)⁻¹, a change δN moves UN by U · δN · U. What the staircase decided to be zero does not change.
+    /// </summary>
     private SizedRealization Unshifted(SizedRealization shifted, Extended unshift)
     {
         PreciseRealization values = shifted.Values with

@@ -5,6 +5,8 @@ namespace Typed;
 /// <param name="Backward">One magnitude for each backward state, falling.</param>
 public sealed record DescriptorHankelValues(IReadOnlyList<double> Forward, IReadOnlyList<double> Backward)
 {
-    /// <summary>The forward values and then the negatives of the backward ones, as Bru, Coll and Thome (2004) give them.</summary>
+    /// <summary>
+    /// The forward values and then the negatives of the backward ones, as Bru, Coll and Thome (2004) give them.
+    /// </summary>
     public IReadOnlyList<double> WithSigns => [.. Forward, .. Backward.Select(value => 0 - value)];
 }

@@ -9,7 +9,10 @@ namespace Typed;
 
 public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 {
-    /// <summary>diag(Σ A₁ᵏB₁B₁ᵀ(A₁ᵀ)ᵏ, −Σ NᵏB₂B₂ᵀ(Nᵀ)ᵏ), in the coordinates of <see cref="Form"/> (Bru, Coll and Thome, 2004, Definition 2).</summary>
+    /// <summary>
+    /// diag(Σ A₁ᵏB₁B₁ᵀ(A₁ᵀ)ᵏ, −Σ NᵏB₂B₂ᵀ(Nᵀ)ᵏ), in the coordinates of <see cref="Form"/> (Bru, Coll and Thome, 2004,
+    /// Definition 2).
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public Matrix<Dynamic, Dynamic> ReachabilityGramian(
         IProgress<double>? progress = null,
@@ -23,7 +26,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => Signed(ObservabilityGramianFactor(progress, cancellationToken));
 
-    /// <summary>The Cholesky factors of the two blocks of the reachability Gramian, computed without forming it.</summary>
+    /// <summary>
+    /// The Cholesky factors of the two blocks of the reachability Gramian, computed without forming it.
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public DescriptorGramianFactor ReachabilityGramianFactor(
         IProgress<double>? progress = null,
@@ -39,7 +44,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
             cancellationToken
         );
 
-    /// <summary>The Cholesky factors of the two blocks of the observability Gramian, computed without forming it.</summary>
+    /// <summary>
+    /// The Cholesky factors of the two blocks of the observability Gramian, computed without forming it.
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public DescriptorGramianFactor ObservabilityGramianFactor(
         IProgress<double>? progress = null,
@@ -68,7 +75,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
             cancellationToken
         );
 
-    /// <summary>The balanced minimal realization, in forward-backward form. The diagonal of its Gramians is negative on the backward part.</summary>
+    /// <summary>
+    /// The balanced minimal realization, in forward-backward form. The diagonal of its Gramians is negative on the
+    /// backward part.
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public BalancedRealization<DescriptorSystem<Dynamic, TInput, TOutput>, TState> Balance(
         IProgress<double>? progress = null,
@@ -96,8 +106,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         );
 
     /// <summary>
-    /// The balanced reduction of the forward part to an order, or to its minimal order if that is lower. The backward part
-    /// loses only states that no input reaches or no output sees, so its polynomial is kept exactly.
+    /// The balanced reduction of the forward part to an order, or to its minimal order if that is lower. The backward
+    /// part loses only states that no input reaches or no output sees, so its polynomial is kept exactly.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduce(
@@ -115,7 +125,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         );
     }
 
-    /// <summary>The reduction of least forward order whose error bound is within the one given, or the minimal system if none is.</summary>
+    /// <summary>
+    /// The reduction of least forward order whose error bound is within the one given, or the minimal system if none
+    /// is.
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> ReduceWithin(
         double errorBound,

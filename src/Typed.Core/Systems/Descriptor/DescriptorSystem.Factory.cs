@@ -12,16 +12,24 @@ namespace Typed;
 /// <summary>Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k).</summary>
 public static class DescriptorSystem
 {
-    /// <summary>A system from any regular pencil, which is split at once into its forward and backward parts. A matrix that is left out is zero.</summary>
+    /// <summary>
+    /// A system from any regular pencil, which is split at once into its forward and backward parts. A matrix that is
+    /// left out is zero.
+    /// </summary>
     /// <param name="e">E, which may be singular.</param>
     /// <param name="a">A, which may be singular too, so long as det(zE − A) is not identically zero.</param>
     /// <param name="b">The input matrix.</param>
     /// <param name="c">The output matrix.</param>
     /// <param name="d">The direct feedthrough.</param>
-    /// <param name="tolerance">Singular values below this fraction of the equilibrated data count as zero. With 0, it follows the rounding errors.</param>
+    /// <param name="tolerance">
+    /// Singular values below this fraction of the equilibrated data count as zero. With 0, it follows the rounding
+    /// errors.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="TypedException">The pencil is not regular, dynamic sizes do not fit, or an entry is not finite.</exception>
+    /// <exception cref="TypedException">
+    /// The pencil is not regular, dynamic sizes do not fit, or an entry is not finite.
+    /// </exception>
     [SystemFactory]
     public static DescriptorSystem<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
         [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
@@ -95,8 +103,8 @@ public static class DescriptorSystem
         Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
 
     /// <summary>
-    /// The system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) + B₁u(k) and its backward
-    /// part Nx₂(k+1) = x₂(k) + B₂u(k). Its state is x₁ followed by x₂.
+    /// The system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) + B₁u(k) and its
+    /// backward part Nx₂(k+1) = x₂(k) + B₂u(k). Its state is x₁ followed by x₂.
     /// </summary>
     /// <param name="a1">The forward drift.</param>
     /// <param name="b1">The forward input matrix.</param>
@@ -106,7 +114,9 @@ public static class DescriptorSystem
     /// <param name="c2">The backward output matrix.</param>
     /// <param name="d">The direct feedthrough, or null for zero.</param>
     /// <param name="tolerance">The relative error of N's entries, where it is more than rounding.</param>
-    /// <exception cref="TypedException">N is not nilpotent, dynamic sizes do not fit, or an entry is not finite.</exception>
+    /// <exception cref="TypedException">
+    /// N is not nilpotent, dynamic sizes do not fit, or an entry is not finite.
+    /// </exception>
     public static DescriptorSystem<Dynamic, TInput, TOutput> CreateFromParts<TForward, TBackward, TInput, TOutput>(
         IMatrix<TForward, TForward> a1,
         IMatrix<TForward, TInput> b1,

@@ -13,8 +13,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     private const double ConsistencyTolerance = 1e-8;
 
     /// <summary>
-    /// The x(0) that has the forward component of a given state, and the backward component that the first inputs force.
-    /// Only such states can start a motion.
+    /// The x(0) that has the forward component of a given state, and the backward component that the first inputs
+    /// force. Only such states can start a motion.
     /// </summary>
     /// <param name="state">Any state. The default is zero.</param>
     /// <param name="inputs">u(0) and onward: at least as many as the index.</param>
@@ -25,10 +25,15 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         return Vectors.Result<TState>(Consistent(Vectors.OrZero(state, Order, nameof(state)), samples), "The state");
     }
 
-    /// <summary>The states and outputs at steps 0 to steps − 1. Above index 1, each state depends on the next index − 1 inputs too.</summary>
+    /// <summary>
+    /// The states and outputs at steps 0 to steps − 1. Above index 1, each state depends on the next index − 1 inputs
+    /// too.
+    /// </summary>
     /// <param name="steps">The number of states and outputs wanted.</param>
     /// <param name="inputs">u(0) and onward: at least steps + index − 1 of them, and at least steps.</param>
-    /// <param name="initial">x(0), which must be consistent with the inputs; or null to start with the forward part at rest.</param>
+    /// <param name="initial">
+    /// x(0), which must be consistent with the inputs; or null to start with the forward part at rest.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">There are too few inputs, or the initial state is not consistent.</exception>

@@ -25,7 +25,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 {
     private const string Kind = "descriptor";
 
-    /// <summary>The relative error in B and C after a perfectly conditioned split: some thousands of roundings.</summary>
+    /// <summary>
+    /// The relative error in B and C after a perfectly conditioned split: some thousands of roundings.
+    /// </summary>
     private const double SplitRounding = 1e-12;
 
     private readonly Dense _e;
@@ -88,7 +90,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         CancellationToken cancellationToken = default
     ) => Work.Run(work => _split.Spectrum.Poles(Stability.Schur, work), progress, cancellationToken);
 
-    /// <summary>Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and so always stable.</summary>
+    /// <summary>
+    /// Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and
+    /// so always stable.
+    /// </summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Work.Run(work => _split.Spectrum.IsStable(Stability.Schur, work), progress, cancellationToken);
 
@@ -124,7 +129,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         return new(minimal.ForwardOrder == Form.ForwardOrder, minimal.BackwardOrder == Form.BackwardOrder);
     }
 
-    /// <summary>The system in forward-backward form, without its unreachable and unobservable states. It need not be stable.</summary>
+    /// <summary>
+    /// The system in forward-backward form, without its unreachable and unobservable states. It need not be stable.
+    /// </summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
     /// <exception cref="AccuracyException">The rounding of the split drowns the transfer function.</exception>
     public DescriptorSystem<Dynamic, TInput, TOutput> MinimalRealization(
@@ -134,7 +141,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     ) => Work.Run(work => Minimal(tolerance, work), progress, cancellationToken);
 
     /// <summary>Whether B₁B₂ᵀ and C₁ᵀC₂ are zero.</summary>
-    /// <param name="tolerance">The size of a product, relative to its factors, that counts as zero. With 0, it follows the rounding errors.</param>
+    /// <param name="tolerance">
+    /// The size of a product, relative to its factors, that counts as zero. With 0, it follows the rounding errors.
+    /// </param>
     public OrthogonalityVerdict Orthogonality(double tolerance = 0)
     {
         Guard.Tolerance(tolerance);
@@ -208,7 +217,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         );
     }
 
-    /// <summary>Joins a forward part with the minimal backward part or, if the two together fail their check, with the whole one.</summary>
+    /// <summary>
+    /// Joins a forward part with the minimal backward part or, if the two together fail their check, with the whole
+    /// one.
+    /// </summary>
     private DescriptorSystem<Dynamic, TInput, TOutput> WithMinimalBackward(
         Realization forward,
         double tolerance,

@@ -1,6 +1,9 @@
 namespace Typed;
 
-/// <summary>Reachability, or observability, of each part of a descriptor system, in the coordinates of its forward-backward form.</summary>
+/// <summary>
+/// Reachability, or observability, of each part of a descriptor system, in the coordinates of its forward-backward
+/// form.
+/// </summary>
 /// <param name="Forward">The verdict on the forward part.</param>
 /// <param name="Backward">The verdict on the backward part.</param>
 public sealed record DescriptorVerdict(SubspaceVerdict<Dynamic> Forward, SubspaceVerdict<Dynamic> Backward)

@@ -52,6 +52,9 @@ public sealed record ForwardBackwardForm<TState, TInput, TOutput>
     /// <summary>By about how much the split magnifies rounding, once the units are taken out: 1 at best.</summary>
     public double Condition => _split.Condition;
 
-    /// <summary>Whether a singular value came within a factor of 30 of the rank tolerance, so that another tolerance could give other orders.</summary>
+    /// <summary>
+    /// Whether a singular value came within a factor of 30 of the rank tolerance, so that another tolerance could give
+    /// other orders.
+    /// </summary>
     public bool HasCloseRankDecision => _split.HasCloseDecision;
 }

@@ -5,7 +5,9 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems.Descriptor;
 
-/// <summary>The forward-backward (Weierstrass) form of a regular descriptor system. D is kept with the forward part.</summary>
+/// <summary>
+/// The forward-backward (Weierstrass) form of a regular descriptor system. D is kept with the forward part.
+/// </summary>
 /// <param name="ForwardData">A₁, B₁, C₁ and D.</param>
 /// <param name="BackwardData">N, B₂ and C₂.</param>
 /// <param name="Index">The least power of N that counts as zero.</param>
@@ -27,7 +29,9 @@ internal sealed record Split(
 
     public bool HasCloseDecision { get; init; }
 
-    /// <summary>Set where the split holds for the pencil, but its rounding drowns the caller's own transfer function.</summary>
+    /// <summary>
+    /// Set where the split holds for the pencil, but its rounding drowns the caller's own transfer function.
+    /// </summary>
     public double? Miss { get; init; }
 
     public Realization Forward => ForwardData.Values.Rounded();
@@ -66,7 +70,9 @@ internal sealed record Split(
     public TransferFunction TransferOfParts(in Work work) =>
         OfParts(Forward, Backward, Index, Spectrum).TransferOf(E, Joined, work);
 
-    /// <summary>From a solver for zI − A₁ to one for zE − A, whose inverse is Right · diag(zI − A₁, zN − I)⁻¹ · Left.</summary>
+    /// <summary>
+    /// From a solver for zI − A₁ to one for zE − A, whose inverse is Right · diag(zI − A₁, zN − I)⁻¹ · Left.
+    /// </summary>
     private ShiftedSolver Lift(Complex point, ShiftedSolver forward)
     {
         Dense nilpotent = BackwardData.Values.Drifts[0].High;

@@ -94,8 +94,8 @@ internal static class SplitSearch
     }
 
     /// <summary>
-    /// A split with its two misses: on the caller's inputs and outputs, and on one more of each that reaches every state. Those
-    /// test the modes that the caller's own do not show.
+    /// A split with its two misses: on the caller's inputs and outputs, and on one more of each that reaches every
+    /// state. Those test the modes that the caller's own do not show.
     /// </summary>
     private static (Split Split, double PencilMiss, double OwnMiss)? Attempt(
         Dense e,
@@ -142,7 +142,10 @@ internal static class SplitSearch
         );
     }
 
-    /// <summary>Whether the largest pole is one that the data does not fix. The transfer function cannot show that, but stability would.</summary>
+    /// <summary>
+    /// Whether the largest pole is one that the data does not fix. The transfer function cannot show that, but
+    /// stability would.
+    /// </summary>
     private static bool HasSpuriousPole(Split split, Pencil pencil, in Work work)
     {
         double radius = split

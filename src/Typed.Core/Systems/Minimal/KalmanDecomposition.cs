@@ -6,23 +6,31 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// The reachable and observable parts of a system, by scaling and two staircases. No one tolerance tells a weak coupling from
-/// magnified rounding, so a staircase only proposes. States are dropped if the data bears that out, and the transfer function stays.
+/// The reachable and observable parts of a system, by scaling and two staircases. No one tolerance tells a weak
+/// coupling from magnified rounding, so a staircase only proposes. States are dropped if the data bears that out, and
+/// the transfer function stays.
 /// </summary>
 /// <param name="system">The system.</param>
-/// <param name="miss">How far a part's transfer function is from the caller's, over what is allowed with a given tolerance.</param>
+/// <param name="miss">
+/// How far a part's transfer function is from the caller's, over what is allowed with a given tolerance.
+/// </param>
 internal sealed class KalmanDecomposition(SizedRealization system, Func<Realization, double, double> miss)
 {
     /// <summary>What the rounding of the data leaves in a coupling before any level has magnified it.</summary>
     private const double FirstTolerance = 1e-14;
 
-    /// <summary>For data with real couplings that are weaker still. The first is above the noise of doubled precision.</summary>
+    /// <summary>
+    /// For data with real couplings that are weaker still. The first is above the noise of doubled precision.
+    /// </summary>
     private static readonly double[] FinerTolerances = [1e-26, 0];
 
     /// <summary>For rounding that the levels have magnified.</summary>
     private static readonly double[] CoarserTolerances = [1e-12, 1e-10, 1e-8, 1e-6];
 
-    /// <summary>The least subspace that holds the columns of B and is invariant under every drift, for a family that has no transfer function to test.</summary>
+    /// <summary>
+    /// The least subspace that holds the columns of B and is invariant under every drift, for a family that has no
+    /// transfer function to test.
+    /// </summary>
     public static KrylovSubspace InvariantHull(Dense[] drifts, Dense b, in Work work) =>
         Subspace(
             SizedRealization.Of(new(drifts, b, new Dense(0, b.Rows), new Dense(0, b.Columns))),
@@ -39,7 +47,9 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
     public KrylovSubspace Observable(double tolerance, in Work work) =>
         Subspace(system.Dual(), tolerance, part => miss(part.Dual().Rounded(), 0) <= 1, work);
 
-    /// <summary>Keeps the reachable part, and then the observable part of that. A minimal system comes back as it is.</summary>
+    /// <summary>
+    /// Keeps the reachable part, and then the observable part of that. A minimal system comes back as it is.
+    /// </summary>
     public MinimalPart Minimal(double tolerance, in Work work)
     {
         Guard.Tolerance(tolerance);
@@ -99,7 +109,9 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
         ).Restriction;
     }
 
-    /// <summary>The least subspace that is borne out, from the finest tolerance that gives it, which has the right levels too.</summary>
+    /// <summary>
+    /// The least subspace that is borne out, from the finest tolerance that gives it, which has the right levels too.
+    /// </summary>
     private static (KrylovSubspace Subspace, Restriction? Restriction) Search(
         SizedRealization system,
         Func<Restriction, bool> holds,

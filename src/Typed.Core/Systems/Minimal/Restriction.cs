@@ -6,15 +6,20 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// A system restricted to a subspace that a staircase proposes. Some states are kept as they are, and the others are written
-/// in terms of them. Unlike an orthogonal basis, this keeps the units, the sparsity and the accuracy of the caller's own form.
+/// A system restricted to a subspace that a staircase proposes. Some states are kept as they are, and the others are
+/// written in terms of them. Unlike an orthogonal basis, this keeps the units, the sparsity and the accuracy of the
+/// caller's own form.
 /// </summary>
 internal sealed class Restriction
 {
-    /// <summary>A residual this small, relative to its terms, is left by doubled precision and not by the data.</summary>
+    /// <summary>
+    /// A residual this small, relative to its terms, is left by doubled precision and not by the data.
+    /// </summary>
     private const double ExactResidual = 1e-24;
 
-    /// <summary>The most that a staircase may have magnified the data's rounding, in the equation of any one dropped state.</summary>
+    /// <summary>
+    /// The most that a staircase may have magnified the data's rounding, in the equation of any one dropped state.
+    /// </summary>
     private const double MagnifiedRounding = 1e-8;
 
     /// <summary>Keeps a test point off the eigenvalue that it tests, relative to the size of the drift.</summary>
@@ -82,9 +87,10 @@ internal sealed class Restriction
     }
 
     /// <summary>
-    /// Whether the dropped modes are unreachable to within the rounding of the data. This is the test of Popov, Belevitch and
-    /// Hautus, wᵀB = 0, taken at each dropped eigenvalue as the residual that the kept states' response leaves in the dropped
-    /// states' equations. It judges each against its own terms, so units and weak links do not sway it.
+    /// Whether the dropped modes are unreachable to within the rounding of the data. This is the test of Popov,
+    /// Belevitch and Hautus, wᵀB = 0, taken at each dropped eigenvalue as the residual that the kept states' response
+    /// leaves in the dropped states' equations. It judges each against its own terms, so units and weak links do not
+    /// sway it.
     /// </summary>
     public bool DropsOnlyUnreachedModes(in Work work)
     {
@@ -134,7 +140,10 @@ internal sealed class Restriction
         );
     }
 
-    /// <summary>A sum with a generic positive weight for each drift. Commuting drifts leave a subspace invariant if such a sum does.</summary>
+    /// <summary>
+    /// A sum with a generic positive weight for each drift. Commuting drifts leave a subspace invariant if such a sum
+    /// does.
+    /// </summary>
     private Dense Combined(Dense[] matrices)
     {
         double[] scattered = Scatter.Matrix(1, matrices.Length).Entries;
@@ -144,13 +153,18 @@ internal sealed class Restriction
             : matrices.Select((matrix, k) => Weight(k) * matrix).Aggregate((sum, term) => sum + term);
     }
 
-    /// <summary>What the kept states and the inputs leak into the dropped states, and the sizes of the terms of each.</summary>
+    /// <summary>
+    /// What the kept states and the inputs leak into the dropped states, and the sizes of the terms of each.
+    /// </summary>
     private sealed record Equations(Dense FromStates, Dense FromInputs, Dense StateTerms, Dense InputTerms)
     {
         public bool IsWithin(double fraction) =>
             FromStates.IsWithin(fraction * StateTerms) && FromInputs.IsWithin(fraction * InputTerms);
 
-        /// <summary>Tests the kept states' response to each input, and a left eigenvector of the dropped states. Both are complex rows.</summary>
+        /// <summary>
+        /// Tests the kept states' response to each input, and a left eigenvector of the dropped states. Both are
+        /// complex rows.
+        /// </summary>
         public bool HoldFor(Dense states, Dense mode)
         {
             Dense residual =

@@ -3,12 +3,18 @@ using Typed.Kernels;
 
 namespace Typed.Systems;
 
-/// <summary>A system, with the size of the data behind each entry. An entry is uncertain by a few roundings of that size.</summary>
+/// <summary>
+/// A system, with the size of the data behind each entry. An entry is uncertain by a few roundings of that size.
+/// </summary>
 /// <param name="Values">The matrices.</param>
-/// <param name="Sizes">For the caller's own matrices, their magnitudes; for computed ones, those of the terms that were summed.</param>
+/// <param name="Sizes">
+/// For the caller's own matrices, their magnitudes; for computed ones, those of the terms that were summed.
+/// </param>
 internal sealed record SizedRealization(PreciseRealization Values, Realization Sizes)
 {
-    /// <summary>The relative error of data that has been through a change of basis or two in double precision.</summary>
+    /// <summary>
+    /// The relative error of data that has been through a change of basis or two in double precision.
+    /// </summary>
     public const double Rounding = 128 * Precision.Epsilon;
 
     public int Order => Values.Order;

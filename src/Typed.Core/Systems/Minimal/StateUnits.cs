@@ -5,16 +5,23 @@ using Typed.Matrices;
 
 namespace Typed.Systems;
 
-/// <summary>Powers of two that take the units out of the states, so that a staircase can compare their couplings.</summary>
+/// <summary>
+/// Powers of two that take the units out of the states, so that a staircase can compare their couplings.
+/// </summary>
 internal static class StateUnits
 {
-    /// <summary>States are rescaled so that each has a link from the inputs at least this strong, beside the strongest link.</summary>
+    /// <summary>
+    /// States are rescaled so that each has a link from the inputs at least this strong, beside the strongest link.
+    /// </summary>
     private const double WeakestLink = 1e-3;
 
     /// <summary>A path weaker than this is not lifted, since the scales would leave the range.</summary>
     private const double WeakestPath = 1e-100;
 
-    /// <summary>Balances the drifts together. That cannot scale a triangular or diagonal drift, so weak links can be lifted as well.</summary>
+    /// <summary>
+    /// Balances the drifts together. That cannot scale a triangular or diagonal drift, so weak links can be lifted as
+    /// well.
+    /// </summary>
     public static double[] Find(SizedRealization system, bool liftWeakLinks)
     {
         int n = system.Order;

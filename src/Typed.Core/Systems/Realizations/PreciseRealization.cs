@@ -3,7 +3,10 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems;
 
-/// <summary>A <see cref="Realization"/> in doubled precision, which can pass through several changes of basis and be rounded once.</summary>
+/// <summary>
+/// A <see cref="Realization"/> in doubled precision, which can pass through several changes of basis and be rounded
+/// once.
+/// </summary>
 internal sealed record PreciseRealization(Extended[] Drifts, Extended B, Extended C, Dense D)
 {
     public int Order => B.Rows;

@@ -71,7 +71,9 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
             D
         );
 
-    /// <summary>The states of the discrete system, as rows: the initial one, and one more for each row of inputs.</summary>
+    /// <summary>
+    /// The states of the discrete system, as rows: the initial one, and one more for each row of inputs.
+    /// </summary>
     public Dense Iterate(ReadOnlySpan<double> initial, Dense inputs, in Work work)
     {
         var states = new Dense(inputs.Rows + 1, Order);

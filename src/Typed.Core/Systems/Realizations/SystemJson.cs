@@ -7,7 +7,9 @@ using Typed.Matrices;
 
 namespace Typed.Systems;
 
-/// <summary>The stored form of a constant system: its kind, its tolerance and its factory's matrices. Reading calls the factory.</summary>
+/// <summary>
+/// The stored form of a constant system: its kind, its tolerance and its factory's matrices. Reading calls the factory.
+/// </summary>
 internal readonly struct SystemJson(JsonElement element)
 {
     public double Tolerance =>

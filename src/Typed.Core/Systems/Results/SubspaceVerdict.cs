@@ -7,7 +7,9 @@ namespace Typed;
 /// <summary>Whether a system is reachable, or observable, with the subspaces that show it.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <param name="Basis">Orthonormal columns that span the reachable, or observable, subspace.</param>
-/// <param name="Complement">Orthonormal columns that span the rest. Each is a certificate: a direction that no input moves, or no output sees.</param>
+/// <param name="Complement">
+/// Orthonormal columns that span the rest. Each is a certificate: a direction that no input moves, or no output sees.
+/// </param>
 public sealed record SubspaceVerdict<TState>(Matrix<TState, Dynamic> Basis, Matrix<TState, Dynamic> Complement)
     where TState : struct, IDimension<TState>
 {

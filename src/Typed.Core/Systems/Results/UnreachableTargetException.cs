@@ -10,9 +10,14 @@ public sealed class UnreachableTargetException : TypedException
         Distance = distance;
     }
 
-    /// <summary>A unit vector v along which the target lies <see cref="Distance"/> beyond every state that can be reached.</summary>
+    /// <summary>
+    /// A unit vector v along which the target lies <see cref="Distance"/> beyond every state that can be reached.
+    /// </summary>
     public Dynamic Direction { get; }
 
-    /// <summary>The distance from the reachable subspace. With bounded inputs, a lower bound on the distance from the reachable set.</summary>
+    /// <summary>
+    /// The distance from the reachable subspace. With bounded inputs, a lower bound on the distance from the reachable
+    /// set.
+    /// </summary>
     public double Distance { get; }
 }

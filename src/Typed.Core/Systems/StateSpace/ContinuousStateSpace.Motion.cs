@@ -10,7 +10,9 @@ namespace Typed;
 
 public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
 {
-    /// <summary>The response to an input given as a function. Stiffness costs nothing, and the input may jump.</summary>
+    /// <summary>
+    /// The response to an input given as a function. Stiffness costs nothing, and the input may jump.
+    /// </summary>
     /// <param name="times">The rising times at which to report. The motion starts at the first.</param>
     /// <param name="input">u(t), or null for none.</param>
     /// <param name="initial">The state at the first time. The default is zero.</param>
@@ -76,7 +78,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         );
     }
 
-    /// <summary>The input of least energy ∫ uᵀu dt that takes the state to a target: u(t) = Bᵀexp(Aᵀ(T − t))W⁻¹(target − exp(AT) initial).</summary>
+    /// <summary>
+    /// The input of least energy ∫ uᵀu dt that takes the state to a target: u(t) = Bᵀexp(Aᵀ(T − t))W⁻¹(target − exp(AT)
+    /// initial).
+    /// </summary>
     /// <param name="target">The state at the horizon. It need only be reachable itself, not every state.</param>
     /// <param name="horizon">The time T allowed, from 0.</param>
     /// <param name="initial">The state at time 0. The default is zero.</param>
@@ -150,7 +155,10 @@ public sealed class ContinuousSteering<TInput>
     /// <summary>∫ uᵀu dt.</summary>
     public double Energy { get; }
 
-    /// <summary>The input at a time from 0 to the horizon. For a small system with a declared input dimension, it allocates nothing.</summary>
+    /// <summary>
+    /// The input at a time from 0 to the horizon. For a small system with a declared input dimension, it allocates
+    /// nothing.
+    /// </summary>
     public TInput Input(double time)
     {
         Signals.Within(time, 0, _horizon, nameof(time));

@@ -25,7 +25,9 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     internal ContinuousStateSpace(Realization matrices)
         : base(new(matrices, discrete: false)) { }
 
-    /// <summary>∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.</summary>
+    /// <summary>
+    /// ∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.
+    /// </summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
     public Matrix<TState, TState> ReachabilityGramian(
         [InfiniteIfStable("a")] double horizon = double.PositiveInfinity,
@@ -33,7 +35,9 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => new(Gramian(dual: false, horizon, new Work(progress, cancellationToken)));
 
-    /// <summary>∫ exp(Aᵀt)CᵀC exp(At) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.</summary>
+    /// <summary>
+    /// ∫ exp(Aᵀt)CᵀC exp(At) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.
+    /// </summary>
     /// <exception cref="TypedException">The integral diverges or overflows.</exception>
     public Matrix<TState, TState> ObservabilityGramian(
         [InfiniteIfStable("a")] double horizon = double.PositiveInfinity,
@@ -100,7 +104,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => Work.Run(work => Reduced(order, method, Wrap, work), progress, cancellationToken);
 
-    /// <summary>The balanced reduction of least order whose error bound is within the one given, or the minimal system if none is.</summary>
+    /// <summary>
+    /// The balanced reduction of least order whose error bound is within the one given, or the minimal system if none
+    /// is.
+    /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
     public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> ReduceWithin(

@@ -32,7 +32,9 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         return Trajectory<TState, TOutput>.From(states, samples, Matrices.C, Matrices.D);
     }
 
-    /// <summary>The inputs of least energy Σ uᵀu that take the state to a target: u(k) = Bᵀ(Aᵀ)ᴺ⁻¹⁻ᵏW⁻¹(target − Aᴺ initial).</summary>
+    /// <summary>
+    /// The inputs of least energy Σ uᵀu that take the state to a target: u(k) = Bᵀ(Aᵀ)ᴺ⁻¹⁻ᵏW⁻¹(target − Aᴺ initial).
+    /// </summary>
     /// <param name="target">The state after the last step. It need only be reachable itself, not every state.</param>
     /// <param name="steps">The number of steps N.</param>
     /// <param name="initial">x(0). The default is zero.</param>

@@ -56,7 +56,10 @@ public abstract class StateSpace<TState, TInput, TOutput>
         Work.Run(work => Model.Spectrum.IsStable(Model.Stability, work), progress, cancellationToken);
 
     /// <summary>The states that inputs can reach, by an orthogonal staircase.</summary>
-    /// <param name="tolerance">Couplings below this fraction of the data count as zero. With 0, the data is taken as exact and only rounding is discounted.</param>
+    /// <param name="tolerance">
+    /// Couplings below this fraction of the data count as zero. With 0, the data is taken as exact and only rounding is
+    /// discounted.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     public SubspaceVerdict<TState> Reachability(
@@ -83,7 +86,10 @@ public abstract class StateSpace<TState, TInput, TOutput>
             cancellationToken
         );
 
-    /// <summary>The orthogonal change of basis that lays the reachable states out level by level. For observability, take that of the dual system.</summary>
+    /// <summary>
+    /// The orthogonal change of basis that lays the reachable states out level by level. For observability, take that
+    /// of the dual system.
+    /// </summary>
     /// <inheritdoc cref="Reachability" path="/param"/>
     public StaircaseForm<TState, TInput, TOutput> Staircase(
         double tolerance = 0,
@@ -121,7 +127,10 @@ public abstract class StateSpace<TState, TInput, TOutput>
     public TransferMatrix<TOutput, TInput> Transfer(Complex point) =>
         Model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
 
-    /// <summary>The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step, in discrete time.</summary>
+    /// <summary>
+    /// The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step,
+    /// in discrete time.
+    /// </summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
     public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(
         IReadOnlyList<double> frequencies,
@@ -154,8 +163,8 @@ public abstract class StateSpace<TState, TInput, TOutput>
 }
 
 /// <summary>
-/// A system in the state Uᵀx. B is zero below the first level, A is block upper Hessenberg over the levels, and the states
-/// past the last level cannot be reached.
+/// A system in the state Uᵀx. B is zero below the first level, A is block upper Hessenberg over the levels, and the
+/// states past the last level cannot be reached.
 /// </summary>
 /// <typeparam name="TState">The dimension of the original state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>

@@ -5,10 +5,14 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems;
 
-/// <summary>The step that all minimum-energy problems share: the λ with Wλ = d, for which the input is Kᵀλ and the energy dᵀλ.</summary>
+/// <summary>
+/// The step that all minimum-energy problems share: the λ with Wλ = d, for which the input is Kᵀλ and the energy dᵀλ.
+/// </summary>
 internal static class GramianSteering
 {
-    /// <summary>A state whose unit vector lies this nearly in the complement is not reached, and its diagonal entry is noise.</summary>
+    /// <summary>
+    /// A state whose unit vector lies this nearly in the complement is not reached, and its diagonal entry is noise.
+    /// </summary>
     private const double InComplement = 1 - 1e-15;
 
     /// <param name="gramian">W.</param>

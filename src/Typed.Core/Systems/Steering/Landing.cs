@@ -4,7 +4,10 @@ using Typed.Rules;
 
 namespace Typed.Systems;
 
-/// <summary>How closely an input must bring the state to its target. Each component is judged by its own size, so units do not matter.</summary>
+/// <summary>
+/// How closely an input must bring the state to its target. Each component is judged by its own size, so units do not
+/// matter.
+/// </summary>
 /// <param name="ends">The magnitude of each component at the ends of the motion.</param>
 /// <param name="reaches">The root of each diagonal entry of the Gramian, or 0 for a state that no input moves.</param>
 internal sealed class Landing(double[] ends, double[] reaches)
@@ -12,13 +15,21 @@ internal sealed class Landing(double[] ends, double[] reaches)
     /// <summary>The largest relative miss that rounding in the input may cause.</summary>
     public const double Tolerance = 1e-6;
 
-    /// <summary>How far a target may be from the reachable subspace, relative to the components involved, and still count as in it.</summary>
+    /// <summary>
+    /// How far a target may be from the reachable subspace, relative to the components involved, and still count as in
+    /// it.
+    /// </summary>
     private const double SubspaceTolerance = 1e-9;
 
-    /// <summary>What computing a target, or the subspace, can leave in a component that should be zero, relative to the whole.</summary>
+    /// <summary>
+    /// What computing a target, or the subspace, can leave in a component that should be zero, relative to the whole.
+    /// </summary>
     private const double Stray = 256 * Precision.Epsilon;
 
-    /// <summary>A zero component may land further off than the whole target allows only if that is this much less than its own size allows.</summary>
+    /// <summary>
+    /// A zero component may land further off than the whole target allows only if that is this much less than its own
+    /// size allows.
+    /// </summary>
     private const double ShareOfTheWay = 1e-4;
 
     /// <summary>The least input that could move the hardest component to its end.</summary>
@@ -83,8 +94,8 @@ internal sealed class Landing(double[] ends, double[] reaches)
     }
 
     /// <summary>
-    /// A component's own size. One that is zero takes the size that the others' effort would give it. One that is only small
-    /// beside its way there cannot be judged more finely than the rounding of that way.
+    /// A component's own size. One that is zero takes the size that the others' effort would give it. One that is only
+    /// small beside its way there cannot be judged more finely than the rounding of that way.
     /// </summary>
     private double Size(int component, double terms)
     {

@@ -3,15 +3,17 @@ using System.Numerics;
 namespace Typed.Systems;
 
 /// <summary>
-/// Points that span a system's poles. Each lies beside one pole, where that mode shows most, and just outside the stable
-/// region, where an error bound holds. Discrete poles are placed by their logarithms.
+/// Points that span a system's poles. Each lies beside one pole, where that mode shows most, and just outside the
+/// stable region, where an error bound holds. Discrete poles are placed by their logarithms.
 /// </summary>
 internal static class ProbePoints
 {
     /// <summary>A system with more poles than this gets a point for some, spread by their rates.</summary>
     private const int MostPoles = 16;
 
-    /// <summary>The least damped poles always get a point, since their peaks are too narrow for any other to see.</summary>
+    /// <summary>
+    /// The least damped poles always get a point, since their peaks are too narrow for any other to see.
+    /// </summary>
     private const int Resonances = 3;
 
     /// <summary>Keeps a point off an undamped pole, as a fraction of its frequency.</summary>

@@ -6,8 +6,9 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// C(zE − A)⁻¹B + D by iterative refinement, with the residual of the caller's own equations in doubled precision. A solver
-/// only proposes corrections, so its faults can keep the iteration from settling but cannot change where it settles.
+/// C(zE − A)⁻¹B + D by iterative refinement, with the residual of the caller's own equations in doubled precision. A
+/// solver only proposes corrections, so its faults can keep the iteration from settling but cannot change where it
+/// settles.
 /// </summary>
 internal sealed class RefinedResponse(Pencil pencil, Realization system)
 {
@@ -29,8 +30,9 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     private readonly Dense _direct = ComplexRows.FromReal(system.D.Transpose());
 
     /// <summary>
-    /// Refines until each entry settles, or until the corrections stop shrinking. An orthogonal method drowns small states in
-    /// the rounding of large ones, so unless the solver is an elimination, each equation must hold to its own rounding too.
+    /// Refines until each entry settles, or until the corrections stop shrinking. An orthogonal method drowns small
+    /// states in the rounding of large ones, so unless the solver is an elimination, each equation must hold to its own
+    /// rounding too.
     /// </summary>
     public Outcome Refine(Complex point, ShiftedSolver solver, bool isElimination)
     {
@@ -106,7 +108,9 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// <summary>Where an iteration ended.</summary>
     /// <param name="Value">The transfer function.</param>
     /// <param name="States">(zE − A)⁻¹B, with a row for each input.</param>
-    /// <param name="FirstChange">The relative size of the first correction, which shows how near zE − A is to singular.</param>
+    /// <param name="FirstChange">
+    /// The relative size of the first correction, which shows how near zE − A is to singular.
+    /// </param>
     /// <param name="Error">The relative size of the last correction, or 0 if the iteration settled.</param>
     internal sealed record Outcome(TransferValue Value, Dense States, double FirstChange, double Error)
     {

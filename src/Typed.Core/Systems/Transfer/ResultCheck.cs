@@ -2,10 +2,16 @@ using Typed.Kernels;
 
 namespace Typed.Systems;
 
-/// <summary>One system's <see cref="TransferCheck"/>, made when it is first needed, and its family's way to evaluate a result.</summary>
+/// <summary>
+/// One system's <see cref="TransferCheck"/>, made when it is first needed, and its family's way to evaluate a result.
+/// </summary>
 /// <param name="create">Makes the check.</param>
-/// <param name="respond">The transfer function of the whole system, with a result in place of the part that it replaces.</param>
-/// <param name="floor">What that part may be off by already, relative to the peak of all entries. It is 0 for the caller's own matrices.</param>
+/// <param name="respond">
+/// The transfer function of the whole system, with a result in place of the part that it replaces.
+/// </param>
+/// <param name="floor">
+/// What that part may be off by already, relative to the peak of all entries. It is 0 for the caller's own matrices.
+/// </param>
 internal sealed class ResultCheck(
     Func<Work, TransferCheck> create,
     Func<Realization, Work, TransferFunction> respond,

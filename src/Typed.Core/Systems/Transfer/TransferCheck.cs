@@ -6,21 +6,27 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// The test that every split, minimal, balanced and reduced system passes before it is returned: at points that span the poles,
-/// its transfer function must be the one that the caller's own equations confirm.
+/// The test that every split, minimal, balanced and reduced system passes before it is returned: at points that span
+/// the poles, its transfer function must be the one that the caller's own equations confirm.
 /// </summary>
 internal sealed class TransferCheck
 {
     /// <summary>How far an entry may be off, relative to its own size at that point.</summary>
     public const double Accuracy = 1e-8;
 
-    /// <summary>How far it may be off besides, relative to its peak, since a change of basis leaves a floor under a stop band.</summary>
+    /// <summary>
+    /// How far it may be off besides, relative to its peak, since a change of basis leaves a floor under a stop band.
+    /// </summary>
     public const double Floor = 1e-10;
 
-    /// <summary>And how many times the effect of one rounding in the data, since the result has to be rounded too.</summary>
+    /// <summary>
+    /// And how many times the effect of one rounding in the data, since the result has to be rounded too.
+    /// </summary>
     private const double Roundings = 4;
 
-    /// <summary>A value that rounding changes by more than this fraction is too near a pole to count as a peak.</summary>
+    /// <summary>
+    /// A value that rounding changes by more than this fraction is too near a pole to count as a peak.
+    /// </summary>
     private const double Determined = 1e-4;
 
     private readonly Probe[] _probes;
@@ -50,7 +56,9 @@ internal sealed class TransferCheck
         }
     }
 
-    /// <summary>Whether the data fixes the transfer function at some point, rather than leaving it to rounding.</summary>
+    /// <summary>
+    /// Whether the data fixes the transfer function at some point, rather than leaving it to rounding.
+    /// </summary>
     public bool IsInformative { get; }
 
     /// <summary>The largest magnitude of any entry at any point.</summary>
@@ -60,7 +68,9 @@ internal sealed class TransferCheck
     public bool IsZero =>
         _probes.Length > 0 && _probes.All(probe => probe.Size.IsWithin(Roundings * probe.Sensitivity));
 
-    /// <summary>The first result that passes. The safer, dearer ways come later, and are not computed unless they are needed.</summary>
+    /// <summary>
+    /// The first result that passes. The safer, dearer ways come later, and are not computed unless they are needed.
+    /// </summary>
     /// <param name="attempts">The results, with null for a way that gave none.</param>
     /// <param name="miss">A result's error over what is allowed.</param>
     /// <param name="doubt">What to say if none passes.</param>
@@ -86,12 +96,16 @@ internal sealed class TransferCheck
     public static AccuracyException Refusal(string doubt, double miss) =>
         new(doubt, Accuracy, double.MinNumber(1, Accuracy * miss));
 
-    /// <summary>What a caller's tolerance adds to the floor. Neglecting couplings of that size can move a pole by its root.</summary>
+    /// <summary>
+    /// What a caller's tolerance adds to the floor. Neglecting couplings of that size can move a pole by its root.
+    /// </summary>
     public static double Widening(double tolerance) => Math.Sqrt(tolerance);
 
     /// <summary>The worst error of any entry over what is allowed for it. Up to 1 passes.</summary>
     /// <param name="candidate">The transfer function of the result.</param>
-    /// <param name="sharedFloor">A further allowance, relative to the peak of all entries, for a method that mixes the inputs and outputs.</param>
+    /// <param name="sharedFloor">
+    /// A further allowance, relative to the peak of all entries, for a method that mixes the inputs and outputs.
+    /// </param>
     /// <param name="work">The caller's cancellation.</param>
     public double Miss(TransferFunction candidate, double sharedFloor, in Work work) =>
         Worst(candidate, work, (probe, error) =>

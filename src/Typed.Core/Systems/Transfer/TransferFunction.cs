@@ -7,9 +7,9 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// C(zE − A)⁻¹B + D, with each entry accurate to its own size. Three methods are tried in turn. The Schur form's value stands
-/// if its error bound allows. Otherwise it is refined against the caller's matrices, still in O(n²). Where that does not settle,
-/// as far into a stop band or beside a pole, the point gets an elimination of its own.
+/// C(zE − A)⁻¹B + D, with each entry accurate to its own size. Three methods are tried in turn. The Schur form's value
+/// stands if its error bound allows. Otherwise it is refined against the caller's matrices, still in O(n²). Where that
+/// does not settle, as far into a stop band or beside a pole, the point gets an elimination of its own.
 /// </summary>
 internal sealed class TransferFunction
 {
@@ -29,7 +29,10 @@ internal sealed class TransferFunction
     public TransferFunction(Realization system, Spectrum spectrum, in Work work)
         : this(null, system, spectrum, (_, solver) => solver, work) { }
 
-    /// <summary>For a descriptor system, the spectrum of its forward part, and a way from that part's solver to the whole pencil's.</summary>
+    /// <summary>
+    /// For a descriptor system, the spectrum of its forward part, and a way from that part's solver to the whole
+    /// pencil's.
+    /// </summary>
     public TransferFunction(
         Dense? e,
         Realization system,
@@ -77,7 +80,10 @@ internal sealed class TransferFunction
     public TransferValue? TryAt(Complex point, in Work work) =>
         FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
 
-    /// <summary>A value that the caller's own equations confirm, with the effect of rounding the data on it; or null if there is none.</summary>
+    /// <summary>
+    /// A value that the caller's own equations confirm, with the effect of rounding the data on it; or null if there is
+    /// none.
+    /// </summary>
     public (TransferValue Value, Dense Sensitivity)? Confirm(Complex point, in Work work) =>
         Solve(point, work) is ({ HasSettled: true } outcome, { } solver)
             ? (outcome.Value, Refined.Sensitivity(point, solver, outcome.States))
@@ -107,8 +113,8 @@ internal sealed class TransferFunction
     }
 
     /// <summary>
-    /// The form is exact for a drift that is off by ε‖A‖, which changes an entry by at most ε‖A‖‖x‖‖y‖, where x and y are the
-    /// responses of its input and its output. Null unless that is negligible for every entry.
+    /// The form is exact for a drift that is off by ε‖A‖, which changes an entry by at most ε‖A‖‖x‖‖y‖, where x and y
+    /// are the responses of its input and its output. Null unless that is negligible for every entry.
     /// </summary>
     private TransferValue? FromSchurForm(Complex point)
     {
