@@ -1,0 +1,133 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
+using Typed.Analyzers.Evaluation;
+
+namespace Typed.Analyzers.Interpretation;
+
+// Deconstruction and patterns.
+internal sealed partial class Interpreter
+{
+    private Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
+    {
+        Action<Value, ITypeSymbol?> store = Targets(deconstruction.Target);
+        IOperation source = deconstruction.Value
+            is IConversionOperation
+            {
+                Operand.Type: { IsTupleType: false, SpecialType: not SpecialType.System_Object }
+            } conversion
+            ? conversion.Operand
+            : deconstruction.Value;
+        store(Evaluate(source), source.Type);
+        return Value.Derived;
+    }
+
+    /// <summary>
+    /// Finds the places on the left of a deconstruction, which comes before its right side is evaluated.
+    /// </summary>
+    private Action<Value, ITypeSymbol?> Targets(IOperation target)
+    {
+        target = target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
+        if (target is not ITupleOperation tuple)
+        {
+            Place place = Locate(target);
+            return (value, type) =>
+                Store(
+                    place,
+                    SymbolEqualityComparer.Default.Equals(type, target.Type)
+                        ? value
+                        : Lose(value, Scalars.Convert(value, target.Type))
+                );
+        }
+
+        Action<Value, ITypeSymbol?>[] stores = [.. tuple.Elements.Select(Targets)];
+        return (value, type) =>
+        {
+            (Value Part, ITypeSymbol? Type)[] parts = PartsOf(value, type as INamedTypeSymbol, stores.Length);
+            for (int k = 0; k < stores.Length; k++)
+            {
+                stores[k](parts[k].Part, parts[k].Type);
+            }
+        };
+    }
+
+    /// <summary>The elements of a tuple, or the positional members of a record.</summary>
+    private (Value, ITypeSymbol?)[] PartsOf(Value whole, INamedTypeSymbol? type, int count)
+    {
+        if (type is { IsTupleType: true } && type.TupleElements.Length == count && whole is Composite tuple)
+        {
+            return [.. type.TupleElements.Select((element, k) => (tuple[k], (ITypeSymbol?)element.Type))];
+        }
+
+        IPropertySymbol[] properties =
+            type is { IsRecord: true }
+            && type.GetMembers("Deconstruct") is [IMethodSymbol { IsImplicitlyDeclared: true } method]
+                ?
+                [
+                    .. method
+                        .Parameters.SelectMany(parameter => type.GetMembers(parameter.Name))
+                        .OfType<IPropertySymbol>()
+                        .Where(property => Members.IsAutomatic(property) && !Members.IsOverridable(property)),
+                ]
+                : [];
+        return properties.Length == count
+            ? [.. properties.Select(property => (ReadMember(whole, property), (ITypeSymbol?)property.Type))]
+            : [.. Enumerable.Repeat((Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
+    }
+
+    /// <summary>
+    /// Whether a pattern matches, or null if that is not known. Its variables get their values either way.
+    /// </summary>
+    private bool? Match(IPatternOperation pattern, Value input)
+    {
+        // A boxed number matches by its type too.
+        bool isPlain = pattern.InputType is { IsValueType: true } or { SpecialType: SpecialType.System_String };
+        switch (pattern)
+        {
+            case IDiscardPatternOperation:
+                return true;
+            case IConstantPatternOperation constant
+                when Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
+                return Scalars.Compare(BinaryOperatorKind.Equals, input, wanted);
+            case IRelationalPatternOperation relation when isPlain:
+                return Scalars.Compare(relation.OperatorKind, input, Evaluate(relation.Value));
+            case INegatedPatternOperation negation:
+                return !Match(negation.Pattern, input);
+            case IBinaryPatternOperation both:
+                (bool? left, bool? right) = (Match(both.LeftPattern, input), Match(both.RightPattern, input));
+                return both.OperatorKind == BinaryOperatorKind.And ? left & right : left | right;
+            case IDeclarationPatternOperation { MatchesNull: true } variable:
+                Declare(variable.DeclaredSymbol, input);
+                return true;
+            case IRecursivePatternOperation
+            {
+                PropertySubpatterns: [],
+                DeconstructionSubpatterns: [],
+                Syntax: RecursivePatternSyntax { Type: null }
+            } anything:
+                Declare(anything.DeclaredSymbol, input);
+                return Scalars.Compare(BinaryOperatorKind.NotEquals, input, new Null());
+            default:
+                Escape(input);
+                foreach (IOperation part in pattern.DescendantsAndSelf())
+                {
+                    Declare(
+                        (part as IDeclarationPatternOperation)?.DeclaredSymbol
+                            ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
+                            ?? (part as IListPatternOperation)?.DeclaredSymbol,
+                        Value.Combining(input)
+                    );
+                }
+
+                return null;
+        }
+    }
+
+    private void Declare(ISymbol? variable, Value value)
+    {
+        if (variable is ILocalSymbol)
+        {
+            Store(VariableOf(variable), value);
+        }
+    }
+}
