@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using Typed.Rules;
 
@@ -67,6 +68,7 @@ internal static class Failure
             DiagnosticIds.NotRegular => FailureReason.NotRegular,
             DiagnosticIds.NotStable => FailureReason.NotStable,
             DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
-            _ => FailureReason.ShapeMismatch,
+            DiagnosticIds.WrongLength or DiagnosticIds.ShapeMismatch => FailureReason.ShapeMismatch,
+            _ => throw new UnreachableException($"{id} has no reason"),
         };
 }
