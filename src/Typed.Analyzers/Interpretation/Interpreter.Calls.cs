@@ -63,13 +63,12 @@ internal sealed partial class Interpreter
         );
     }
 
-    private Value Invoke(Invocation call) =>
-        Invoke(
-            call,
-            isResolved: !Members.IsOverridable(call.Member)
-                || call.Receiver?.Value is Instance { Type: not null }
-                || IsBase(call.Receiver?.Expression)
-        );
+    private static bool IsResolved(Invocation call) =>
+        !Members.IsOverridable(call.Member)
+        || call.Receiver?.Value is Instance { Type: not null }
+        || IsBase(call.Receiver?.Expression);
+
+    private Value Invoke(Invocation call) => Invoke(call, IsResolved(call));
 
     /// <param name="call">The call.</param>
     /// <param name="isResolved">
@@ -113,11 +112,7 @@ internal sealed partial class Interpreter
             Arguments = [.. property.Call.Arguments, new(value, property.Reference)],
         };
         CheckContracts(property.Call);
-        bool isResolved =
-            !Members.IsOverridable(call.Member)
-            || call.Receiver?.Value is Instance { Type: not null }
-            || IsBase(call.Receiver?.Expression);
-        if (setter is null || !isResolved || InvokeOwn(setter, call) is null)
+        if (setter is null || !IsResolved(call) || InvokeOwn(setter, call) is null)
         {
             InvokeOutside(call with { Member = (ISymbol?)setter ?? call.Member });
             ForgetObject(setter is { IsInitOnly: true } ? call.Receiver?.Value : null);

@@ -15,6 +15,7 @@ internal sealed class RuleMatrix(
     Axis columnAxis
 )
 {
+    /// <summary>Repeats <c>Precision.Epsilon</c>, since the analyzers do not compile the kernels.</summary>
     public const double Epsilon = 2.220446049250313e-16;
 
     public string Name => name;
