@@ -102,11 +102,11 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public static Dense Stack(Dense top, Dense bottom) =>
         new(top.Rows + bottom.Rows, top.Columns, [.. top.Entries, .. bottom.Entries]);
 
+    /// <summary>[a b; c d].</summary>
+    public static Dense OfBlocks(Dense a, Dense b, Dense c, Dense d) => Stack(Beside(a, b), Beside(c, d));
+
     public static Dense BlockDiagonal(Dense first, Dense second) =>
-        Stack(
-            Beside(first, new Dense(first.Rows, second.Columns)),
-            Beside(new Dense(second.Rows, first.Columns), second)
-        );
+        OfBlocks(first, new Dense(first.Rows, second.Columns), new Dense(second.Rows, first.Columns), second);
 
     public Span<double> Row(int row) => entries.AsSpan(row * columns, columns);
 

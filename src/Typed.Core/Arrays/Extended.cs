@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using Typed.Kernels;
 
 namespace Typed.Arrays;
@@ -28,6 +25,14 @@ internal sealed class Extended(Dense high, Dense low)
 
     public int Columns => High.Columns;
 
+    private ExtendedBlock Block => new(High, Low);
+
+    public Doubled this[int row, int column]
+    {
+        get => new(High[row, column], Low[row, column]);
+        set => (High[row, column], Low[row, column]) = value;
+    }
+
     public static implicit operator Extended(Dense matrix) => new(matrix, new Dense(matrix.Rows, matrix.Columns));
 
     /// <summary>Skips the zeros of the left factor, so a sparse matrix is cheapest there.</summary>
@@ -44,6 +49,20 @@ internal sealed class Extended(Dense high, Dense low)
     public static Extended operator +(Extended left, Extended right) => left.PlusScaled(1, right);
 
     public static Extended operator -(Extended left, Extended right) => left.PlusScaled(-1, right);
+
+    public static Extended Generate(int rows, int columns, Func<int, int, Doubled> entry)
+    {
+        var result = new Extended(rows, columns);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                result[i, j] = entry(i, j);
+            }
+        }
+
+        return result;
+    }
 
     public static Extended Beside(Extended left, Extended right) =>
         new(Dense.Beside(left.High, right.High), Dense.Beside(left.Low, right.Low));
@@ -74,119 +93,33 @@ internal sealed class Extended(Dense high, Dense low)
     public Extended WithZeros(Func<int, int, bool> isZero) =>
         Map(part => Dense.Generate(Rows, Columns, (i, j) => isZero(i, j) ? 0 : part[i, j]));
 
+    /// <summary>The matrix plus a multiple of the identity.</summary>
+    public Extended Shifted(double shift) => PlusScaled(shift, Dense.Identity(Rows));
+
     public Extended PlusScaled(double factor, Extended other)
     {
         Extended result = Clone();
-        Accumulate(result.High.Entries, result.Low.Entries, factor, 0, other.High.Entries, other.Low.Entries);
-        Renormalize(result.High.Entries, result.Low.Entries);
+        Compensated.Accumulate(
+            result.High.Entries,
+            result.Low.Entries,
+            factor,
+            0,
+            other.High.Entries,
+            other.Low.Entries
+        );
+        Compensated.Renormalize(result.High.Entries, result.Low.Entries);
         return result;
     }
 
     /// <summary>
     /// Adds a product in place. Only the leading rows of the right factor count, one for each column of the left.
     /// </summary>
-    public void AddProduct(Extended left, Extended right)
-    {
-        // A band of the right factor stays in the cache while every row of the result takes its share.
-        const int Band = 32;
-        for (int first = 0; first < left.Columns; first += Band)
-        {
-            for (int i = 0; i < Rows; i++)
-            {
-                for (int k = first; k < Math.Min(first + Band, left.Columns); k++)
-                {
-                    if (left.High[i, k] != 0)
-                    {
-                        Accumulate(
-                            High.Row(i),
-                            Low.Row(i),
-                            left.High[i, k],
-                            left.Low[i, k],
-                            right.High.Row(k),
-                            right.Low.Row(k)
-                        );
-                    }
-                }
-            }
-        }
-
-        Renormalize(High.Entries, Low.Entries);
-    }
+    public void AddProduct(Extended left, Extended right) => Block.AddProduct(left.Block, right.Block);
 
     public void SetRow(int row, Extended source)
     {
         source.High.Entries.CopyTo(High.Row(row));
         source.Low.Entries.CopyTo(Low.Row(row));
-    }
-
-    /// <summary>
-    /// sum += factor · term, where a fused multiply-add gives the error of each product, and Knuth's two-sum that of
-    /// each sum.
-    /// </summary>
-    [MethodImpl(Jit.Hot)]
-    private static void Accumulate(
-        Span<double> sumHigh,
-        Span<double> sumLow,
-        double factorHigh,
-        double factorLow,
-        ReadOnlySpan<double> termHigh,
-        ReadOnlySpan<double> termLow
-    )
-    {
-        ref double highs = ref MemoryMarshal.GetReference(sumHigh),
-            lows = ref MemoryMarshal.GetReference(sumLow);
-        ref double terms = ref MemoryMarshal.GetReference(termHigh),
-            tails = ref MemoryMarshal.GetReference(termLow);
-        Vector<double> factor = new(factorHigh),
-            factorTail = new(factorLow);
-        int j = 0;
-        for (; j <= sumHigh.Length - Vector<double>.Count; j += Vector<double>.Count)
-        {
-            Vector<double> term = Vectorized.Load(ref terms, j),
-                before = Vectorized.Load(ref highs, j);
-            Vector<double> product = factor * term,
-                sum = before + product,
-                taken = sum - before;
-            Vector<double> productError = Vector.FusedMultiplyAdd(factor, term, -product);
-            Vector<double> sumError = (before - (sum - taken)) + (product - taken);
-            Vector<double> small = Vector.MultiplyAddEstimate(
-                factor,
-                Vectorized.Load(ref tails, j),
-                Vector.MultiplyAddEstimate(factorTail, term, productError)
-            );
-            Vectorized.Store(sum, ref highs, j);
-            Vectorized.Store(Vectorized.Load(ref lows, j) + (sumError + small), ref lows, j);
-        }
-
-        for (; j < sumHigh.Length; j++)
-        {
-            double term = termHigh[j],
-                product = factorHigh * term;
-            double small = Vectorized.MultiplyAdd(
-                factorHigh,
-                termLow[j],
-                Vectorized.MultiplyAdd(factorLow, term, Math.FusedMultiplyAdd(factorHigh, term, -product))
-            );
-            (sumHigh[j], double sumError) = TwoSum(sumHigh[j], product);
-            sumLow[j] += sumError + small;
-        }
-    }
-
-    [MethodImpl(Jit.Hot)]
-    private static void Renormalize(Span<double> high, Span<double> low)
-    {
-        for (int j = 0; j < high.Length; j++)
-        {
-            (high[j], low[j]) = TwoSum(high[j], low[j]);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (double Sum, double Error) TwoSum(double first, double second)
-    {
-        double sum = first + second,
-            taken = sum - first;
-        return (sum, (first - (sum - taken)) + (second - taken));
     }
 
     private Extended Map(Func<Dense, Dense> exactOperation) => new(exactOperation(High), exactOperation(Low));

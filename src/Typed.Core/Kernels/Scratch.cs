@@ -50,6 +50,20 @@ internal readonly ref struct Scratch
 
     public Block Take(int rows, int columns) => new(Take(rows * columns), rows, columns);
 
+    public Block Zero(int rows, int columns)
+    {
+        Span<double> entries = Take(rows * columns);
+        entries.Clear();
+        return new(entries, rows, columns);
+    }
+
+    public Block Identity(int order)
+    {
+        Block identity = Zero(order, order);
+        identity.AddToDiagonal(1);
+        return identity;
+    }
+
     public Block Copy(Block source)
     {
         Block copy = Take(source.Rows, source.Columns);

@@ -130,7 +130,7 @@ internal sealed class BackwardPart(
                 Product.Add(terms, outputs[i], throughDrift[j - 1 - i]);
             }
 
-            noise[j] = SizedRealization.Rounding * terms;
+            noise[j] = Uncertain.Rounding * terms;
         }
 
         return noise;

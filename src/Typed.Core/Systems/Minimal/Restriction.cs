@@ -39,7 +39,7 @@ internal sealed class Restriction
         SizedRealization part = system.Project(Selection, embedding);
 
         // The embedding is off by the coupling that was dropped, and so is all that it multiplies.
-        double growth = 1 + (contamination / SizedRealization.Rounding);
+        double growth = 1 + (contamination / Uncertain.Rounding);
         Part = part with
         {
             Sizes = part.Sizes with
@@ -72,10 +72,7 @@ internal sealed class Restriction
         Extended echelon = Lu.SolveExtended(basis.RowsAt(kept).Transpose(), subspace.Vectors)!.Transpose();
 
         // What the staircase's noise put where zeros belong would pass for a coupling.
-        double noise = Math.Min(
-            SizedRealization.Rounding,
-            1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon)
-        );
+        double noise = Math.Min(Uncertain.Rounding, 1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon));
         echelon = echelon.WithZeros((i, j) => Math.Abs(echelon.High[i, j]) <= noise);
         foreach ((int column, int state) in kept.Index())
         {
@@ -94,7 +91,7 @@ internal sealed class Restriction
     /// </summary>
     public bool DropsOnlyUnreachedModes(in Work work)
     {
-        if (Residuals.IsWithin(SizedRealization.Rounding))
+        if (Residuals.IsWithin(Uncertain.Rounding))
         {
             return true;
         }
@@ -188,7 +185,7 @@ internal sealed class Restriction
             return terms.Block.IsFinite()
                 && ComplexRows.Magnitudes(residual).IsWithin(MagnifiedRounding * terms)
                 && alongMode.IsWithin(
-                    SizedRealization.Rounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed)
+                    Uncertain.Rounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed)
                 );
         }
     }

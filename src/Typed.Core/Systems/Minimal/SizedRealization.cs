@@ -1,5 +1,4 @@
 using Typed.Arrays;
-using Typed.Kernels;
 
 namespace Typed.Systems;
 
@@ -12,11 +11,6 @@ namespace Typed.Systems;
 /// </param>
 internal sealed record SizedRealization(PreciseRealization Values, Realization Sizes)
 {
-    /// <summary>
-    /// The relative error of data that has been through a change of basis or two in double precision.
-    /// </summary>
-    public const double Rounding = 128 * Precision.Epsilon;
-
     public int Order => Values.Order;
 
     public static SizedRealization Of(Realization system) =>
