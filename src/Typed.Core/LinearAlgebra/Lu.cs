@@ -95,12 +95,18 @@ internal static class Lu
 
     public static double Determinant(Block a)
     {
+        (double mantissa, int exponent) = ScaledDeterminant(a);
+        return Math.ScaleB(mantissa, exponent) + 0.0;
+    }
+
+    /// <summary>The determinant as a number times a power of two, which cannot leave the range.</summary>
+    public static (double Mantissa, int Exponent) ScaledDeterminant(Block a)
+    {
         using var scratch = Scratch.Open();
         Block factors = scratch.Copy(a);
         Span<int> pivots = scratch.TakeIndices(a.Rows);
         Factor(factors, pivots, 0, a.Rows);
 
-        // The exponent is kept apart, since a partial product can leave the range when the whole does not.
         double mantissa = 1;
         int exponent = 0;
         for (int i = 0; i < a.Rows; i++)
@@ -110,7 +116,7 @@ internal static class Lu
             exponent += shift;
         }
 
-        return Math.ScaleB(mantissa, exponent) + 0.0;
+        return (mantissa, exponent);
     }
 
     /// <summary>Factors a range of columns. Whole rows are exchanged, which is cheap for storage by rows.</summary>

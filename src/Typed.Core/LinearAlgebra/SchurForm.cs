@@ -154,6 +154,31 @@ internal readonly ref struct SchurForm
         return worst;
     }
 
+    /// <summary>Reorders the form so that the picked eigenvalues lead, and returns their number.</summary>
+    /// <exception cref="TypedException">A picked eigenvalue is too close to another to pass it.</exception>
+    public int MoveToFront(Func<Complex, bool> isPicked, string name, in Work work)
+    {
+        int placed = 0;
+        for (int row = 0, size; row < Order; row += size)
+        {
+            work.CheckCancellation();
+            size = SchurBlocks.SizeStartingAt(T, row);
+            Complex value = Eigenvalue(row);
+            if (isPicked(value) || (size == 2 && isPicked(Complex.Conjugate(value))))
+            {
+                placed += SchurBlocks.TryMoveUp(T, Z, row, placed)
+                    ? size
+                    : throw Failure.Singular(
+                        name,
+                        $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it",
+                        value
+                    );
+            }
+        }
+
+        return placed;
+    }
+
     /// <summary>Multiplies each row by its entry of D, or divides.</summary>
     public void ScaleRows(Block target, bool divide)
     {

@@ -23,6 +23,9 @@ internal static class StabilityRegions
     public static Scaling Scaling(this Stability region) =>
         region == Stability.Schur ? LinearAlgebra.Scaling.ForUnitCircle : LinearAlgebra.Scaling.Balanced;
 
+    /// <summary>The point of the boundary that stands for a steady state.</summary>
+    public static double Origin(this Stability region) => region == Stability.Schur ? 1 : 0;
+
     /// <summary>How far a point is inside the region. It is negative outside.</summary>
     public static double Margin(this Stability region, Complex point) =>
         region switch

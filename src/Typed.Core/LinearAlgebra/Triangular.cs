@@ -64,8 +64,14 @@ internal static class Triangular
     /// </summary>
     public static Dense? Cholesky(Dense symmetric)
     {
+        var lower = new Dense(symmetric.Rows, symmetric.Rows);
+        return TryCholesky(symmetric, lower) ? lower : null;
+    }
+
+    /// <summary>Writes that factor into a block of zeros, and returns whether there is one.</summary>
+    public static bool TryCholesky(Block symmetric, Block lower)
+    {
         int n = symmetric.Rows;
-        var lower = new Dense(n, n);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j <= i; j++)
@@ -76,13 +82,13 @@ internal static class Triangular
                     - Vectorized.Dot(lower.Row(i)[..j], lower.Row(j)[..j]);
                 if (i == j && !(rest > 2 * n * Precision.Epsilon * Math.Abs(symmetric[i, i])))
                 {
-                    return null;
+                    return false;
                 }
 
                 lower[i, j] = i == j ? Math.Sqrt(rest) : rest / lower[j, j];
             }
         }
 
-        return lower;
+        return true;
     }
 }

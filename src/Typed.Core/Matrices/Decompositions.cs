@@ -41,24 +41,7 @@ public static class Decompositions
         Dense a = Square(matrix);
         var work = new Work(progress, cancellationToken);
         var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work, Scaling.None);
-        int placed = 0;
-        for (int row = 0, size; leading is not null && row < a.Rows; row += size)
-        {
-            work.CheckCancellation();
-            size = SchurBlocks.SizeStartingAt(form.T, row);
-            Complex value = form.Eigenvalue(row);
-            if (leading(value) || (size == 2 && leading(Complex.Conjugate(value))))
-            {
-                placed += SchurBlocks.TryMoveUp(form.T, form.Z, row, placed)
-                    ? size
-                    : throw Failure.Singular(
-                        nameof(leading),
-                        $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it",
-                        value
-                    );
-            }
-        }
-
+        int placed = leading is null ? 0 : form.MoveToFront(leading, nameof(leading), work);
         var t = Dense.Copy(form.T);
         t.Block.ScaleByPowerOfTwo(form.Exponent);
         return work.Done(

@@ -1,0 +1,165 @@
+using System.Numerics;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+
+namespace Typed.LinearAlgebra;
+
+/// <summary>
+/// Eigenvalues by Francis's double-shift QR iteration in doubled precision, for a matrix whose small or repeated
+/// eigenvalues would be lost in a plain Schur form. It costs some thirty plain ones.
+/// </summary>
+internal static class DoubledQR
+{
+    private const int MostStepsPerEigenvalue = 300;
+
+    /// <summary>
+    /// After each run of so many steps without a deflation, one takes other shifts, to break a cycle.
+    /// </summary>
+    private const int ExceptionalPeriod = 10;
+
+    /// <summary>The eigenvalues of a balanced matrix of order 1 in size, which is overwritten.</summary>
+    public static List<Complex> Eigenvalues(Extended h, in Work work)
+    {
+        ReduceToHessenberg(h, work);
+        var values = new List<Complex>();
+        for (int last = h.Rows - 1, steps = 0; last >= 0; )
+        {
+            work.CheckCancellation();
+            int first = StartOfUnreducedBlock(h, last);
+            if (last - first < 2)
+            {
+                values.AddRange(first == last ? [h[last, last].High] : OfOrderTwo(h, first));
+                last = first - 1;
+                steps = 0;
+            }
+            else if (++steps <= MostStepsPerEigenvalue)
+            {
+                Step(h, first, last, isExceptional: steps % ExceptionalPeriod == 0);
+            }
+            else
+            {
+                throw Failure.NotConverged("The QR iteration");
+            }
+        }
+
+        return values;
+    }
+
+    private static void ReduceToHessenberg(Extended h, in Work work)
+    {
+        int n = h.Rows;
+        for (int k = 1; k < n - 1; k++)
+        {
+            work.CheckCancellation();
+            Reflect(h, Column(h, k, k - 1, n - k), k, 0, n - 1);
+        }
+    }
+
+    private static int StartOfUnreducedBlock(Extended h, int last)
+    {
+        for (int row = last; row > 0; row--)
+        {
+            double beside = h[row, row].Magnitude + h[row - 1, row - 1].Magnitude;
+            if (h[row, row - 1].Magnitude <= 4 * Extended.Epsilon * Math.Max(beside, Precision.Epsilon))
+            {
+                h[row, row - 1] = 0;
+                return row;
+            }
+        }
+
+        return 0;
+    }
+
+    private static Complex[] OfOrderTwo(Extended h, int k)
+    {
+        Doubled mean = 0.5 * (h[k, k] + h[k + 1, k + 1]),
+            half = 0.5 * (h[k, k] - h[k + 1, k + 1]),
+            discriminant = (half * half) + (h[k, k + 1] * h[k + 1, k]);
+        if (discriminant.High >= 0)
+        {
+            return [(mean - discriminant.Sqrt()).High, (mean + discriminant.Sqrt()).High];
+        }
+
+        double imaginary = (-discriminant).Sqrt().High;
+        return [new(mean.High, -imaginary), new(mean.High, imaginary)];
+    }
+
+    /// <summary>Starts a bulge from the first column of (H − σ₁)(H − σ₂), and chases it down.</summary>
+    private static void Step(Extended h, int first, int last, bool isExceptional)
+    {
+        // The shifts are the eigenvalues of [p q; r s]. Taking p and s off first keeps the digits of a cluster.
+        Doubled p = h[last - 1, last - 1],
+            s = h[last, last],
+            qr = h[last - 1, last] * h[last, last - 1];
+        if (isExceptional)
+        {
+            double size = h[last, last - 1].Magnitude + h[last - 1, last - 2].Magnitude;
+            p = s += size;
+            qr = -0.5 * size * size;
+        }
+
+        Doubled corner = h[first, first],
+            below = h[first + 1, first];
+        Doubled[] start =
+        [
+            ((corner - p) * (corner - s)) - qr + (h[first, first + 1] * below),
+            below * (corner - p + (h[first + 1, first + 1] - s)),
+            below * h[first + 2, first + 1],
+        ];
+        Reflect(h, start, first, first, last);
+        for (int k = first + 1; k < last; k++)
+        {
+            Reflect(h, Column(h, k, k - 1, Math.Min(3, last + 1 - k)), k, first, last);
+        }
+    }
+
+    private static Doubled[] Column(Extended h, int row, int column, int count) =>
+        [.. Enumerable.Range(row, count).Select(i => h[i, column])];
+
+    /// <summary>
+    /// Applies to both sides of a diagonal block, from row k on, the reflector that takes x to a multiple of e₁.
+    /// </summary>
+    private static void Reflect(Extended h, Doubled[] x, int k, int first, int last)
+    {
+        if (x.Skip(1).All(entry => entry.High == 0))
+        {
+            return;
+        }
+
+        double unit = Precision.Normalizer(x.Max(entry => entry.Magnitude));
+        Doubled[] v = Array.ConvertAll(x, entry => unit * entry);
+        Doubled length = Math.CopySign(1, v[0].High) * v.Aggregate(default(Doubled), (sum, e) => sum + (e * e)).Sqrt();
+        v[0] += length;
+        Doubled weight = 1 / (length * v[0]);
+        for (int j = Math.Max(first, k - 1); j <= last; j++)
+        {
+            Doubled sum = 0;
+            for (int i = 0; i < v.Length; i++)
+            {
+                sum += v[i] * h[k + i, j];
+            }
+
+            sum *= weight;
+            for (int i = 0; i < v.Length; i++)
+            {
+                h[k + i, j] = j < k && i > 0 ? 0 : h[k + i, j] - (sum * v[i]);
+            }
+        }
+
+        for (int i = first; i <= Math.Min(last, k + v.Length); i++)
+        {
+            Doubled sum = 0;
+            for (int j = 0; j < v.Length; j++)
+            {
+                sum += h[i, k + j] * v[j];
+            }
+
+            sum *= weight;
+            for (int j = 0; j < v.Length; j++)
+            {
+                h[i, k + j] -= sum * v[j];
+            }
+        }
+    }
+}
