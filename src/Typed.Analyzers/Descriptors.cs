@@ -155,6 +155,30 @@ internal static class Descriptors
         DiagnosticSeverity.Info,
         true
     );
+    public static readonly DiagnosticDescriptor NotStabilizable = new(
+        DiagnosticIds.NotStabilizable,
+        "System is not stabilizable or not detectable",
+        "{0}",
+        Contracts,
+        Error,
+        true
+    );
+    public static readonly DiagnosticDescriptor NotPlaceable = new(
+        DiagnosticIds.NotPlaceable,
+        "Poles cannot be placed",
+        "{0}",
+        Contracts,
+        Error,
+        true
+    );
+    public static readonly DiagnosticDescriptor NotProper = new(
+        DiagnosticIds.NotProper,
+        "Transfer function is not proper",
+        "{0}",
+        Contracts,
+        Error,
+        true
+    );
     public static readonly DiagnosticDescriptor LeftToRunTime = new(
         DiagnosticIds.LeftToRunTime,
         "Contract is left to the run-time check",

@@ -27,6 +27,9 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         Descriptors.NotFinite,
         Descriptors.Unreadable,
         .. ContractRules.All.Select(rule => rule.Descriptor).Distinct(),
+        Descriptors.NotStabilizable,
+        Descriptors.NotPlaceable,
+        Descriptors.NotProper,
         Descriptors.LeftToRunTime,
     ];
 

@@ -27,6 +27,7 @@ internal static class ContractRules
         new("Diagonal", Descriptors.NotDiagonal, Diagonal) { TakesAnyShape = true, HoldsForZero = true },
         new("Symmetric", Descriptors.NotPositiveDefinite, Symmetric),
         new("PositiveDefinite", Descriptors.NotPositiveDefinite, PositiveDefinite),
+        new("PositiveSemidefinite", Descriptors.NotPositiveDefinite, PositiveSemidefinite) { HoldsForZero = true },
         new("RegularPencil", Descriptors.NotRegular, RegularPencil),
         Hurwitz,
         SchurStable,
@@ -118,6 +119,17 @@ internal static class ContractRules
         return Verdict.Of(holds, SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
+    private static Verdict PositiveSemidefinite(Evidence given) =>
+        given.IsSmall
+            ? new(
+                EntryRules
+                    .Symmetric(given.Matrix, given.Tolerance)
+                    .Concat(EntryRules.PositiveSemidefinite(given.Matrix, given.Tolerance))
+                    .FirstOrDefault(),
+                given.IsAllKnown
+            )
+            : Verdict.Open;
+
     private static Verdict RegularPencil(Evidence given) =>
         given.Others is [{ Rules: var other }]
             ? Verdict.Of(
@@ -138,7 +150,7 @@ internal static class ContractRules
         RuleMatrix[] drifts = [.. given.Others.Select(drift => drift.Rules)];
         if (
             drifts.Length == 0
-            || SpectralRules.ReachableDimension(drifts, input) is not { } dimension
+            || PairRules.ReachableDimension(drifts, input) is not { } dimension
             || dimension >= input.Rows
         )
         {

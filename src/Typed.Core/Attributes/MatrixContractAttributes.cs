@@ -32,6 +32,9 @@ public sealed class SymmetricAttribute : MatrixContractAttribute;
 /// <summary>The matrix is symmetric, with positive eigenvalues (TYP206).</summary>
 public sealed class PositiveDefiniteAttribute : MatrixContractAttribute;
 
+/// <summary>The matrix is symmetric, with no negative eigenvalue, as a covariance is (TYP206).</summary>
+public sealed class PositiveSemidefiniteAttribute : MatrixContractAttribute;
+
 /// <summary>Some power of the matrix is zero (TYP303).</summary>
 public sealed class NilpotentAttribute : MatrixContractAttribute;
 

@@ -95,6 +95,20 @@ public static class Require
     )
         where TOrder : struct, IDimension<TOrder> => CholeskyFactor(Square(matrix, tolerance, name), tolerance);
 
+    /// <summary>Requires a symmetric matrix with no eigenvalue that is negative beyond rounding (TYP206).</summary>
+    public static void PositiveSemidefinite<TOrder>(
+        [PositiveSemidefinite] IMatrix<TOrder, TOrder> matrix,
+        double tolerance = 0,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+        where TOrder : struct, IDimension<TOrder>
+    {
+        RuleMatrix rules = Square(matrix, tolerance, name);
+        Arguments.ThrowIfViolated(
+            EntryRules.Symmetric(rules, tolerance).Concat(EntryRules.PositiveSemidefinite(rules, tolerance))
+        );
+    }
+
     /// <summary>Requires that some power of the matrix is zero, to within rounding (TYP303).</summary>
     public static void Nilpotent<TOrder>(
         [Nilpotent] IMatrix<TOrder, TOrder> matrix,

@@ -6,6 +6,10 @@ namespace Typed.Contracts;
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class SystemFactoryAttribute : Attribute;
 
+/// <summary>On a class of factories: their systems are stable inside the unit circle.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class DiscreteTimeAttribute : Attribute;
+
 /// <summary>
 /// On a horizon: it may be infinite only if a drift, as passed to the system's factory, is Hurwitz (TYP302).
 /// </summary>
@@ -29,6 +33,33 @@ internal sealed class NeedsStableAttribute(string drift) : Attribute
 {
     public string Drift => drift;
 
-    /// <summary>Whether stable means inside the unit circle, not in the left half-plane.</summary>
+    /// <summary>
+    /// Whether stable means inside the unit circle, as it also does for any system that is known to be discrete.
+    /// </summary>
     public bool Discrete { get; set; }
+}
+
+/// <summary>
+/// On a method: every mode of <c>a</c> that is not stable must be moved by <c>b</c> (TYP305). They are the method's
+/// own arguments, or else those that the system's factory was given.
+/// </summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class NeedsStabilizableAttribute : Attribute
+{
+    /// <summary>Whether stable means inside the unit circle. A system's method takes that from the system.</summary>
+    public bool Discrete { get; set; }
+
+    /// <summary>Whether the modes must be seen by <c>c</c> instead.</summary>
+    public bool Dual { get; set; }
+
+    /// <summary>Whether the stable modes count too, since they are to be placed (TYP306).</summary>
+    public bool EveryMode { get; set; }
+}
+
+/// <summary>On a list of poles or zeros: the complex ones must come in conjugate pairs (TYP306).</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class ConjugatePairsAttribute : Attribute
+{
+    /// <summary>Whether there must also be one for each state of the system.</summary>
+    public bool OnePerState { get; set; }
 }

@@ -51,10 +51,19 @@ internal static class Failure
     public static TypedException From(Violation violation) =>
         new(ReasonFor(violation.Id), violation.Id, violation.Argument, violation.Sentence);
 
-    public static string Describe(Complex value) =>
-        value.Imaginary == 0
-            ? Wording.Number(value.Real)
-            : $"{Wording.Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Wording.Number(Math.Abs(value.Imaginary))}i";
+    /// <summary>The same, with the mode at fault, which the compiler does not compute.</summary>
+    public static TypedException From(Violation violation, Complex mode, FailureReason? reason = null) =>
+        new(
+            reason ?? ReasonFor(violation.Id),
+            violation.Id,
+            violation.Argument,
+            $"{violation.Sentence}: {Describe(mode)}"
+        )
+        {
+            Eigenvalues = [mode],
+        };
+
+    public static string Describe(Complex value) => Wording.Number(value);
 
     private static FailureReason ReasonFor(string id) =>
         id switch
@@ -68,6 +77,9 @@ internal static class Failure
             DiagnosticIds.NotRegular => FailureReason.NotRegular,
             DiagnosticIds.NotStable => FailureReason.NotStable,
             DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
+            DiagnosticIds.NotStabilizable => FailureReason.NoStabilizingSolution,
+            DiagnosticIds.NotPlaceable => FailureReason.InvalidArgument,
+            DiagnosticIds.NotProper => FailureReason.NotProper,
             DiagnosticIds.WrongLength or DiagnosticIds.ShapeMismatch => FailureReason.ShapeMismatch,
             _ => throw new UnreachableException($"{id} has no reason"),
         };

@@ -62,4 +62,12 @@ public enum FailureReason
 
     /// <summary>The result would be less accurate than was asked for.</summary>
     ToleranceNotMet,
+
+    /// <summary>
+    /// No gain makes the loop stable (TYP305), or a mode on the stability boundary costs nothing and so stays there.
+    /// </summary>
+    NoStabilizingSolution,
+
+    /// <summary>A transfer function has more zeros than poles (TYP307).</summary>
+    NotProper,
 }

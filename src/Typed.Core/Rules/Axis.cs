@@ -13,6 +13,27 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
 
     public bool IsFixed => Size > 0;
 
+    /// <summary>Two dimensions end to end. Where their components' names would clash, each tells its part.</summary>
+    public static Axis Join(Axis first, Axis second)
+    {
+        string name = $"Joined<{first.Name}, {second.Name}>";
+        if (!first.IsFixed || !second.IsFixed)
+        {
+            return new(name, 0, []);
+        }
+
+        static IEnumerable<string> Names(Axis part) =>
+            part.Components.Count > 0
+                ? part.Components
+                : Enumerable.Range(0, part.Size).Select(i => $"{part.Name}[{part.Label(i)}]");
+        IEnumerable<string> components =
+            first.Components.Count + second.Components.Count == 0 ? []
+            : Names(first).Intersect(Names(second)).Any()
+                ? Names(first).Select(own => "First." + own).Concat(Names(second).Select(own => "Second." + own))
+            : Names(first).Concat(Names(second));
+        return new(name, first.Size + second.Size, [.. components]);
+    }
+
     public bool Admits(int size) => !IsFixed || size == Size;
 
     public string Label(int index) => index < Components.Count ? Components[index] : Wording.Number(index);

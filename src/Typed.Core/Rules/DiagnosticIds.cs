@@ -21,5 +21,8 @@ internal static class DiagnosticIds
     public const string NotStable = "TYP302";
     public const string NotNilpotent = "TYP303";
     public const string NotReachable = "TYP304";
+    public const string NotStabilizable = "TYP305";
+    public const string NotPlaceable = "TYP306";
+    public const string NotProper = "TYP307";
     public const string LeftToRunTime = "TYP901";
 }

@@ -9,6 +9,9 @@ internal static class EntryRules
     /// <summary>The asymmetry that rounding may leave, relative to the entries involved.</summary>
     private const double SymmetryTolerance = 1e-11;
 
+    /// <summary>The asymmetry, relative to the largest entry, that any entry may have.</summary>
+    public static double SymmetryFloor(int order) => 64 * order * RuleMatrix.Epsilon;
+
     public static IEnumerable<Violation> Metzler(RuleMatrix matrix, double tolerance) =>
         NegativeEntries(matrix, tolerance)
             .Where(entry => entry.Row != entry.Column)
@@ -36,7 +39,7 @@ internal static class EntryRules
     public static IEnumerable<Violation> Symmetric(RuleMatrix matrix, double tolerance)
     {
         double largest = matrix.Largest();
-        double floor = Math.Max(tolerance, 64 * matrix.Rows * RuleMatrix.Epsilon) * largest;
+        double floor = Math.Max(tolerance, SymmetryFloor(matrix.Rows)) * largest;
         foreach ((int i, int j) in Positions(matrix).Where(entry => entry.Row < entry.Column))
         {
             double gap = Math.Abs(matrix[i, j] - matrix[j, i]) - matrix.Radius(i, j) - matrix.Radius(j, i);
@@ -58,6 +61,49 @@ internal static class EntryRules
             .Range(0, matrix.Rows)
             .Where(i => matrix[i, i] + matrix.Radius(i, i) <= 0)
             .Select(i => matrix.Fault(DiagnosticIds.NotPositiveDefinite, "positive definite", i, i));
+
+    /// <summary>
+    /// A product such as CᵀC is semidefinite only to within its rounding, so the diagonal is raised by that much, and
+    /// by what is not known of each row. The matrix must then have a Cholesky factor.
+    /// </summary>
+    public static IEnumerable<Violation> PositiveSemidefinite(RuleMatrix matrix, double tolerance)
+    {
+        int n = matrix.Rows;
+        double floor = Math.Max(tolerance, SymmetryFloor(n)) * matrix.Largest();
+        foreach (int i in Enumerable.Range(0, n).Where(i => matrix[i, i] + matrix.Radius(i, i) < -floor))
+        {
+            yield return matrix.Fault(DiagnosticIds.NotPositiveDefinite, "positive semidefinite", i, i);
+        }
+
+        double[,] lower = new double[n, n];
+        for (int i = 0; floor > 0 && i < n; i++)
+        {
+            double unknown = Enumerable.Range(0, n).Sum(j => matrix.Radius(i, j) + matrix.Radius(j, i));
+            for (int j = 0; j <= i; j++)
+            {
+                double rest = (0.5 * matrix[i, j]) + (0.5 * matrix[j, i]);
+                for (int k = 0; k < j; k++)
+                {
+                    rest -= lower[i, k] * lower[j, k];
+                }
+
+                lower[i, j] =
+                    j < i
+                        ? rest / lower[j, j]
+                        : Math.Sqrt(rest + (SymmetryTolerance * matrix.Most(i, i)) + floor + unknown);
+            }
+
+            if (!(lower[i, i] > 0))
+            {
+                yield return new(
+                    DiagnosticIds.NotPositiveDefinite,
+                    matrix.Name,
+                    $"'{matrix.Name}' must be positive semidefinite, but it has a negative eigenvalue"
+                );
+                yield break;
+            }
+        }
+    }
 
     /// <summary>
     /// Each row needs a column whose only nonzero entry is in that row, and positive. For a square matrix that is one

@@ -47,11 +47,17 @@ internal static class SpectralRules
             ])
             : null;
 
-    /// <summary>Maps the unit disc to the left half-plane by z = (w + 1)/(w − 1), and applies Routh's test.</summary>
-    public static bool? IsSchurStable(RuleMatrix matrix)
+    public static bool? IsSchurStable(RuleMatrix matrix) =>
+        ExactMatrix.From(matrix) is { } exact ? IsSchurStable(exact, 1) : null;
+
+    /// <summary>
+    /// For a matrix over a divisor. Maps the unit disc to the left half-plane by z = (w + 1)/(w − 1), and applies
+    /// Routh's test.
+    /// </summary>
+    public static bool? IsSchurStable(ExactMatrix exact, BigInteger divisor)
     {
-        int n = matrix.Rows;
-        if (ExactMatrix.From(matrix) is not { } exact || n * Math.Abs(exact.Exponent) > Limits.ExactBits)
+        int n = exact.Rows.Length;
+        if (n * Math.Abs(exact.Exponent) > Limits.ExactBits)
         {
             return null;
         }
@@ -61,9 +67,10 @@ internal static class SpectralRules
         BigInteger[] power = [1];
         for (int k = 0; k <= n; k++)
         {
-            // Horner's rule for Σ cₖ (w + 1)ⁿ⁻ᵏ (w − 1)ᵏ, with cₖ brought to a common power of two.
+            // Horner's rule for Σ cₖ (w + 1)ⁿ⁻ᵏ (w − 1)ᵏ, with cₖ brought to a common denominator.
             BigInteger coefficient =
-                polynomial[k] << (exact.Exponent >= 0 ? k * exact.Exponent : (k - n) * exact.Exponent);
+                (polynomial[k] * BigInteger.Pow(divisor, n - k))
+                << (exact.Exponent >= 0 ? k * exact.Exponent : (k - n) * exact.Exponent);
             mapped = [.. TimesLinear(mapped, 1).Zip(power, (sum, term) => sum + (coefficient * term))];
             power = TimesLinear(power, -1);
         }
@@ -131,52 +138,6 @@ internal static class SpectralRules
             : null;
     }
 
-    /// <summary>
-    /// The dimension of the least subspace that holds the columns of the input and is invariant under every drift.
-    /// </summary>
-    public static int? ReachableDimension(IReadOnlyList<RuleMatrix> drifts, RuleMatrix input)
-    {
-        ExactMatrix[] exactDrifts = [.. drifts.Select(ExactMatrix.From).OfType<ExactMatrix>()];
-        if (exactDrifts.Length < drifts.Count || ExactMatrix.From(input) is not { } exactInput)
-        {
-            return null;
-        }
-
-        int n = input.Rows;
-        var echelon = new List<(int Pivot, BigInteger[] Vector)>();
-        var pending = new Queue<BigInteger[]>(ExactMatrix.Build(input.Columns, n, (j, i) => exactInput.Rows[i][j]));
-        while (pending.Count > 0 && echelon.Count < n)
-        {
-            // Bareiss's elimination, a vector at a time: each division is exact.
-            BigInteger[] candidate = pending.Dequeue();
-            BigInteger[] reduced = candidate;
-            BigInteger previous = 1;
-            foreach ((int pivot, BigInteger[] vector) in echelon)
-            {
-                BigInteger factor = reduced[pivot];
-                reduced =
-                [
-                    .. reduced.Zip(vector, (own, other) => ((own * vector[pivot]) - (factor * other)) / previous),
-                ];
-                previous = vector[pivot];
-            }
-
-            int leading = Array.FindIndex(reduced, entry => !entry.IsZero);
-            if (leading >= 0)
-            {
-                echelon.Add((leading, reduced));
-                foreach (ExactMatrix drift in exactDrifts)
-                {
-                    pending.Enqueue([
-                        .. drift.Rows.Select(row => row.Zip(candidate, BigInteger.Multiply).Aggregate(BigInteger.Add)),
-                    ]);
-                }
-            }
-        }
-
-        return echelon.Count;
-    }
-
     private static BigInteger[] TimesLinear(BigInteger[] polynomial, int constant) =>
         [
             .. Enumerable
@@ -187,7 +148,7 @@ internal static class SpectralRules
     /// <summary>
     /// Routh's table without fractions: its first column holds the Hurwitz determinants, which must all be positive.
     /// </summary>
-    private static bool PassesRouthTest(BigInteger[] polynomial)
+    public static bool PassesRouthTest(BigInteger[] polynomial)
     {
         int sign = polynomial[0].Sign;
         if (sign == 0 || polynomial.Any(coefficient => coefficient.Sign != sign))

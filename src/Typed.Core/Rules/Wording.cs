@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace Typed.Rules;
 
@@ -8,6 +9,11 @@ internal static class Wording
     public static string Number(int value) => value.ToString(CultureInfo.InvariantCulture);
 
     public static string Number(double value) => (value == 0 ? 0 : value).ToString("G6", CultureInfo.InvariantCulture);
+
+    public static string Number(Complex value) =>
+        value.Imaginary == 0
+            ? Number(value.Real)
+            : $"{Number(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Number(Math.Abs(value.Imaginary))}i";
 
     public static string Rows(int count) => Count(count, "row", "rows");
 
