@@ -9,10 +9,10 @@ using Typed.Matrices;
 namespace Typed;
 
 /// <summary>
-/// Linear matrix equations, for inline, heap and dynamic matrices alike. The result has the caller's own matrix type,
+/// Matrix equations, for inline, heap and dynamic matrices alike. The result has the caller's own matrix type,
 /// and inline problems allocate nothing. For the dual of an equation, with Aᵀ on the left, pass the transpose of A.
 /// </summary>
-public static class MatrixEquations
+public static partial class MatrixEquations
 {
     /// <summary>
     /// Solves AX + XB + Q = 0 by Bartels and Stewart's method. There is one solution unless an eigenvalue of A and one
