@@ -86,4 +86,55 @@ enum Operation
 
     /// <summary>A system under a zero-order hold.</summary>
     Discretization,
+
+    /// <summary>Two matrices side by side.</summary>
+    Beside,
+
+    /// <summary>One matrix or vector above another.</summary>
+    Above,
+
+    /// <summary>Two matrices on a diagonal.</summary>
+    BlockDiagonal,
+
+    /// <summary>The leading rows.</summary>
+    Top,
+
+    /// <summary>The trailing rows.</summary>
+    Bottom,
+
+    /// <summary>The leading columns.</summary>
+    Left,
+
+    /// <summary>The trailing columns.</summary>
+    Right,
+
+    /// <summary>A system under Tustin's method.</summary>
+    Tustin,
+
+    /// <summary>A system with the same matrices.</summary>
+    SameSystem,
+
+    /// <summary>A system under a state feedback.</summary>
+    StateFeedback,
+
+    /// <summary>The controller made of a state feedback and an observer.</summary>
+    ObserverController,
+
+    /// <summary>Two systems in series.</summary>
+    Series,
+
+    /// <summary>Two systems in parallel.</summary>
+    Parallel,
+
+    /// <summary>A system under negative feedback.</summary>
+    Feedback,
+
+    /// <summary>A system from a numerator and a denominator.</summary>
+    Polynomials,
+
+    /// <summary>A system from zeros, poles and a gain.</summary>
+    Roots,
+
+    /// <summary>A PID controller.</summary>
+    Pid,
 }

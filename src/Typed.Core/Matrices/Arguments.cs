@@ -46,13 +46,15 @@ internal static class Arguments
     /// <summary>A system's matrix of a known shape, which is zero if it was left out.</summary>
     public static Dense OrZero<TRows, TCols>(IMatrix<TRows, TCols>? matrix, int rows, int columns, string name)
         where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols> =>
+        matrix is null ? new Dense(rows, columns) : Shaped(matrix, rows, columns, name);
+
+    /// <summary>The checked entries of an argument whose shape is known.</summary>
+    public static Dense Shaped<TRows, TCols>(IMatrix<TRows, TCols> matrix, int rows, int columns, string name)
+        where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols>
     {
-        if (matrix is null)
-        {
-            return new Dense(rows, columns);
-        }
-
+        ArgumentNullException.ThrowIfNull(matrix, name);
         Guard.Shape(matrix.RowCount, matrix.ColumnCount, rows, columns, name);
         return Finite(matrix, name);
     }

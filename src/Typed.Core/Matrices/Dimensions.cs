@@ -10,7 +10,16 @@ namespace Typed.Matrices;
 internal static class Dimensions<TDimension>
     where TDimension : struct, IDimension<TDimension>
 {
-    public static Axis Axis { get; } = new(typeof(TDimension).Name, TDimension.Size, TDimension.ComponentNames);
+    public static Axis Axis { get; } =
+        default(TDimension) is IJoinedDimension joined
+            ? joined.Axis
+            : new(typeof(TDimension).Name, TDimension.Size, TDimension.ComponentNames);
+}
+
+/// <summary>A dimension that is made of others, and named after them.</summary>
+internal interface IJoinedDimension
+{
+    Axis Axis { get; }
 }
 
 /// <summary>Moves numbers between vectors of any dimension and plain memory.</summary>

@@ -4,7 +4,7 @@ namespace Typed;
 
 /// <summary>
 /// A dimension, which is also the vector of that size. Use it as a constraint in generic code. Only generated types
-/// and <see cref="Dynamic"/> may implement it.
+/// and the library's own may implement it.
 /// </summary>
 /// <typeparam name="TSelf">The dimension itself.</typeparam>
 public interface IDimension<TSelf>

@@ -6,7 +6,7 @@ using Typed.Rules;
 
 namespace Typed.CompilerServices;
 
-/// <summary>Builds a heap matrix from a nested literal. For the compiler.</summary>
+/// <summary>Builds a heap matrix, or a joined vector, from a literal. For the compiler.</summary>
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class MatrixBuilder
 {
@@ -31,4 +31,9 @@ public static class MatrixBuilder
 
         return new(dense);
     }
+
+    /// <summary>The joined vector with these components.</summary>
+    public static Joined<TFirst, TSecond> CreateJoined<TFirst, TSecond>(ReadOnlySpan<double> entries)
+        where TFirst : struct, IDimension<TFirst>
+        where TSecond : struct, IDimension<TSecond> => Joined<TFirst, TSecond>.FromSpan(entries);
 }

@@ -62,6 +62,10 @@ internal sealed record DimensionDeclaration(Axis Axis, bool CanGenerate, string 
     public static Axis? AxisOf(ITypeSymbol type) =>
         type is { Name: "Dynamic", ContainingNamespace: { Name: "Typed", ContainingNamespace.IsGlobalNamespace: true } }
             ? Axis.Dynamic
+        : type is INamedTypeSymbol { Name: "Joined", Arity: 2 } joined && MatrixType.IsInTyped(type)
+            ? (AxisOf(joined.TypeArguments[0]), AxisOf(joined.TypeArguments[1])) is ({ } leading, { } rest)
+                    ? Axis.Join(leading, rest)
+                : null
         : FindAttribute(type) is { } attribute && ReadAttribute(type.Name, attribute) is { Fault: null } declaration
             ? declaration.Axis
         : null;

@@ -21,7 +21,7 @@ internal sealed record MatrixType(ITypeSymbol Rows, ITypeSymbol? Columns, bool I
                 heap.TypeArguments[1],
                 false
             ),
-            INamedTypeSymbol { Name: "Dynamic" } vector when IsInTyped(vector) => new(vector, null, false),
+            INamedTypeSymbol { Name: "Dynamic" or "Joined" } vector when IsInTyped(vector) => new(vector, null, false),
             INamedTypeSymbol { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None } vector
                 when DimensionDeclaration.FindAttribute(vector) is not null => new(vector, null, false),
             _ => null,

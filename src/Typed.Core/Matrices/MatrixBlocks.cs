@@ -1,0 +1,117 @@
+using Typed.Arrays;
+using Typed.CompilerServices;
+using Typed.Errors;
+using Typed.Matrices;
+
+namespace Typed;
+
+/// <summary>
+/// Builds matrices from blocks, and takes them apart. The result's dimension is a
+/// <see cref="Joined{TFirst, TSecond}"/>, but two <see cref="Dynamic"/> ones join to another.
+/// </summary>
+public static class MatrixBlocks
+{
+    /// <summary>[left, right].</summary>
+    [Computes(Operation.Beside)]
+    public static Matrix<TRows, Joined<TLeft, TRight>> Beside<TRows, TLeft, TRight>(
+        this IMatrix<TRows, TLeft> left,
+        IMatrix<TRows, TRight> right
+    )
+        where TRows : struct, IDimension<TRows>
+        where TLeft : struct, IDimension<TLeft>
+        where TRight : struct, IDimension<TRight>
+    {
+        Dense first = Arguments.Entries(left, nameof(left)),
+            second = Arguments.Entries(right, nameof(right));
+        Guard.Shape(second, first.Rows, second.Columns, nameof(right));
+        return new(Dense.Beside(first, second));
+    }
+
+    /// <summary>[left, right].</summary>
+    [Computes(Operation.Beside)]
+    public static Matrix<TRows, Dynamic> Beside<TRows>(this IMatrix<TRows, Dynamic> left, IMatrix<TRows, Dynamic> right)
+        where TRows : struct, IDimension<TRows> => new(Beside<TRows, Dynamic, Dynamic>(left, right).Dense);
+
+    /// <summary>[top; bottom].</summary>
+    [Computes(Operation.Above)]
+    public static Matrix<Joined<TTop, TBottom>, TCols> Above<TTop, TBottom, TCols>(
+        this IMatrix<TTop, TCols> top,
+        IMatrix<TBottom, TCols> bottom
+    )
+        where TTop : struct, IDimension<TTop>
+        where TBottom : struct, IDimension<TBottom>
+        where TCols : struct, IDimension<TCols>
+    {
+        Dense first = Arguments.Entries(top, nameof(top)),
+            second = Arguments.Entries(bottom, nameof(bottom));
+        Guard.Shape(second, second.Rows, first.Columns, nameof(bottom));
+        Guard.Size((long)first.Rows + second.Rows, first.Columns, nameof(bottom));
+        return new(Dense.Stack(first, second));
+    }
+
+    /// <summary>[top; bottom].</summary>
+    [Computes(Operation.Above)]
+    public static Matrix<Dynamic, TCols> Above<TCols>(this IMatrix<Dynamic, TCols> top, IMatrix<Dynamic, TCols> bottom)
+        where TCols : struct, IDimension<TCols> => new(Above<Dynamic, Dynamic, TCols>(top, bottom).Dense);
+
+    /// <summary>[first, 0; 0, second].</summary>
+    [Computes(Operation.BlockDiagonal)]
+    public static Matrix<Joined<TTop, TBottom>, Joined<TLeft, TRight>> BlockDiagonal<TTop, TLeft, TBottom, TRight>(
+        this IMatrix<TTop, TLeft> first,
+        IMatrix<TBottom, TRight> second
+    )
+        where TTop : struct, IDimension<TTop>
+        where TLeft : struct, IDimension<TLeft>
+        where TBottom : struct, IDimension<TBottom>
+        where TRight : struct, IDimension<TRight>
+    {
+        Dense upper = Arguments.Entries(first, nameof(first)),
+            lower = Arguments.Entries(second, nameof(second));
+        Guard.Size((long)upper.Rows + lower.Rows, (long)upper.Columns + lower.Columns, nameof(second));
+        return new(Dense.BlockDiagonal(upper, lower));
+    }
+
+    /// <summary>[first, 0; 0, second].</summary>
+    [Computes(Operation.BlockDiagonal)]
+    public static Matrix<Dynamic, Dynamic> BlockDiagonal(
+        this IMatrix<Dynamic, Dynamic> first,
+        IMatrix<Dynamic, Dynamic> second
+    ) => new(BlockDiagonal<Dynamic, Dynamic, Dynamic, Dynamic>(first, second).Dense);
+
+    /// <summary>The rows of the first part.</summary>
+    [Computes(Operation.Top)]
+    public static Matrix<TTop, TCols> Top<TTop, TBottom, TCols>(this IMatrix<Joined<TTop, TBottom>, TCols> matrix)
+        where TTop : struct, IDimension<TTop>
+        where TBottom : struct, IDimension<TBottom>
+        where TCols : struct, IDimension<TCols>
+    {
+        Dense entries = Arguments.Entries(matrix, nameof(matrix));
+        return new(entries.RowRange(0, Joined<TTop, TBottom>.Boundary(entries.Rows)));
+    }
+
+    /// <summary>The rows of the second part.</summary>
+    [Computes(Operation.Bottom)]
+    public static Matrix<TBottom, TCols> Bottom<TTop, TBottom, TCols>(this IMatrix<Joined<TTop, TBottom>, TCols> matrix)
+        where TTop : struct, IDimension<TTop>
+        where TBottom : struct, IDimension<TBottom>
+        where TCols : struct, IDimension<TCols>
+    {
+        Dense entries = Arguments.Entries(matrix, nameof(matrix));
+        int start = Joined<TTop, TBottom>.Boundary(entries.Rows);
+        return new(entries.RowRange(start, entries.Rows - start));
+    }
+
+    /// <summary>The columns of the first part.</summary>
+    [Computes(Operation.Left)]
+    public static Matrix<TRows, TLeft> Left<TRows, TLeft, TRight>(this IMatrix<TRows, Joined<TLeft, TRight>> matrix)
+        where TRows : struct, IDimension<TRows>
+        where TLeft : struct, IDimension<TLeft>
+        where TRight : struct, IDimension<TRight> => matrix.Transpose().Top().Transpose();
+
+    /// <summary>The columns of the second part.</summary>
+    [Computes(Operation.Right)]
+    public static Matrix<TRows, TRight> Right<TRows, TLeft, TRight>(this IMatrix<TRows, Joined<TLeft, TRight>> matrix)
+        where TRows : struct, IDimension<TRows>
+        where TLeft : struct, IDimension<TLeft>
+        where TRight : struct, IDimension<TRight> => matrix.Transpose().Bottom().Transpose();
+}
