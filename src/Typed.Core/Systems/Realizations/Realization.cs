@@ -37,6 +37,23 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
         );
     }
 
+    /// <summary>The system with no states.</summary>
+    public static Realization OfGain(Dense d) =>
+        new([new Dense(0, 0)], new Dense(0, d.Columns), new Dense(d.Rows, 0), d);
+
+    /// <summary>Checks that the inputs and outputs fit the dimensions that the caller has named for them.</summary>
+    public Realization WithPorts<TInput, TOutput>()
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        MatrixOperations.CheckShape<TOutput, TInput>(D.Rows, D.Columns, nameof(TInput));
+        return this;
+    }
+
+    /// <summary>The system from one input to one output.</summary>
+    public Realization Channel(int output, int input) =>
+        new(Drifts, B.ColumnRange(input, 1), C.RowRange(output, 1), D.Slice(output, input, 1, 1));
+
     /// <summary>The system whose reachability is this one's observability.</summary>
     public Realization Dual() =>
         new([.. Drifts.Select(drift => drift.Transpose())], C.Transpose(), B.Transpose(), D.Transpose());

@@ -15,6 +15,9 @@ internal readonly struct SystemJson(JsonElement element)
     public double Tolerance =>
         element.TryGetProperty("tolerance", out JsonElement tolerance) ? JsonForm.Number(tolerance) : 0;
 
+    public double? SampleTime =>
+        element.TryGetProperty("sampleTime", out JsonElement time) ? JsonForm.Number(time) : null;
+
     public string? Kind =>
         JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
 
@@ -22,7 +25,8 @@ internal readonly struct SystemJson(JsonElement element)
         string[] kinds,
         string[] names,
         Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts,
-        Func<SystemJson, T> create
+        Func<SystemJson, T> create,
+        Func<T, double?>? sampleTime = null
     ) =>
         new DelegateJsonConverter<T>(
             element =>
@@ -34,7 +38,10 @@ internal readonly struct SystemJson(JsonElement element)
                     );
                 }
 
-                JsonForm.CheckObject(element, ["kind", "tolerance", .. names]);
+                JsonForm.CheckObject(
+                    element,
+                    ["kind", "tolerance", .. sampleTime is null ? names : ["sampleTime", .. names]]
+                );
                 return create(new SystemJson(element));
             },
             (writer, system) =>
@@ -45,6 +52,11 @@ internal readonly struct SystemJson(JsonElement element)
                 if (tolerance != 0)
                 {
                     writer.WriteNumber("tolerance", tolerance);
+                }
+
+                if (sampleTime?.Invoke(system) is { } time)
+                {
+                    writer.WriteNumber("sampleTime", time);
                 }
 
                 foreach ((string name, Dense matrix) in names.Zip(matrices))
