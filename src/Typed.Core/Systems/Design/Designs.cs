@@ -1,0 +1,55 @@
+using System.Numerics;
+
+namespace Typed;
+
+/// <summary>The state feedback u = −Kx.</summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <param name="Gain">K.</param>
+/// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
+public sealed record FeedbackDesign<TState, TInput>(Matrix<TInput, TState> Gain, IReadOnlyList<Complex> Poles)
+    where TState : struct, IDimension<TState>
+    where TInput : struct, IDimension<TInput>;
+
+/// <summary>The observer whose estimate has the derivative, or next value, Ax̂ + Bu + L(y − Cx̂ − Du).</summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+/// <param name="Gain">L.</param>
+/// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
+public sealed record ObserverDesign<TState, TOutput>(Matrix<TState, TOutput> Gain, IReadOnlyList<Complex> Poles)
+    where TState : struct, IDimension<TState>
+    where TOutput : struct, IDimension<TOutput>;
+
+/// <summary>The state feedback u = −Kx of least quadratic cost.</summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <param name="Gain">K.</param>
+/// <param name="Cost">The solution X of the Riccati equation. The least cost from a state x is xᵀXx.</param>
+/// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
+public sealed record LqrDesign<TState, TInput>(
+    Matrix<TInput, TState> Gain,
+    Matrix<TState, TState> Cost,
+    IReadOnlyList<Complex> Poles
+)
+    where TState : struct, IDimension<TState>
+    where TInput : struct, IDimension<TInput>;
+
+/// <summary>
+/// The steady-state Kalman filter, whose estimate has the derivative, or next value, Ax̂ + Bu + L(y − Cx̂ − Du).
+/// </summary>
+/// <typeparam name="TState">The dimension of the state.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+/// <param name="Gain">L. In discrete time, that x̂ is a prediction from the outputs before its own step.</param>
+/// <param name="UpdateGain">
+/// In discrete time, the M for which x̂ + M(y − Cx̂ − Du) takes in the output of the same step. In continuous time
+/// there is no such update, and it is zero. </param>
+/// <param name="Covariance">The covariance of x − x̂, which solves the Riccati equation.</param>
+/// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
+public sealed record KalmanDesign<TState, TOutput>(
+    Matrix<TState, TOutput> Gain,
+    Matrix<TState, TOutput> UpdateGain,
+    Matrix<TState, TState> Covariance,
+    IReadOnlyList<Complex> Poles
+)
+    where TState : struct, IDimension<TState>
+    where TOutput : struct, IDimension<TOutput>;
