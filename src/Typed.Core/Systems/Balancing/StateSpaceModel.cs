@@ -36,14 +36,15 @@ internal sealed class StateSpaceModel
     }
 
     /// <summary>
-    /// For the forward part of a descriptor system, whose results answer to the whole system's check.
+    /// For a part of a system, such as a descriptor system's forward part, whose results answer to the whole system's
+    /// check.
     /// </summary>
-    public StateSpaceModel(SizedRealization part, Spectrum spectrum, ResultCheck check)
+    public StateSpaceModel(SizedRealization part, Spectrum spectrum, Stability region, ResultCheck check)
     {
         Data = part;
         System = part.Values.Rounded();
         Spectrum = spectrum;
-        Stability = Stability.Schur;
+        Stability = region;
         Check = check;
         _isPart = true;
     }
@@ -54,7 +55,7 @@ internal sealed class StateSpaceModel
 
     public Stability Stability { get; }
 
-    private ResultCheck Check { get; }
+    public ResultCheck Check { get; }
 
     private SizedRealization Data
     {
@@ -148,16 +149,16 @@ internal sealed class StateSpaceModel
             ? Reduction(work).To(order, method, work)
             : throw Failure.Invalid(nameof(method), "one of the named methods", (int)method);
 
-    private static Dense Input(Realization system, bool dual) => dual ? system.C.Transpose() : system.B;
-
-    private BalancedReduction Reduction(in Work work) =>
-        _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
-
     /// <summary>
     /// The system in the drift's working basis, where the small Hankel values of an ill-conditioned form keep their
     /// digits.
     /// </summary>
-    private PreciseRealization Working() => _working ??= Data.Values.In(Spectrum.Basis(Stability, default));
+    public PreciseRealization Working() => _working ??= Data.Values.In(Spectrum.Basis(Stability, default));
+
+    private static Dense Input(Realization system, bool dual) => dual ? system.C.Transpose() : system.B;
+
+    private BalancedReduction Reduction(in Work work) =>
+        _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
 
     /// <summary>
     /// Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's

@@ -50,7 +50,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
             (forward, work) => Split.OfParts(forward, split.Backward, split.Index).TransferOfParts(work),
             TransferCheck.Floor + TransferCheck.Widening(tolerance)
         );
-        _forward = new(split.ForwardData, split.Spectrum, _check);
+        _forward = new(split.ForwardData, split.Spectrum, Stability.Schur, _check);
         _backward = new(split.BackwardData, split.Index, MissWithBackward);
         Form = new(split);
     }

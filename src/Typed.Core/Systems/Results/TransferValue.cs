@@ -17,8 +17,10 @@ internal sealed record TransferValue(Dense Real, Dense Imaginary)
     public Dense Magnitudes() => ComplexRows.Magnitudes(Dense.Stack(Real, Imaginary));
 
     /// <summary>The largest singular value.</summary>
-    public double Gain() =>
-        MatrixOperations.Norm(Dense.Stack(Dense.Beside(Real, -Imaginary), Dense.Beside(Imaginary, Real)), NormKind.Two);
+    public double Gain() => MatrixOperations.Norm(AsReal(), NormKind.Two);
+
+    /// <summary>The real matrix of twice the size, which has each singular value twice.</summary>
+    public Dense AsReal() => Dense.OfBlocks(Real, -Imaginary, Imaginary, Real);
 
     public TransferMatrix<TOutput, TInput> As<TOutput, TInput>()
         where TOutput : struct, IDimension<TOutput>

@@ -61,6 +61,10 @@ internal sealed class TransferCheck
     /// </summary>
     public bool IsInformative { get; }
 
+    /// <summary>The caller's transfer function at each point, with the effect of one rounding in the data.</summary>
+    public IEnumerable<(Complex Point, TransferValue Value, Dense Sensitivity)> Confirmed =>
+        _probes.Select(probe => (probe.Point, probe.Value, probe.Sensitivity));
+
     /// <summary>The largest magnitude of any entry at any point.</summary>
     public double Peak => _peaks.MaxMagnitude();
 

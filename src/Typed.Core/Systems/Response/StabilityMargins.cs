@@ -1,0 +1,62 @@
+namespace Typed;
+
+/// <summary>
+/// How far a loop L is from instability under unity negative feedback. Frequencies are in radians per unit of time, or
+/// per step for a discrete system with no sample time.
+/// </summary>
+public sealed record StabilityMargins
+{
+    internal StabilityMargins(
+        IReadOnlyList<GainCrossover> gainCrossovers,
+        IReadOnlyList<PhaseCrossover> phaseCrossovers,
+        IEnumerable<PhaseCrossover> atEnds,
+        bool isClosedLoopStable
+    )
+    {
+        GainCrossovers = gainCrossovers;
+        PhaseCrossovers = phaseCrossovers;
+        IsClosedLoopStable = isClosedLoopStable;
+        PhaseCrossover? nearestGain = phaseCrossovers
+            .Concat(atEnds)
+            .MinBy(crossover => Math.Abs(Math.Log(crossover.GainMargin)));
+        GainCrossover? nearestPhase = gainCrossovers.MinBy(crossover => Math.Abs(crossover.PhaseMargin));
+        GainMargin = nearestGain?.GainMargin ?? double.PositiveInfinity;
+        GainMarginFrequency = nearestGain?.Frequency;
+        PhaseMargin = nearestPhase?.PhaseMargin ?? double.PositiveInfinity;
+        PhaseMarginFrequency = nearestPhase?.Frequency;
+    }
+
+    /// <summary>Whether the closed loop is stable. The margins alone do not tell that.</summary>
+    public bool IsClosedLoopStable { get; }
+
+    /// <summary>
+    /// The factor nearest to 1 by which the gain can change before L passes through −1, or infinity. It is below 1
+    /// where a lower gain is the nearer danger. Zero and infinite frequency count too.
+    /// </summary>
+    public double GainMargin { get; }
+
+    /// <summary>The frequency of <see cref="GainMargin"/>, or null if that is infinite.</summary>
+    public double? GainMarginFrequency { get; }
+
+    /// <summary>The phase margin of least magnitude, in degrees, or infinity if the gain never crosses 1.</summary>
+    public double PhaseMargin { get; }
+
+    /// <summary>The frequency of <see cref="PhaseMargin"/>, or null if that is infinite.</summary>
+    public double? PhaseMarginFrequency { get; }
+
+    /// <summary>Every positive frequency at which |L| crosses 1, rising.</summary>
+    public IReadOnlyList<GainCrossover> GainCrossovers { get; }
+
+    /// <summary>Every positive frequency at which L crosses the negative real axis, rising.</summary>
+    public IReadOnlyList<PhaseCrossover> PhaseCrossovers { get; }
+}
+
+/// <summary>A frequency at which the gain of a loop L is 1.</summary>
+/// <param name="Frequency">The frequency.</param>
+/// <param name="PhaseMargin">The angle of −L there, in degrees from −180 to 180.</param>
+public sealed record GainCrossover(double Frequency, double PhaseMargin);
+
+/// <summary>A frequency at which a loop L is real and negative.</summary>
+/// <param name="Frequency">The frequency.</param>
+/// <param name="GainMargin">1/|L| there, as a factor and not in decibels.</param>
+public sealed record PhaseCrossover(double Frequency, double GainMargin);
