@@ -4,8 +4,8 @@ using Typed.Systems;
 
 namespace Typed;
 
-/// <summary>Creates continuous-time 1D systems.</summary>
-public static class ContinuousStateSpace
+/// <summary>Creates and connects continuous-time 1D systems.</summary>
+public static partial class ContinuousStateSpace
 {
     /// <summary>The system ẋ = Ax + Bu, y = Cx + Du. A matrix that is left out is zero.</summary>
     /// <exception cref="TypedException">Dynamic sizes do not fit, or an entry is not finite.</exception>

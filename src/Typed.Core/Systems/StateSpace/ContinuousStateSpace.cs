@@ -23,7 +23,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     private const string Kind = "continuous";
 
     internal ContinuousStateSpace(Realization matrices)
-        : base(new(matrices, discrete: false)) { }
+        : base(new(matrices, discrete: false), timeUnit: 1) { }
 
     /// <summary>
     /// ∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.
@@ -133,8 +133,56 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
             progress,
             cancellationToken
         );
-        return new(Matrices with { Drifts = [held.Transition], B = held.Forcing }, (Model.Spectrum, step));
+        return new(Matrices with { Drifts = [held.Transition], B = held.Forcing }, step, Model.Spectrum);
     }
+
+    /// <summary>
+    /// The discrete system by Tustin's method, which puts (2/h)(z − 1)/(z + 1) for s. It keeps the shape of the
+    /// frequency response, and so suits a controller or a filter.
+    /// </summary>
+    /// <param name="step">The sample time h.</param>
+    /// <param name="prewarpFrequency">
+    /// A frequency below π/h, in radians per unit of time, at which the two responses agree exactly.
+    /// </param>
+    /// <exception cref="TypedException">An argument is out of range, or the system has a pole at 2/h.</exception>
+    [Computes(Operation.Tustin)]
+    public DiscreteStateSpace<TState, TInput, TOutput> DiscretizeTustin(double step, double prewarpFrequency = 0) =>
+        new(Bilinear.ToDiscrete(Matrices, step, prewarpFrequency), step, Model.Spectrum);
+
+    /// <summary>
+    /// The covariance that white noise of intensity W adds to the state over one step: ∫ exp(At) W exp(Aᵀt) dt. It is
+    /// the process noise of the discretized system.
+    /// </summary>
+    /// <exception cref="TypedException">W is not positive semidefinite, or the step is not positive.</exception>
+    public Matrix<TState, TState> DiscretizeNoise(
+        [PositiveSemidefinite] IMatrix<TState, TState> intensity,
+        double step,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        Guard.Positive(step, nameof(step));
+        Dense covariance = Weight(intensity, Order, nameof(intensity), isDefinite: false).Clone();
+        var work = new Work(progress, cancellationToken);
+        covariance.Block.Symmetrize();
+        FiniteGramian.Integrate(Matrices.A, covariance, step, work);
+        return new(work.Done(covariance));
+    }
+
+    /// <summary>
+    /// Keeps every mode that is not stable, integrators included, and reduces the rest as <see cref="Reduce"/> does.
+    /// </summary>
+    /// <param name="order">The number of states in all.</param>
+    /// <param name="method">How the stable part is reduced.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">The order is below the number of modes that are not stable.</exception>
+    public ReducedModel<ContinuousStateSpace<Dynamic, TInput, TOutput>> ReduceKeepingUnstable(
+        int order,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => ReducedKeepingUnstable(order, method, Wrap, work), progress, cancellationToken);
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(

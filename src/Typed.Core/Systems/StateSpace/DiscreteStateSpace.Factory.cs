@@ -4,8 +4,9 @@ using Typed.Systems;
 
 namespace Typed;
 
-/// <summary>Creates discrete-time 1D systems.</summary>
-public static class DiscreteStateSpace
+/// <summary>Creates and connects discrete-time 1D systems.</summary>
+[DiscreteTime]
+public static partial class DiscreteStateSpace
 {
     /// <summary>The system x(k + 1) = Ax(k) + Bu(k), y(k) = Cx(k) + Du(k). A matrix that is left out is zero.</summary>
     /// <exception cref="TypedException">Dynamic sizes do not fit, or an entry is not finite.</exception>

@@ -22,8 +22,23 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 {
     private const string Kind = "discrete";
 
-    internal DiscreteStateSpace(Realization matrices, (Spectrum Drift, double Step)? sampled = null)
-        : base(new(matrices, discrete: true, sampled)) { }
+    internal DiscreteStateSpace(Realization matrices, double? sampleTime = null, Spectrum? unsampled = null)
+        : base(new(matrices, discrete: true, unsampled is null ? null : (unsampled, sampleTime ?? 1)), sampleTime ?? 1)
+    {
+        Guard.Positive(sampleTime ?? 1, nameof(sampleTime));
+        SampleTime = sampleTime;
+    }
+
+    /// <summary>
+    /// The time between steps, or null if it is not known. <c>Discretize</c> sets it, and every system that is made
+    /// from this one keeps it.
+    /// </summary>
+    public double? SampleTime { get; }
+
+    /// <summary>The same matrices, with a time between their steps.</summary>
+    [Computes(Operation.SameSystem)]
+    public DiscreteStateSpace<TState, TInput, TOutput> WithSampleTime(double sampleTime) =>
+        new(Matrices, sampleTime, Model.Spectrum.Sampled?.Drift);
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -123,21 +138,33 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     ) =>
         Work.Run(work => Reduced(Model.OrderWithin(errorBound, work), method, Wrap, work), progress, cancellationToken);
 
+    /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ReduceKeepingUnstable"/>
+    public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> ReduceKeepingUnstable(
+        int order,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => ReducedKeepingUnstable(order, method, Wrap, work), progress, cancellationToken);
+
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<DiscreteStateSpace<TState, TInput, TOutput>>(
             [Kind],
             ["a", "b", "c", "d"],
             system => (Kind, 0, [system.Matrices.A, system.Matrices.B, system.Matrices.C, system.Matrices.D]),
             json =>
-                DiscreteStateSpace.Create(
-                    json.Matrix<TState, TState>("a"),
-                    json.Matrix<TState, TInput>("b"),
-                    json.Matrix<TOutput, TState>("c"),
-                    json.Matrix<TOutput, TInput>("d")
-                )
+                new(
+                    Realization.From(
+                        [(json.Matrix<TState, TState>("a"), "a")],
+                        json.Matrix<TState, TInput>("b"),
+                        json.Matrix<TOutput, TState>("c"),
+                        json.Matrix<TOutput, TInput>("d")
+                    ),
+                    json.SampleTime
+                ),
+            system => system.SampleTime
         );
 
-    private static DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices);
+    private DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices, SampleTime);
 
     private static Dense Gramian(Realization system, int steps, in Work work)
     {

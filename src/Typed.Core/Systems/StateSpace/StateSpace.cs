@@ -15,12 +15,16 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
-public abstract class StateSpace<TState, TInput, TOutput>
+public abstract partial class StateSpace<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private protected StateSpace(StateSpaceModel model) => Model = model;
+    private protected StateSpace(StateSpaceModel model, double timeUnit)
+    {
+        Model = model;
+        TimeUnit = timeUnit;
+    }
 
     /// <summary>The drift.</summary>
     [Computes(Operation.SystemMatrix)]
@@ -43,7 +47,12 @@ public abstract class StateSpace<TState, TInput, TOutput>
 
     private protected StateSpaceModel Model { get; }
 
-    private protected Realization Matrices => Model.System;
+    internal Realization Matrices => Model.System;
+
+    private bool IsDiscrete => Model.Stability == Stability.Schur;
+
+    /// <summary>The sample time, or 1 where there is none.</summary>
+    private double TimeUnit { get; }
 
     /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
     public IReadOnlyList<Complex> Poles(
@@ -139,9 +148,7 @@ public abstract class StateSpace<TState, TInput, TOutput>
     )
     {
         var work = new Work(progress, cancellationToken);
-        return Model
-            .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, Model.Stability == Stability.Schur, work.Part(0.5, 1));
+        return Model.Transfer(work.Part(0, 0.5)).OnGrid<TOutput, TInput>(frequencies, IsDiscrete, work.Part(0.5, 1));
     }
 
     private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(
@@ -158,6 +165,18 @@ public abstract class StateSpace<TState, TInput, TOutput>
     {
         Guard.AtLeast(order, 0, nameof(order));
         (Realization system, double bound) = Model.Reduce(order, method, work);
+        return new(wrap(system), bound);
+    }
+
+    private protected ReducedModel<TSystem> ReducedKeepingUnstable<TSystem>(
+        int order,
+        ReductionMethod method,
+        Func<Realization, TSystem> wrap,
+        in Work work
+    )
+    {
+        Guard.AtLeast(order, 0, nameof(order));
+        (Realization system, double bound) = UnstableReduction.Reduce(Model, order, method, work);
         return new(wrap(system), bound);
     }
 }

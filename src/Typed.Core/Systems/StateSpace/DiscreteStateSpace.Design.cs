@@ -1,0 +1,60 @@
+using Typed.CompilerServices;
+using Typed.Contracts;
+using Typed.Kernels;
+
+namespace Typed;
+
+public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
+{
+    /// <summary>The linear-quadratic regulator: the u = −Kx that minimizes Σ xᵀQx + uᵀRu + 2xᵀSu.</summary>
+    /// <param name="q">The weight of the state, which is positive semidefinite.</param>
+    /// <param name="r">The weight of the input, which is positive semidefinite.</param>
+    /// <param name="cross">S. The default is zero.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">
+    /// A weight is not as required, the system is not stabilizable, or Q does not see a mode on the stability boundary.
+    /// </exception>
+    [NeedsStabilizable]
+    public LqrDesign<TState, TInput> Lqr(
+        [PositiveSemidefinite] IMatrix<TState, TState> q,
+        [PositiveSemidefinite] IMatrix<TInput, TInput> r,
+        IMatrix<TState, TInput>? cross = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Regulator(q, r, cross, work), progress, cancellationToken);
+
+    /// <summary>
+    /// The steady-state Kalman filter for x(k + 1) = Ax + Bu + w and y = Cx + Du + v, where w and v are white noise.
+    /// </summary>
+    /// <param name="processNoise">
+    /// The covariance of w. For noise of covariance W that enters through G, it is GWGᵀ.
+    /// </param>
+    /// <param name="measurementNoise">The covariance of v, which is positive semidefinite.</param>
+    /// <param name="cross">The cross covariance of w and v. The default is zero.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">
+    /// A noise is not as required, the system is not detectable, or w does not excite a mode on the stability boundary.
+    /// </exception>
+    [NeedsStabilizable(Dual = true)]
+    public KalmanDesign<TState, TOutput> KalmanFilter(
+        [PositiveSemidefinite] IMatrix<TState, TState> processNoise,
+        [PositiveSemidefinite] IMatrix<TOutput, TOutput> measurementNoise,
+        IMatrix<TState, TOutput>? cross = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Estimator(processNoise, measurementNoise, cross, work), progress, cancellationToken);
+
+    /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.StateFeedback"/>
+    [Computes(Operation.StateFeedback)]
+    public DiscreteStateSpace<TState, TInput, TOutput> StateFeedback(IMatrix<TInput, TState> gain) =>
+        new(WithStateFeedback(gain), SampleTime);
+
+    /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ObserverController"/>
+    [Computes(Operation.ObserverController)]
+    public DiscreteStateSpace<TState, TOutput, TInput> ObserverController(
+        IMatrix<TInput, TState> feedbackGain,
+        IMatrix<TState, TOutput> observerGain
+    ) => new(Controller(feedbackGain, observerGain), SampleTime);
+}

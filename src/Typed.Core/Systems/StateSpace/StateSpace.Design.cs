@@ -1,0 +1,161 @@
+using System.Numerics;
+using Typed.Arrays;
+using Typed.Contracts;
+using Typed.Equations;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.LinearAlgebra;
+using Typed.Matrices;
+using Typed.Systems;
+
+namespace Typed;
+
+public abstract partial class StateSpace<TState, TInput, TOutput>
+{
+    /// <summary>
+    /// The gain K that gives A − BK these poles. They may repeat. With several inputs, K is chosen so that the poles
+    /// are insensitive to changes in the plant.
+    /// </summary>
+    /// <param name="poles">One for each state, with the complex ones in conjugate pairs.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="TypedException">The poles are not such a list, or the system is not reachable.</exception>
+    /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
+    [NeedsStabilizable(EveryMode = true)]
+    public FeedbackDesign<TState, TInput> PlacePoles(
+        [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        (Dense gain, Complex[] placed) = Work.Run(
+            work =>
+                PolePlacement.Place(
+                    Matrices,
+                    step => Model.Reachable(0, step),
+                    poles,
+                    Model.Stability,
+                    isDual: false,
+                    work
+                ),
+            progress,
+            cancellationToken
+        );
+        return new(new(gain), placed);
+    }
+
+    /// <summary>The observer gain L that gives A − LC these poles, by the method of <see cref="PlacePoles"/>.</summary>
+    /// <inheritdoc cref="PlacePoles" path="/param"/>
+    /// <exception cref="TypedException">The poles are not such a list, or the system is not observable.</exception>
+    /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
+    [NeedsStabilizable(EveryMode = true, Dual = true)]
+    public ObserverDesign<TState, TOutput> PlaceObserverPoles(
+        [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        (Dense gain, Complex[] placed) = Work.Run(
+            work =>
+                PolePlacement.Place(
+                    Matrices.Dual(),
+                    step => Model.Observable(0, step),
+                    poles,
+                    Model.Stability,
+                    isDual: true,
+                    work
+                ),
+            progress,
+            cancellationToken
+        );
+        return new(new(gain.Transpose()), placed);
+    }
+
+    private protected LqrDesign<TState, TInput> Regulator(
+        IMatrix<TState, TState> q,
+        IMatrix<TInput, TInput> r,
+        IMatrix<TState, TInput>? cross,
+        in Work work
+    )
+    {
+        int inputs = Matrices.B.Columns;
+        var design = OptimalGain.Find(
+            Matrices,
+            Weight(q, Order, nameof(q), isDefinite: false),
+            Weight(r, inputs, nameof(r), isDefinite: !IsDiscrete),
+            Arguments.OrZero(cross, Order, inputs, nameof(cross)),
+            Model.Stability,
+            RiccatiRole.Control,
+            work
+        );
+        return new(new(design.Gain), new(design.Solution), design.Poles);
+    }
+
+    private protected KalmanDesign<TState, TOutput> Estimator(
+        IMatrix<TState, TState> processNoise,
+        IMatrix<TOutput, TOutput> measurementNoise,
+        IMatrix<TState, TOutput>? cross,
+        in Work work
+    )
+    {
+        Dense c = Matrices.C,
+            q = Weight(processNoise, Order, nameof(processNoise), isDefinite: false),
+            r = Weight(measurementNoise, c.Rows, nameof(measurementNoise), isDefinite: !IsDiscrete),
+            s = Arguments.OrZero(cross, Order, c.Rows, nameof(cross));
+        if (cross is not null && OptimalGain.JointFault(q, r, s) is { } fault)
+        {
+            throw Failure.From(
+                fault with
+                {
+                    Sentence =
+                        "'cross' is too large for the two noises: their joint covariance has a negative eigenvalue",
+                }
+            );
+        }
+
+        var design = OptimalGain.Find(Matrices.Dual(), q, r, s, Model.Stability, RiccatiRole.Estimation, work);
+        Extended seen = (Extended)c * design.Solution;
+        Dense update = IsDiscrete
+            ? Lu.SolveExtended((seen * c.Transpose()) + r, seen)?.High
+                ?? throw Failure.Singular(
+                    nameof(measurementNoise),
+                    "The covariance of the innovation, CPC' + R, is singular"
+                )
+            : new Dense(c.Rows, Order);
+        return new(new(design.Gain.Transpose()), new(update.Transpose()), new(design.Solution), design.Poles);
+    }
+
+    private protected Realization WithStateFeedback(IMatrix<TInput, TState> gain) =>
+        Connection.StateFeedback(Matrices, Arguments.Shaped(gain, Matrices.B.Columns, Order, nameof(gain)));
+
+    private protected Realization Controller(
+        IMatrix<TInput, TState> feedbackGain,
+        IMatrix<TState, TOutput> observerGain
+    ) =>
+        Connection.ObserverController(
+            Matrices,
+            Arguments.Shaped(feedbackGain, Matrices.B.Columns, Order, nameof(feedbackGain)),
+            Arguments.Shaped(observerGain, Order, Matrices.C.Rows, nameof(observerGain))
+        );
+
+    private protected static Dense Weight<TOrder>(
+        IMatrix<TOrder, TOrder> weight,
+        int order,
+        string name,
+        bool isDefinite
+    )
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Dense entries = Arguments.Shaped(weight, order, order, name);
+        if (isDefinite)
+        {
+            Require.PositiveDefinite(weight, name: name);
+        }
+        else
+        {
+            Require.PositiveSemidefinite(weight, name: name);
+        }
+
+        return entries;
+    }
+}
