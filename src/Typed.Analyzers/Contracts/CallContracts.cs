@@ -14,10 +14,12 @@ internal sealed class CallContracts(Invocation call)
 
     public static bool AppliesTo(ISymbol member) =>
         Demands(member, "NeedsStableAttribute").Any()
+        || Demands(member, "NeedsStabilizableAttribute").Any()
         || Attributes.IsSystemFactory(member)
         || Attributes.Find(member, "ShapeAttribute") is not null
         || ((member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? []).Any(parameter =>
             Contract.Of(parameter).Any()
+            || Demands(parameter, "ConjugatePairsAttribute").Any()
             || Demands(parameter, "InfiniteIfStableAttribute").Any()
             || Attributes.Find(parameter, "ShapeAttribute") is not null
         );
@@ -96,6 +98,7 @@ internal sealed class CallContracts(Invocation call)
         }
 
         CheckStability();
+        CheckPairs();
         return _verdicts;
     }
 
@@ -174,11 +177,45 @@ internal sealed class CallContracts(Invocation call)
         }
     }
 
+    /// <summary>
+    /// Checks what a design needs of a drift and its inputs or outputs: the system's, or the call's own.
+    /// </summary>
+    private void CheckPairs()
+    {
+        foreach (AttributeData demand in Demands(call.Member, "NeedsStabilizableAttribute"))
+        {
+            // Sampling cannot reach a mode that was out of reach, though it can lose one.
+            var given = call.Receiver?.Value as SystemValue;
+            SystemValue? system = given?.Unsampled ?? given;
+            KnownMatrix? Matrix(string name) =>
+                system is { HasOwnBasis: true } ? system[name] : call.Named(name)?.Matrix;
+            bool isDual = Attributes.Named(demand, "Dual") is true;
+            string port = isDual ? "c" : "b";
+            Verdict verdict = PairContracts.Judge(
+                Matrix("a"),
+                Matrix(port),
+                system?.IsDiscrete ?? Attributes.Named(demand, "Discrete") is true,
+                isDual,
+                Attributes.Named(demand, "EveryMode") is true
+            );
+            _verdicts.Add(
+                verdict with
+                {
+                    IsProven = verdict.IsProven && given?.Unsampled is null,
+                },
+                PairContracts.Stabilizable,
+                port,
+                call.Named(port)?.Expression.Syntax ?? call.Operation.Syntax,
+                [Contracts.Subject.Of("a", Matrix("a"), null)]
+            );
+        }
+    }
+
     private void Require(AttributeData demand, SyntaxNode place, bool backward)
     {
         string drift = Attributes.Argument(demand, 0) as string ?? "";
-        bool discrete = Attributes.Named(demand, "Discrete") is true;
         var system = call.Receiver?.Value as SystemValue;
+        bool discrete = Attributes.Named(demand, "Discrete") is true || system is { IsDiscrete: true };
 
         // A sampled system is stable just when the continuous one is, whatever the step.
         Subject? subject = Contracts.Subject.Of(drift, (system?.Unsampled ?? system)?[drift], null);

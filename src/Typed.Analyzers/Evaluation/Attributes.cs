@@ -21,6 +21,10 @@ internal static class Attributes
     public static bool IsSystemFactory(ISymbol method) =>
         Find(method, "SystemFactoryAttribute", "Typed.Contracts") is not null;
 
+    /// <summary>Whether a factory's systems are in discrete time.</summary>
+    public static bool IsInDiscreteTime(ISymbol factory) =>
+        Find(factory.ContainingType, "DiscreteTimeAttribute", "Typed.Contracts") is not null;
+
     public static object? Argument(AttributeData attribute, int index) =>
         index < attribute.ConstructorArguments.Length ? Value(attribute.ConstructorArguments[index]) : null;
 

@@ -101,6 +101,32 @@ internal sealed class KnownMatrix
     public KnownMatrix? ToDiagonal() =>
         Create(Rows, Rows, (i, j) => i == j ? this[i, 0] : default, (i, j) => i == j ? Locate(i, 0) : null);
 
+    public KnownMatrix? Identity() => Create(Rows, Columns, (i, j) => KnownNumber.Exact(i == j ? 1 : 0));
+
+    public KnownMatrix? RowRange(int start, int count) =>
+        start >= 0 && start + count <= Rows
+            ? Create(count, Columns, (i, j) => this[start + i, j], (i, j) => Locate(start + i, j))
+            : null;
+
+    public KnownMatrix? Above(KnownMatrix? bottom) =>
+        bottom?.Columns == Columns
+            ? Create(
+                Rows + bottom.Rows,
+                Columns,
+                (i, j) => i < Rows ? this[i, j] : bottom[i - Rows, j],
+                (i, j) => i < Rows ? Locate(i, j) : bottom.Locate(i - Rows, j)
+            )
+            : null;
+
+    public KnownMatrix? Beside(KnownMatrix? right) => Transpose()?.Above(right?.Transpose())?.Transpose();
+
+    /// <summary>[this, 0; below, second], where the block below is zero unless it is given.</summary>
+    public KnownMatrix? BlockDiagonal(KnownMatrix? second, KnownMatrix? below = null) =>
+        second is null
+            ? null
+            : Beside(Create(Rows, second.Columns, (_, _) => default))
+                ?.Above((below ?? Create(second.Rows, Columns, (_, _) => default))?.Beside(second));
+
     public KnownMatrix? Plus(KnownMatrix? other) =>
         other is null || other.Rows != Rows || other.Columns != Columns
             ? null

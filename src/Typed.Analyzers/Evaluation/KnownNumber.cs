@@ -15,6 +15,8 @@ internal readonly record struct KnownNumber(double Value, double Radius)
 
     public bool IsExactlyZero => Value == 0 && Radius == 0;
 
+    public bool IsSurelyNonzero => Math.Abs(Value) > Radius;
+
     private double Most => Math.Abs(Value) + Radius;
 
     public static KnownNumber operator -(KnownNumber x) => new(-x.Value, x.Radius);

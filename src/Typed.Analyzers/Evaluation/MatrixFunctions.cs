@@ -91,7 +91,12 @@ internal static class MatrixFunctions
         KnownMatrix? whole = a?.Columns == n ? Exponential(KnownMatrix.Create(n + m, n + m, Entry)) : null;
         KnownMatrix? Part(int first, int count) =>
             KnownMatrix.Create(n, count, (i, j) => whole?[i, first + j] ?? KnownNumber.Unknown);
-        return new(system.Matrices.SetItem("a", Part(0, n)).SetItem("b", Part(n, m)), system);
+        return system with
+        {
+            Matrices = system.Matrices.SetItem("a", Part(0, n)).SetItem("b", Part(n, m)),
+            Unsampled = system,
+            IsDiscrete = true,
+        };
     }
 
     private static Ball[,]? Balls(KnownMatrix? matrix) =>

@@ -84,6 +84,28 @@ internal sealed record Integer(long Known) : Value;
 
 internal sealed record Number(KnownNumber Known) : Value;
 
+internal sealed record ComplexNumber(KnownNumber Real, KnownNumber Imaginary) : Value
+{
+    /// <summary>Whether it is known to within a few roundings.</summary>
+    public bool IsSharp =>
+        Real.IsFinite
+        && Imaginary.IsFinite
+        && Real.Radius + Imaginary.Radius
+            <= Rules.RootRules.PairTolerance * (Math.Abs(Real.Value) + Math.Abs(Imaginary.Value));
+
+    public static ComplexNumber operator +(ComplexNumber x, ComplexNumber y) =>
+        new(x.Real + y.Real, x.Imaginary + y.Imaginary);
+
+    public static ComplexNumber operator *(ComplexNumber x, ComplexNumber y) =>
+        new(
+            KnownNumber.Dot([(x.Real, y.Real), (-x.Imaginary, y.Imaginary)]),
+            KnownNumber.Dot([(x.Real, y.Imaginary), (x.Imaginary, y.Real)])
+        );
+
+    public static ComplexNumber? From(Value value) =>
+        value as ComplexNumber ?? (value.AsNumber() is { IsKnown: true } real ? new(real, default) : null);
+}
+
 internal sealed record KnownText(string Known) : Value;
 
 internal sealed record MatrixValue(KnownMatrix Known) : Value;
@@ -94,6 +116,13 @@ internal sealed record MatrixValue(KnownMatrix Known) : Value;
 internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Matrices, SystemValue? Unsampled = null)
     : Value
 {
+    public bool IsDiscrete { get; init; }
+
+    /// <summary>
+    /// Whether these are the run time's own matrices. If not, they only have its transfer function and its stability.
+    /// </summary>
+    public bool HasOwnBasis { get; init; } = true;
+
     public KnownMatrix? this[string name] => Matrices.TryGetValue(name, out KnownMatrix? matrix) ? matrix : null;
 }
 

@@ -20,6 +20,7 @@ internal sealed partial class Interpreter
         if (_analyzed is not null && !_state.IsDead && _sources.HasContracts(call.Member))
         {
             Record(new CallContracts(call).Check(), call.Operation);
+            CheckRoots(call);
         }
     }
 

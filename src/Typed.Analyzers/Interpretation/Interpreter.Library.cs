@@ -31,7 +31,10 @@ internal sealed partial class Interpreter
                         argument => argument.Parameter!.Name,
                         argument => CallContracts.SystemMatrix(call, argument)
                     )
-            );
+            )
+            {
+                IsDiscrete = Attributes.IsInDiscreteTime(call.Member),
+            };
         }
 
         if (Attributes.Computes(call.Member) is not { } operation)
@@ -49,6 +52,7 @@ internal sealed partial class Interpreter
         {
             Operation.Entries => FromEntries(call),
             Operation.Function => FromFunction(call),
+            Operation.Polynomials or Operation.Roots or Operation.Pid => FromTransferFunction(operation, call),
             _ => LibraryValues.Compute(operation, call),
         };
         _budget.SpendOnEntries(LibraryValues.Cost(operation, call, result));

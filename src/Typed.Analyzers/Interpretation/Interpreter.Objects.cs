@@ -24,6 +24,11 @@ internal sealed partial class Interpreter
             return DefaultOf(creation.Type);
         }
 
+        if ((InvokeComplex(call) ?? InvokeLibrary(call)) is { } known)
+        {
+            return known;
+        }
+
         return
             _sources.Declares(constructor)
             && MatrixType.Of(creation.Type) is null

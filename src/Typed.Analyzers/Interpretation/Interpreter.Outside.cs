@@ -48,7 +48,7 @@ internal sealed partial class Interpreter
                 MethodKind: MethodKind.Constructor,
                 ContainingType.SpecialType: SpecialType.System_Object
             } => Value.Derived,
-            _ => InvokeOnCollection(call) ?? InvokeQuery(call),
+            _ => InvokeComplex(call) ?? InvokeOnCollection(call) ?? InvokeQuery(call),
         };
     }
 

@@ -29,12 +29,11 @@ internal static class LibraryValues
                 ? new Integer(size)
                 : unknown,
             Operation.Entry => first is MatrixValue matrix ? Value.Of(Entry(matrix.Known, call)) : unknown,
-            Operation.SystemMatrix => first is SystemValue system
+            Operation.SystemMatrix => first is SystemValue { HasOwnBasis: true } system
                 ? Value.Of(system[call.Member.Name.ToLowerInvariant()])
                 : unknown,
-            Operation.Discretization => first is SystemValue system && operands is [_, { Value: var step }, ..]
-                ? MatrixFunctions.Discretized(system, step.AsNumber())
-                : unknown,
+            _ when first is SystemValue system => Transformed(operation, system, operands) ?? Value.Derived,
+            Operation.Discretization => unknown,
             _ when operands.Length > 0 && operands.All(operand => operand.Value is Unknown) => unknown,
             _ => Value.Of(
                 Matrix(operation, operands, call.Operation.Type)?.Fitting(MatrixType.Of(call.Operation.Type))
@@ -50,9 +49,12 @@ internal static class LibraryValues
         return operation switch
         {
             Operation.Product => entries * ((call.Operands.First().Value as MatrixValue)?.Known.Columns ?? 1),
-            Operation.Inverse or Operation.Solution or Operation.Exponential or Operation.Discretization => entries
-                * (matrix?.Rows ?? 0)
-                * ProductsPerFunction,
+            Operation.Inverse
+            or Operation.Solution
+            or Operation.Exponential
+            or Operation.Discretization
+            or Operation.Tustin
+            or Operation.Feedback => entries * (matrix?.Rows ?? 0) * ProductsPerFunction,
             Operation.SystemMatrix or Operation.Conversion => 0,
             _ => entries,
         };
@@ -71,6 +73,36 @@ internal static class LibraryValues
             ? DimensionDeclaration.AxisOf(dimension)?.Size ?? 0
             : 0;
     }
+
+    private static SystemValue? Transformed(Operation operation, SystemValue system, Operand[] operands) =>
+        (operation, operands) switch
+        {
+            (Operation.SameSystem, _) => system,
+            (Operation.Discretization, [_, var step, ..]) => MatrixFunctions.Discretized(system, step.Value.AsNumber()),
+            (Operation.Tustin, [_, var step, var prewarp]) => KnownSystems.Tustin(
+                system,
+                prewarp.Value.AsNumber().IsExactlyZero
+                    ? KnownNumber.Exact(2) / step.Value.AsNumber()
+                    : KnownNumber.Unknown
+            ),
+            (Operation.StateFeedback, [_, var gain]) => KnownSystems.StateFeedback(system, gain.Matrix),
+            (Operation.ObserverController, [_, var feedback, var observer]) => KnownSystems.ObserverController(
+                system,
+                feedback.Matrix,
+                observer.Matrix
+            ),
+            (Operation.Series, [_, { Value: SystemValue next }]) => KnownSystems.Series(system, next),
+            (Operation.Parallel, [_, { Value: SystemValue other }]) => KnownSystems.Parallel(system, other),
+            (Operation.Feedback, [_, { Value: SystemValue back }]) => KnownSystems.Feedback(system, back),
+            (Operation.Feedback, [_]) => KnownSystems.Feedback(system, null),
+            _ => null,
+        };
+
+    /// <summary>The leading or trailing rows, as many as a declared dimension has.</summary>
+    private static KnownMatrix? Part(KnownMatrix? whole, ITypeSymbol? dimension, bool isLeading) =>
+        dimension is not null && DimensionDeclaration.AxisOf(dimension) is { Size: var size }
+            ? whole?.RowRange(isLeading ? 0 : whole.Rows - size, size)
+            : null;
 
     private static KnownMatrix? Matrix(Operation operation, Operand[] operands, ITypeSymbol? type)
     {
@@ -99,6 +131,20 @@ internal static class LibraryValues
             Operation.Division => Operand(0)?.Map(entry => entry.IsExactlyZero ? entry : entry / factor),
             Operation.Product => Operand(0)?.Times(IsOuter(operands) ? Operand(1)?.Transpose() : Operand(1)),
             Operation.Transpose => Operand(0)?.Transpose(),
+            Operation.Beside => Operand(0)?.Beside(Operand(1)),
+            Operation.Above => Operand(0)?.Above(Operand(1)),
+            Operation.BlockDiagonal => Operand(0)?.BlockDiagonal(Operand(1)),
+            Operation.Top or Operation.Bottom => Part(
+                Operand(0),
+                MatrixType.Of(type)?.Rows,
+                operation == Operation.Top
+            ),
+            Operation.Left or Operation.Right => Part(
+                Operand(0)?.Transpose(),
+                MatrixType.Of(type)?.Columns,
+                operation == Operation.Left
+            )
+                ?.Transpose(),
             Operation.Row => Operand(0)?.Transpose()?.Column(Count(1)),
             Operation.Column => Operand(0)?.Column(Count(1)),
             Operation.Inverse => MatrixFunctions.Inverse(Operand(0)) ?? Operand(0)?.Blank(),

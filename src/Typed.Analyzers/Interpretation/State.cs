@@ -83,16 +83,21 @@ internal sealed class State
                 return first;
             case (MatrixValue x, MatrixValue y):
                 return x.Known.Join(y.Known) is var matrix && matrix == x.Known ? first : Value.Of(matrix);
-            case (SystemValue x, SystemValue y):
+            case (SystemValue x, SystemValue y) when x.IsDiscrete == y.IsDiscrete:
                 ImmutableDictionary<string, KnownMatrix?> matrices = x.Matrices.ToImmutableDictionary(
                     entry => entry.Key,
                     entry => y[entry.Key] is { } other ? entry.Value?.Join(other) : null
                 );
                 return
                     matrices.All(entry => entry.Value == x[entry.Key])
+                    && (y.HasOwnBasis || !x.HasOwnBasis)
                     && (x.Unsampled is null || x.Unsampled == y.Unsampled)
                     ? first
-                    : new SystemValue(matrices);
+                    : new SystemValue(matrices)
+                    {
+                        IsDiscrete = x.IsDiscrete,
+                        HasOwnBasis = x.HasOwnBasis && y.HasOwnBasis,
+                    };
             case (Composite x, Composite y):
                 ImmutableDictionary<object, Value> parts = x
                     .Parts.Keys.Union(y.Parts.Keys)
