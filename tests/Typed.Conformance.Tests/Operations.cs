@@ -60,10 +60,15 @@ internal static class Operations
                     )
             ),
             "descriptor" => Descriptor(input),
+            "care" or "dare" => DesignOperations.Riccati(input, discrete: operation == "dare"),
+            "place" => DesignOperations.Place(input),
+            "hinf" => DesignOperations.Norm(input),
+            "zeros" => DesignOperations.Zeros(input),
+            "margins" => DesignOperations.Margins(input),
             _ => throw new NotSupportedException($"The op '{operation}' is unknown"),
         };
 
-    private static double[][] Rows(DynamicMatrix matrix) =>
+    public static double[][] Rows(DynamicMatrix matrix) =>
         [.. Enumerable.Range(0, matrix.RowCount).Select(row => matrix.Row(row).ToArray())];
 
     private static DynamicMatrix Polynomial(IEnumerable<DynamicMatrix> coefficients, double time) =>

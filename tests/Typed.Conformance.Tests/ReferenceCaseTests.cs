@@ -7,6 +7,7 @@ public class ReferenceCaseTests
 {
     private static readonly Dictionary<string, FailureReason> Reasons = new()
     {
+        ["no-stabilizing-solution"] = FailureReason.NoStabilizingSolution,
         ["not-commuting"] = FailureReason.NotCommuting,
         ["not-stable"] = FailureReason.NotStable,
         ["not-regular"] = FailureReason.NotRegular,
@@ -40,7 +41,8 @@ public class ReferenceCaseTests
         foreach (JsonProperty expected in item.GetProperty("expect").EnumerateObject())
         {
             (string wantedShape, double[] wanted) = Flatten(expected.Value);
-            (string shape, double[] got) = Flatten(JsonSerializer.SerializeToElement(results[expected.Name]));
+            object result = results[expected.Name] is Lazy<object> deferred ? deferred.Value : results[expected.Name];
+            (string shape, double[] got) = Flatten(JsonSerializer.SerializeToElement(result));
             Assert.Equal(wantedShape, shape);
             double error = got.Zip(wanted, (x, y) => Math.Abs(x - y)).DefaultIfEmpty().Max();
             double scale = Math.Max(wanted.Select(Math.Abs).DefaultIfEmpty().Max(), 1e-300);
