@@ -16,6 +16,7 @@ internal sealed class CallContracts(Invocation call)
         Demands(member, "NeedsStableAttribute").Any()
         || Demands(member, "NeedsStabilizableAttribute").Any()
         || Attributes.IsSystemFactory(member)
+        || Attributes.Computes(member) is CompilerServices.Operation.Polynomials or CompilerServices.Operation.Pid
         || Attributes.Find(member, "ShapeAttribute") is not null
         || ((member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? []).Any(parameter =>
             Contract.Of(parameter).Any()
