@@ -11,7 +11,7 @@ Sensor.By<Cart> c = [[1, 0]];
 var sampled = ContinuousStateSpace.Create(drift, push, c).Discretize(Step);
 Cart.By<Cart> a = sampled.A;
 Cart.By<Force> b = sampled.B;
-Force.By<Cart> feedback = [[9, 4]];
+Force.By<Cart> feedback = sampled.Lqr(q: [[81, 0], [0, 2]], r: [[1]]).Gain;
 Cart.By<Cart> disturbance = 0.1 * b * b.Transpose(), covariance = 0.01 * Cart.By<Cart>.Identity;
 Sensor.By<Sensor> noise = [[SensorNoise * SensorNoise]];
 

@@ -49,5 +49,11 @@ static class Mistakes
 
     public static object HiddenState() => ContinuousStateSpace.Create(Stable.Transpose(), Push); // TYP304
 
+    public static object RunawayOutOfReach() => MatrixEquations.SolveContinuousRiccati(-Stable.Transpose(), Push, State.By<State>.Identity, Input.By<Input>.Identity); // TYP305
+
+    public static object OnePoleForTwoStates() => ContinuousStateSpace.Create(Stable, Push).PlacePoles([-3]); // TYP306
+
+    public static object PureDerivative() => ContinuousStateSpace.FromTransferFunction([1, 0], [1]); // TYP307
+
     public static void RateFromOutside(double rate) => Require.Metzler<State>([[-1, rate], [0, -1]]); // TYP901
 }
