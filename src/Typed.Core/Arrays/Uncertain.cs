@@ -1,12 +1,13 @@
+using System.Runtime.Intrinsics;
 using Typed.Kernels;
 
 namespace Typed.Arrays;
 
 /// <summary>
-/// A number in doubled precision, with what two different roundings of the data change it by, to first order. It tells
+/// A number in doubled precision, with what four different roundings of the data change it by, to first order. It tells
 /// a weak coupling from a cancelled one whatever the units are, which no tolerance on a norm can.
 /// </summary>
-internal readonly record struct Uncertain(Doubled Value, double FirstChange = 0, double SecondChange = 0)
+internal readonly record struct Uncertain(Doubled Value, Vector256<double> Changes = default)
 {
     /// <summary>
     /// The relative error of data that has been through a change of basis or two in double precision.
@@ -17,49 +18,38 @@ internal readonly record struct Uncertain(Doubled Value, double FirstChange = 0,
     private const double Cancelled = 4096 * Extended.Epsilon;
 
     /// <summary>Whether rounding the data could have made the number out of zero.</summary>
-    public bool IsNoise => Value.Magnitude <= Math.Abs(FirstChange) + Math.Abs(SecondChange);
+    public bool IsNoise => Value.Magnitude <= 0.5 * Vector256.Sum(Vector256.Abs(Changes));
 
-    public Doubled FirstRounding => Value + FirstChange;
+    public Doubled FirstRounding => Value + Changes[0];
 
-    public Doubled SecondRounding => Value + SecondChange;
+    public Doubled SecondRounding => Value + Changes[1];
 
-    public static Uncertain operator -(Uncertain x) => new(-x.Value, -x.FirstChange, -x.SecondChange);
+    public static Uncertain operator -(Uncertain x) => new(-x.Value, -x.Changes);
 
     public static Uncertain operator +(Uncertain x, Uncertain y)
     {
         Doubled sum = x.Value + y.Value;
-        return new(
-            sum.Magnitude <= Cancelled * x.Value.Magnitude ? 0 : sum,
-            x.FirstChange + y.FirstChange,
-            x.SecondChange + y.SecondChange
-        );
+        return new(sum.Magnitude <= Cancelled * x.Value.Magnitude ? 0 : sum, x.Changes + y.Changes);
     }
 
     public static Uncertain operator -(Uncertain x, Uncertain y) => x + -y;
 
     public static Uncertain operator *(Uncertain x, Uncertain y) =>
-        new(
-            x.Value * y.Value,
-            (x.FirstChange * y.Value.High) + (x.Value.High * y.FirstChange),
-            (x.SecondChange * y.Value.High) + (x.Value.High * y.SecondChange)
-        );
+        new(x.Value * y.Value, (x.Changes * y.Value.High) + (x.Value.High * y.Changes));
 
     public static Uncertain operator /(Uncertain x, Uncertain y)
     {
         Doubled quotient = x.Value / y.Value;
-        return new(
-            quotient,
-            (x.FirstChange - (quotient.High * y.FirstChange)) / y.Value.High,
-            (x.SecondChange - (quotient.High * y.SecondChange)) / y.Value.High
-        );
+        return new(quotient, (x.Changes - (quotient.High * y.Changes)) / y.Value.High);
     }
 
     /// <summary>The rows of a matrix whose entries are each uncertain in proportion to themselves.</summary>
     public static Uncertain[][] RowsOf(Dense data)
     {
-        Dense changes = Rounding * Scatter.Matrix(data.Rows, 2 * data.Columns);
+        int count = Vector256<double>.Count;
+        Dense changes = Rounding * Scatter.Matrix(data.Rows, count * data.Columns);
         Uncertain Entry(int i, int j) =>
-            new(data[i, j], data[i, j] * changes[i, 2 * j], data[i, j] * changes[i, (2 * j) + 1]);
+            new(data[i, j], data[i, j] * Vector256.Create<double>(changes.Row(i)[(count * j)..]));
         return
         [
             .. Enumerable
