@@ -47,8 +47,13 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
             double after = matrix.High.Block.IsFinite() ? next.Boundary(region, work).Sensitivity : double.NaN;
 
             // With a pole on the boundary neither form has a finite sensitivity, and the new one still serves the other
-            // poles better.
-            if (double.IsNaN(after) || (after > before && before < BoundaryResolvent.Negligible))
+            // poles better, unless its grading has blown up the rounding below the diagonal.
+            bool hasGrown = matrix.High.Norm() > WorthwhileFactor * Math.ScaleB(form.Norm, form.Exponent);
+            if (
+                double.IsNaN(after)
+                || (after > before && before < BoundaryResolvent.Negligible)
+                || (hasGrown && after >= BoundaryResolvent.Negligible)
+            )
             {
                 break;
             }
