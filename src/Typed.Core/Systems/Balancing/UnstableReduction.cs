@@ -48,8 +48,10 @@ internal static class UnstableReduction
             throw new AccuracyException("The stable poles cannot be told from the others", Precision.Epsilon, 1);
         }
 
+        // Beside a pole that is kept on the boundary, any rounding is the whole value. So the points span the stable
+        // ones.
         var check = new ResultCheck(
-            step => model.Check.Against(step),
+            step => new(model.Transfer(step), spectrum, region, step, onlyDetermined: true),
             (part, step) => TransferFunction.Of(Connection.Parallel(kept, part), region, step),
             TransferCheck.Floor
         );

@@ -32,15 +32,25 @@ internal sealed class TransferCheck
     private readonly Probe[] _probes;
     private readonly Dense _peaks;
 
-    /// <summary>For the caller's system, and the spectrum of its finite poles.</summary>
-    public TransferCheck(TransferFunction reference, Spectrum spectrum, Stability region, Work work)
+    /// <param name="reference">The caller's system.</param>
+    /// <param name="spectrum">The finite poles that the points are to span.</param>
+    /// <param name="region">The stable region.</param>
+    /// <param name="work">The caller's cancellation.</param>
+    /// <param name="onlyDetermined">Whether to leave out the points at which rounding decides the value.</param>
+    public TransferCheck(
+        TransferFunction reference,
+        Spectrum spectrum,
+        Stability region,
+        Work work,
+        bool onlyDetermined = false
+    )
     {
         Complex[] points = ProbePoints.Spanning(
             spectrum.Poles(region, work.Quiet),
             region == Stability.Schur,
             spectrum.Matrix.MaxMagnitude()
         );
-        _probes = [.. points.Select(Confirm).OfType<Probe>()];
+        _probes = [.. points.Select(Confirm).OfType<Probe>().Where(probe => probe.IsDetermined || !onlyDetermined)];
         Dense[] sizes = [.. _probes.Where(probe => probe.IsDetermined).Select(probe => probe.Size)];
         _peaks = Dense.Generate(reference.OutputCount, reference.InputCount, (i, j) =>
             sizes.Select(size => size[i, j]).DefaultIfEmpty().Max()
