@@ -1,0 +1,96 @@
+using System.Numerics;
+
+namespace Typed.Tests;
+
+public class PlacementTests
+{
+    [Fact]
+    public void PolesArePlacedInAnyUnits() => ForAll(80, random =>
+        {
+            AnyContinuous plant = Plants.Draw(random, random.Next(1, 4), random.Next(1, 3));
+            Complex[] poles = Plants.Poles(random, plant.Order);
+            AnyMatrix units = random.ExactUnits(plant.Order);
+            double speed = Math.ScaleB(1, random.Next(-20, 21));
+            Complex[] faster = [.. poles.Select(pole => speed * pole)];
+            var feedback = plant.In(units, speed).PlacePoles(faster);
+            Plants.SameRoots(faster, feedback.Poles, 1e-5);
+            HasPolynomial(plant.A - (plant.B * feedback.Gain * units), poles);
+            HasPolynomial(
+                plant.A - (units.Inverse() * plant.In(units, speed).PlaceObserverPoles(faster).Gain * plant.C / speed),
+                poles
+            );
+        });
+
+    [Fact]
+    public void PolesMayRepeatAnyNumberOfTimes() => ForAll(60, random =>
+        {
+            AnyContinuous plant = Plants.Draw(random, random.Next(1, 4));
+            Complex[] poles =
+            [
+                .. Enumerable
+                    .Repeat(random.Next(2) == 0 ? [-2, -2] : (Complex[])[new(-1, 1), new(-1, -1)], plant.Order / 2)
+                    .SelectMany(pair => pair),
+            ];
+            HasPolynomial(plant.A - (plant.B * plant.PlacePoles(poles).Gain), poles);
+        });
+
+    [Fact]
+    public void DeadbeatControlTakesTheFewestSteps() => ForAll(20, random =>
+        {
+            (AnyMatrix a, AnyMatrix b) = (random.Matrix(6, 6), random.Matrix(6, 2));
+            AnyMatrix loop = a - (b * DiscreteStateSpace.Create(a, b).PlacePoles(new Complex[6]).Gain);
+            Close(Zeros(6, 6), loop * loop * loop, 1e-12, Math.Pow(loop.Norm(), 3));
+        });
+
+    [Fact]
+    public void FineSamplingGivesTheContinuousGain() => ForAll(20, random =>
+        {
+            const double Step = 1e-6;
+            AnyContinuous plant = Plants.Draw(random);
+            Complex[] poles = Plants.Poles(random, plant.Order);
+            Close(
+                plant.PlacePoles(poles).Gain,
+                plant.Discretize(Step).PlacePoles([.. poles.Select(pole => Complex.Exp(Step * pole))]).Gain,
+                1e-3
+            );
+        });
+
+    [Fact]
+    public void AnInputForEachStateGivesANormalLoop() => ForAll(10, random =>
+        {
+            (AnyMatrix a, AnyMatrix b) = (random.Orthogonal(5), random.Orthogonal(5));
+            AnyMatrix loop = a - (b * ContinuousStateSpace.Create(a, b).PlacePoles(Plants.Poles(random, 5)).Gain);
+            Close(loop * loop.Transpose(), loop.Transpose() * loop, 0.05);
+        });
+
+    [Fact]
+    public void InputsThatRepeatShareTheWork() =>
+        Close(
+            M("1 1.5; 1 1.5"),
+            ContinuousStateSpace.Create(M("0 1; 0 0"), M("0 0; 1 1")).PlacePoles([-1, -2]).Gain,
+            1e-14
+        );
+
+    [Fact]
+    public void WhatCannotBePlacedIsRefused()
+    {
+        var stuck = ContinuousStateSpace.Create(M("1 1; 0 8"), M("1; 0"));
+        Assert.Equal(8, Refused(FailureReason.NotReachable, () => stuck.PlacePoles([-1, -2]), "TYP306").Eigenvalues[0]);
+        Refused(FailureReason.InvalidArgument, () => stuck.PlacePoles([-1]), "one for each of the 2 states");
+        Refused(FailureReason.NotFinite, () => stuck.PlacePoles([double.NaN, -1]), "poles[0]");
+
+        var many = ContinuousStateSpace.Create(Diagonal(25, i => i + 1), AnyMatrix.Create(25, 1, (_, _) => 0.7));
+        Assert.Throws<AccuracyException>(() =>
+            many.PlacePoles([.. Enumerable.Range(1, 25).Select(k => new Complex(-k, 0))])
+        );
+    }
+
+    private static void HasPolynomial(AnyMatrix loop, Complex[] poles) =>
+        Assert.All([0.5, 2, 7], point =>
+            Close(
+                poles.Aggregate(Complex.One, (product, pole) => product * (point - pole)).Real,
+                ((point * Identity(poles.Length)) - loop).Determinant(),
+                1e-6
+            )
+        );
+}
