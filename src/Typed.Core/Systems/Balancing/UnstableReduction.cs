@@ -28,10 +28,11 @@ internal static class UnstableReduction
             return model.Reduce(order, method, work.Part(0.1, 1));
         }
 
-        double origin = region.Origin();
-        int unstable = SystemPencil
-            .Poles(model.System.A, origin, work.Quiet)
-            .Count(pole => region.Margin(pole + origin) <= Uncertain.Rounding * (pole + origin).Magnitude);
+        // Sampling can split a repeated pole on the boundary by more than one rounding, so there the drift is asked too.
+        int unstable = Math.Max(
+            CountUnstable(model.System.A, region, work),
+            model.Spectrum.Sampled is var (drift, _) ? CountUnstable(drift.Matrix, Stability.Hurwitz, work) : 0
+        );
         (Realization kept, SizedRealization stable) = Split(model, Math.Max(unstable, 1), work.Quiet);
         if (order < kept.Order)
         {
@@ -62,6 +63,12 @@ internal static class UnstableReduction
         );
         return (Connection.Parallel(kept, reduced), bound);
     }
+
+    private static int CountUnstable(Dense a, Stability region, in Work work) =>
+        SystemPencil
+            .Poles(a, region.Origin(), work.Quiet)
+            .Select(pole => pole + region.Origin())
+            .Count(pole => region.Margin(pole) <= Uncertain.Rounding * pole.Magnitude);
 
     /// <summary>The part with so many of the least stable poles, and the rest, which keeps D.</summary>
     private static (Realization Kept, SizedRealization Stable) Split(StateSpaceModel model, int count, Work work)
