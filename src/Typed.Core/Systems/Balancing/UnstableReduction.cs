@@ -28,7 +28,8 @@ internal static class UnstableReduction
             return model.Reduce(order, method, work.Part(0.1, 1));
         }
 
-        // Sampling can split a repeated pole on the boundary by more than one rounding, so there the drift is asked too.
+        // Sampling can split a repeated pole on the boundary by more than one rounding, so there the drift is asked
+        // too.
         int unstable = Math.Max(
             CountUnstable(model.System.A, region, work),
             model.Spectrum.Sampled is var (drift, _) ? CountUnstable(drift.Matrix, Stability.Hurwitz, work) : 0
@@ -74,28 +75,27 @@ internal static class UnstableReduction
     private static (Realization Kept, SizedRealization Stable) Split(StateSpaceModel model, int count, Work work)
     {
         Stability region = model.Stability;
-        PreciseRealization system = model.Working();
+        var system = PreciseRealization.Of(model.System);
         int n = system.Order;
-        var form = SchurForm.Compute(
-            system.Drifts[0].High,
-            new double[SchurForm.StorageLength(n)],
-            work,
-            region.Scaling()
-        );
+
+        // Only the drift's distance from the origin shows the units of a finely sampled system.
+        double origin = region.Origin();
+        Extended shifted = system.Drifts[0].Shifted(-origin);
+        var form = SchurForm.Compute(shifted.High, new double[SchurForm.StorageLength(n)], work, Scaling.Balanced);
         double[] margins =
         [
-            .. form.SortedEigenvalues().Select(pole => region.Margin(pole)).Order(),
+            .. form.SortedEigenvalues().Select(pole => region.Margin(pole + origin)).Order(),
             double.PositiveInfinity,
         ];
         int last = Array.LastIndexOf(margins, margins[count - 1]);
         double divide = 0.5 * (margins[last] + margins[last + 1]);
-        int k = form.MoveToFront(pole => region.Margin(pole) < divide, "a", work);
+        int k = form.MoveToFront(pole => region.Margin(pole + origin) < divide, "a", work);
 
         // T₁₁X − XT₂₂ = −T₁₂ clears the upper coupling, and its mirror image the rounding below.
         double[] scales = [.. form.Scales];
         Extended from = Dense.Copy(form.Z).Transpose(),
             to = from,
-            drift = system.Drifts[0].ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales);
+            drift = shifted.ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales);
         for (int round = 0; round <= Rounds; round++)
         {
             to = Lu.SolveExtended(from, Dense.Identity(n))
