@@ -17,9 +17,6 @@ internal sealed class ModelJudge(CaseInput model)
 
     private bool IsDiscrete => model["time"].Element.ValueEquals("discrete");
 
-    /// <summary>Continuous-time descriptor models have no family to run in.</summary>
-    public bool IsSupported => IsDiscrete || !model.Has("E");
-
     public ModelJudge Run()
     {
         Attempt("Create", () => Judge(Create()));
@@ -36,13 +33,30 @@ internal sealed class ModelJudge(CaseInput model)
         );
         if (model.Has("E"))
         {
-            return Of(DescriptorSystem.Create(model["E"].Matrix, a, b, c, d));
+            DynamicMatrix e = model["E"].Matrix;
+            return IsDiscrete
+                ? Of(DescriptorSystem.Create(e, a, b, c, d))
+                : Of(ContinuousDescriptorSystem.Create(e, a, b, c, d));
         }
 
         return IsDiscrete ? Of(DiscreteStateSpace.Create(a, b, c, d)) : Of(ContinuousStateSpace.Create(a, b, c, d));
     }
 
     private static Subject Of(DescriptorSystem<Dynamic, Dynamic, Dynamic> system) =>
+        new(
+            system.Order,
+            system.Transfer,
+            () => system.IsStable(),
+            () => Of(system.MinimalRealization()),
+            () => Of(system.Balance().System),
+            () =>
+            {
+                var (reduced, bound) = system.Reduce(ReducedOrder);
+                return (Of(reduced), bound);
+            }
+        );
+
+    private static Subject Of(ContinuousDescriptorSystem<Dynamic, Dynamic, Dynamic> system) =>
         new(
             system.Order,
             system.Transfer,

@@ -23,7 +23,6 @@ public class ModelTests(ITestOutputHelper output)
                 .Select(model =>
                     (Id: model.GetProperty("id").GetString()!, Judge: new ModelJudge(new CaseInput(model)))
                 )
-                .Where(model => model.Judge.IsSupported)
                 .Select(model => (model.Id, model.Judge.Run())),
         ];
         string[] doubts =

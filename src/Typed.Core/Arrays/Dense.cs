@@ -178,6 +178,10 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     /// <summary>Whether no entry's magnitude passes its own limit. It is false for NaN.</summary>
     public bool IsWithin(Dense limits) => entries.Zip(limits.Entries).All(pair => Math.Abs(pair.First) <= pair.Second);
 
+    /// <summary>A copy with zero for each entry that is within its limit.</summary>
+    public Dense WithoutNoise(Dense limits) =>
+        new(rows, columns, [.. entries.Zip(limits.Entries, (entry, limit) => Math.Abs(entry) <= limit ? 0 : entry)]);
+
     /// <summary>Returns the matrix, or throws if an entry has overflowed.</summary>
     public Dense Checked(string what)
     {

@@ -163,7 +163,15 @@ public static class Require
     {
         RuleMatrix e = Square(matrix, tolerance, name);
         if (
-            !Staircases(e, Like(e, other, otherName), new Dense(e.Rows, 0), new Dense(0, e.Rows), tolerance, default)
+            !Staircases(
+                    e,
+                    Like(e, other, otherName),
+                    new Dense(e.Rows, 0),
+                    new Dense(0, e.Rows),
+                    Stability.Schur,
+                    tolerance,
+                    default
+                )
                 .Any()
         )
         {
@@ -210,12 +218,13 @@ public static class Require
         RuleMatrix a,
         Dense b,
         Dense c,
+        Stability region,
         double tolerance,
         in Work work
     ) =>
         SpectralRules.IsRegular(e, a) == false
             ? []
-            : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, tolerance, work);
+            : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, region, tolerance, work);
 
     /// <summary>
     /// Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.
@@ -228,7 +237,15 @@ public static class Require
             exact == false
                 ? null
                 : PencilStaircase
-                    .Attempts(Entries(matrix), Dense.Identity(n), new Dense(n, 0), new Dense(0, n), tolerance, work)
+                    .Attempts(
+                        Entries(matrix),
+                        Dense.Identity(n),
+                        new Dense(n, 0),
+                        new Dense(0, n),
+                        Stability.Schur,
+                        tolerance,
+                        work
+                    )
                     .FirstOrDefault();
         if (form?.InfiniteCount == n)
         {

@@ -68,12 +68,21 @@ internal sealed class PencilStaircase
     /// The forms that different scalings, shifts and tolerances give, most likely first. There are none if the pencil
     /// is singular. B and C only guide the scaling.
     /// </summary>
-    public static IEnumerable<PencilStaircase> Attempts(Dense e, Dense a, Dense b, Dense c, double tolerance, Work work)
+    public static IEnumerable<PencilStaircase> Attempts(
+        Dense e,
+        Dense a,
+        Dense b,
+        Dense c,
+        Stability region,
+        double tolerance,
+        Work work
+    )
     {
         bool? isSingular = null;
+        double[] shifts = region == Stability.Schur && IsFinelySampled(e, a) && tolerance == 0 ? [1, 0] : [0];
         foreach (double factor in tolerance > 0 ? [1] : (double[])[1, OtherTolerance, 1 / OtherTolerance])
         {
-            foreach (double shift in IsFinelySampled(e, a) && tolerance == 0 ? [1, 0] : (double[])[0])
+            foreach (double shift in shifts)
             {
                 Dense shifted = a - (shift * e);
                 foreach (Equilibration scaling in Equilibration.Candidates(e, shifted, b, c))

@@ -5,16 +5,19 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems.Descriptor;
 
 /// <summary>
-/// The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index.
+/// The part Nx(k+1) = x(k) + Bu(k). Its state is x(k) = −Σ NʲBu(k + j), a sum that ends before the index. In continuous
+/// time it is Nẋ = x + Bu, and derivatives stand for the later inputs.
 /// </summary>
 /// <param name="data">N, B and C.</param>
 /// <param name="index">The least power of N that counts as zero.</param>
+/// <param name="region">Tells the kind of time.</param>
 /// <param name="missOfWhole">
 /// How far the whole system is from the caller's, over what a tolerance allows, with another part in place of this one.
 /// </param>
 internal sealed class BackwardPart(
     SizedRealization data,
     int index,
+    Stability region,
     Func<BackwardPart, double, Work, double>? missOfWhole = null
 )
 {
@@ -31,8 +34,12 @@ internal sealed class BackwardPart(
     /// <summary>The factors of Σ NʲBBᵀ(Nᵀ)ʲ and of its dual.</summary>
     public GramianFactors Factors => field ??= new(Compress(Powers), Compress(Sequence(System.Dual())));
 
+    /// <summary>The number of coefficients of the polynomial part, up to the last that is above the noise.</summary>
+    public int CoefficientCount =>
+        1 + Enumerable.Range(0, index).LastOrDefault(j => !Coefficients[j].IsWithin(Noise[j]), -1);
+
     /// <summary>NʲB for each j below the index.</summary>
-    private Dense[] Powers => field ??= Sequence(System);
+    public Dense[] Powers => field ??= Sequence(System);
 
     /// <summary>CNʲB for each j below the index: minus the coefficients of the polynomial part.</summary>
     private Dense[] Coefficients => field ??= [.. Powers.Select(power => System.C * power)];
@@ -88,17 +95,45 @@ internal sealed class BackwardPart(
         return states;
     }
 
+    /// <summary>
+    /// The coefficients of D − Σ zʲCNʲB, from the constant up. An entry that is only the rounding of the data is zero.
+    /// </summary>
+    public Dense[] Polynomial(Dense d) =>
+        [
+            .. Enumerable
+                .Range(0, Math.Max(CoefficientCount, 1))
+                .Select(j => j == index ? d : ((j == 0 ? d : 0 * d) - Coefficients[j]).WithoutNoise(Noise[j])),
+        ];
+
+    /// <summary>The greatest j for which NʲB is more than the rounding of the data, or 0.</summary>
+    public int HighestPower()
+    {
+        int highest = 0;
+        Dense terms = data.Sizes.B;
+        for (int j = 1; j < index; j++)
+        {
+            terms = (System.A.Magnitudes() * terms) + (data.Sizes.A * Powers[j - 1].Magnitudes());
+            highest = Powers[j].IsWithin(Uncertain.Rounding * terms) ? highest : j;
+        }
+
+        return highest;
+    }
+
     /// <summary>Another realization, with the index that the last coefficient above the noise shows.</summary>
     private BackwardPart Adopt(Realization other)
     {
-        int degree = Enumerable.Range(0, index).LastOrDefault(j => !Coefficients[j].IsWithin(Noise[j]), -1);
         int newIndex =
-            other.Order == System.Order ? index : Math.Clamp(degree + 1, Math.Min(other.Order, 1), other.Order);
-        return new(SizedRealization.Of(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other), newIndex);
+            other.Order == System.Order ? index : Math.Clamp(CoefficientCount, Math.Min(other.Order, 1), other.Order);
+        return new(
+            SizedRealization.Of(newIndex == 1 ? other with { Drifts = [0 * other.A] } : other),
+            newIndex,
+            region
+        );
     }
 
     /// <summary>
-    /// By how much another part's polynomial differs beyond the noise, relative to the largest coefficient.
+    /// By how much another part's polynomial differs beyond the noise, relative to the largest coefficient. In
+    /// continuous time each has its own unit, and so is its own measure.
     /// </summary>
     private double Change(BackwardPart other)
     {
@@ -108,12 +143,14 @@ internal sealed class BackwardPart(
                 (coefficient, j) => j < other.Index ? coefficient - other.Coefficients[j] : coefficient
             ),
         ];
-        double change = differences
-            .Where((difference, j) => !difference.IsWithin(Noise[j]))
-            .Select(difference => difference.MaxMagnitude())
+        double Size(int j) =>
+            region == Stability.Schur
+                ? Coefficients.Max(coefficient => coefficient.MaxMagnitude())
+                : Coefficients[j].MaxMagnitude();
+        return differences
+            .Select((difference, j) => difference.IsWithin(Noise[j]) ? 0 : difference.MaxMagnitude() / Size(j))
             .DefaultIfEmpty()
             .Max();
-        return change == 0 ? 0 : change / Coefficients.Max(coefficient => coefficient.MaxMagnitude());
     }
 
     /// <summary>To first order, CNʲB changes by δC · NʲB + CNʲ · δB + Σ CNⁱ · δN · Nʲ⁻¹⁻ⁱB.</summary>

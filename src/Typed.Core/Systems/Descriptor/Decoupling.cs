@@ -26,15 +26,17 @@ internal sealed class Decoupling
     private const double ForwardSpill = 1e-6;
 
     private readonly PencilStaircase _form;
+    private readonly Stability _region;
     private readonly Dense _e;
     private readonly Extended _shifted;
     private readonly Realization _system;
     private readonly int _forward;
     private readonly int _backward;
 
-    private Decoupling(Dense e, Realization system, PencilStaircase form)
+    private Decoupling(Dense e, Realization system, Stability region, PencilStaircase form)
     {
         _form = form;
+        _region = region;
         _backward = form.InfiniteCount;
         _forward = system.Order - form.InfiniteCount;
         _e = form.Scaling.Apply(e);
@@ -48,8 +50,8 @@ internal sealed class Decoupling
     }
 
     /// <summary>The split, or null if the staircase's decisions leave a matrix singular that must not be.</summary>
-    public static Split? Run(Dense e, Realization system, PencilStaircase form, in Work work) =>
-        new Decoupling(e, system, form).Run(new Pencil(e, system.A), work);
+    public static Split? Run(Dense e, Realization system, Stability region, PencilStaircase form, in Work work) =>
+        new Decoupling(e, system, region, form).Run(new Pencil(e, system.A), work);
 
     /// <summary>
     /// The largest norm of a row: a cheap measure that does not grow with the size of an orthogonal matrix.
@@ -184,9 +186,9 @@ internal sealed class Decoupling
 
         Spectrum SpectrumOf(SizedRealization part, Scaling scaling) =>
             new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
-        Spectrum spectrum = SpectrumOf(forwardData, Scaling.ForUnitCircle);
+        Spectrum spectrum = SpectrumOf(forwardData, _region.Scaling());
         Dense forwardComponent = rightInverse.RowRange(0, _forward);
-        if (WorkingBasis.Find(forward.Drifts[0], spectrum, Stability.Schur, work) is { } basis)
+        if (WorkingBasis.Find(forward.Drifts[0], spectrum, _region, work) is { } basis)
         {
             forwardData = forwardData.Project(basis.To, basis.From);
             spectrum = SpectrumOf(forwardData, Scaling.None);
@@ -199,6 +201,7 @@ internal sealed class Decoupling
             forwardData,
             backwardData,
             _form.Index,
+            _region,
             spectrum,
             Dense.Stack(forwardRows, backwardRows).ScaleColumns(_form.Scaling.Rows),
             Dense.Beside(forwardColumns, right.ColumnRange(_forward, _backward)).ScaleRows(_form.Scaling.Columns),

@@ -3,18 +3,22 @@ using Typed.Arrays;
 using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
+using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 
 namespace Typed;
 
-/// <summary>Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k).</summary>
+/// <summary>
+/// Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k). For Eẋ = Ax + Bu, use
+/// <see cref="ContinuousDescriptorSystem"/>.
+/// </summary>
 public static class DescriptorSystem
 {
     /// <summary>
-    /// A system from any regular pencil, which is split at once into its forward and backward parts. A matrix that is
-    /// left out is zero.
+    /// A discrete-time system from any regular pencil, which is split at once into its forward and backward parts. A
+    /// matrix that is left out is zero, E included.
     /// </summary>
     /// <param name="e">E, which may be singular.</param>
     /// <param name="a">A, which may be singular too, so long as det(zE − A) is not identically zero.</param>
@@ -43,24 +47,17 @@ public static class DescriptorSystem
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput>
-    {
-        Guard.Tolerance(tolerance);
-        var given = Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d);
-        Dense left = given.Drifts[0];
-        Realization system = given with { Drifts = [given.Drifts[1]] };
-        var work = new Work(progress, cancellationToken);
-        return work.Done(
-            new DescriptorSystem<TState, TInput, TOutput>(
-                left,
-                system,
-                SplitSearch.Find(left, system, tolerance, work),
-                tolerance
+        where TOutput : struct, IDimension<TOutput> =>
+        new(
+            DescriptorModel.Of(
+                Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d),
+                Stability.Schur,
+                tolerance,
+                new Work(progress, cancellationToken)
             )
         );
-    }
 
-    /// <summary>A system with no outputs.</summary>
+    /// <summary>A discrete-time system with no outputs.</summary>
     [SystemFactory]
     public static DescriptorSystem<TState, TInput, Dynamic> Create<TState, TInput>(
         [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
@@ -74,7 +71,7 @@ public static class DescriptorSystem
         where TInput : struct, IDimension<TInput> =>
         Create<TState, TInput, Dynamic>(e, a, b, null, null, tolerance, progress, cancellationToken);
 
-    /// <summary>A system with no inputs. Pass <paramref name="c"/> by name.</summary>
+    /// <summary>A discrete-time system with no inputs. Pass <paramref name="c"/> by name.</summary>
     [SystemFactory]
     [OverloadResolutionPriority(-1)]
     public static DescriptorSystem<TState, Dynamic, TOutput> Create<TState, TOutput>(
@@ -90,7 +87,7 @@ public static class DescriptorSystem
         where TOutput : struct, IDimension<TOutput> =>
         Create<TState, Dynamic, TOutput>(e, a, b, c, null, tolerance, progress, cancellationToken);
 
-    /// <summary>A system with neither inputs nor outputs.</summary>
+    /// <summary>A discrete-time system with neither inputs nor outputs.</summary>
     [SystemFactory]
     public static DescriptorSystem<TState, Dynamic, Dynamic> Create<TState>(
         [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
@@ -103,8 +100,8 @@ public static class DescriptorSystem
         Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
 
     /// <summary>
-    /// The system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) + B₁u(k) and its
-    /// backward part Nx₂(k+1) = x₂(k) + B₂u(k). Its state is x₁ followed by x₂.
+    /// The discrete-time system with E = diag(I, N) and A = diag(A₁, I), from its forward part x₁(k+1) = A₁x₁(k) +
+    /// B₁u(k) and its backward part Nx₂(k+1) = x₂(k) + B₂u(k). Its state is x₁ followed by x₂.
     /// </summary>
     /// <param name="a1">The forward drift.</param>
     /// <param name="b1">The forward input matrix.</param>
@@ -152,9 +149,7 @@ public static class DescriptorSystem
             Arguments.OrZero(c2, p, backward, nameof(c2)),
             new Dense(p, m)
         );
-        return new(
-            Split.OfParts(first, second, Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default)),
-            tolerance
-        );
+        int index = Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default);
+        return new(new(Split.OfParts(first, second, index, Stability.Schur), tolerance));
     }
 }

@@ -4,14 +4,12 @@ using Typed.Integration;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Rules;
+using Typed.Systems.Descriptor;
 
 namespace Typed;
 
 public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 {
-    /// <summary>How far a given initial state may be from the consistent one, relative to their size.</summary>
-    private const double ConsistencyTolerance = 1e-8;
-
     /// <summary>
     /// The x(0) that has the forward component of a given state, and the backward component that the first inputs
     /// force. Only such states can start a motion.
@@ -21,8 +19,11 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// <exception cref="TypedException">There are too few inputs.</exception>
     public TState ConsistentInitialState(TState state, IReadOnlyList<TInput> inputs)
     {
-        Dense samples = Samples(inputs, _split.Index, "the initial state");
-        return Vectors.Result<TState>(Consistent(Vectors.OrZero(state, Order, nameof(state)), samples), "The state");
+        Dense samples = Samples(inputs, _model.Split.Index, "the initial state");
+        return Vectors.Result<TState>(
+            _model.Consistent(Vectors.OrZero(state, Order, nameof(state)), _model.Backward.States(samples, 1).Entries),
+            "The state"
+        );
     }
 
     /// <summary>
@@ -48,46 +49,67 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         Guard.AtLeast(steps, 1, nameof(steps));
         Dense samples = Samples(
             inputs,
-            (long)steps + Math.Max(_split.Index - 1, 0),
+            (long)steps + Math.Max(_model.Split.Index - 1, 0),
             Wording.Count(steps, "step", "steps")
         );
         double[] start = Vectors.OrZero(initial.GetValueOrDefault(), Order, nameof(initial));
-        double[] consistent = Consistent(start, samples);
-        double gap = Vectorized.Norm((Dense.Column(consistent) - Dense.Column(start)).Entries);
-        if (
-            initial is not null
-            && gap
-                > Math.Max(ConsistencyTolerance, _tolerance)
-                    * Math.Max(Vectorized.Norm(start), Vectorized.Norm(consistent))
-        )
+        Dense backward = _model.Backward.States(samples, steps);
+        if (initial is not null)
         {
-            throw Failure.Invalid(
-                nameof(initial),
-                $"'initial' is not consistent with the first inputs: it is {Wording.Number(gap)} away from {nameof(ConsistentInitialState)}(initial, inputs)"
-            );
+            _model.RequireConsistent(start, backward.Row(0), $"{nameof(ConsistentInitialState)}(initial, inputs)");
         }
 
         var work = new Work(progress, cancellationToken);
-        Dense forward = _split.Forward.Iterate(ForwardComponent(start), samples.RowRange(0, steps - 1), work);
-        Dense states = Dense.Multiply(Dense.Beside(forward, _backward.States(samples, steps)), _split.Right.Transposed);
+        Dense forward = _model.Split.Forward.Iterate(
+            _model.ForwardComponent(start),
+            samples.RowRange(0, steps - 1),
+            work
+        );
+        Dense states = _model.States(forward, backward);
         return work.Done(
-            Trajectory<TState, TOutput>.From(states, samples.RowRange(0, steps), _matrices.C, _matrices.D)
+            Trajectory<TState, TOutput>.From(states, samples.RowRange(0, steps), _model.System.C, _model.System.D)
         );
     }
 
-    private double[] ForwardComponent(double[] state) => (_split.RightInverse * state)[.._split.Forward.Order];
-
-    private double[] Consistent(double[] state, Dense inputs) =>
-        _split.Right * [.. ForwardComponent(state), .. _backward.States(inputs, 1).Entries];
+    /// <summary>
+    /// The inputs of least energy Σ uᵀu that take the whole state from one value at step 0 to a target at a later step
+    /// (Bru, Coll and Thome, 2004, Definition 1). The backward part of each end is set by the inputs from that step on,
+    /// so there are as many as <c>Simulate(steps + 1, …)</c> takes.
+    /// </summary>
+    /// <param name="target">x(steps). It need only be reachable itself, not every state.</param>
+    /// <param name="steps">The step at which to arrive.</param>
+    /// <param name="initial">x(0). The default is zero.</param>
+    /// <param name="progress">Receives the fraction done.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="UnreachableTargetException">No inputs reach the target in so few steps.</exception>
+    /// <exception cref="TypedException">No inputs are consistent with the initial state.</exception>
+    /// <exception cref="AccuracyException">The Gramian is so ill-conditioned that the inputs would miss.</exception>
+    public DiscreteSteering<TInput> MinimumEnergy(
+        TState target,
+        int steps,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        Guard.AtLeast(steps, 1, nameof(steps));
+        var work = new Work(progress, cancellationToken);
+        Dense inputs = new DescriptorSteering(_model, steps, work).Inputs(
+            Vectors.OrZero(target, Order, nameof(target)),
+            Vectors.OrZero(initial, Order, nameof(initial))
+        );
+        double energy = Guard.NoOverflow(Vectorized.Dot(inputs.Entries, inputs.Entries), "The energy");
+        return work.Done(new DiscreteSteering<TInput>(Vectors.FromRows<TInput>(inputs), energy));
+    }
 
     private Dense Samples(IReadOnlyList<TInput> inputs, long needed, string purpose)
     {
         ArgumentNullException.ThrowIfNull(inputs);
         return inputs.Count >= needed
-            ? Signals.Rows(inputs, inputs.Count, _matrices.B.Columns, nameof(inputs))
+            ? Signals.Rows(inputs, inputs.Count, _model.System.B.Columns, nameof(inputs))
             : throw Failure.Invalid(
                 nameof(inputs),
-                $"'inputs' has {Wording.Entries(inputs.Count)}, but at index {_split.Index} it takes {needed} to fix {purpose}: {needed - inputs.Count} more"
+                $"'inputs' has {Wording.Entries(inputs.Count)}, but at index {_model.Split.Index} it takes {needed} to fix {purpose}: {needed - inputs.Count} more"
             );
     }
 }

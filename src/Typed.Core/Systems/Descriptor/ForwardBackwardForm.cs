@@ -2,7 +2,8 @@ namespace Typed;
 
 /// <summary>
 /// A descriptor system in the state (x₁, x₂) = Right⁻¹x: a forward part x₁(k+1) = A₁x₁(k) + B₁u(k), and a backward part
-/// Nx₂(k+1) = x₂(k) + B₂u(k) with N nilpotent. Left · E · Right = diag(I, N), and Left · A · Right = diag(A₁, I).
+/// Nx₂(k+1) = x₂(k) + B₂u(k) with N nilpotent. Left · E · Right = diag(I, N), and Left · A · Right = diag(A₁, I). In
+/// continuous time, ẋ stands for x(k+1).
 /// </summary>
 /// <typeparam name="TState">The dimension of the original state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>

@@ -11,6 +11,7 @@ namespace Typed.Systems.Descriptor;
 /// <param name="ForwardData">A₁, B₁, C₁ and D.</param>
 /// <param name="BackwardData">N, B₂ and C₂.</param>
 /// <param name="Index">The least power of N that counts as zero.</param>
+/// <param name="Region">Where the poles are stable, which tells the kind of time.</param>
 /// <param name="Spectrum">The spectrum of A₁.</param>
 /// <param name="Left">The transformation of the equations.</param>
 /// <param name="Right">The transformation of the state.</param>
@@ -19,6 +20,7 @@ internal sealed record Split(
     SizedRealization ForwardData,
     SizedRealization BackwardData,
     int Index,
+    Stability Region,
     Spectrum Spectrum,
     Dense Left,
     Dense Right,
@@ -48,14 +50,21 @@ internal sealed record Split(
             Forward.D
         );
 
-    public static Split OfParts(Realization forward, Realization backward, int index, Spectrum? spectrum = null)
+    public static Split OfParts(
+        Realization forward,
+        Realization backward,
+        int index,
+        Stability region,
+        Spectrum? spectrum = null
+    )
     {
         var identity = Dense.Identity(forward.Order + backward.Order);
         return new(
             SizedRealization.Of(forward),
             SizedRealization.Of(backward),
             index,
-            spectrum ?? new(forward.A, "a", Scaling.ForUnitCircle),
+            region,
+            spectrum ?? new(forward.A, "a", region.Scaling()),
             identity,
             identity,
             identity
@@ -68,7 +77,7 @@ internal sealed record Split(
 
     /// <summary>The transfer function of the two parts.</summary>
     public TransferFunction TransferOfParts(in Work work) =>
-        OfParts(Forward, Backward, Index, Spectrum).TransferOf(E, Joined, work);
+        OfParts(Forward, Backward, Index, Region, Spectrum).TransferOf(E, Joined, work);
 
     /// <summary>
     /// From a solver for zI − A₁ to one for zE − A, whose inverse is Right · diag(zI − A₁, zN − I)⁻¹ · Left.

@@ -13,7 +13,10 @@ internal static class SplitSearch
     public const string Doubt =
         "The pencil is so close to one of another structure that no split of it keeps the transfer function; a larger tolerance may";
 
-    /// <summary>A finite pole beyond this radius may be an infinite one that rounding has brought in.</summary>
+    /// <summary>
+    /// A finite pole beyond this radius may be an infinite one that rounding has brought in. In continuous time it is
+    /// in units of ‖A‖/‖E‖.
+    /// </summary>
     private const double FarPole = 10;
 
     /// <summary>Such a pole is real only if relative changes of this size in the data leave it finite.</summary>
@@ -21,7 +24,7 @@ internal static class SplitSearch
 
     /// <exception cref="TypedException">The pencil is not regular.</exception>
     /// <exception cref="AccuracyException">No split passes the check.</exception>
-    public static Split Find(Dense e, Realization system, double tolerance, Work work)
+    public static Split Find(Dense e, Realization system, Stability region, double tolerance, Work work)
     {
         Equilibration? firstScaling = null;
         Split? ofPencil = null;
@@ -32,18 +35,23 @@ internal static class SplitSearch
                 system.A.ForRules("a"),
                 system.B,
                 system.C,
+                region,
                 tolerance,
                 work.Part(0, 0.5)
             )
         )
         {
             firstScaling ??= form.Scaling;
-            if (AsGiven(e, system, form) is { } given)
+            if (AsGiven(e, system, region, form) is { } given)
             {
                 return given;
             }
 
-            if (Attempt(e, system, form, tolerance, work.Quiet) is not (Split split, double pencilMiss, double ownMiss))
+            if (
+                Attempt(e, system, region, form, tolerance, work.Quiet)
+                is not
+                (Split split, double pencilMiss, double ownMiss)
+            )
             {
                 continue;
             }
@@ -71,7 +79,7 @@ internal static class SplitSearch
     }
 
     /// <summary>A system that is already split keeps its coordinates, on which the Gramians depend.</summary>
-    private static Split? AsGiven(Dense e, Realization system, PencilStaircase form)
+    private static Split? AsGiven(Dense e, Realization system, Stability region, PencilStaircase form)
     {
         int backward = form.InfiniteCount,
             forward = system.Order - backward;
@@ -83,7 +91,8 @@ internal static class SplitSearch
                 system.C.ColumnRange(forward, backward),
                 0 * system.D
             ),
-            form.Index
+            form.Index,
+            region
         );
         return split.E.Entries.SequenceEqual(e.Entries) && split.Joined.A.Entries.SequenceEqual(system.A.Entries)
             ? split with
@@ -100,6 +109,7 @@ internal static class SplitSearch
     private static (Split Split, double PencilMiss, double OwnMiss)? Attempt(
         Dense e,
         Realization system,
+        Stability region,
         PencilStaircase form,
         double tolerance,
         in Work work
@@ -115,8 +125,8 @@ internal static class SplitSearch
             Dense.BlockDiagonal(system.D, new Dense(1, 1))
         );
         if (
-            Decoupling.Run(e, widened, form, work) is not { } whole
-            || (tolerance == 0 && HasSpuriousPole(whole, new Pencil(e, system.A), work))
+            Decoupling.Run(e, widened, region, form, work) is not { } whole
+            || (tolerance == 0 && HasSpuriousPole(whole, new Pencil(e, system.A), form.Scaling, work))
         )
         {
             return null;
@@ -128,10 +138,10 @@ internal static class SplitSearch
         var pencilCheck = new TransferCheck(
             generic.TransferOf(e, new(system.Drifts, input, output, new Dense(1, 1)), work),
             whole.Spectrum,
-            Stability.Schur,
+            region,
             work
         );
-        var ownCheck = new TransferCheck(own.TransferOf(e, system, work), whole.Spectrum, Stability.Schur, work);
+        var ownCheck = new TransferCheck(own.TransferOf(e, system, work), whole.Spectrum, region, work);
         double floor = TransferCheck.Floor + TransferCheck.Widening(tolerance);
         return (
             own,
@@ -146,7 +156,7 @@ internal static class SplitSearch
     /// Whether the largest pole is one that the data does not fix. The transfer function cannot show that, but
     /// stability would.
     /// </summary>
-    private static bool HasSpuriousPole(Split split, Pencil pencil, in Work work)
+    private static bool HasSpuriousPole(Split split, Pencil pencil, Equilibration scaling, in Work work)
     {
         double radius = split
             .Spectrum.Form(work)
@@ -154,7 +164,9 @@ internal static class SplitSearch
             .Select(pole => pole.Magnitude)
             .DefaultIfEmpty()
             .Max();
-        return radius > FarPole
+        double unit =
+            split.Region == Stability.Schur ? 1 : scaling.Apply(pencil.A).Norm() / scaling.Apply(pencil.E!).Norm();
+        return radius > FarPole * unit
             && pencil.IsSingularWithin(StructureTolerance, Complex.FromPolarCoordinates(2 * radius, 1), work);
     }
 

@@ -88,4 +88,10 @@ internal readonly struct SystemJson(JsonElement element)
         );
         return matrix.As<TRows, TCols>();
     }
+
+    /// <summary>A matrix that has no default.</summary>
+    public IMatrix<TRows, TCols> Required<TRows, TCols>(string name)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols> =>
+        Matrix<TRows, TCols>(name) ?? throw new JsonException($"The member '{name}' is missing");
 }

@@ -1,0 +1,63 @@
+using Typed.Contracts;
+using Typed.Kernels;
+using Typed.LinearAlgebra;
+using Typed.Systems;
+using Typed.Systems.Descriptor;
+
+namespace Typed;
+
+/// <summary>Creates continuous-time descriptor systems: Eẋ = Ax + Bu, y = Cx + Du.</summary>
+public static class ContinuousDescriptorSystem
+{
+    /// <summary>
+    /// A system from any regular pencil, which is split at once into its forward and backward parts. B, C or D is zero
+    /// if it is left out.
+    /// </summary>
+    /// <inheritdoc cref="DescriptorSystem.Create{TState, TInput, TOutput}" path="/param|/exception"/>
+    [SystemFactory]
+    public static ContinuousDescriptorSystem<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState> e,
+        IMatrix<TState, TState> a,
+        IMatrix<TState, TInput>? b = null,
+        IMatrix<TOutput, TState>? c = null,
+        IMatrix<TOutput, TInput>? d = null,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        ArgumentNullException.ThrowIfNull(e);
+        ArgumentNullException.ThrowIfNull(a);
+        var given = Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d);
+        return new(DescriptorModel.Of(given, Stability.Hurwitz, tolerance, new Work(progress, cancellationToken)));
+    }
+
+    /// <summary>A system with no outputs.</summary>
+    [SystemFactory]
+    public static ContinuousDescriptorSystem<TState, TInput, Dynamic> Create<TState, TInput>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState> e,
+        IMatrix<TState, TState> a,
+        IMatrix<TState, TInput> b,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput> =>
+        Create<TState, TInput, Dynamic>(e, a, b, null, null, tolerance, progress, cancellationToken);
+
+    /// <summary>A system with neither inputs nor outputs.</summary>
+    [SystemFactory]
+    public static ContinuousDescriptorSystem<TState, Dynamic, Dynamic> Create<TState>(
+        [RegularPencil(nameof(a))] IMatrix<TState, TState> e,
+        IMatrix<TState, TState> a,
+        double tolerance = 0,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+        where TState : struct, IDimension<TState> =>
+        Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
+}
