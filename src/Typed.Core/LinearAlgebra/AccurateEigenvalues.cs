@@ -71,11 +71,16 @@ internal static class AccurateEigenvalues
 
                 rounded ??= [Rising(entry => entry.FirstRounding), Rising(entry => entry.SecondRounding)];
                 double[][] others = [.. rounded.Select(roots => Polynomial.WithRoots(roots[..count]))];
-                return Polynomial
-                    .WithRoots(own[..count])
-                    .Index()
-                    .Skip(1)
-                    .All(term => Math.Abs(term.Item) <= others.Sum(other => Math.Abs(other[term.Index] - term.Item)));
+                double[] polynomial = Polynomial.WithRoots(own[..count]);
+
+                // A count that parts a conjugate pair is no cluster.
+                return others.Append(polynomial).All(coefficients => coefficients.Length == count + 1)
+                    && polynomial
+                        .Index()
+                        .Skip(1)
+                        .All(term =>
+                            Math.Abs(term.Item) <= others.Sum(other => Math.Abs(other[term.Index] - term.Item))
+                        );
             }
 
             int zeros = Enumerable.Range(1, Math.Min(own.Length, LargestCluster)).LastOrDefault(IsScatteredZero);

@@ -181,4 +181,18 @@ public class FrequencyTests
         Close(1e4, bode.Frequencies[^1], 1e-12);
         Close(1 / (2 * 7e-4 * 700 * 700), bode.Magnitudes.Max(value => value[0, 0] < 1e-3 ? 0 : value[0, 0]), 1e-6);
     }
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(1e-3)]
+    public void TustinsMethodKeepsTheGainMargin(double step) =>
+        Close(
+            64.0 / 27,
+            ContinuousStateSpace
+                .FromTransferFunction([1], [1, 6, 15, 20, 15, 6, 1])
+                .DiscretizeTustin(step)
+                .Margins()
+                .GainMargin,
+            1e-8
+        );
 }
