@@ -93,4 +93,38 @@ public class PlacementTests
                 1e-6
             )
         );
+
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.01)]
+    [InlineData(0.001)]
+    public void SamplingDoesNotInflateTheGainForRepeatedPoles(double step)
+    {
+        AnyMatrix k =
+        [
+            [1, -1, 0],
+            [-0.5, 1, -0.5],
+            [0, -1.0 / 3, 1.0 / 3],
+        ];
+        AnyMatrix a = Zeros(3, 3).Beside(Identity(3)).Above((-k).Beside(-0.01 * k));
+        AnyDiscrete plant = ContinuousStateSpace
+            .Create(a, M("0 0; 0 0; 0 0; 1 0; 0 0; 0 0.333"), Identity(6))
+            .Discretize(step);
+        foreach (
+            double[] rates in (double[][])
+                [
+                    [2, 2, 2, 2, 2, 2],
+                    [2, 2, 3, 3, 4, 4],
+                ]
+        )
+        {
+            AnyMatrix gain = plant.PlacePoles([.. rates.Select(rate => new Complex(Math.Exp(-step * rate), 0))]).Gain;
+            Assert.InRange(gain.Norm(), 1, 1e5);
+            Close(
+                rates.Aggregate(1.0, (product, rate) => product * (1 - Math.Exp(-step * rate))),
+                (Identity(6) - plant.A + (plant.B * gain)).Determinant(),
+                1e-5
+            );
+        }
+    }
 }

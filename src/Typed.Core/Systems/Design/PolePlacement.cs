@@ -20,6 +20,9 @@ internal static class PolePlacement
     /// <summary>The most by which the polynomial may be off, beside any of its roots.</summary>
     private const double Accuracy = 1e-4;
 
+    /// <summary>A gain this many times another is not worth its better conditioned eigenvectors.</summary>
+    private const double Excessive = 100;
+
     /// <summary>A pole with less damping than this is tested as if it had this much.</summary>
     private const double LeastDamping = 1e-3;
 
@@ -50,22 +53,35 @@ internal static class PolePlacement
             );
         }
 
-        double origin = region.Origin(),
-            least = 1;
+        double origin = region.Origin();
         Complex[] offsets = [.. wanted.Select(pole => pole - origin)];
+        double MissOf(Dense gain) =>
+            Miss(ClosedLoop.Offsets(system, gain.Checked("The gain"), origin, work), offsets, system.A.Norm());
+        double Effort(Dense gain) =>
+            (system.B * gain).ScaleRows(Vectorized.Reciprocals(subspace.Scales)).ScaleColumns(subspace.Scales).Norm();
+        var pair = StaircasePair.Of(system, subspace, origin);
         Dense? best = null;
-        foreach (Dense gain in Attempts(StaircasePair.Of(system, subspace, origin), offsets, work.Quiet))
+        double least = 1;
+        foreach (Dense gain in Attempts(pair, offsets, work.Quiet))
         {
-            double miss = Miss(
-                ClosedLoop.Offsets(system, gain.Checked("The gain"), origin, work),
-                offsets,
-                system.A.Norm()
-            );
+            double miss = MissOf(gain);
             (best, least) = miss < least ? (gain, miss) : (best, least);
             if (miss <= Exact)
             {
                 break;
             }
+        }
+
+        // A deadbeat loop is asked for its speed, which takes all the inputs.
+        bool isDeadbeat = region == Stability.Schur && wanted.All(pole => pole == 0);
+        if (
+            pair.Rank > 1
+            && ThroughOneMixture(system, subspace.Scales, origin, offsets, work.Quiet) is { } mixed
+            && (least > Accuracy || (!isDeadbeat && Excessive * Effort(mixed) < Effort(best!)))
+            && MissOf(mixed) is var own and <= Accuracy
+        )
+        {
+            (best, least) = (mixed, own);
         }
 
         return best is not null && least <= Accuracy
@@ -88,6 +104,37 @@ internal static class PolePlacement
         {
             yield return chained;
         }
+    }
+
+    /// <summary>
+    /// A gain that moves all inputs in one fixed proportion. Sampling can even out the controllability indices through
+    /// couplings so weak that using them takes a huge gain, and one input has no such choice to make.
+    /// </summary>
+    private static Dense? ThroughOneMixture(
+        Realization system,
+        double[] scales,
+        double origin,
+        Complex[] poles,
+        in Work work
+    )
+    {
+        double[] units = Array.ConvertAll(
+            system.B.ScaleRows(Vectorized.Reciprocals(scales)).ColumnNorms(),
+            Precision.Normalizer
+        );
+        Dense mixture = Scatter.Matrix(system.B.Columns, 1).ScaleRows(units);
+        Realization single = system with { B = system.B * mixture };
+        KrylovSubspace subspace = KalmanDecomposition.InvariantHull(
+            [((Extended)system.A).Shifted(-origin).High],
+            single.B,
+            work
+        );
+        return
+            subspace.IsWhole
+            && PolynomialChains.Gain(StaircasePair.Of(single, subspace, origin), poles) is { } gain
+            && gain.Block.IsFinite()
+            ? mixture * gain
+            : null;
     }
 
     /// <summary>The least stable of the modes that are out of reach.</summary>
