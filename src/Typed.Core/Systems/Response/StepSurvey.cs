@@ -26,6 +26,9 @@ internal static class StepSurvey
 
     private const int MostSteps = 20_000_000;
 
+    /// <summary>A discrete response that changes little over this many samples is followed as a smooth curve.</summary>
+    private const double Smooth = 1024;
+
     /// <summary>The steps between two tests of the bound, and of the step.</summary>
     private const int Batch = 32;
 
@@ -99,7 +102,7 @@ internal static class StepSurvey
     {
         double[] state = [.. start],
             next = new double[start.Length],
-            slopes = (system.C * system.A).Entries;
+            slopes = (system.C * (discrete ? system.A - Dense.Identity(system.Order) : system.A)).Entries;
         double time = 0,
             step = discrete ? 1 : 0,
             rounding = Precision.Epsilon * remaining(state);
@@ -119,11 +122,19 @@ internal static class StepSurvey
                 transition = Exponential.Of(system.A, step, work.Quiet);
             }
 
+            if (discrete && time >= system.Order && rates.Length > 0)
+            {
+                for (double stride = StepAt(time, rates); stride >= Math.Max(Smooth, 2 * step); step *= 2)
+                {
+                    transition *= transition;
+                }
+            }
+
             for (int k = 0; k < Batch; k++, time += step)
             {
                 Product.Apply(next, transition, state);
                 double after = Vectorized.Dot(system.C.Entries, next);
-                if (discrete)
+                if (discrete && step == 1)
                 {
                     record.Add(time + 1, after);
                 }
