@@ -116,4 +116,35 @@ public class StepTests
             Refused(FailureReason.InvalidArgument, () => plant.ReduceKeepingUnstable(kept.Length - 1), "not stable");
             Refused(FailureReason.NotStable, () => plant.Reduce(4));
         });
+
+    [Fact]
+    public void AFreeDriveKeepsItsRigidBody() => ForAll(40, random =>
+        {
+            (double k, double c, double ratio) = (
+                random.Between(1, 1000),
+                random.Between(0.05, 2),
+                random.Between(0.2, 3)
+            );
+            AnyMatrix a =
+            [
+                [0, 0, 1, 0],
+                [0, 0, 0, 1],
+                [-k, k, -c, c],
+                [ratio * k, -ratio * k, ratio * c, -ratio * c],
+            ];
+            bool isSpeed = random.Next(2) == 0;
+            AnyContinuous drive = ContinuousStateSpace.Create(a, M("0; 0; 1; 0"), M(isSpeed ? "0 0 0 1" : "0 1 0 0"));
+            AnyContinuous rigid = drive.ReduceKeepingUnstable(2).System;
+            Assert.Equal([0, 0], rigid.Poles());
+            Close(ratio / (1 + ratio) / (isSpeed ? 2 : 4), rigid.Transfer(2)[0, 0].Real, 1e-9);
+            Assert.Equal([1, 1], drive.Discretize(0.01).ReduceKeepingUnstable(2).System.Poles());
+        });
+
+    [Fact]
+    public void AFinelySampledLagHasItsMetrics()
+    {
+        StepMetrics metrics = ContinuousStateSpace.FromTransferFunction([1], [1000, 1]).Discretize(1e-3).StepMetrics();
+        Close(1000 * Math.Log(9), metrics.RiseTime!.Value, 1e-6);
+        Close(1000 * Math.Log(50), metrics.SettlingTime, 1e-6);
+    }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
@@ -30,11 +31,13 @@ internal static class UnstableReduction
 
         // Sampling can split a repeated pole on the boundary by more than one rounding, so there the drift is asked
         // too.
-        int unstable = Math.Max(
-            CountUnstable(model.System.A, region, work),
-            model.Spectrum.Sampled is var (drift, _) ? CountUnstable(drift.Matrix, Stability.Hurwitz, work) : 0
-        );
-        (Realization kept, SizedRealization stable) = Split(model, Math.Max(unstable, 1), work.Quiet);
+        Complex[] own = UnstablePoles(model.System.A, region, work),
+            unsampled = model.Spectrum.Sampled is var (drift, _)
+                ? UnstablePoles(drift.Matrix, Stability.Hurwitz, work)
+                : [];
+        Complex[] unstable = unsampled.Length >= own.Length ? unsampled : own;
+        (PreciseRealization part, SizedRealization stable) = Split(model, Math.Max(unstable.Length, 1), work.Quiet);
+        Realization kept = OnTheBoundary(part, unstable.Count(pole => pole == 0), region, work.Quiet);
         if (order < kept.Order)
         {
             throw Failure.Invalid(
@@ -65,14 +68,58 @@ internal static class UnstableReduction
         return (Connection.Parallel(kept, reduced), bound);
     }
 
-    private static int CountUnstable(Dense a, Stability region, in Work work) =>
-        SystemPencil
-            .Poles(a, region.Origin(), work.Quiet)
-            .Select(pole => pole + region.Origin())
-            .Count(pole => region.Margin(pole) <= Uncertain.Rounding * pole.Magnitude);
+    /// <summary>The poles that are not stable, less the origin.</summary>
+    private static Complex[] UnstablePoles(Dense a, Stability region, in Work work) =>
+        [
+            .. SystemPencil
+                .Poles(a, region.Origin(), work.Quiet)
+                .Where(pole =>
+                    region.Margin(pole + region.Origin()) <= Uncertain.Rounding * (pole + region.Origin()).Magnitude
+                ),
+        ];
 
-    /// <summary>The part with so many of the least stable poles, and the rest, which keeps D.</summary>
-    private static (Realization Kept, SizedRealization Stable) Split(StateSpaceModel model, int count, Work work)
+    /// <summary>
+    /// Rounds the kept part so that none of its poles slips inside the region. Kublanovskaya's deflation gives each
+    /// integrator a column of exact zeros, and the Schur form of the rest has its real parts on the diagonal.
+    /// </summary>
+    private static Realization OnTheBoundary(PreciseRealization part, int integrators, Stability region, in Work work)
+    {
+        int n = part.Order;
+        part = part with { Drifts = [part.Drifts[0].Shifted(-region.Origin())], D = 0 * part.D };
+        PreciseRealization Rotated(int first, Dense rows)
+        {
+            Dense basis = Dense.BlockDiagonal(Dense.Identity(first), rows).Transpose();
+            return part.Project(Lu.SolveExtended(basis, Dense.Identity(n))!, basis);
+        }
+
+        Dense Trailing(int first) => part.Drifts[0].High.Slice(first, first, n - first, n - first);
+        for (int k = 0; k < integrators; k++)
+        {
+            part = Rotated(k, Svd.Of(Trailing(k), work).Right.RowsAt([.. Enumerable.Range(0, n - k).Reverse()]));
+        }
+
+        SchurForm form = new Spectrum(Trailing(integrators), "a", Scaling.None).Form(work);
+        Realization rounded = Rotated(integrators, Dense.Copy(form.Z)).Rounded();
+        Dense drift = rounded.A.Clone();
+        for (int j = 0; j < n; j++)
+        {
+            int k = j - integrators;
+            for (int i = j; i < n; i++)
+            {
+                drift[i, j] = k < 0 ? 0 : Math.ScaleB(form.T[i - integrators, k], form.Exponent);
+            }
+
+            drift[j, j] = region == Stability.Schur ? 1 + drift[j, j] : Math.Max(drift[j, j], 0);
+        }
+
+        return rounded with
+        {
+            Drifts = [drift],
+        };
+    }
+
+    /// <summary>The part with so many of the least stable poles, and the rest, to which D belongs.</summary>
+    private static (PreciseRealization Kept, SizedRealization Stable) Split(StateSpaceModel model, int count, Work work)
     {
         Stability region = model.Stability;
         var system = PreciseRealization.Of(model.System);
@@ -114,13 +161,9 @@ internal static class UnstableReduction
         }
 
         (to, from) = (to.ScaleColumns(Vectorized.Reciprocals(scales)), from.ScaleRows(scales));
-        Realization kept = system.Project(to.RowRange(0, k), from.ColumnRange(0, k)).Rounded();
         var whole = new SizedRealization(system, SizedRealization.Of(system.Rounded()).Sizes);
         return (
-            kept with
-            {
-                D = new Dense(kept.D.Rows, kept.D.Columns),
-            },
+            system.Project(to.RowRange(0, k), from.ColumnRange(0, k)),
             whole.Project(to.RowRange(k, n - k), from.ColumnRange(k, n - k))
         );
     }
