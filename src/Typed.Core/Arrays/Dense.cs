@@ -167,6 +167,12 @@ internal sealed class Dense(int rows, int columns, double[] entries)
         return result;
     }
 
+    /// <summary>This matrix with each entry replaced by that multiple of another matrix.</summary>
+    public Dense Kronecker(Dense other) =>
+        Generate(rows * other.Rows, columns * other.Columns, (i, j) =>
+            this[i / other.Rows, j / other.Columns] * other[i % other.Rows, j % other.Columns]
+        );
+
     public double Norm() => Vectorized.Norm(entries);
 
     public double[] RowNorms() => [.. Enumerable.Range(0, rows).Select(i => Vectorized.Norm(Row(i)))];

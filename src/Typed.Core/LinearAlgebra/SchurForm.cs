@@ -156,27 +156,47 @@ internal readonly ref struct SchurForm
 
     /// <summary>Reorders the form so that the picked eigenvalues lead, and returns their number.</summary>
     /// <exception cref="TypedException">A picked eigenvalue is too close to another to pass it.</exception>
-    public int MoveToFront(Func<Complex, bool> isPicked, string name, in Work work)
+    public int MoveToFront(Func<Complex, bool> isPicked, string name, in Work work) =>
+        TryMoveToFront(isPicked, work, out int placed, out Complex stuck)
+            ? placed
+            : throw Failure.Singular(
+                name,
+                $"The eigenvalue {Failure.Describe(stuck)} is too close to another to be moved past it",
+                stuck
+            );
+
+    /// <summary>The same, but false where an eigenvalue is stuck, which is then the last one tried.</summary>
+    public bool TryMoveToFront(Func<Complex, bool> isPicked, in Work work, out int placed, out Complex last)
     {
-        int placed = 0;
+        (placed, last) = (0, 0);
         for (int row = 0, size; row < Order; row += size)
         {
             work.CheckCancellation();
             size = SchurBlocks.SizeStartingAt(T, row);
-            Complex value = Eigenvalue(row);
-            if (isPicked(value) || (size == 2 && isPicked(Complex.Conjugate(value))))
+            last = Eigenvalue(row);
+            if (isPicked(last) || (size == 2 && isPicked(Complex.Conjugate(last))))
             {
-                placed += SchurBlocks.TryMoveUp(T, Z, row, placed)
-                    ? size
-                    : throw Failure.Singular(
-                        name,
-                        $"The eigenvalue {Failure.Describe(value)} is too close to another to be moved past it",
-                        value
-                    );
+                if (!SchurBlocks.TryMoveUp(T, Z, row, placed))
+                {
+                    return false;
+                }
+
+                placed += size;
             }
         }
 
-        return placed;
+        return true;
+    }
+
+    /// <summary>A copy that may be reordered.</summary>
+    public SchurForm Clone()
+    {
+        var copy = new SchurForm(new double[StorageLength(Order)], Order);
+        T.CopyTo(copy.T);
+        Z.CopyTo(copy.Z);
+        Scales.CopyTo(copy.Scales);
+        _facts.CopyTo(copy._facts);
+        return copy;
     }
 
     /// <summary>Multiplies each row by its entry of D, or divides.</summary>

@@ -74,6 +74,18 @@ internal sealed class AttasiGramians(Realization system)
         );
     }
 
+    /// <summary>The root of the energy of C exp(A₁t₁) exp(A₂t₂) B over the quadrant.</summary>
+    public double H2NormWithoutFeedthrough(in Work work)
+    {
+        _spectra[0].RequireStable(Stability.Hurwitz, work.Part(0, 0.3));
+        _spectra[1].RequireStable(Stability.Hurwitz, work.Part(0.3, 0.6));
+        return Guard.NoOverflow((system.C * Factor(system.B, dual: false, work.Part(0.6, 1))).Norm(), "The H2 norm");
+    }
+
+    /// <summary>The factor of a 1D Gramian of one drift, which must be stable.</summary>
+    public Dense AxisFactor(int axis, Dense input, bool dual, in Work work) =>
+        StableGramian.Factor(_spectra[axis], Stability.Hurwitz, input, dual, work);
+
     private static Stability RegionOf(TimeDirection direction) =>
         direction == TimeDirection.Forward ? Stability.Hurwitz : Stability.Reversed;
 
@@ -128,7 +140,7 @@ internal sealed class AttasiGramians(Realization system)
     /// <summary>The factor of the inner Gramian is the input matrix of the outer one.</summary>
     private Dense Factor(Dense input, bool dual, in Work work)
     {
-        Dense inner = StableGramian.Factor(_spectra[1], Stability.Hurwitz, input, dual, work.Part(0, 0.3));
-        return StableGramian.Factor(_spectra[0], Stability.Hurwitz, inner, dual, work.Part(0.3, 1));
+        Dense inner = AxisFactor(1, input, dual, work.Part(0, 0.3));
+        return AxisFactor(0, inner, dual, work.Part(0.3, 1));
     }
 }

@@ -71,7 +71,7 @@ internal sealed class AttasiRealizations
     /// <summary>The tolerance of a result's commutator.</summary>
     public double Widened(double tolerance) => Math.Max(ProjectionTolerance, Math.Max(tolerance, _tolerance));
 
-    private bool Commutes(Realization result, double tolerance) =>
+    public bool Commutes(Realization result, double tolerance) =>
         ProductRules.Commute(result.Drifts[0].ForRules("a1"), result.Drifts[1].ForRules("a2"), Widened(tolerance))
             is null;
 

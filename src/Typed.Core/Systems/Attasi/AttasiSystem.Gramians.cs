@@ -77,6 +77,24 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
             )
         );
 
+    /// <summary>The lower triangular L for which LLᵀ is the reachability Gramian over the whole quadrant.</summary>
+    /// <exception cref="TypedException">A drift is not stable.</exception>
+    [NeedsStable("a1")]
+    [NeedsStable("a2")]
+    public Matrix<TState, TState> ReachabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => _gramians.Factors(work).Reachability, progress, cancellationToken));
+
+    /// <summary>The lower triangular L for which LLᵀ is the observability Gramian over the whole quadrant.</summary>
+    /// <exception cref="TypedException">A drift is not stable.</exception>
+    [NeedsStable("a1")]
+    [NeedsStable("a2")]
+    public Matrix<TState, TState> ObservabilityGramianFactor(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => new(Work.Run(work => _gramians.Factors(work).Observability, progress, cancellationToken));
+
     /// <summary>
     /// Whichever <see cref="Gramian"/> converges over the whole quadrant: each drift is taken in the direction in which
     /// it decays.

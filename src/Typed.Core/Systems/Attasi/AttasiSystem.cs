@@ -168,7 +168,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
 
     /// <summary>
     /// The balanced truncation to an order, or to the minimal order if that is lower. No error bound is known for it,
-    /// and it can destroy commutativity, in which case it is refused.
+    /// and it can destroy commutativity, in which case it is refused. <see cref="Reduce"/> is never refused.
     /// </summary>
     /// <param name="order">The number of states to keep.</param>
     /// <param name="tolerance">How far the new drifts may be from commuting, as in the factory.</param>

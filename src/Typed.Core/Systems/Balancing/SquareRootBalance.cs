@@ -85,7 +85,8 @@ internal sealed record SquareRootBalance(Realization System, double[] Values, De
             FromBalanced = (from * FromBalanced).High,
         };
 
-    private static (Dense Left, Dense Right) Bases(GramianFactors factors, Svd svd, double[] values, Dense b)
+    /// <summary>T and its right inverse, for the leading values of the decomposition of LᵀR.</summary>
+    public static (Dense Left, Dense Right) Bases(GramianFactors factors, Svd svd, double[] values, Dense b)
     {
         double[] weights = Array.ConvertAll(values, value => 1 / Math.Sqrt(value));
         Dense left = Dense

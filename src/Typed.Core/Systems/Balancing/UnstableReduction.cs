@@ -172,7 +172,7 @@ internal static class UnstableReduction
     {
         using var scratch = Scratch.Open();
         Dense coupling = t.Slice(rows.Start, columns.Start, rows.Size, columns.Size);
-        Equations.SchurEquations.SolveSylvester(
+        SchurEquations.SolveSylvester(
             SchurForm.Compute(t.Slice(rows.Start, rows.Start, rows.Size, rows.Size), scratch, work),
             SchurForm.Compute(
                 -t.Slice(columns.Start, columns.Start, columns.Size, columns.Size).Transpose(),

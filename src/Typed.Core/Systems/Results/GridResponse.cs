@@ -1,6 +1,6 @@
 namespace Typed;
 
-/// <summary>States and outputs over a grid of the two times.</summary>
+/// <summary>States and outputs over a grid of two times, or of a time and a pass.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <param name="States">The states.</param>

@@ -2,9 +2,8 @@ using System.Numerics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 
-namespace Typed.Equations;
+namespace Typed.LinearAlgebra;
 
 /// <summary>
 /// Bartels and Stewart's method, given Schur forms: change basis, substitute, change back. Each method overwrites Q
