@@ -55,6 +55,15 @@ internal static class SystemBenchmarks
             Print($"Minimum energy over {count} passes", () => passes.MinimumEnergy([1, 1, 1], 2, count));
         }
 
+        foreach (int n in (int[])[10, 20, 40])
+        {
+            Print($"Stability along the pass, n = {n}", () =>
+                ContinuousDiscreteSystem
+                    .Create(0.2 * Random(n, n).Transpose(), 0.3 * Random(n, n), Stable(n))
+                    .IsStable()
+            );
+        }
+
         AnyMatrix a = Stable(1000),
             thin = Random(1000, 2),
             e = Random(1000, 900) * Random(900, 1000);

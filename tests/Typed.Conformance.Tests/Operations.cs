@@ -42,6 +42,12 @@ internal static class Operations
             },
             "attasi-varying" => Varying(input),
             "hybrid-positive" => new() { ["positive"] = Hybrid(input).Positivity().Holds },
+            "hybrid-stable" => new()
+            {
+                ["stable"] = ContinuousDiscreteSystem
+                    .Create(input["A0"].Matrix, input["A1"].Matrix, input["A2"].Matrix)
+                    .IsStable(),
+            },
             "hybrid-state" => new() { ["state"] = HybridState(input).ToArray() },
             "hybrid-energy" => Steering(
                 input,

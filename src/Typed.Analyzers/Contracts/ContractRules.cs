@@ -31,6 +31,7 @@ internal static class ContractRules
         new("RegularPencil", Descriptors.NotRegular, RegularPencil),
         Hurwitz,
         SchurStable,
+        new("StableAlongThePass", Descriptors.NotStable, StableAlongThePass),
         new("Nilpotent", Descriptors.NotNilpotent, Nilpotent),
         new("Reachable", Descriptors.NotReachable, Reachable) { TakesAnyShape = true },
     ];
@@ -137,6 +138,23 @@ internal static class ContractRules
                 SpectralRules.NotRegular(given.Matrix.Name, other.Name)
             )
             : Verdict.Open;
+
+    private static Verdict StableAlongThePass(Evidence given)
+    {
+        if (given.Others is not [{ Rules: var a1 }, { Rules: var a2 }])
+        {
+            return Verdict.Open;
+        }
+
+        Verdict between = Stable(a1, discrete: true, backward: false),
+            within = Stable(a2, discrete: false, backward: false);
+        return between.IsProven && within.IsProven
+            ? Verdict.Of(
+                PassRules.HasNoCrossing(given.Matrix, a1, a2),
+                new(DiagnosticIds.NotStable, given.Matrix.Name, PassRules.Growth)
+            )
+            : new(between.Violation ?? within.Violation, IsProven: false);
+    }
 
     private static Verdict Nilpotent(Evidence given) =>
         Verdict.Of(

@@ -73,6 +73,18 @@ public sealed class NonnegativePlusProductAttribute(string left, string right) :
     public string Right => right;
 }
 
+/// <summary>With this matrix as A₀, a continuous-discrete system is stable along the pass (TYP302).</summary>
+/// <param name="a1">The name of A₁.</param>
+/// <param name="a2">The name of A₂.</param>
+public sealed class StableAlongThePassAttribute(string a1, string a2) : MatrixContractAttribute
+{
+    /// <summary>The name of A₁.</summary>
+    public string A1 => a1;
+
+    /// <summary>The name of A₂.</summary>
+    public string A2 => a2;
+}
+
 /// <summary>
 /// Marks an input matrix, so that the compiler tells the reachable dimension where it is less than the number of states
 /// (TYP304). This is information: nothing is refused.

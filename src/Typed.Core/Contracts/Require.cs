@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
@@ -202,6 +203,35 @@ public static class Require
                 tolerance
             )
         );
+    }
+
+    /// <summary>
+    /// Requires that the continuous-discrete system with these drifts is stable along the pass (TYP302).
+    /// </summary>
+    public static void StableAlongThePass<TOrder>(
+        [StableAlongThePass(nameof(a1), nameof(a2))] IMatrix<TOrder, TOrder> a0,
+        IMatrix<TOrder, TOrder> a1,
+        IMatrix<TOrder, TOrder> a2,
+        [CallerArgumentExpression(nameof(a0))] string a0Name = "a0",
+        [CallerArgumentExpression(nameof(a1))] string a1Name = "a1",
+        [CallerArgumentExpression(nameof(a2))] string a2Name = "a2"
+    )
+        where TOrder : struct, IDimension<TOrder>
+    {
+        RuleMatrix first = Square(a0, 0, a0Name);
+        PassStabilityVerdict verdict = PassStability
+            .Of(Entries(first), Entries(Like(first, a1, a1Name)), Entries(Like(first, a2, a2Name)), a2Name, a1Name)
+            .Verdict(default);
+        if (verdict.FailedCondition is { } failed)
+        {
+            string name = failed switch
+            {
+                PassCondition.PassToPass => a1Name,
+                PassCondition.WithinAPass => a2Name,
+                _ => a0Name,
+            };
+            throw Failure.From(new(DiagnosticIds.NotStable, name, verdict.Message));
+        }
     }
 
     /// <summary>Checks that a matrix is positive definite, and returns the factor that shows it.</summary>

@@ -63,3 +63,9 @@ internal sealed class ConjugatePairsAttribute : Attribute
     /// <summary>Whether there must also be one for each state of the system.</summary>
     public bool OnePerState { get; set; }
 }
+
+/// <summary>
+/// On an optional matrix that other tools take for the identity: leaving it out gets a note (TYP308).
+/// </summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class NotIdentityByDefaultAttribute : Attribute;

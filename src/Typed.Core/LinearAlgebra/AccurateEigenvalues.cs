@@ -29,7 +29,7 @@ internal static class AccurateEigenvalues
     public static Complex[] Of(Extended matrix, in Work work)
     {
         var values = new List<Complex>();
-        foreach (int[] states in Blocks(matrix.High))
+        foreach (int[] states in BlockTriangularOrder.Blocks(matrix.High))
         {
             values.AddRange(
                 OfBlock(Extended.Generate(states.Length, states.Length, (i, j) => matrix[states[i], states[j]]), work)
@@ -48,7 +48,7 @@ internal static class AccurateEigenvalues
     {
         var values = new List<Complex>();
         int n = matrix.Length;
-        foreach (int[] states in Blocks(Dense.Generate(n, n, (i, j) => matrix[i][j].Value.High)))
+        foreach (int[] states in BlockTriangularOrder.Blocks(Dense.Generate(n, n, (i, j) => matrix[i][j].Value.High)))
         {
             Complex[] Rising(Func<Uncertain, Doubled> pick) =>
                 [
@@ -107,22 +107,6 @@ internal static class AccurateEigenvalues
     /// <summary>By rising real and then imaginary part, as every list of poles or zeros is.</summary>
     public static Complex[] Sorted(IEnumerable<Complex> values) =>
         [.. values.OrderBy(value => value.Real).ThenBy(value => value.Imaginary)];
-
-    /// <summary>The states of each diagonal block of the block triangular form.</summary>
-    private static IEnumerable<int[]> Blocks(Dense matrix)
-    {
-        int[] order = new int[matrix.Rows];
-        BlockTriangularOrder.Find(matrix, order);
-        for (int start = 0, column = 0, end = 0; column < order.Length; column++)
-        {
-            end = Math.Max(end, Array.FindLastIndex(order, row => matrix[row, order[column]] != 0));
-            if (end <= column)
-            {
-                yield return order[start..(column + 1)];
-                start = column + 1;
-            }
-        }
-    }
 
     private static Complex[] OfBlock(Extended block, in Work work)
     {

@@ -1,3 +1,4 @@
+using Typed.Arrays;
 using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
@@ -34,6 +35,22 @@ internal ref struct BlockTriangularOrder
         _earliest = scratch.TakeIndices(matrix.Rows);
         _open = scratch.TakeIndices(matrix.Rows);
         _earliest.Clear();
+    }
+
+    /// <summary>The states of each diagonal block of the block triangular form.</summary>
+    public static IEnumerable<int[]> Blocks(Dense matrix)
+    {
+        int[] order = new int[matrix.Rows];
+        Find(matrix, order);
+        for (int start = 0, column = 0, end = 0; column < order.Length; column++)
+        {
+            end = Math.Max(end, Array.FindLastIndex(order, row => matrix[row, order[column]] != 0));
+            if (end <= column)
+            {
+                yield return order[start..(column + 1)];
+                start = column + 1;
+            }
+        }
     }
 
     /// <summary>Within a block, the states keep the caller's order.</summary>

@@ -24,5 +24,6 @@ internal static class DiagnosticIds
     public const string NotStabilizable = "TYP305";
     public const string NotPlaceable = "TYP306";
     public const string NotProper = "TYP307";
+    public const string LeftOutIsZero = "TYP308";
     public const string LeftToRunTime = "TYP901";
 }

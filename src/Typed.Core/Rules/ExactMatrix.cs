@@ -62,20 +62,22 @@ internal sealed class ExactMatrix(BigInteger[][] rows, int exponent)
     }
 
     /// <summary>
-    /// Whether the determinant is zero, by Bareiss's fraction-free elimination. Overwrites the argument.
+    /// The determinant, by Bareiss's fraction-free elimination. Overwrites the argument.
     /// </summary>
-    public static bool IsSingular(BigInteger[][] square)
+    public static BigInteger Determinant(BigInteger[][] square)
     {
         BigInteger previous = 1;
+        int sign = 1;
         for (int k = 0; k < square.Length; k++)
         {
             int column = k;
             int pivot = Array.FindIndex(square, k, row => !row[column].IsZero);
             if (pivot < 0)
             {
-                return true;
+                return 0;
             }
 
+            sign = pivot == k ? sign : -sign;
             (square[k], square[pivot]) = (square[pivot], square[k]);
             for (int i = k + 1; i < square.Length; i++)
             {
@@ -88,7 +90,7 @@ internal sealed class ExactMatrix(BigInteger[][] rows, int exponent)
             previous = square[k][k];
         }
 
-        return false;
+        return sign * previous;
     }
 
     private static BigInteger Sum(int count, Func<int, BigInteger> term) =>

@@ -107,7 +107,9 @@ internal static class SpectralRules
             ? Enumerable
                 .Range(0, n + 1)
                 .Any(z =>
-                    !ExactMatrix.IsSingular(ExactMatrix.Build(n, n, (i, j) => (z * left.Rows[i][j]) - right.Rows[i][j]))
+                    !ExactMatrix
+                        .Determinant(ExactMatrix.Build(n, n, (i, j) => (z * left.Rows[i][j]) - right.Rows[i][j]))
+                        .IsZero
                 )
             : null;
     }

@@ -89,6 +89,17 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     /// <summary>The number of states.</summary>
     public int Order => _matrices.Order;
 
+    internal static string[] Kinds => [GeneralKind, PositiveKind];
+
+    internal static string[] MatrixNames => ["a0", "a1", "a2", "b0", "b1", "b2"];
+
+    internal (string Kind, double Tolerance, Dense[] Matrices) Stored =>
+        (
+            _isDeclaredPositive ? PositiveKind : GeneralKind,
+            _tolerance,
+            [A0.Dense, A1.Dense, A2.Dense, B0.Dense, B1.Dense, B2.Dense]
+        );
+
     /// <summary>Tᵢⱼ = A₀Tᵢ₋₁,ⱼ₋₁ + A₁Tᵢ,ⱼ₋₁ + A₂Tᵢ₋₁,ⱼ, with T₀₀ = I, and zero where an index is negative.</summary>
     public Matrix<TState, TState> TransitionMatrix(
         int i,
@@ -101,7 +112,7 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     /// Whether nonnegative data always gives nonnegative states: A₂ is Metzler, and A₀, A₁, A₀ + A₁A₂ and each B are
     /// nonnegative (Theorem 2).
     /// </summary>
-    public ContractVerdict Positivity() => Verdict(PositivityViolations());
+    public ContractVerdict Positivity() => ContractVerdict.Of(PositivityViolations());
 
     /// <summary>
     /// Whether nonnegative inputs reach every nonnegative state in one pass: the system is positive, A₂ is diagonal and
@@ -111,37 +122,22 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     public ContractVerdict PositiveReachability()
     {
         RequireNoInputDerivative(FailureReason.InvalidArgument, "for positive reachability to be decided");
-        return Verdict(PositivityViolations().Concat(ReachabilityViolations()));
+        return ContractVerdict.Of(PositivityViolations().Concat(ReachabilityViolations()));
     }
 
     JsonConverter IJsonConvertible.CreateConverter() =>
-        SystemJson.Converter<ContinuousDiscreteSystem<TState, TInput>>(
-            [GeneralKind, PositiveKind],
-            ["a0", "a1", "a2", "b0", "b1", "b2"],
-            system =>
-                (
-                    system._isDeclaredPositive ? PositiveKind : GeneralKind,
-                    system._tolerance,
-                    [
-                        system.A0.Dense,
-                        system.A1.Dense,
-                        system.A2.Dense,
-                        system.B0.Dense,
-                        system.B1.Dense,
-                        system.B2.Dense,
-                    ]
-                ),
-            json =>
-                new(
-                    json.Matrix<TState, TState>("a0"),
-                    json.Matrix<TState, TState>("a1"),
-                    json.Matrix<TState, TState>("a2"),
-                    json.Matrix<TState, TInput>("b0"),
-                    json.Matrix<TState, TInput>("b1"),
-                    json.Matrix<TState, TInput>("b2"),
-                    json.Tolerance,
-                    json.Kind == PositiveKind
-                )
+        SystemJson.Converter(Kinds, MatrixNames, system => system.Stored, FromJson);
+
+    internal static ContinuousDiscreteSystem<TState, TInput> FromJson(SystemJson json) =>
+        new(
+            json.Matrix<TState, TState>("a0"),
+            json.Matrix<TState, TState>("a1"),
+            json.Matrix<TState, TState>("a2"),
+            json.Matrix<TState, TInput>("b0"),
+            json.Matrix<TState, TInput>("b1"),
+            json.Matrix<TState, TInput>("b2"),
+            json.Tolerance,
+            json.Kind == PositiveKind
         );
 
     internal IEnumerable<Violation> ReachabilityViolations()
@@ -159,18 +155,7 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
 
     private static RuleMatrix Input(Dense matrix, string name) => Arguments.ForRules<TState, TInput>(matrix, name);
 
-    private static ContractVerdict Verdict(IEnumerable<Violation> violations) =>
-        new([
-            .. violations.Select(fault => new ContractViolation(
-                fault.Id,
-                fault.Argument,
-                fault.Row < 0 ? null : fault.Row,
-                fault.Column < 0 ? null : fault.Column,
-                fault.Sentence
-            )),
-        ]);
-
-    private IEnumerable<Violation> PositivityViolations()
+    internal IEnumerable<Violation> PositivityViolations()
     {
         RuleMatrix a0 = Drift(_matrices.A0, "a0"),
             a1 = Drift(_matrices.A1, "a1"),

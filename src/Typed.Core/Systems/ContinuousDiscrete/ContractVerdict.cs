@@ -1,3 +1,5 @@
+using Typed.Rules;
+
 namespace Typed;
 
 /// <summary>Whether a system meets a set of conditions, with every one that it breaks.</summary>
@@ -6,6 +8,17 @@ public sealed record ContractVerdict(IReadOnlyList<ContractViolation> Violations
 {
     /// <summary>Whether all conditions are met.</summary>
     public bool Holds => Violations.Count == 0;
+
+    internal static ContractVerdict Of(IEnumerable<Violation> violations) =>
+        new([
+            .. violations.Select(fault => new ContractViolation(
+                fault.Id,
+                fault.Argument,
+                fault.Row < 0 ? null : fault.Row,
+                fault.Column < 0 ? null : fault.Column,
+                fault.Sentence
+            )),
+        ]);
 }
 
 /// <summary>One broken condition.</summary>

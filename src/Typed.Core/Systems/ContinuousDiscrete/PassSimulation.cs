@@ -1,66 +1,80 @@
 using Typed.Arrays;
-using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
 
 namespace Typed.Systems.ContinuousDiscrete;
 
-/// <summary>Gives a signal as polynomials, on breaks that include the ones passed in.</summary>
-internal delegate Piecewise SignalSource(double[] breaks);
-
-/// <summary>Runs a continuous-discrete system from its boundary conditions (2), pass by pass.</summary>
+/// <summary>Runs a system from its boundary conditions, pass by pass.</summary>
 internal static class PassSimulation
 {
-    /// <summary>The states, with a row for each time and pass, and the pass running fastest.</summary>
-    /// <param name="system">The matrices.</param>
-    /// <param name="solver">Their solver.</param>
-    /// <param name="times">The times at which to report.</param>
-    /// <param name="passes">The last pass.</param>
-    /// <param name="breaks">The breaks to start from.</param>
-    /// <param name="firstPass">x(t, 0).</param>
-    /// <param name="input">u(t, i) for each i.</param>
-    /// <param name="passStart">x(0, i) for each i from 1.</param>
-    /// <param name="work">Progress and cancellation.</param>
-    public static Dense Run(
-        PassMatrices system,
-        PassSolver solver,
-        double[] times,
-        int passes,
-        double[] breaks,
-        SignalSource firstPass,
-        Func<int, SignalSource> input,
-        Func<int, double[]> passStart,
-        in Work work
-    )
+    /// <summary>Kaczorek's model, from its conditions (2).</summary>
+    public static Grid<TState> Run<TState>(PassMatrices system, PassData data, in Work work)
+        where TState : struct, IDimension<TState>
     {
-        Guard.Size(times.Length * (passes + 1L), Math.Max(system.Order, 1), nameof(passes));
-        var states = new Dense(times.Length * (passes + 1), system.Order);
+        PassSolver solver = data.Solver(system, work);
+        Grid<TState> states = data.NewGrid<TState>(system.Order);
         bool usesLastInput = system.B2.MaxMagnitude() != 0;
-        Piecewise state = firstPass(breaks);
-        Piecewise current = passes == 0 ? state : input(0)(state.Breaks);
-        for (int pass = 0; ; pass++)
+        Piecewise state = data.FirstPass(data.Breaks);
+        Piecewise current = data.Passes == 0 ? state : data.Input(0)(state.Breaks);
+        data.Record(state, 0, states.Points);
+        for (int pass = 1; pass <= data.Passes; pass++)
         {
-            for (int k = 0; k < times.Length; k++)
-            {
-                state.Evaluate(times[k], states.Row((k * (passes + 1)) + pass));
-            }
-
-            if (pass == passes)
-            {
-                return work.Done(states);
-            }
-
             // Breaks are only ever added, so the longer list holds the other.
-            breaks = state.Breaks.Length > current.Breaks.Length ? state.Breaks : current.Breaks;
+            double[] breaks = state.Breaks.Length > current.Breaks.Length ? state.Breaks : current.Breaks;
             Piecewise next =
-                pass + 1 < passes || usesLastInput
-                    ? input(pass + 1)(breaks)
+                pass < data.Passes || usesLastInput
+                    ? data.Input(pass)(breaks)
                     : Piecewise.Zero(breaks, system.InputCount);
-            state = solver.Next([state, current, next], Dense.Column(passStart(pass + 1)), startIsJump: false);
+            state = solver.Next([state, current, next], Dense.Column(data.Start(pass)), startIsJump: false);
             current = next;
-            work.Report((pass + 1.0) / passes);
+            data.Record(state, pass, states.Points);
+            work.Report((double)pass / data.Passes);
         }
+
+        return work.Done(states);
     }
 
-    public static SignalSource Zero(int width) => breaks => Piecewise.Zero(breaks, width);
+    /// <summary>
+    /// A repetitive process. Each pass is one of Kaczorek's that takes no state from the pass before, and has the input
+    /// and the last profile for its two inputs.
+    /// </summary>
+    public static GridResponse<TState, TOutput> Run<TState, TOutput>(
+        Realization system,
+        Dense b0,
+        Dense d0,
+        PassData data,
+        in Work work
+    )
+        where TState : struct, IDimension<TState>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        Dense none = 0 * system.A,
+            outputMatrix = Dense.Beside(Dense.Beside(system.C, system.D), d0);
+        PassSolver solver = data.Solver(new(none, none, system.A, system.B, 0 * system.B, b0), work);
+        var response = new GridResponse<TState, TOutput>(
+            data.NewGrid<TState>(system.Order),
+            data.NewGrid<TOutput>(d0.Rows)
+        );
+        Piecewise profile = data.FirstPass(data.Breaks);
+        data.Record(profile, 0, response.Outputs.Points);
+        for (int pass = 1; pass <= data.Passes; pass++)
+        {
+            Piecewise input = data.Input(pass)(profile.Breaks);
+            Piecewise state = solver.Next(
+                [Piecewise.Zero(input.Breaks, system.Order), input, profile],
+                Dense.Column(data.Start(pass)),
+                startIsJump: false
+            );
+            Dense values = Dense.Beside(
+                Dense.Beside(state.Values, input.Refine(state.Breaks).Values),
+                profile.Refine(state.Breaks).Values
+            );
+            profile = state with { Values = Dense.Multiply(values, outputMatrix.Transposed).Checked("The output") };
+            data.Record(state, pass, response.States.Points);
+            data.Record(profile, pass, response.Outputs.Points);
+            work.Report((double)pass / data.Passes);
+        }
+
+        return work.Done(response);
+    }
 }

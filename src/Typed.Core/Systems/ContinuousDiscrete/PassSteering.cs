@@ -95,8 +95,7 @@ public sealed class PassSteering<TState, TInput>
         Signals.Within(grid[0], 0, Horizon, nameof(times));
         Signals.Within(grid[^1], 0, Horizon, nameof(times));
         var work = new Work(progress, cancellationToken);
-        var solver = new PassSolver(_system, Horizon, PassSolver.FinestTolerance, work.Quiet);
-        var fit = new AdaptiveFit(InputFit, solver.Rate, work.Quiet);
+        var fit = new AdaptiveFit(InputFit, AdaptiveFit.RateOf(_system.A2, Horizon), work.Quiet);
         double[] breaks = Piecewise.Merge(
             _signal.Breaks.Concat(_corners).Select(toGo => Math.Max(0, Horizon - toGo)),
             []
@@ -104,21 +103,16 @@ public sealed class PassSteering<TState, TInput>
         SignalSource Source(int pass) =>
             given => fit.Fit((time, values) => Evaluate(time, pass, values), _upper.Length, given, "input");
         int n = _system.Order;
-        return new(
-            grid.Length,
-            Passes + 1,
-            PassSimulation.Run(
-                _system,
-                solver,
-                grid,
-                Passes,
-                breaks,
-                PassSimulation.Zero(n),
-                Source,
-                _ => new double[n],
-                work
-            )
+        var data = new PassData(
+            grid,
+            Passes,
+            breaks,
+            PassSolver.FinestTolerance,
+            given => Piecewise.Zero(given, n),
+            Source,
+            _ => new double[n]
         );
+        return PassSimulation.Run<TState>(_system, data, work);
     }
 
     private static bool NeverDips(Piecewise signal, int inputCount)

@@ -20,6 +20,9 @@ public sealed class Grid<TVector>
     /// <summary>The number of points along the second variable: the second time, or the pass.</summary>
     public int SecondCount { get; }
 
+    /// <summary>A row for each point, with the second variable running fastest.</summary>
+    internal Dense Points => _points;
+
     /// <summary>The vector at a point, counted from 0 along each variable.</summary>
     public TVector this[int first, int second] =>
         TVector.FromSpan(
