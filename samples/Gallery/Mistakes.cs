@@ -55,5 +55,7 @@ static class Mistakes
 
     public static object PureDerivative() => ContinuousStateSpace.FromTransferFunction([1, 0], [1]); // TYP307
 
+    public static object NoNextState() => DescriptorSystem.Create(a: Stable, b: Push); // TYP308
+
     public static void RateFromOutside(double rate) => Require.Metzler<State>([[-1, rate], [0, -1]]); // TYP901
 }

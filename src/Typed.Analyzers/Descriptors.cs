@@ -179,6 +179,14 @@ internal static class Descriptors
         Error,
         true
     );
+    public static readonly DiagnosticDescriptor LeftOutIsZero = new(
+        DiagnosticIds.LeftOutIsZero,
+        "A matrix that is left out is zero",
+        "{0}",
+        Contracts,
+        DiagnosticSeverity.Info,
+        true
+    );
     public static readonly DiagnosticDescriptor LeftToRunTime = new(
         DiagnosticIds.LeftToRunTime,
         "Contract is left to the run-time check",

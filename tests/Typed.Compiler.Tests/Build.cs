@@ -30,6 +30,7 @@ internal sealed record Build(params string[] Sources)
     [
         new DeclarationAnalyzer(),
         new StackAnalyzer(),
+        new OmissionAnalyzer(),
         new LiteralAnalyzer(),
         new ShapeAnalyzer(),
         new ContractAnalyzer(),

@@ -36,7 +36,7 @@ public static class DescriptorSystem
     /// </exception>
     [SystemFactory]
     public static DescriptorSystem<TState, TInput, TOutput> Create<TState, TInput, TOutput>(
-        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        [RegularPencil(nameof(a)), NotIdentityByDefault] IMatrix<TState, TState>? e = null,
         IMatrix<TState, TState>? a = null,
         IMatrix<TState, TInput>? b = null,
         IMatrix<TOutput, TState>? c = null,
@@ -60,7 +60,7 @@ public static class DescriptorSystem
     /// <summary>A discrete-time system with no outputs.</summary>
     [SystemFactory]
     public static DescriptorSystem<TState, TInput, Dynamic> Create<TState, TInput>(
-        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        [RegularPencil(nameof(a)), NotIdentityByDefault] IMatrix<TState, TState>? e = null,
         IMatrix<TState, TState>? a = null,
         IMatrix<TState, TInput>? b = null,
         double tolerance = 0,
@@ -75,7 +75,7 @@ public static class DescriptorSystem
     [SystemFactory]
     [OverloadResolutionPriority(-1)]
     public static DescriptorSystem<TState, Dynamic, TOutput> Create<TState, TOutput>(
-        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        [RegularPencil(nameof(a)), NotIdentityByDefault] IMatrix<TState, TState>? e = null,
         IMatrix<TState, TState>? a = null,
         IMatrix<TState, Dynamic>? b = null,
         IMatrix<TOutput, TState>? c = null,
@@ -90,7 +90,7 @@ public static class DescriptorSystem
     /// <summary>A discrete-time system with neither inputs nor outputs.</summary>
     [SystemFactory]
     public static DescriptorSystem<TState, Dynamic, Dynamic> Create<TState>(
-        [RegularPencil(nameof(a))] IMatrix<TState, TState>? e = null,
+        [RegularPencil(nameof(a)), NotIdentityByDefault] IMatrix<TState, TState>? e = null,
         IMatrix<TState, TState>? a = null,
         double tolerance = 0,
         IProgress<double>? progress = null,
