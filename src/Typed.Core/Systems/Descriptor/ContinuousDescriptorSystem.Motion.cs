@@ -159,7 +159,11 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         Dense backward = BackwardStates(derivatives);
         if (initial is not null)
         {
-            _model.RequireConsistent(start, backward.Row(0), $"{nameof(ConsistentInitialState)}(initial, inputs)");
+            _model.RequireConsistent(
+                start,
+                derivatives.Select(values => values.RowRange(0, 1)).Aggregate(Dense.Stack),
+                $"{nameof(ConsistentInitialState)}(initial, inputs)"
+            );
         }
 
         IReadOnlyList<Dynamic> forward = moveForward(new Dynamic(_model.ForwardComponent(start))).States;

@@ -20,16 +20,28 @@ internal sealed partial class DescriptorModel
     public Dense States(Dense forward, Dense backward) =>
         Dense.Multiply(Dense.Beside(forward, backward), Split.Right.Transposed);
 
-    /// <exception cref="TypedException">The state has another backward component.</exception>
-    public void RequireConsistent(double[] initial, ReadOnlySpan<double> backward, string remedy)
+    /// <param name="initial">The state.</param>
+    /// <param name="inputs">
+    /// The first inputs, or the input and its derivatives, as rows. Any that are missing are zero.
+    /// </param>
+    /// <param name="remedy">What the state is too far from, for the message.</param>
+    /// <exception cref="TypedException">The state has another backward component than they force.</exception>
+    public void RequireConsistent(double[] initial, Dense inputs, string remedy)
     {
-        double[] consistent = Consistent(initial, backward);
-        double gap = (Dense.Column(consistent) - Dense.Column(initial)).Norm();
-        if (
-            gap
-            > Math.Max(ConsistencyTolerance, Tolerance)
-                * Math.Max(Vectorized.Norm(initial), Vectorized.Norm(consistent))
-        )
+        Dense backward = new(Split.BackwardData.Order, 1),
+            terms = backward;
+        foreach ((int j, Dense power) in Backward.Powers.Take(inputs.Rows).Index())
+        {
+            backward -= power * Dense.Column(inputs.Row(j));
+            terms += power.Magnitudes() * Dense.Column(inputs.Row(j)).Magnitudes();
+        }
+
+        // Inputs that cancel leave their rounding, which a state of zero gives no measure for.
+        double[] consistent = Consistent(initial, backward.Entries);
+        double gap = (Dense.Column(consistent) - Dense.Column(initial)).Norm(),
+            size = Math.Max(Vectorized.Norm(initial), Vectorized.Norm(consistent)),
+            cancelled = (Split.Right.ColumnRange(Split.ForwardData.Order, terms.Rows).Magnitudes() * terms).Norm();
+        if (gap > Math.Max(ConsistencyTolerance, Tolerance) * Math.Max(size, cancelled))
         {
             throw Failure.Invalid(
                 nameof(initial),

@@ -89,7 +89,7 @@ internal sealed class DescriptorSteering(DescriptorModel model, int steps, Work 
         var wanted = Dense.Column((_split.RightInverse * initial).AsSpan(_split.ForwardData.Order));
         Dense amounts = (svd.Left.RowRange(0, rank) * wanted).ScaleRows(Vectorized.Reciprocals(svd.Values[..rank]));
         var inputs = Dense.Multiply(directions.Transposed, amounts);
-        model.RequireConsistent(initial, (effect * inputs).Entries, "every state that inputs allow");
+        model.RequireConsistent(initial, new Dense(Count, _inputs, inputs.Entries), "every state that inputs allow");
         return (directions, inputs);
     }
 

@@ -56,7 +56,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         Dense backward = _model.Backward.States(samples, steps);
         if (initial is not null)
         {
-            _model.RequireConsistent(start, backward.Row(0), $"{nameof(ConsistentInitialState)}(initial, inputs)");
+            _model.RequireConsistent(start, samples, $"{nameof(ConsistentInitialState)}(initial, inputs)");
         }
 
         var work = new Work(progress, cancellationToken);
