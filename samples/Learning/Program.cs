@@ -1,0 +1,24 @@
+// A learning controller repeats one motion, and adds Gain times the last pass's error, and its rate, to its input.
+// The error converges on a pass of any finite length, yet first grows, since the plant's resonance is not stable along
+// the pass.
+using Typed;
+
+const double Gain = 0.3, Duration = 4;
+State.By<State> a = [[0, 1], [-4, -0.4]];
+State.By<Signal> b = [[0], [1]];
+Signal.By<State> c = [[12, 1]];
+
+// The state is the integral of the change in the plant's state from one pass to the next, and the profile is the error.
+var learning = RepetitiveProcess.Create(a: a, b0: Gain * b, c: -(c * a) - c, d0: Signal.By<Signal>.Identity - (Gain * c * b));
+Console.WriteLine($"Converges on a finite pass: {learning.ConvergesOnAFinitePass()}");
+Console.WriteLine(learning.StabilityAlongThePass().Message);
+
+double[] times = [.. Enumerable.Range(0, 201).Select(k => Duration * k / 200)];
+var errors = learning.Simulate(times, passes: 100, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
+foreach (int pass in (int[])[0, 5, 10, 20, 40, 60, 100])
+{
+    Console.WriteLine($"Pass {pass,3}: the largest error is {errors.Component(0).Column(pass).Norm(NormKind.Infinity):G3}");
+}
+
+[Dimension(2)] partial struct State;
+[Dimension(1)] partial struct Signal;
