@@ -194,8 +194,11 @@ internal sealed partial class Interpreter
             return false;
         }
 
+        // A method that guards its own contract would repeat what its call has been told.
+        bool isTold = _findings.Any(found => found.Site == _frame.Entry?.Syntax && found.Fault.Id == fault.Id);
         if (
-            !_findings.Any(found =>
+            !isTold
+            && !_findings.Any(found =>
                 found.Site == site.Syntax
                 && found.Entry == _frame.Entry?.Syntax
                 && (found.Fault.Id, found.Fault.Argument) == (fault.Id, fault.Argument)
