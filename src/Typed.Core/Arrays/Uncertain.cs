@@ -44,12 +44,15 @@ internal readonly record struct Uncertain(Doubled Value, Vector256<double> Chang
     }
 
     /// <summary>The rows of a matrix whose entries are each uncertain in proportion to themselves.</summary>
-    public static Uncertain[][] RowsOf(Dense data)
+    public static Uncertain[][] RowsOf(Dense data) => RowsOf(data, data);
+
+    /// <summary>Or in proportion to the terms that they were summed from.</summary>
+    public static Uncertain[][] RowsOf(Extended data, Dense terms)
     {
         int count = Vector256<double>.Count;
         Dense changes = Rounding * Scatter.Matrix(data.Rows, count * data.Columns);
         Uncertain Entry(int i, int j) =>
-            new(data[i, j], data[i, j] * Vector256.Create<double>(changes.Row(i)[(count * j)..]));
+            new(data[i, j], terms[i, j] * Vector256.Create<double>(changes.Row(i)[(count * j)..]));
         return
         [
             .. Enumerable

@@ -43,6 +43,12 @@ internal sealed record Equilibration(double[] Rows, double[] Columns)
 
         yield return fitted;
         yield return none;
+
+        // A stiff pencil has no one time scale. Where E has more weight, its own rank stands out.
+        foreach (int bits in (int[])[FitBits, 2 * FitBits, 4 * FitBits])
+        {
+            yield return fitted.WithEqualNorms(Math.ScaleB(1, bits) * weighted, a);
+        }
     }
 
     public Dense Apply(Dense matrix) => matrix.ScaleRows(Rows).ScaleColumns(Columns);

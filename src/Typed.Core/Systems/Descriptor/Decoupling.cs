@@ -186,15 +186,26 @@ internal sealed class Decoupling
 
         Spectrum SpectrumOf(SizedRealization part, Scaling scaling) =>
             new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
-        Spectrum spectrum = SpectrumOf(forwardData, _region.Scaling());
         Dense forwardComponent = rightInverse.RowRange(0, _forward);
-        if (WorkingBasis.Find(forward.Drifts[0], spectrum, _region, work) is { } basis)
+        void Move(SizedRealization part, Extended to, Extended from)
         {
-            forwardData = forwardData.Project(basis.To, basis.From);
+            forwardData = part;
+            forwardRows = (to * forwardRows).High;
+            forwardColumns = (forwardColumns * from).High;
+            forwardComponent = (to * forwardComponent).High;
+        }
+
+        if (_region == Stability.Hurwitz && origin.IsSingularWithin(Pencil.DataRounding, 0, work.Quiet))
+        {
+            (SizedRealization deflated, Extended to, Extended from) = Integrators.Deflate(forwardData);
+            Move(deflated, to, from);
+        }
+
+        Spectrum spectrum = SpectrumOf(forwardData, _region.Scaling());
+        if (WorkingBasis.Find(forwardData.Values.Drifts[0], spectrum, _region, work) is { } basis)
+        {
+            Move(forwardData.Project(basis.To, basis.From), basis.To, basis.From);
             spectrum = SpectrumOf(forwardData, Scaling.None);
-            forwardRows = (basis.To * forwardRows).High;
-            forwardColumns = (forwardColumns * basis.From).High;
-            forwardComponent = (basis.To * forwardComponent).High;
         }
 
         return new(

@@ -22,6 +22,13 @@ internal static class SplitSearch
     /// <summary>Such a pole is real only if relative changes of this size in the data leave it finite.</summary>
     private const double StructureTolerance = 1e-13;
 
+    /// <summary>
+    /// The points beyond the fastest pole: how many, how far apart, and how closely a split must follow them.
+    /// </summary>
+    private const int FarPoints = 9;
+    private const double FarStride = 100;
+    private const double FarAccuracy = 1e-2;
+
     /// <exception cref="TypedException">The pencil is not regular.</exception>
     /// <exception cref="AccuracyException">No split passes the check.</exception>
     public static Split Find(Dense e, Realization system, Stability region, double tolerance, Work work)
@@ -115,6 +122,7 @@ internal static class SplitSearch
         in Work work
     )
     {
+        var pencil = new Pencil(e, system.A);
         Dense scattered = Scatter.Matrix(2, system.Order);
         Dense input = scattered.RowRange(0, 1).ScaleColumns(Vectorized.Reciprocals(form.Scaling.Rows)).Transpose();
         Dense output = scattered.RowRange(1, 1).ScaleColumns(Vectorized.Reciprocals(form.Scaling.Columns));
@@ -126,7 +134,7 @@ internal static class SplitSearch
         );
         if (
             Decoupling.Run(e, widened, region, form, work) is not { } whole
-            || (tolerance == 0 && HasSpuriousPole(whole, new Pencil(e, system.A), form.Scaling, work))
+            || (tolerance == 0 && HasSpuriousPole(whole, pencil, Unit(region, pencil, form.Scaling), work))
         )
         {
             return null;
@@ -135,12 +143,18 @@ internal static class SplitSearch
         (int inputs, int outputs) = (system.B.Columns, system.C.Rows);
         Split own = WithPorts(whole, 0, inputs, 0, outputs),
             generic = WithPorts(whole, inputs, 1, outputs, 1);
-        var pencilCheck = new TransferCheck(
-            generic.TransferOf(e, new(system.Drifts, input, output, new Dense(1, 1)), work),
-            whole.Spectrum,
-            region,
-            work
-        );
+        TransferFunction reference = generic.TransferOf(e, new(system.Drifts, input, output, new Dense(1, 1)), work);
+        if (
+            tolerance == 0
+            && region == Stability.Hurwitz
+            && form.Index > 0
+            && LosesAFastPole(generic, reference, Unit(region, pencil, form.Scaling), work)
+        )
+        {
+            return null;
+        }
+
+        var pencilCheck = new TransferCheck(reference, whole.Spectrum, region, work);
         var ownCheck = new TransferCheck(own.TransferOf(e, system, work), whole.Spectrum, region, work);
         double floor = TransferCheck.Floor + TransferCheck.Widening(tolerance);
         return (
@@ -156,7 +170,7 @@ internal static class SplitSearch
     /// Whether the largest pole is one that the data does not fix. The transfer function cannot show that, but
     /// stability would.
     /// </summary>
-    private static bool HasSpuriousPole(Split split, Pencil pencil, Equilibration scaling, in Work work)
+    private static bool HasSpuriousPole(Split split, Pencil pencil, double unit, in Work work)
     {
         double radius = split
             .Spectrum.Form(work)
@@ -164,10 +178,45 @@ internal static class SplitSearch
             .Select(pole => pole.Magnitude)
             .DefaultIfEmpty()
             .Max();
-        double unit =
-            split.Region == Stability.Schur ? 1 : scaling.Apply(pencil.A).Norm() / scaling.Apply(pencil.E!).Norm();
         return radius > FarPole * unit
             && pencil.IsSingularWithin(StructureTolerance, Complex.FromPolarCoordinates(2 * radius, 1), work);
+    }
+
+    /// <summary>The size of an ordinary pole.</summary>
+    private static double Unit(Stability region, Pencil pencil, Equilibration scaling) =>
+        region == Stability.Schur ? 1 : scaling.Apply(pencil.A).Norm() / scaling.Apply(pencil.E!).Norm();
+
+    /// <summary>
+    /// A stray capacitance gives a pole so fast that a rank decision can take it for infinite. The poles that are left
+    /// do not lead there, so the split is followed upward for as long as the data fixes the transfer function.
+    /// </summary>
+    private static bool LosesAFastPole(Split split, TransferFunction reference, double unit, in Work work)
+    {
+        TransferFunction parts = split.TransferOfParts(work);
+        double radius = split
+            .Spectrum.Form(work)
+            .SortedEigenvalues()
+            .Select(pole => pole.Magnitude)
+            .Append(unit / FarStride)
+            .Max();
+        for (int k = 0; k < FarPoints && double.IsNormal(radius *= FarStride); k++)
+        {
+            Complex point = Complex.FromPolarCoordinates(radius, 1);
+            if (
+                reference.Confirm(point, work) is not var (value, sensitivity)
+                || !(sensitivity[0, 0] < FarAccuracy * FarAccuracy * value.Gain())
+            )
+            {
+                return false;
+            }
+
+            if (parts.TryAt(point, work) is { } own && (own - value).Gain() > FarAccuracy * value.Gain())
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static Split WithPorts(Split split, int firstInput, int inputs, int firstOutput, int outputs)
