@@ -36,6 +36,13 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
             .Concat(D.Entries)
             .All(entry => entry >= 0);
 
+    private static AccuracyException Doubt =>
+        new(
+            "The drift within a pass is too ill-conditioned for the gain from pass to pass to be computed",
+            Precision.Epsilon,
+            1
+        );
+
     /// <summary>
     /// The maps whose eigenvalues are together this one's: the stages of a cascade, without those that have no state or
     /// no loop.
@@ -50,12 +57,12 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
                 Dense.Generate(rows.Length, columns.Length, (i, j) => matrix[rows[i], columns[j]]);
             if (states.Length > 0 && components.Length > 0)
             {
-                yield return new(
+                yield return new PassMap(
                     Part(A, states, states),
                     Part(B, states, components),
                     Part(C, components, states),
                     Part(D, components, components)
-                );
+                ).WithoutUnits();
             }
         }
     }
@@ -64,8 +71,7 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
     public Complex DominantEigenvalue(double frequency, in Work work)
     {
         Dense turn = frequency * Dense.Identity(A.Rows);
-        Extended states = Lu.SolveExtended(Dense.OfBlocks(-A, -turn, turn, -A), Dense.Stack(B, 0 * B))
-            ?? throw StabilityTest.Doubt("a", 1);
+        Extended states = Lu.SolveExtended(Dense.OfBlocks(-A, -turn, turn, -A), Dense.Stack(B, 0 * B)) ?? throw Doubt;
         Dense real = ((C * states.RowRange(0, A.Rows)) + D).High,
             imaginary = (C * states.RowRange(A.Rows, A.Rows)).High;
         Dense value = frequency == 0 ? real : Dense.OfBlocks(real, -imaginary, imaginary, real);
@@ -110,10 +116,19 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
         return [.. frequencies.Where(double.IsNormal).Distinct().Order()];
     }
 
+    /// <summary>The same map, with the states scaled by powers of two that even out A.</summary>
+    private PassMap WithoutUnits()
+    {
+        double[] scales = new double[A.Rows];
+        Balancing.Scale(A.Clone(), scales);
+        double[] inverse = Vectorized.Reciprocals(scales);
+        return new(A.ScaleColumns(scales).ScaleRows(inverse), B.ScaleRows(inverse), C.ScaleColumns(scales), D);
+    }
+
     /// <summary>The map of G(1/s).</summary>
     private PassMap Reciprocal()
     {
-        Extended inverse = Lu.SolveExtended(A, Dense.Identity(A.Rows)) ?? throw StabilityTest.Doubt("a", 1);
+        Extended inverse = Lu.SolveExtended(A, Dense.Identity(A.Rows)) ?? throw Doubt;
         return new(inverse.High, (inverse * B).High, -(C * inverse).High, (D - (C * (inverse * B))).High);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using Typed.LinearAlgebra;
 using Typed.Rules;
@@ -213,4 +214,18 @@ public class PassStabilityTests
             Assert.Equal(3, verdict.Dimension);
             Close(1, Math.Abs(verdict.Complement.Column(0).Dot(basis.Column(3))), 1e-10);
         });
+
+    [Theory]
+    [InlineData(0.5, 1e5)]
+    [InlineData(1.01, 1e3)]
+    public void AFilterInCompanionFormIsJudgedByItsGain(double gain, double cutoff)
+    {
+        double[] bottom = Polynomial.WithRoots(
+            Enumerable.Range(0, 8).Select(k => Complex.FromPolarCoordinates(cutoff, Math.PI * ((2 * k) + 9) / 16))
+        );
+        var process = RepetitiveProcess.Create(a: AnyMatrix.Create(8, 8, (i, j) => i == 0 ? -bottom[j + 1]
+                : i == j + 1 ? 1
+                : 0), b0: AnyMatrix.Create(8, 1, (i, _) => i == 0 ? 1 : 0), c: AnyMatrix.Create(1, 8, (_, j) => j == 7 ? gain * bottom[8] : 0));
+        Assert.Equal(gain < 1, process.IsStable());
+    }
 }
