@@ -115,6 +115,20 @@ internal static class JsonForm
             );
     }
 
+    /// <summary>The "rows" or "columns" that a matrix claims, before it is read; or 0 if it is malformed.</summary>
+    public static int DeclaredSize(JsonElement matrix, string side) =>
+        matrix.ValueKind switch
+        {
+            JsonValueKind.Array when side == "rows" => matrix.GetArrayLength(),
+            JsonValueKind.Array when matrix.GetArrayLength() > 0 && matrix[0].ValueKind == JsonValueKind.Array =>
+                matrix[0].GetArrayLength(),
+            JsonValueKind.Object
+                when matrix.TryGetProperty(side, out JsonElement size)
+                    && size.ValueKind == JsonValueKind.Number
+                    && size.TryGetInt32(out int count) => count,
+            _ => 0,
+        };
+
     private static int Count(JsonElement element, string name) =>
         Member(element, name) is { ValueKind: JsonValueKind.Number } member
         && member.TryGetInt32(out int count)

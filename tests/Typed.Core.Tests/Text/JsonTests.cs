@@ -103,4 +103,28 @@ public class JsonTests
     private static T Copy<T>(T value) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(value))!;
 
     private static T Reread<T>(string name) => Copy(Stored.GetProperty(name).Deserialize<T>()!);
+
+    [Theory]
+    [InlineData(
+        """{"version":1,"kind":"descriptor","c":{"version":1,"rows":0,"columns":8192,"entries":[]}}""",
+        "'e' is left out"
+    )]
+    [InlineData("""{"version":1,"kind":"descriptor","e":[[1]],"b":[[1],[2,3]]}""", "In 'b'")]
+    [InlineData("""{"version":1,"kind":"descriptor","e":[[1]],"tolerance":"x"}""", "In 'tolerance'")]
+    public void AMalformedSystemIsRefusedAtOnce(string json, string cause) =>
+        Assert.Contains(
+            cause,
+            Assert
+                .Throws<JsonException>(() =>
+                    JsonSerializer.Deserialize<DescriptorSystem<Dynamic, Dynamic, Dynamic>>(json)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
+
+    [Fact]
+    public void AToleranceIsCheckedWhereItIsNotUsed() =>
+        Assert.Throws<JsonException>(() =>
+            JsonSerializer.Deserialize<AnyContinuous>("""{"version":1,"kind":"continuous","a":[[1]],"tolerance":"x"}""")
+        );
 }

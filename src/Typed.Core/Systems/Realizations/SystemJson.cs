@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
@@ -12,11 +13,19 @@ namespace Typed.Systems;
 /// </summary>
 internal readonly struct SystemJson(JsonElement element)
 {
+    /// <summary>The zeros that any document may leave out. A longer one may leave out more, in proportion.</summary>
+    private const int FreeZeros = 1 << 18;
+    private const int ZerosPerByte = 16;
+
     public double Tolerance =>
-        element.TryGetProperty("tolerance", out JsonElement tolerance) ? JsonForm.Number(tolerance) : 0;
+        element.TryGetProperty("tolerance", out JsonElement tolerance)
+            ? Named("tolerance", () => JsonForm.Number(tolerance))
+            : 0;
 
     public double? SampleTime =>
-        element.TryGetProperty("sampleTime", out JsonElement time) ? JsonForm.Number(time) : null;
+        element.TryGetProperty("sampleTime", out JsonElement time)
+            ? Named("sampleTime", () => JsonForm.Number(time))
+            : null;
 
     public string? Kind =>
         JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
@@ -42,7 +51,10 @@ internal readonly struct SystemJson(JsonElement element)
                     element,
                     ["kind", "tolerance", .. sampleTime is null ? names : ["sampleTime", .. names]]
                 );
-                return create(new SystemJson(element));
+                var json = new SystemJson(element);
+                Guard.Tolerance(json.Tolerance);
+                RefuseHugeOmissions(element, names);
+                return create(json);
             },
             (writer, system) =>
             {
@@ -79,7 +91,7 @@ internal readonly struct SystemJson(JsonElement element)
             return null;
         }
 
-        Dense matrix = JsonForm.ReadMatrix(member);
+        Dense matrix = Named(name, () => JsonForm.ReadMatrix(member));
         Guard.Shape(
             matrix,
             TRows.Size > 0 ? TRows.Size : matrix.Rows,
@@ -94,4 +106,46 @@ internal readonly struct SystemJson(JsonElement element)
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols> =>
         Matrix<TRows, TCols>(name) ?? throw new JsonException($"The member '{name}' is missing");
+
+    private static T Named<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (JsonException fault)
+        {
+            throw new JsonException($"In '{name}': {fault.Message}", fault);
+        }
+    }
+
+    /// <summary>
+    /// An empty matrix declares a size at no cost, and the matrices that are left out would then be filled to it.
+    /// </summary>
+    private static void RefuseHugeOmissions(JsonElement element, string[] names)
+    {
+        long Largest(string letters, string side) =>
+            names
+                .Where(name => letters.Contains(name[0], StringComparison.Ordinal))
+                .Select(name =>
+                    element.TryGetProperty(name, out JsonElement matrix) ? JsonForm.DeclaredSize(matrix, side) : 0
+                )
+                .DefaultIfEmpty()
+                .Max();
+        long states = Math.Max(Largest("aeb", "rows"), Largest("aec", "columns")),
+            inputs = Largest("bd", "columns"),
+            outputs = Largest("cd", "rows"),
+            most = FreeZeros + ((long)ZerosPerByte * JsonMarshal.GetRawUtf8Value(element).Length);
+        foreach (string name in names.Where(name => !element.TryGetProperty(name, out _)))
+        {
+            long rows = name[0] is 'c' or 'd' ? outputs : states,
+                columns = name[0] is 'b' or 'd' ? Math.Max(inputs, name.Length > 1 ? outputs : 0) : states;
+            if (rows * columns > most)
+            {
+                throw new JsonException(
+                    $"The member '{name}' is left out, but would be {rows} by {columns} zeros; write it out"
+                );
+            }
+        }
+    }
 }
