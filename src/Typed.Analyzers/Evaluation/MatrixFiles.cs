@@ -27,7 +27,13 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
 {
     private readonly ConcurrentDictionary<ISymbol, TextReading> _readings = new(SymbolEqualityComparer.Default);
 
-    public static TextReading Parse(string text, ITypeSymbol? type, string? path, Func<int, Location?> locate)
+    public static TextReading Parse(
+        string text,
+        ITypeSymbol? type,
+        string? path,
+        Func<int, Location?> locate,
+        TextOptions stated = default
+    )
     {
         var shape = MatrixType.Of(type);
         Axis? columns = shape?.Columns is null ? null : DimensionDeclaration.AxisOf(shape.Columns);
@@ -42,7 +48,7 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
 
         try
         {
-            Table table = MatrixParser.Parse(text, rows, columns);
+            Table table = MatrixParser.Parse(text, rows, columns, stated);
             return new(
                 KnownMatrix.Create(
                     table.Rows,
@@ -63,7 +69,12 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         MatrixFileDeclaration.FindAttribute(property) is { } attribute
         && SymbolEqualityComparer.Default.Equals(property.ContainingAssembly, project)
             ? _readings.GetOrAdd(property.OriginalDefinition, _ =>
-                Read(property, MatrixFileDeclaration.PathOf(attribute), cancellation)
+                Read(
+                    property,
+                    MatrixFileDeclaration.PathOf(attribute),
+                    MatrixFileDeclaration.OptionsOf(attribute),
+                    cancellation
+                )
             )
             : null;
 
@@ -80,7 +91,7 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         return Location.Create(file.Path, span, text.Lines.GetLinePositionSpan(span));
     }
 
-    private TextReading Read(IPropertySymbol property, string path, CancellationToken cancellation)
+    private TextReading Read(IPropertySymbol property, string path, TextOptions stated, CancellationToken cancellation)
     {
         string? fault = MatrixFileDeclaration.Fault(property, cancellation);
         if (fault is null && property.Type.TypeKind != TypeKind.Error && !IsReadable(property.Type))
@@ -112,7 +123,7 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
         }
 
         return file.GetText(cancellation) is { } text
-            ? Parse(text.ToString(), property.Type, path, offset => Locate(file, text, offset))
+            ? Parse(text.ToString(), property.Type, path, offset => Locate(file, text, offset), stated)
             : new(null, Fault: $"Cannot read '{path}': the file is missing, or is not text");
     }
 

@@ -10,4 +10,23 @@ public sealed class MatrixFileAttribute(string path) : Attribute
 {
     /// <summary>The file's path, relative to the project's folder.</summary>
     public string Path => path;
+
+    /// <summary>The variable to read, from a file in Octave's text format.</summary>
+    public string? Variable { get; set; }
+
+    /// <summary>
+    /// Whether a row of column names comes before the numbers. If it is not set, the text shows that.
+    /// </summary>
+    public bool Header { get; set; }
+
+    /// <summary>Whether the first column holds labels. If it is not set, the text shows that.</summary>
+    public bool Labels { get; set; }
+
+    /// <summary>
+    /// What separates cells, where a space stands for any run of blanks. If it is not set, the text shows that.
+    /// </summary>
+    public char Separator { get; set; }
+
+    /// <summary>A point or a comma. If it is not set, the text shows that.</summary>
+    public char DecimalMark { get; set; }
 }

@@ -17,20 +17,22 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
     /// </summary>
     public static Cell? FindLiteral(List<Cell> lines)
     {
-        foreach (Cell line in lines.Where(line => !PrintedReader.IsComment(line)))
+        Cell? previous = null;
+        foreach (Cell line in lines.Where(line => !Comments.IsComment(line)))
         {
             int bracket = line.IndexOf('[');
             if (line.StartsWith("{"))
             {
-                throw line.Fault("this is a JSON object; read it with JsonSerializer");
+                throw line.Fault(
+                    line.Trim().Slice(1).StartsWith("\"") || line.Trim().Length == 1
+                        ? "this is a JSON object; read it with JsonSerializer"
+                        : "a list in braces cannot be read; write square brackets in their place"
+                );
             }
 
-            if (
-                bracket >= 0
-                && IsPrefix(line.Slice(0, bracket).Trim())
-                && !StartsWithWord(line.Slice(bracket + 1).Trim())
-            )
+            if (bracket >= 0 && IsPrefix(line.Slice(0, bracket).Trim()) && !IsHeading(line.Slice(bracket)))
             {
+                RefuseExpression(previous);
                 return line.Slice(0, bracket);
             }
 
@@ -41,6 +43,8 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
             {
                 return null;
             }
+
+            previous = line;
         }
 
         return null;
@@ -72,15 +76,46 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
             && !prefix.Any(c => c is ',' or ';' or '*' or '/' or '-' or '+')
         );
 
-    /// <summary>Tells a title or a unit in brackets from a literal.</summary>
-    private static bool StartsWithWord(Cell rest)
+    /// <summary>Tells a title, a unit or one of R's positions in brackets from a literal.</summary>
+    private static bool IsHeading(Cell text)
     {
-        int close = rest.IndexOf(']');
-        return close > 0
-            && char.IsLetter(rest[0])
-            && !rest.Slice(0, close).Any(Numbers.IsDigit)
-            && !rest.StartsWith("nan")
-            && !rest.StartsWith("inf");
+        Cell first = text.Slice(0, text.IndexOf(']') + 1),
+            after = text.Slice(first.Length).Trim();
+        if (first.Length < 3 || first.StartsWith("[nan") || first.StartsWith("[inf"))
+        {
+            return false;
+        }
+
+        bool isFollowed =
+            after.Any(c => c == '[' || char.IsLetterOrDigit(c)) && !after.StartsWith(";") && !Comments.IsComment(after);
+        return Vocabulary.IsPosition(first) ? first[1] == ',' || isFollowed
+            : Vocabulary.IsUnit(first)
+                ? isFollowed || after.IndexOf('[') >= 0 || !Numbers.IsNumber(first.Slice(1, first.Length - 2))
+            : char.IsLetter(first.Slice(1).Trim()[0]) && !first.Any(Numbers.IsDigit);
+    }
+
+    /// <summary>A line that runs on into the literal is a title only if it does no more than name it.</summary>
+    private static void RefuseExpression(Cell? previous)
+    {
+        if (previous is not { } line)
+        {
+            return;
+        }
+
+        int dots = line.Span.IndexOf("...".AsSpan());
+        Cell code = (dots < 0 ? line : line.Slice(0, dots)).Trim();
+        char last = code.IsEmpty ? '=' : code[code.Length - 1];
+        if (
+            last != '='
+            && (
+                last is '(' or '*' or '/' or '\\' or '^' or '+'
+                    ? code.Any(char.IsLetterOrDigit)
+                    : (dots >= 0 || last == '-') && code.IndexOf('=') >= 0
+            )
+        )
+        {
+            throw code.Fault($"{code.Quoted} would compute something, and only a plain literal can be read");
+        }
     }
 
     /// <summary>

@@ -12,6 +12,12 @@ internal readonly record struct Cell(string Source, int Start, int Length)
     /// <summary>The text in quotes, cut short if it is long.</summary>
     public string Quoted => Length <= 40 ? $"'{this}'" : $"'{Slice(0, 40)}…'";
 
+    /// <summary>Whether it stood in double quotes.</summary>
+    public bool WasQuoted => Start > 0 && Source[Start - 1] == '"';
+
+    /// <summary>How far from the start of its line it ends.</summary>
+    public int EndColumn => End - Source.AsSpan(0, Start).LastIndexOfAny('\n', '\r') - 1;
+
     public char this[int index] => Source[Start + index];
 
     public static bool IsLineEnd(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
@@ -44,6 +50,9 @@ internal readonly record struct Cell(string Source, int Start, int Length)
 
         return lines;
     }
+
+    /// <summary>The text from this cell to the end of a later one.</summary>
+    public Cell Through(Cell last) => new(Source, Start, last.End - Start);
 
     public Cell Slice(int start) => new(Source, Start + start, Length - start);
 

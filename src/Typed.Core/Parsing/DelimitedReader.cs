@@ -2,108 +2,67 @@ using Typed.Rules;
 
 namespace Typed.Parsing;
 
-/// <summary>CSV, TSV and numbers between spaces, with or without titles, a header row and a column of labels.</summary>
+/// <summary>
+/// CSV, TSV and numbers between spaces, with or without titles, a header row and a column of labels. A line or a cell
+/// is left out only if it is known to be one of those. All else is data, or a fault.
+/// </summary>
 internal sealed class DelimitedReader
 {
+    private readonly TextOptions _options;
+    private readonly Axis _rows;
+    private readonly Axis _across;
+    private readonly bool _isVector;
     private readonly char _separator;
-    private readonly int _powerOfTen;
-    private readonly List<List<Cell>> _lines;
+    private readonly List<Cell> _comments = [];
+    private readonly List<Cell> _emptyRows = [];
+    private readonly List<List<Cell>> _headings;
+    private readonly List<List<Cell>> _data;
 
-    public DelimitedReader(List<Cell> lines, int powerOfTen)
+    public DelimitedReader(List<Cell> lines, Axis rows, Axis? columns, TextOptions options)
     {
-        _separator = Separators.Detect(lines);
-        _powerOfTen = powerOfTen;
-        _lines = [.. lines.Select(Cells).Where(cells => cells.Count > 0)];
-        if (!_lines.Any(line => line.Any(Numbers.IsMeantAsNumber)))
+        (_options, _rows, _across, _isVector) = (options, rows, columns ?? rows, columns is null);
+        List<Cell> body =
+        [
+            .. lines.Where(line => !Comments.IsComment(line) && !Vocabulary.IsRule(line)).Select(Comments.Strip),
+        ];
+        int count = body.Count;
+        _separator = Separators.Detect(body, options);
+        List<List<Cell>> filled = Fill(lines.Skip(count - body.Count), body);
+        if (!filled.Any(line => line.Any(Numbers.IsMeantAsNumber)))
         {
             throw lines[lines.Count - 1]
                 .Fault($"{lines[lines.Count - 1].Quoted} is not a number, and there are no numbers before it");
         }
+
+        int headings = new Headings(filled, options).Count();
+        _headings = filled.GetRange(0, headings);
+        _data = filled.GetRange(headings, filled.Count - headings);
     }
 
-    public Table Read(List<Cell> comments, Axis rows, Axis? columns)
+    private List<Cell>? Header => _headings.LastOrDefault();
+
+    public Table Read(int powerOfTen)
     {
-        int headings = CountHeadings();
-        List<List<Cell>> data = _lines.GetRange(headings, _lines.Count - headings);
-        List<List<Cell>> headers = _lines.GetRange(0, headings);
-        RefuseEmptyLastColumn(headers.LastOrDefault(), data);
-        int margin = data.Min(line => line.FindIndex(cell => !cell.IsEmpty));
-        data.ForEach(line => line.RemoveRange(0, margin));
-        headers.ForEach(line => line.RemoveRange(0, Math.Min(margin, line.FindIndex(cell => !cell.IsEmpty))));
-
-        List<Cell> labels = HasRowLabels(data, headers.LastOrDefault(), rows, columns)
-            ? [.. data.Select(line => line[0])]
-            : [];
-        data.ForEach(line => line.RemoveRange(0, labels.Count > 0 ? 1 : 0));
-        if (
-            labels.Count > 1
-            && labels[labels.Count - 1] is var last
-            && (last.Is("total") || last.Is("totals") || last.Is("sum"))
-            && Labels.Find(last, rows) < 0
-        )
-        {
-            throw last.Fault(
-                $"the row {last.Quoted} looks like a sum of the others; remove it, or give it another label"
-            );
-        }
-
-        Axis across = columns ?? rows;
-        if (_separator == ',')
-        {
-            Separators.RefuseDoubtfulCommas(data, across.IsFixed || headers.Any(line => line.Count > 1));
-        }
-
-        char mark = Separators.DecimalMark(data.SelectMany(line => line));
-        var table = Table.FromCells(data, data[0].Count > 0 ? data[0][0].Start : labels[0].End, cell =>
-            Numbers.Read(cell, mark, _powerOfTen)
+        RefuseEmptyLastColumn();
+        RemoveMargin();
+        RefuseEmptyRows();
+        List<Cell> labels =
+            (_options.Labels ?? RowLabels.ArePresent(_data, _headings, _separator, _rows, _across))
+                ? [.. _data.Select(line => line[0])]
+                : [];
+        int start = _data[0][0].End;
+        _data.ForEach(line => line.RemoveRange(0, labels.Count > 0 ? 1 : 0));
+        RefuseExtras(labels);
+        char mark = DecimalMark();
+        var table = Table.FromCells(_data, _data[0].Count > 0 ? _data[0][0].Start : start, cell =>
+            Numbers.Read(cell, mark, powerOfTen)
         );
-
-        // NumPy's savetxt writes its header as a comment.
-        List<Cell>? header = headers
-            .Concat(comments.Select(Cells))
-            .Where(line => line.Count == table.Columns || (labels.Count > 0 && line.Count == table.Columns + 1))
-            .Select(line => line.GetRange(line.Count - table.Columns, table.Columns))
-            .FirstOrDefault(line => line.Any(cell => Labels.Find(cell, across) >= 0));
-        RefuseMisalignedHeader(headers, header, across, table.Columns);
-        return table with { RowLabels = labels, ColumnLabels = header ?? [] };
-    }
-
-    private static bool IsWord(Cell cell) => !cell.IsEmpty && !Numbers.IsMeantAsNumber(cell);
-
-    private static bool Counts(IEnumerable<Cell> cells, int from) =>
-        cells.Select((cell, k) => cell.Is(Wording.Number(from + k))).All(matches => matches);
-
-    private static void RefuseMisalignedHeader(List<List<Cell>> headers, List<Cell>? chosen, Axis axis, int width)
-    {
-        List<Cell>? names = headers.Find(line => line.Count > 1 && line.All(cell => Labels.Find(cell, axis) >= 0));
-        if (chosen is null && names is not null)
+        return table with
         {
-            throw new TextFault(
-                names[0].Start,
-                $"the header has {Wording.Entries(names.Count)}, but the rows have {Wording.Number(width)}",
-                DiagnosticIds.WrongLength
-            );
-        }
-    }
-
-    /// <summary>
-    /// A separator at the end of each row means nothing, unless the header has a name for the column after it.
-    /// </summary>
-    private void RefuseEmptyLastColumn(List<Cell>? header, List<List<Cell>> data)
-    {
-        Cell last = data[0][data[0].Count - 1];
-        if (
-            _separator != ' '
-            && header?.Count > data.Max(line => line.Count)
-            && last.End < last.Source.Length
-            && last.Source[last.End] == _separator
-        )
-        {
-            throw new TextFault(
-                last.End + 1,
-                $"the cell under {header[data[0].Count].Quoted} is empty; write 0 for a zero"
-            );
-        }
+            RowLabels = labels,
+            ColumnLabels = ColumnLabels(table.Columns, labels.Count > 0),
+            Marks = powerOfTen == 0 ? (_separator, mark) : null,
+        };
     }
 
     private List<Cell> Cells(Cell line)
@@ -115,67 +74,212 @@ internal sealed class DelimitedReader
     }
 
     /// <summary>
-    /// The number of lines before the numbers. A line that could be a faulty row of numbers is never one of them.
+    /// The cells of each line that has any. The comments before them, and the empty rows, are set aside.
     /// </summary>
-    private int CountHeadings()
+    private List<List<Cell>> Fill(IEnumerable<Cell> lines, List<Cell> body)
     {
-        List<Cell> last = _lines.FindLast(line => line.Any(Numbers.IsMeantAsNumber))!;
-        bool labelled = IsWord(last.Find(cell => !cell.IsEmpty));
-        int count = 0;
-        for (; _lines[count] != last; count++)
+        List<Cell> last = body.Where(line => line.Any(Numbers.IsDigit)).Reverse().Select(Cells).FirstOrDefault() ?? [];
+        var filled = new List<List<Cell>>();
+        foreach (Cell line in lines)
         {
-            List<Cell> line = _lines[count];
-            int numbers = line.Count(Numbers.IsMeantAsNumber);
-            bool sameWidth = line.Count == last.Count;
-            bool isMistypedRow =
-                sameWidth
-                && line.All(cell =>
-                    !cell.IsEmpty && !char.IsLetter(cell[0]) && cell.Any(Numbers.IsDigit) && !cell.Any(Cell.IsBlank)
-                );
-            bool startsWithWord = line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]);
-            bool hasFewNumbers = labelled ? 2 * numbers < line.Count : numbers < last.Count;
-            bool isTitle = !sameWidth && startsWithWord && hasFewNumbers;
-            bool isHeading = numbers == 0 ? !isMistypedRow : IsNumberedHeader(count) || isTitle;
-            if (!isHeading)
+            if (Comments.IsComment(line) && !Comments.IsRow(line, Cells(line), last, _separator, _options))
             {
-                break;
+                _comments.AddRange(
+                    filled.Count > 0 && filled[filled.Count - 1].Any(Numbers.IsNumber) ? [] : [line.Trim().Slice(1)]
+                );
+            }
+            else if (
+                Vocabulary.IsRule(line)
+                && (
+                    _separator == '|' || line.Split(' ').Count == 1 || !filled.Any(cells => cells.Any(Numbers.IsNumber))
+                )
+            )
+            {
+                continue;
+            }
+            else if (Cells(Comments.Strip(line)) is { Count: > 0 } cells)
+            {
+                filled.Add(cells);
+            }
+            else
+            {
+                _emptyRows.Add(line);
             }
         }
 
-        return count;
+        return filled;
     }
 
     /// <summary>
-    /// A data frame without names is saved with an empty corner, and its columns and rows numbered from 0.
+    /// A separator at the end of each row means nothing, unless the header has a name for the column after it.
     /// </summary>
-    private bool IsNumberedHeader(int index) =>
-        _lines[index][0].IsEmpty
-        && Counts(_lines[index].Skip(1), 0)
-        && Counts(_lines.Skip(index + 1).Select(line => line[0]), 0);
-
-    private static bool HasRowLabels(List<List<Cell>> data, List<Cell>? header, Axis rows, Axis? columns)
+    private void RefuseEmptyLastColumn()
     {
-        IEnumerable<Cell> firsts = data.Select(line => line[0]);
-        bool hasCorner = header is not null && header.Count == data[0].Count && header[0].IsEmpty;
-        if (hasCorner && (Counts(firsts, 0) || Counts(firsts, 1)))
+        Cell last = _data[0][_data[0].Count - 1];
+        int width = _data.Max(line => line.Count);
+        if (
+            _separator != ' '
+            && _headings.FindLast(line => line.Count > width) is { } header
+            && last.End < last.Source.Length
+            && last.Source[last.End] == _separator
+        )
         {
-            return true;
+            throw new TextFault(
+                last.End + 1,
+                $"the cell under {header[_data[0].Count].Quoted} is empty; write 0 for a zero"
+            );
+        }
+    }
+
+    /// <summary>Columns that are empty on the left are a margin, unless the header names them.</summary>
+    private void RemoveMargin()
+    {
+        static int Margin(List<Cell> line) => line.FindIndex(cell => !cell.IsEmpty);
+        int margin = _options.Labels == true && _separator != '|' ? 0 : _data.Min(Margin);
+        if (Header is { } header && header.Count == _data[0].Count && Margin(header) < margin)
+        {
+            throw _data[0]
+                [Margin(header)]
+                .Fault($"the cell under {header[Margin(header)].Quoted} is empty; write 0 for a zero");
         }
 
-        if (hasCorner && firsts.All(Numbers.IsNumber))
+        _data.ForEach(line => line.RemoveRange(0, margin));
+        _headings.ForEach(line => line.RemoveRange(0, Math.Min(margin, Margin(line))));
+    }
+
+    /// <summary>
+    /// A spreadsheet saves empty rows round a table, and pandas saves a row of missing values in the same way. A
+    /// declared size tells them apart. So, at the table's ends, does a whole number, which pandas would have written
+    /// with a point.
+    /// </summary>
+    private void RefuseEmptyRows()
+    {
+        if (_rows.IsFixed)
         {
-            throw header![0].Fault("this column has no heading, so its numbers could be labels or entries");
+            return;
         }
 
-        // One word before one row of numbers may be a faulty cell, unless something else shows it to be a label.
-        bool confirmed =
-            data.Count > 1
-            || hasCorner
-            || header?.Count == data[0].Count - 1
-            || Labels.Find(data[0][0], rows) >= 0
-            || (header is not null && (columns ?? rows).Size == data[0].Count - 1);
-        return confirmed
-            && firsts.All(cell => IsWord(cell) && !Numbers.StartsAsNumber(cell))
-            && data.Any(line => line.Count > 1);
+        int first = _data[0][0].Start,
+            last = _data[_data.Count - 1][0].Start,
+            top = Header is null ? -1
+            : Header.Count(cell => !cell.IsEmpty) > 1 || _data[0].Count == 1 ? Header[0].Start
+            : first;
+        bool MayBeFromPandas() =>
+            _data.All(line => line.Skip(line.Count > 1 ? 1 : 0).All(cell => cell.Any(c => c is '.' or ',' or 'e')));
+        foreach (Cell row in _emptyRows.Where(row => row.Start > top && (_separator != ' ' || row.IndexOf('"') >= 0)))
+        {
+            if ((row.Start > first && row.Start < last) || MayBeFromPandas())
+            {
+                throw row.Fault("this row is empty; write 0 for a zero, or remove the row");
+            }
+        }
+
+        // A label with no numbers after it looks like a title, but no title comes below the header.
+        if (
+            Header is { Count: 1 } alone
+            && _separator != ' '
+            && alone[0].Source[alone[0].End + (alone[0].WasQuoted ? 1 : 0)] == _separator
+            && Headings.IsWord(_data[0][0])
+            && (_headings.Any(line => line.Count > 1) || MayBeFromPandas())
+        )
+        {
+            throw alone[0].Fault($"the row {alone[0].Quoted} is empty; write 0 for a zero, or remove the row");
+        }
+    }
+
+    /// <summary>Refuses a last row or column of sums, and a further column of row numbers.</summary>
+    private void RefuseExtras(List<Cell> labels)
+    {
+        if (
+            labels.Count > 1
+            && labels[labels.Count - 1] is var last
+            && Vocabulary.IsTotal(last)
+            && Labels.Find(last, _rows) < 0
+        )
+        {
+            throw last.Fault(
+                $"the row {last.Quoted} looks like a sum of the others; remove it, or give it another label"
+            );
+        }
+
+        int width = _data[0].Count;
+        foreach (List<Cell> header in _headings.Where(line => line.Count >= width && width > 1))
+        {
+            Cell end = header[header.Count - 1];
+            if (
+                Vocabulary.IsTotal(end)
+                && Labels.Find(end, _across) < 0
+                && (_separator != ' ' || header.Count <= width + 1)
+            )
+            {
+                throw end.Fault(
+                    $"the column {end.Quoted} looks like a sum of the others; remove it, or give it another name"
+                );
+            }
+
+            if (_options.Labels != false && header[header.Count - width] is var next && Vocabulary.IsUnnamed(next))
+            {
+                throw next.Fault($"the column {next.Quoted} looks like more row numbers; remove it");
+            }
+        }
+    }
+
+    private char DecimalMark()
+    {
+        if (_separator == ' ')
+        {
+            Separators.RefuseGroupingSpaces(_data);
+        }
+
+        if (_separator == ',' && _options is { Separator: null, DecimalMark: null })
+        {
+            Separators.RefuseDoubtfulCommas(_data, _across.IsFixed || _headings.Any(line => line.Count > 1));
+        }
+
+        return _options.DecimalMark ?? Separators.DecimalMark(_data.SelectMany(line => line));
+    }
+
+    /// <summary>
+    /// The heading that names the columns' components, if one does. NumPy writes its header as a comment.
+    /// </summary>
+    private List<Cell> ColumnLabels(int width, bool isLabelled)
+    {
+        if (_across.Components.Count == 0 || (_isVector && width == 1))
+        {
+            return [];
+        }
+
+        List<List<Cell>> candidates =
+        [
+            .. Enumerable.Reverse(_headings),
+            .. _comments.Select(Cells),
+            .. _comments.SelectMany(comment => ",; ".Select(separator => comment.Split(separator))),
+        ];
+        List<Cell>? header = candidates
+            .Where(line => line.Count == width || (isLabelled && line.Count == width + 1))
+            .Select(line => line.GetRange(line.Count - width, width))
+            .Where(line => line.Any(cell => Labels.Find(cell, _across) >= 0))
+            .OrderByDescending(line => line.Count(cell => Labels.Find(cell, _across) >= 0))
+            .FirstOrDefault();
+        if (header is not null)
+        {
+            return header;
+        }
+
+        if (_headings.Find(line => line.Count > 1 && line.All(cell => Labels.Find(cell, _across) >= 0)) is { } names)
+        {
+            throw new TextFault(
+                names[0].Start,
+                $"the header has {Wording.Entries(names.Count)}, but the rows have {Wording.Number(width)}",
+                DiagnosticIds.WrongLength
+            );
+        }
+
+        foreach (Cell line in _headings.Select(cells => cells[0].Through(cells[cells.Count - 1])).Concat(_comments))
+        {
+            Labels.RefuseUnmatchedNames(line, _across);
+        }
+
+        return [];
     }
 }

@@ -1,8 +1,11 @@
+using System.Text.RegularExpressions;
 using Typed.Rules;
 
 namespace Typed.Parsing;
 
-/// <summary>Real Matrix Market files: array and coordinate, general, symmetric and skew-symmetric.</summary>
+/// <summary>
+/// Real, integer and pattern Matrix Market files: array and coordinate, general, symmetric and skew-symmetric.
+/// </summary>
 internal static class MatrixMarketReader
 {
     /// <summary>
@@ -10,20 +13,48 @@ internal static class MatrixMarketReader
     /// </summary>
     public const int MostSparseEntries = 1 << 24;
 
-    public static Table Read(List<Cell> lines, Axis rows, Axis? columns)
+    private const int LongestBanner = 200;
+
+    private static readonly Regex Banner = new(
+        @"^\W*(matrix\W?market\W*(matrix|$)|\w*\s*(matrix\s+)?(coordinate|array)\s+(real|double|integer|pattern|complex)\s+(general|symmetric|skew|hermitian))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
+
+    /// <summary>
+    /// The first line that is meant as a banner, though it may be misspelt or come after a comment. Without one,
+    /// triplets would pass for a table.
+    /// </summary>
+    public static Cell? FindBanner(List<Cell> lines) =>
+        lines
+            .Take(1)
+            .Concat(lines.TakeWhile(Comments.IsComment))
+            .Where(line =>
+                line.Length < LongestBanner && (line.StartsWith("%%MatrixMarket") || Banner.IsMatch(line.ToString()))
+            )
+            .Select(line => (Cell?)line)
+            .FirstOrDefault();
+
+    public static Table Read(List<Cell> lines, Cell first, Axis rows, Axis? columns)
     {
-        List<Cell> banner = lines[0].Split(' ');
-        if (banner.Count != 5)
+        List<Cell> banner = first.Split(' ');
+        int format = banner.FindIndex(word => word.Is("array") || word.Is("coordinate"));
+        if (format < 0 || banner.Count != format + 3)
         {
-            throw lines[0]
-                .Fault("the banner must read '%%MatrixMarket matrix', then the format, the field and the symmetry");
+            throw first.Fault(
+                "the banner must read '%%MatrixMarket matrix', then 'array' or 'coordinate', the field and the symmetry"
+            );
         }
 
-        Choose(banner[1], "matrix");
-        bool sparse = Choose(banner[2], "array", "coordinate") == 1;
-        Choose(banner[3], "real", "double", "integer");
-        int mirror = Choose(banner[4], "skew-symmetric", "general", "symmetric") - 1;
-        List<Cell> body = [.. lines.Where(line => !line.StartsWith("%"))];
+        bool sparse = banner[format].Is("coordinate"),
+            isPattern = sparse && banner[format + 1].Is("pattern");
+        if (!isPattern)
+        {
+            Choose(banner[format + 1], "real", "double", "integer", "unsigned-integer");
+        }
+
+        Cell symmetry = banner[format + 2];
+        int mirror = Choose(symmetry, "skew-symmetric", "general", "symmetric") - 1;
+        List<Cell> body = [.. lines.Where(line => line != first && !Comments.IsComment(line))];
         List<Cell> sizes = Fields(
             body.Count > 0 ? body[0] : lines[0].Slice(lines[0].Length),
             sparse ? 3 : 2,
@@ -42,7 +73,7 @@ internal static class MatrixMarketReader
 
         if (mirror != 0 && rowCount != columnCount)
         {
-            throw sizes[0].Fault($"a {banner[4]} matrix must be square");
+            throw sizes[0].Fault($"a {symmetry} matrix must be square");
         }
 
         MatrixParser.CheckShape(rowCount, columnCount, rows, columns, sizes[0].Start);
@@ -60,55 +91,77 @@ internal static class MatrixMarketReader
 
         List<(int Row, int Column, Cell Value)> entries =
         [
-            .. sparse ? Coordinates(items, rowCount, columnCount) : ByColumns(items, rowCount, mirror),
+            .. sparse ? Coordinates(items, rowCount, columnCount, isPattern) : ByColumns(items, rowCount, mirror),
         ];
-        return Fill(
-            new Table(
-                rowCount,
-                columnCount,
-                new double[rowCount * columnCount],
-                new int[rowCount * columnCount],
-                sizes[0].Start
-            ),
-            entries,
-            mirror
-        );
+        return Fill(Table.Zeros(rowCount, columnCount, sizes[0].Start), entries, mirror, isPattern);
     }
 
-    private static Table Fill(Table table, List<(int Row, int Column, Cell Value)> entries, int mirror)
+    /// <summary>A whole number within a range.</summary>
+    public static int Whole(Cell cell, int least, long most) =>
+        Numbers.Read(cell) is var value && value >= least && value <= most && value == Math.Floor(value)
+            ? (int)value
+            : throw cell.Fault(
+                $"{cell.Quoted} must be a whole number from {Wording.Number(least)} to the limit of {Wording.Number((int)most)}"
+            );
+
+    /// <summary>
+    /// The row and column, from 0, and the value on each line. In a pattern, the column stands in for the value.
+    /// </summary>
+    public static IEnumerable<(int Row, int Column, Cell Value)> Coordinates(
+        List<Cell> lines,
+        int rowCount,
+        int columnCount,
+        bool isPattern
+    ) =>
+        lines
+            .Select(line => Fields(line, isPattern ? 2 : 3, "an entry"))
+            .Select(fields =>
+                (Whole(fields[0], 1, rowCount) - 1, Whole(fields[1], 1, columnCount) - 1, fields[fields.Count - 1])
+            );
+
+    /// <summary>
+    /// Entries that repeat add up, as they do in SciPy and MATLAB. One that repeats its mirror image is a fault.
+    /// </summary>
+    public static Table Fill(
+        Table table,
+        IEnumerable<(int Row, int Column, Cell Value)> entries,
+        int mirror,
+        bool isPattern
+    )
     {
         foreach ((int i, int j, Cell cell) in entries)
         {
             int index = (i * table.Columns) + j;
-            double value = Numbers.Read(cell);
-            if (table.Offsets[index] != 0 || (mirror < 0 && i == j && value != 0))
+            table.Values[index] =
+                (isPattern ? 1 : Numbers.Read(cell)) + (table.Offsets[index] == 0 ? -0.0 : table.Values[index]);
+            table.Offsets[index] = cell.Start;
+            if (double.IsInfinity(table.Values[index]))
             {
-                throw cell.Fault(
-                    $"entry ({Wording.Number(i + 1)}, {Wording.Number(j + 1)}) is already set, by an earlier line or by symmetry"
-                );
+                throw cell.Fault("the entries that repeat here add up to more than a double holds");
             }
 
-            (table.Values[index], table.Offsets[index]) = (value, cell.Start);
-            if (mirror != 0 && i != j)
+            if (
+                mirror != 0
+                && (i == j ? mirror < 0 && table.Values[index] != 0 : table.Offsets[(j * table.Columns) + i] != 0)
+            )
             {
-                (table.Values[(j * table.Columns) + i], table.Offsets[(j * table.Columns) + i]) = (
-                    mirror * value,
-                    cell.Start
+                throw cell.Fault(
+                    $"entry ({Wording.Number(i + 1)}, {Wording.Number(j + 1)}) is already set by symmetry"
                 );
+            }
+        }
+
+        for (int index = 0; mirror != 0 && index < table.Values.Length; index++)
+        {
+            int image = (index % table.Columns * table.Columns) + (index / table.Columns);
+            if (table.Offsets[image] == 0 && table.Offsets[index] != 0)
+            {
+                (table.Values[image], table.Offsets[image]) = (mirror * table.Values[index], table.Offsets[index]);
             }
         }
 
         return table;
     }
-
-    private static IEnumerable<(int Row, int Column, Cell Value)> Coordinates(
-        List<Cell> lines,
-        int rowCount,
-        int columnCount
-    ) =>
-        lines
-            .Select(line => Fields(line, 3, "an entry"))
-            .Select(fields => (Whole(fields[0], 1, rowCount) - 1, Whole(fields[1], 1, columnCount) - 1, fields[2]));
 
     /// <summary>
     /// The array format runs down the columns, and holds only the lower triangle of a matrix with a symmetry.
@@ -140,11 +193,4 @@ internal static class MatrixMarketReader
         Array.FindIndex(choices, word.Is) is >= 0 and var index
             ? index
             : throw word.Fault($"{word.Quoted} cannot be read; it must be {string.Join(" or ", choices)}");
-
-    private static int Whole(Cell cell, int least, long most) =>
-        Numbers.Read(cell) is var value && value >= least && value <= most && value == Math.Floor(value)
-            ? (int)value
-            : throw cell.Fault(
-                $"{cell.Quoted} must be a whole number from {Wording.Number(least)} to the limit of {Wording.Number((int)most)}"
-            );
 }

@@ -7,25 +7,54 @@ internal static class MatrixParser
 {
     /// <summary>Reads a matrix or, where there is no column axis, a vector, which comes back as one column.</summary>
     /// <exception cref="TextFault">The text is not such a matrix.</exception>
-    public static Table Parse(string text, Axis rows, Axis? columns)
+    public static Table Parse(string text, Axis rows, Axis? columns, TextOptions options = default)
     {
         List<Cell> lines = Cell.Lines(text);
+        if (options.Fault is var (_, cause))
+        {
+            throw new TextFault(0, cause);
+        }
+
         if (lines.Count == 0)
         {
             throw new TextFault(0, "there are no numbers");
         }
 
+        if (OctaveReader.Recognizes(lines))
+        {
+            return StoredVariable.Pick(new OctaveReader(lines).Read(), options.Variable).As(rows, columns);
+        }
+
+        if (
+            options.Variable is { } name
+            && !lines.Any(line =>
+                line.Trim().Span.StartsWith(name.AsSpan()) && line.Trim().Slice(name.Length).StartsWith("=")
+            )
+        )
+        {
+            throw new TextFault(0, $"there is no variable '{name}', since this text does not name its numbers");
+        }
+
+        bool isTable = options.Header == true || options.Labels == true;
         Table table =
-            lines[0].StartsWith("%%MatrixMarket") ? MatrixMarketReader.Read(lines, rows, columns)
-            : BracketReader.FindLiteral(lines) is { } start ? new BracketReader(text, start, columns is null).Read()
-            : PrintedReader.Read(lines, rows, columns);
+            MatrixMarketReader.FindBanner(lines) is { } banner ? MatrixMarketReader.Read(lines, banner, rows, columns)
+            : !isTable && BracketReader.FindLiteral(lines) is { } start
+                ? new BracketReader(text, start, columns is null).Read()
+            : PrintedReader.Read(lines, rows, columns, options);
         CheckShape(table.Rows, table.Columns, rows, columns, table.Start);
         return Labels.Arrange(columns is null && table.Columns != 1 ? table.Transpose() : table, rows, columns);
     }
 
-    public static void CheckShape(int rowCount, int columnCount, Axis rows, Axis? columns, int offset)
+    public static void CheckShape(
+        int rowCount,
+        int columnCount,
+        Axis rows,
+        Axis? columns,
+        int offset,
+        string holder = "the text"
+    )
     {
-        string found = $"the text holds {Wording.Shape(rowCount, columnCount)} numbers";
+        string found = $"{holder} holds {Wording.Shape(rowCount, columnCount)} numbers";
         if (columns is null && rowCount != 1 && columnCount != 1 && rowCount + columnCount > 0)
         {
             throw new TextFault(offset, $"{found}, but a vector is one row or one column", DiagnosticIds.WrongLength);

@@ -7,21 +7,6 @@ namespace Typed.Parsing;
 internal static class Numbers
 {
     private static readonly string[] NotFinite = ["nan", "inf", "infinity", "∞"];
-    private static readonly string[] Missing =
-    [
-        "na",
-        "n/a",
-        "null",
-        "none",
-        "#n/a",
-        "#value!",
-        "#div/0!",
-        "#ref!",
-        "#num!",
-        "#name?",
-        "true",
-        "false",
-    ];
 
     /// <summary>The minus sign, and the dashes that word processors put in its place.</summary>
     public static bool IsMinus(char c) => c is '-' or '\u2212' or '\u2013' or '\u2010' or '\u2011' or '\u0096';
@@ -38,10 +23,12 @@ internal static class Numbers
     {
         Cell bare = Unsigned(cell);
         return NotFinite.Any(bare.Is)
-            || Missing.Any(bare.Is)
+            || Vocabulary.IsMissing(bare)
             || (
                 bare.Any(IsDigit)
                 && !char.IsLetter(bare[0])
+                && !Vocabulary.IsUnit(cell)
+                && !Vocabulary.IsPosition(cell)
                 && !bare.Any(c => char.IsLetter(c) && c is not ('e' or 'E' or 'd' or 'D' or 'i' or 'j'))
             );
     }
@@ -130,6 +117,8 @@ internal static class Numbers
         bool numeric = IsMeantAsNumber(cell);
         return cell.IsEmpty ? "the cell is empty; write 0 for a zero"
             : NotFinite.Any(bare.Is) ? $"{cell.Quoted} is not a finite number"
+            : Vocabulary.IsMissing(bare) || cell.Is("...")
+                ? $"{cell.Quoted} is not a number, but stands for values that are missing"
             : numeric && cell.Any(c => c is 'i' or 'j') ? $"{cell.Quoted} is complex, and only real numbers can be read"
             : numeric && cell.Any(Cell.IsBlank)
                 ? $"{cell.Quoted} is not one number; use one separator throughout, and brackets around a MATLAB literal"

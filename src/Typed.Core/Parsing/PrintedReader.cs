@@ -1,99 +1,169 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Typed.Rules;
 
 namespace Typed.Parsing;
 
 /// <summary>
-/// Takes off what MATLAB and Octave print around a table (its name, a common factor, and headings that split a wide
-/// matrix into groups of columns) and comments, and reads the rest as a delimited table.
+/// Takes off what MATLAB, Octave, Julia and pandas print around a table (its name, its size, a common factor, and
+/// headings that split a wide matrix into groups of columns), and reads the rest as a delimited table.
 /// </summary>
 internal static class PrintedReader
 {
     /// <summary>How far the computed logarithm of a power of ten may be from a whole number.</summary>
     private const double LogarithmRounding = 1e-12;
 
-    /// <summary>
-    /// A Markdown fence counts as one. A spreadsheet's error value, such as #N/A, is a faulty cell and not a comment.
-    /// </summary>
-    public static bool IsComment(Cell line)
+    /// <summary>A quoted label may run over this many lines.</summary>
+    private const int MostLinesInQuotes = 8;
+
+    private const int LongestSizeLine = 200;
+
+    private static readonly Regex SizeAbove = new(
+        @"^(?<rows>[0-9]{1,9})(-element|[×x](?<columns>[0-9]{1,9})) +(\w.*\{.*:|table|\w+ (matrix|array))$"
+    );
+    private static readonly Regex SizeBelow = new(@"^\[(?<rows>[0-9]{1,9}) rows x (?<columns>[0-9]{1,9}) columns\]$");
+
+    public static Table Read(List<Cell> lines, Axis rows, Axis? columns, TextOptions options)
     {
-        Cell text = line.Trim();
-        int end = text.Span.IndexOfAny(",; \t".AsSpan());
-        return text[0] == '%'
-            || text.StartsWith("```")
-            || (
-                text[0] == '#'
-                && !(
-                    end != 1
-                    && text.Length > 1
-                    && char.IsLetter(text[1])
-                    && Numbers.IsMeantAsNumber(end < 0 ? text : text.Slice(0, end))
-                )
+        Cell end = lines[lines.Count - 1];
+        lines = JoinQuoted(lines);
+        RefuseSeveralMatrices(lines);
+        List<Cell> comments = [.. lines.TakeWhile(Comments.IsComment)];
+        List<Cell> body = [.. lines.Skip(comments.Count)];
+        TakeName(body);
+        (Cell Line, int Rows, int Columns)? size = TakeSize(body);
+        int powerOfTen = TakeFactor(body);
+        if (body.Count > 1 && body[body.Count - 1] is var last && last.Span.IndexOf("dtype: ".AsSpan()) >= 0)
+        {
+            body.RemoveAt(body.Count - 1);
+            options = options with { Labels = options.Labels ?? true, Separator = options.Separator ?? ' ' };
+        }
+
+        if (body.All(Comments.IsComment))
+        {
+            throw end.Fault("there are no numbers");
+        }
+
+        Table table =
+            body.Count > 1 && ColumnHeading(body[0]) is not null
+                ? JoinGroups([.. body.Where(line => !Comments.IsComment(line))], powerOfTen)
+                : new DelimitedReader([.. comments, .. body], rows, columns, options).Read(powerOfTen);
+        return size is not var (line, height, width) ? table
+            : (height, width) == (table.Rows, table.Columns) ? table with { Marks = null }
+            : throw line.Fault(
+                $"this line says {Wording.Shape(height, width)}, but there are {Wording.Shape(table.Rows, table.Columns)} numbers"
             );
     }
 
-    public static Table Read(List<Cell> lines, Axis rows, Axis? columns)
+    /// <summary>A spreadsheet keeps a line break inside a cell by putting the cell in quotes.</summary>
+    private static List<Cell> JoinQuoted(List<Cell> lines)
     {
-        RefuseOtherOctaveTypes(lines);
-        List<Cell> comments = [.. lines.TakeWhile(IsComment).Select(line => line.Trim().Slice(1))];
-        List<Cell> body = [.. lines.Where(line => !IsComment(line))];
-        int powerOfTen = TakePreamble(body);
-        if (body.Count == 0)
+        static bool IsOpen(Cell line) => line.IndexOf('"') >= 0 && line.ToString().Count(c => c == '"') % 2 == 1;
+        var joined = new List<Cell>(lines.Count);
+        for (int k = 0; k < lines.Count; k++)
         {
-            throw lines[lines.Count - 1].Fault("there are no numbers");
+            Cell line = lines[k];
+            int quote = IsOpen(line) && !Comments.IsComment(line) ? line.Span.LastIndexOf('"') : -1;
+            bool opensCell = quote == 0 || (quote > 0 && line[quote - 1] is ',' or ';' or '\t');
+            int close = opensCell
+                ? lines.FindIndex(k + 1, Math.Min(MostLinesInQuotes, lines.Count - k - 1), IsOpen)
+                : -1;
+            k = Math.Max(k, close);
+            joined.Add(line.Through(lines[k]));
         }
 
-        return body.Count > 1 && ColumnHeading(body[0]) is not null
-            ? JoinGroups(body, powerOfTen)
-            : new DelimitedReader(body, powerOfTen).Read(comments, rows, columns);
+        return joined;
     }
 
-    /// <summary>
-    /// Octave's own format stores sparse, diagonal and other matrices as tables that are not their entries.
-    /// </summary>
-    private static void RefuseOtherOctaveTypes(List<Cell> lines)
-    {
-        bool seen = false;
-        foreach (Cell line in lines.Where(line => line.StartsWith("# type:") || line.StartsWith("# ndims:")))
-        {
-            Cell type = line.Slice(line.IndexOf(':') + 1).Trim();
-            if (seen || !(type.Is("matrix") || type.Is("scalar")))
-            {
-                throw line.Fault("only one full real matrix can be read from Octave's text format; use save -ascii");
-            }
+    /// <summary>The length of <c>A =</c> at the start of a line, or 0.</summary>
+    private static int NameLength(Cell line) =>
+        line.IndexOf('=') is > 0 and var equals
+        && line.Slice(0, equals).Trim() is { IsEmpty: false } name
+        && char.IsLetter(name[0])
+        && !name.Is("sep")
+        && !name.Any(c => !char.IsLetterOrDigit(c) && c is not ('_' or '.'))
+            ? equals + 1
+            : 0;
 
-            seen = true;
+    private static void RefuseSeveralMatrices(List<Cell> lines)
+    {
+        List<Cell> names =
+        [
+            .. lines.Where(line => NameLength(line) > 0 && line.Slice(NameLength(line)).Trim().IsEmpty),
+        ];
+        if (names.Count > 1)
+        {
+            throw names[1]
+                .Fault("the text holds several matrices; save them in a .mat file, or each in a file of its own");
         }
     }
 
-    /// <summary>Removes a prompt line, <c>A =</c> and <c>1.0e+04 *</c>, and returns the factor's exponent.</summary>
-    private static int TakePreamble(List<Cell> body)
+    private static void Drop(List<Cell> body, int count)
     {
-        void Drop(int count)
+        body[0] = body[0].Slice(count).Trim();
+        if (body[0].IsEmpty)
         {
-            body[0] = body[0].Slice(count).Trim();
-            if (body[0].IsEmpty)
-            {
-                body.RemoveAt(0);
-            }
+            body.RemoveAt(0);
         }
+    }
 
-        if (body.Count > 1 && body[0].StartsWith(">>"))
+    /// <summary>Removes a prompt line, <c>A =</c>, and Octave's word for a special matrix.</summary>
+    private static void TakeName(List<Cell> body)
+    {
+        if (body.Count > 1 && (body[0].StartsWith(">>") || body[0].StartsWith("> ") || body[0].StartsWith("julia>")))
         {
             body.RemoveAt(0);
         }
 
-        int equals = body.Count == 0 ? -1 : body[0].IndexOf('=');
-        if (
-            equals > 0
-            && body[0].Slice(0, equals).Trim() is { IsEmpty: false } name
-            && char.IsLetter(name[0])
-            && !name.Is("sep")
-            && !name.Any(c => !char.IsLetterOrDigit(c) && c is not ('_' or '.'))
-        )
+        if (body.Count > 0 && NameLength(body[0]) is > 0 and var length)
         {
-            Drop(equals + 1);
+            Cell rest = body[0].Slice(length).Trim();
+            bool isSetting =
+                body.Count > 1 && !rest.IsEmpty && !rest.Any(c => Cell.IsBlank(c) || c is '*' or ',' or ';');
+            if (isSetting && Numbers.IsNumber(body[body.Count - 1].Trim()))
+            {
+                throw body[0]
+                    .Fault(
+                        $"{body[0].Quoted} could be a title or the first entry; start it with '%', or remove the name"
+                    );
+            }
+
+            Drop(body, isSetting ? body[0].Length : length);
         }
 
+        if (body.Count > 1 && (body[0].Is("Diagonal Matrix") || body[0].Is("Permutation Matrix")))
+        {
+            body.RemoveAt(0);
+        }
+    }
+
+    /// <summary>
+    /// Removes the line that gives the size: <c>2×2 Matrix{Float64}:</c> or <c>2-element Vector{Float64}:</c> above, or
+    /// <c>[2 rows x 2 columns]</c> below.
+    /// </summary>
+    private static (Cell Line, int Rows, int Columns)? TakeSize(List<Cell> body)
+    {
+        foreach (int index in body.Count > 1 ? [0, body.Count - 1] : (int[])[])
+        {
+            Cell line = body[index];
+            Match size =
+                line.Length < LongestSizeLine
+                    ? (index == 0 ? SizeAbove : SizeBelow).Match(line.ToString())
+                    : Match.Empty;
+            if (size.Success)
+            {
+                int Count(Group digits) => digits.Success ? int.Parse(digits.Value, CultureInfo.InvariantCulture) : 1;
+                body.RemoveAt(index);
+                return (line, Count(size.Groups["rows"]), Count(size.Groups["columns"]));
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Removes <c>1.0e+04 *</c>, and returns its exponent.</summary>
+    private static int TakeFactor(List<Cell> body)
+    {
         int star = body.Count == 0 ? -1 : body[0].IndexOf('*');
         if (star <= 0 || body[0].Slice(0, star).Trim() is var factor && !Numbers.IsNumber(factor))
         {
@@ -106,7 +176,7 @@ internal static class PrintedReader
             throw factor.Fault($"the common factor {factor.Quoted} is not a power of ten");
         }
 
-        Drop(star + 1);
+        Drop(body, star + 1);
         return (int)Math.Round(exponent);
     }
 

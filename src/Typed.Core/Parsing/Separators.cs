@@ -6,13 +6,18 @@ namespace Typed.Parsing;
 internal static class Separators
 {
     /// <summary>Removes Excel's <c>sep=</c> line, if there is one. A space stands for any run of blanks.</summary>
-    public static char Detect(List<Cell> lines)
+    public static char Detect(List<Cell> lines, TextOptions options)
     {
         if (lines.Count > 1 && lines[0].Length == 5 && lines[0].StartsWith("sep="))
         {
             char declared = lines[0][4];
             lines.RemoveAt(0);
-            return declared;
+            return options.Separator ?? declared;
+        }
+
+        if (options.Separator is { } stated)
+        {
+            return stated;
         }
 
         // Titles may hold any punctuation, so only the last line with a digit, and lines of nothing but numbers, have a
@@ -35,7 +40,17 @@ internal static class Separators
                 line.Split('\t').Skip(1).All(cell => cell.IsEmpty || Numbers.IsNumber(cell.Unquote()))
                 && !EndsCellWithComma(line)
             );
-        bool commasAreDecimal = isTabbed || (commasAreInsideNumbers && Splits(' '));
+        bool commasAreDecimal = options.DecimalMark switch
+        {
+            ',' => commasAreInsideNumbers || isTabbed,
+            '.' => false,
+            _ => isTabbed || (commasAreInsideNumbers && Splits(' ')),
+        };
+        if (witnesses.Any(line => Vocabulary.IsPosition(line.Split(' ')[0])))
+        {
+            return ' ';
+        }
+
         char[] candidates = commasAreDecimal ? [';', '|', '\t'] : [';', '|', ',', '\t'];
         return candidates.Where(Splits).DefaultIfEmpty(' ').First();
     }
@@ -56,7 +71,7 @@ internal static class Separators
         {
             throw marked[comma]
                 .Fault(
-                    $"{marked[comma].Quoted} could have a decimal comma or a thousands separator; write it with a point, or without the comma"
+                    $"{marked[comma].Quoted} could have a decimal comma or a thousands separator; state the decimal mark, or write it with a point"
                 );
         }
 
@@ -72,14 +87,13 @@ internal static class Separators
     /// <summary>Refuses commas that may be inside numbers, not between them.</summary>
     public static void RefuseDoubtfulCommas(List<List<Cell>> rows, bool widthIsKnown)
     {
-        static Cell Joined(Cell first, Cell second) => new(first.Source, first.Start, second.End - first.Start);
         static TextFault Doubt(Cell cell) =>
             cell.Fault(
-                $"{cell.Quoted} could be one number or two; write decimal points, no thousands separators, and a space after each comma"
+                $"{cell.Quoted} could be one number or two; state the separator or the decimal mark, and write no thousands separators"
             );
-        if (!widthIsKnown && rows.All(row => row.Count == 2 && Numbers.LooksGrouped(Joined(row[0], row[1]), ',')))
+        if (!widthIsKnown && rows.All(row => row.Count == 2 && Numbers.LooksGrouped(row[0].Through(row[1]), ',')))
         {
-            throw Doubt(Joined(rows[0][0], rows[0][1]));
+            throw Doubt(rows[0][0].Through(rows[0][1]));
         }
 
         foreach (List<Cell> row in rows)
@@ -98,7 +112,32 @@ internal static class Separators
                     && Numbers.IsNumber(before)
                 )
                 {
-                    throw Doubt(Joined(before, cell));
+                    throw Doubt(before.Through(cell));
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Refuses the unbreakable spaces that group thousands. Between other digits they are only spaces.
+    /// </summary>
+    public static void RefuseGroupingSpaces(List<List<Cell>> rows)
+    {
+        foreach (List<Cell> row in rows)
+        {
+            for (int j = 1; j < row.Count; j++)
+            {
+                (Cell before, Cell cell) = (row[j - 1], row[j]);
+                if (
+                    before.End + 1 == cell.Start
+                    && cell.Source[before.End] is '\u00A0' or '\u202F' or '\u2009'
+                    && !before.Any(c => c is '.' or ',')
+                    && cell.ToString().TakeWhile(Numbers.IsDigit).Count() == 3
+                )
+                {
+                    throw before.Fault(
+                        $"{before.Through(cell).Quoted} could be one number or two; write it without thousands separators"
+                    );
                 }
             }
         }

@@ -14,6 +14,9 @@ internal sealed record Table(int Rows, int Columns, double[] Values, int[] Offse
 
     public IReadOnlyList<Cell> ColumnLabels { get; init; } = [];
 
+    /// <summary>The separator and the decimal mark, if the numbers were in delimited rows.</summary>
+    public (char Separator, char DecimalMark)? Marks { get; init; }
+
     /// <summary>Converts rows of cells, which must all be as long as the first.</summary>
     public static Table FromCells(List<List<Cell>> rows, int start, Func<Cell, double> convert)
     {
@@ -40,6 +43,10 @@ internal sealed record Table(int Rows, int Columns, double[] Values, int[] Offse
         return new(rows.Count, columns, [.. values], [.. offsets], start);
     }
 
+    /// <summary>Zeros, for a format that lists only the other entries.</summary>
+    public static Table Zeros(int rows, int columns, int start) =>
+        new(rows, columns, new double[rows * columns], new int[rows * columns], start);
+
     public Table Transpose() =>
         Rearrange(Columns, Rows, (i, j) => (j * Columns) + i) with
         {
@@ -50,7 +57,7 @@ internal sealed record Table(int Rows, int Columns, double[] Values, int[] Offse
     /// <summary>The table whose entry in each row and column comes from a given index of this one.</summary>
     public Table Rearrange(int rows, int columns, Func<int, int, int> source)
     {
-        var result = new Table(rows, columns, new double[rows * columns], new int[rows * columns], Start);
+        Table result = Zeros(rows, columns, Start);
         for (int k = 0; k < result.Values.Length; k++)
         {
             int index = source(k / columns, k % columns);

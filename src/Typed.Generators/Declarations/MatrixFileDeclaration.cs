@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Typed.Parsing;
 
 namespace Typed.Declarations;
 
@@ -17,6 +18,22 @@ internal static class MatrixFileDeclaration
         attribute.ConstructorArguments.FirstOrDefault() is { Kind: TypedConstantKind.Primitive, Value: string path }
             ? path
             : "";
+
+    public static TextOptions OptionsOf(AttributeData attribute)
+    {
+        object? Stated(string name) =>
+            attribute.NamedArguments.FirstOrDefault(named => named.Key == name).Value
+                is { Kind: TypedConstantKind.Primitive } constant
+                ? constant.Value
+                : null;
+        return new(
+            Stated("Variable") as string,
+            Stated("Header") as bool?,
+            Stated("Labels") as bool?,
+            Stated("Separator") as char?,
+            Stated("DecimalMark") as char?
+        );
+    }
 
     /// <summary>Why no implementation can be generated, or null.</summary>
     public static string? Fault(IPropertySymbol property, CancellationToken cancellation)

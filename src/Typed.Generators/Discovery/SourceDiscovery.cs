@@ -58,6 +58,7 @@ internal static class SourceDiscovery
             Symbols.FullName(property.Type),
             property.Name,
             MatrixFileDeclaration.PathOf(context.Attributes[0]),
+            MatrixFileDeclaration.OptionsOf(context.Attributes[0]),
             isReadable ? rows : null,
             columns
         );

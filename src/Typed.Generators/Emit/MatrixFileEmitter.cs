@@ -64,7 +64,12 @@ internal static class MatrixFileEmitter
         {
             return text is null || model.Rows is null
                 ? null
-                : MatrixParser.Parse(text, ToAxis(model.Rows), model.Columns is null ? null : ToAxis(model.Columns));
+                : MatrixParser.Parse(
+                    text,
+                    ToAxis(model.Rows),
+                    model.Columns is null ? null : ToAxis(model.Columns),
+                    model.Options
+                );
         }
         catch (TextFault)
         {

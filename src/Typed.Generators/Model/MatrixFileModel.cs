@@ -1,3 +1,5 @@
+using Typed.Parsing;
+
 namespace Typed.Generators.Model;
 
 /// <summary>A dimension's size and names, comparable by value.</summary>
@@ -9,6 +11,7 @@ internal sealed record AxisModel(string Name, int Size, EquatableArray<string> C
 /// <param name="Type">Its type, fully qualified.</param>
 /// <param name="Name">Its name.</param>
 /// <param name="Path">The path in the attribute.</param>
+/// <param name="Options">What else the attribute states.</param>
 /// <param name="Rows">The rows of its type, or null if that is no matrix or vector.</param>
 /// <param name="Columns">The columns of its type, or null for a vector.</param>
 internal sealed record MatrixFileModel(
@@ -17,6 +20,7 @@ internal sealed record MatrixFileModel(
     string Type,
     string Name,
     string Path,
+    TextOptions Options,
     AxisModel? Rows,
     AxisModel? Columns
 );

@@ -1,0 +1,63 @@
+using Typed.Rules;
+
+namespace Typed.Parsing;
+
+/// <summary>One variable of a file that names them. A field of a struct has a name such as <c>plant.A</c>.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Read">Gives its numbers, or throws the <see cref="TextFault"/> that says why it has none.</param>
+/// <param name="IsNumeric">Whether it holds numbers at all, unlike a text or a list.</param>
+internal sealed record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = true)
+{
+    public const string Complex =
+        "is complex, and only real numbers can be read; save its real and imaginary parts apart";
+
+    public const string Object =
+        "is an object, such as an ss or tf model; take its matrices with [A, B, C, D] = ssdata(model), and save those";
+
+    /// <summary>How deep structs within structs are followed.</summary>
+    public const int MostDepth = 32;
+
+    private const int MostListed = 20;
+
+    /// <summary>Whether it has one index, and so is a row or a column as the reader needs.</summary>
+    public bool IsFlat { get; init; }
+
+    public static StoredVariable Unreadable(string name, string cause, bool isNumeric, int offset = 0) =>
+        new(name, () => throw new TextFault(offset, $"'{name}' {cause}"), isNumeric);
+
+    /// <summary>The variable with a name or, with none given, the only one that holds numbers.</summary>
+    public static StoredVariable Pick(IReadOnlyList<StoredVariable> variables, string? name)
+    {
+        List<StoredVariable> found =
+        [
+            .. variables.Where(variable =>
+                name is null ? variable.IsNumeric || variables.Count == 1 : variable.Name == name
+            ),
+        ];
+        if (found.Count == 1 || (name is not null && found.Count > 0))
+        {
+            return found[found.Count - 1];
+        }
+
+        string fault =
+            name is not null ? $"there is no variable '{name}'"
+            : found.Count > 1 ? "there are several matrices, so name one as the variable"
+            : "there is no matrix";
+        throw new TextFault(0, $"{fault}; {List(variables)}");
+    }
+
+    public static string List(IReadOnlyList<StoredVariable> variables) =>
+        variables.Count == 0
+            ? "the file holds no variable"
+            : $"the file holds {string.Join(", ", variables.Take(MostListed).Select(variable => variable.Name))}{(variables.Count > MostListed ? " and more" : "")}";
+
+    /// <summary>Its numbers, in the shape of a matrix or, where there is no column axis, of one column.</summary>
+    public Table As(Axis rows, Axis? columns)
+    {
+        Table table = Read();
+        bool isRow = IsFlat && columns is not null && (rows.Size == 1 || columns.Size > 1);
+        table = isRow ? table with { Rows = 1, Columns = table.Rows } : table;
+        MatrixParser.CheckShape(table.Rows, table.Columns, rows, columns, table.Start, $"'{Name}'");
+        return columns is null ? table with { Rows = table.Values.Length, Columns = 1 } : table;
+    }
+}
