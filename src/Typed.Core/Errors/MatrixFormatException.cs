@@ -14,7 +14,7 @@ public sealed class MatrixFormatException : FormatException
     /// <summary>TYP101 for a wrong shape, and TYP105 for anything else.</summary>
     public string DiagnosticId { get; }
 
-    /// <summary>The line of the fault, counted from 1.</summary>
+    /// <summary>The line of the fault, counted from 1. It is 1 for a binary file.</summary>
     public int Line { get; }
 
     /// <summary>The column of the fault, in characters, counted from 1.</summary>

@@ -15,11 +15,13 @@ public static class TextSupport
 {
     /// <summary>Reads a matrix.</summary>
     public static TMatrix ParseMatrix<TMatrix>(string s)
-        where TMatrix : struct, IMatrixValue<TMatrix> => ReadMatrix<TMatrix>(s, null);
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        ToMatrix<TMatrix>(Read(s, null, TMatrix.Layout.Rows, TMatrix.Layout.Columns, default));
 
     /// <summary>Reads a vector.</summary>
     public static TVector ParseVector<TVector>(string s)
-        where TVector : struct, IDimension<TVector> => ReadVector<TVector>(s, null);
+        where TVector : struct, IDimension<TVector> =>
+        TVector.FromSpan(Read(s, null, Dimensions<TVector>.Axis, null, default).Values);
 
     /// <summary>Reads a matrix, and returns whether it could.</summary>
     public static bool TryParseMatrix<TMatrix>(string? s, out TMatrix result)
@@ -49,23 +51,15 @@ public static class TextSupport
             (writer, vector) => JsonForm.WriteVector(writer, vector.AsSpan())
         );
 
-    internal static TMatrix ReadMatrix<TMatrix>(string s, string? path)
-        where TMatrix : struct, IMatrixValue<TMatrix>
-    {
-        Table table = Read(s, path, TMatrix.Layout.Rows, TMatrix.Layout.Columns);
-        return TMatrix.FromSpan(table.Rows, table.Columns, table.Values);
-    }
+    internal static TMatrix ToMatrix<TMatrix>(Table table)
+        where TMatrix : struct, IMatrixValue<TMatrix> => TMatrix.FromSpan(table.Rows, table.Columns, table.Values);
 
-    internal static TVector ReadVector<TVector>(string s, string? path)
-        where TVector : struct, IDimension<TVector> =>
-        TVector.FromSpan(Read(s, path, Dimensions<TVector>.Axis, null).Values);
-
-    private static Table Read(string s, string? path, Axis rows, Axis? columns)
+    internal static Table Read(string s, string? path, Axis rows, Axis? columns, TextOptions options)
     {
         ArgumentNullException.ThrowIfNull(s);
         try
         {
-            return MatrixParser.Parse(s, rows, columns);
+            return MatrixParser.Parse(s, rows, columns, options);
         }
         catch (TextFault fault)
         {

@@ -60,4 +60,21 @@ public static class ContinuousDescriptorSystem
     )
         where TState : struct, IDimension<TState> =>
         Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
+
+    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
+    public static ContinuousDescriptorSystem<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string? variable = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: false, mayHaveE: true);
+        return Create(stored.E, stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static ContinuousDescriptorSystem<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
+        Load<Dynamic, Dynamic, Dynamic>(path, variable);
 }

@@ -152,4 +152,21 @@ public static class DescriptorSystem
         int index = Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default);
         return new(new(Split.OfParts(first, second, index, Stability.Schur), tolerance));
     }
+
+    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
+    public static DescriptorSystem<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string? variable = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: true, mayHaveE: true);
+        return Create(stored.E, stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static DescriptorSystem<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
+        Load<Dynamic, Dynamic, Dynamic>(path, variable);
 }

@@ -44,4 +44,28 @@ public static partial class ContinuousStateSpace
     [SystemFactory]
     public static ContinuousStateSpace<TState, Dynamic, Dynamic> Create<TState>(IMatrix<TState, TState> a)
         where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a, null, null, null);
+
+    /// <summary>
+    /// Reads a system from the variables A, B, C, D and E, in either case, of a .mat or .npz file or of Octave's text
+    /// format. B, C or D is zero if it is missing, and E is the identity. A variable Ts must fit the kind of time.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="variable">The struct that holds the matrices, if the file has several.</param>
+    /// <exception cref="MatrixFormatException">The file holds no such system.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static ContinuousStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string? variable = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: false, mayHaveE: false);
+        return Create(stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static ContinuousStateSpace<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
+        Load<Dynamic, Dynamic, Dynamic>(path, variable);
 }

@@ -45,4 +45,22 @@ public static partial class DiscreteStateSpace
     [SystemFactory]
     public static DiscreteStateSpace<TState, Dynamic, Dynamic> Create<TState>(IMatrix<TState, TState> a)
         where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a, null, null, null);
+
+    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
+    public static DiscreteStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string? variable = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: true, mayHaveE: false);
+        DiscreteStateSpace<TState, TInput, TOutput> system = Create(stored.A, stored.B, stored.C, stored.D);
+        return stored.SampleTime > 0 ? system.WithSampleTime(stored.SampleTime.Value) : system;
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static DiscreteStateSpace<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
+        Load<Dynamic, Dynamic, Dynamic>(path, variable);
 }

@@ -1,0 +1,160 @@
+using Typed.CompilerServices;
+using Typed.Errors;
+using Typed.Parsing;
+using Typed.Rules;
+
+namespace Typed.Text;
+
+/// <summary>Tells a file's format by its content, and hands it to that format's reader.</summary>
+internal static class DataFile
+{
+    public const string Spreadsheet = "it is a spreadsheet; save the sheet as CSV";
+
+    /// <summary>What the usual text reader holds for each byte of text, and for each number, at its peak.</summary>
+    private const int MemoryPerByte = 4;
+    private const int MemoryPerNumber = 160;
+
+    /// <summary>A matrix or, where there is no column axis, a vector.</summary>
+    public static Table Read(Stream stream, string? path, Axis rows, Axis? columns, TextOptions options)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        if (options.Fault is var (argument, cause))
+        {
+            throw Failure.Invalid(argument, $"'{argument}' cannot be used: {cause}");
+        }
+
+        return Guarded(path, () =>
+        {
+            Stream content = Unpacked(stream);
+            if (
+                Binary(content, name =>
+                    options.Variable?.Split('.')[0] is not { } wanted || wanted == name || options.Variable == name
+                ) is
+                { } variables
+            )
+            {
+                return StoredVariable.Pick(variables, options.Variable).As(rows, columns);
+            }
+
+            long origin = content.Position;
+            bool mayStream =
+                content.Length - origin >= LargeTable.LeastBytes
+                && options.Variable is null
+                && rows.Components.Count + (columns?.Components.Count ?? 0) == 0;
+            if (mayStream && LargeTable.TryRead(content, options) is { } table)
+            {
+                MatrixParser.CheckShape(table.Rows, table.Columns, rows, columns, 0);
+                return table;
+            }
+
+            content.Position = origin;
+            return TextSupport.Read(Text(content), path, rows, columns, options);
+        });
+    }
+
+    /// <summary>Reads from the variables of a file that names them.</summary>
+    public static T ReadVariables<T>(string path, Func<string, bool> isWanted, Func<List<StoredVariable>, T> read)
+    {
+        using FileStream stream = Open(path);
+        return Guarded(path, () =>
+        {
+            Stream content = Unpacked(stream);
+            return read(
+                Binary(content, isWanted)
+                    ?? (
+                        Cell.Lines(Text(content)) is var lines && OctaveReader.Recognizes(lines)
+                            ? new OctaveReader(lines).Read()
+                            : throw new TextFault(
+                                0,
+                                "it does not name its matrices; use a .mat or .npz file, or Octave's text format"
+                            )
+                    )
+            );
+        });
+    }
+
+    public static FileStream Open(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        return File.OpenRead(path);
+    }
+
+    /// <summary>A fault that has no place in a text is given line 1 and column 1.</summary>
+    private static T Guarded<T>(string? path, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception exception) when (exception is TextFault or InvalidDataException or EndOfStreamException)
+        {
+            TextFault fault = exception as TextFault ?? Bytes.Corrupt("its compressed data cannot be read");
+            throw new MatrixFormatException(
+                fault.Id,
+                $"Cannot read {(path is null ? "the stream" : $"'{path}'")}: {fault.Message}",
+                1,
+                1
+            );
+        }
+    }
+
+    /// <summary>A stream that can seek, without any gzip round it.</summary>
+    private static Stream Unpacked(Stream stream)
+    {
+        Stream content = stream.CanSeek ? stream : Bytes.AsStream(Bytes.Rest(stream));
+        return Peek(content) is [0x1F, 0x8B, ..] ? Bytes.AsStream(Bytes.Gunzip(Bytes.Rest(content))) : content;
+    }
+
+    private static byte[] Peek(Stream content)
+    {
+        byte[] start = new byte[MatReader.HeaderLength];
+        int count = content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        content.Position -= count;
+        return start[..count];
+    }
+
+    /// <summary>The variables of a binary file, or null for a text.</summary>
+    private static List<StoredVariable>? Binary(Stream content, Func<string, bool> isWanted)
+    {
+        ReadOnlySpan<byte> start = Peek(content);
+        return MatReader.Recognizes(start) ? new MatReader(Bytes.Rest(content), isWanted).Read()
+            : start.StartsWith(NumpyReader.Magic) ? [NumpyReader.ReadArray(Bytes.Rest(content), "array")]
+            : start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]
+                ? NumpyReader.ReadArchive(Bytes.Rest(content), isWanted)
+            : Unsupported(start) is { } cause ? throw new TextFault(0, cause)
+            : null;
+    }
+
+    private static string? Unsupported(ReadOnlySpan<byte> start) =>
+        start.StartsWith("MATLAB 7.3 MAT-file"u8) || start is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]
+            ? "it is in MATLAB's version 7.3 format, or another of HDF5; save it again with save(file, '-v7')"
+        : start.StartsWith("MATLAB 5.0 MAT-file"u8) ? Bytes.Corrupt("its header does not end").Message
+        : start.StartsWith("Octave-1-"u8) ? "it is in Octave's binary format; save it again with save('-v7', file)"
+        : start is [0xD0, 0xCF, 0x11, 0xE0, ..] ? Spreadsheet
+        : start.IndexOf((ReadOnlySpan<byte>)[0, 0, 0, 0, 0]) >= 0
+            ? "it is not text, nor in a binary format that is known; from MATLAB or Octave, save it with '-v7'"
+        : null;
+
+    private static string Text(Stream content)
+    {
+        ReadOnlySpan<byte> bytes = Bytes.Rest(content);
+        long numbers = 0;
+        for (int k = 0; bytes.Length >= LargeTable.LeastBytes && k < bytes.Length; k++)
+        {
+            numbers +=
+                bytes[k] is (byte)',' or (byte)';' or (byte)'\t' or (byte)'|' or (byte)'\n'
+                || (bytes[k] == ' ' && k > 0 && char.IsAsciiDigit((char)bytes[k - 1]))
+                    ? 1
+                    : 0;
+        }
+
+        return
+            ((long)MemoryPerByte * bytes.Length) + (MemoryPerNumber * numbers)
+            <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
+            ? TextDecoder.Decode(bytes)
+            : throw new TextFault(
+                0,
+                "it is too long for the memory that there is, unless it is a table whose rows hold nothing but numbers and a label"
+            );
+    }
+}
