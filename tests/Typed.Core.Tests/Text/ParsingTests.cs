@@ -41,7 +41,25 @@ public partial class ParsingTests
         "first,5,-4.5\nsecond,-1,2000",
         "Rates,,\nfrom,Blood,Gut\nblood,2000,-1\ngut,-4.5,5",
         "\"Blood\" \"Gut\"\n\"Gut\" -4.5 5\n\"Blood\" 2000 -1",
-        "# Blood,Gut\n-4.5,5\n2000,-1",
+        "# Blood Gut\nGut,-4.5,5\nBlood,2000,-1",
+        "of,Blood/mg,Gut/mg\ndGut/dt,-4.5,5\ndBlood/dt,2000,-1",
+        ",0,1\na,5,-4.5\nb,-1,2000",
+        ",2020,2021\na,5,-4.5\nb,-1,2000",
+        "     0       1\n0  5.0    -4.5\n1 -1.0  2000.0\n\n[2 rows x 2 columns]",
+        "   u     v\n1  5  -4.5\n2 -1  2000",
+        "\"u\" \"v\"\n\"7\" 5 -4.5\n\"9\" -1 2000",
+        "Unnamed: 0,u,v\n0,5,-4.5\n1,-1,2000",
+        "#,u,v\n1,5,-4.5\n2,-1,2000",
+        "|    | u | v |\n|---:|--:|--:|\n| 0 | 5 | -4.5 |\n| 1 | -1 | 2000 |",
+        "Na,K\n1/d,[1/h]\n5,-4.5\n-1,2000",
+        "\"first\nwall\",5,-4.5\nsecond,-1,2000",
+        "5 -4.5  % gut\n#1 2\n-1 2000 # 2nd row",
+        "Ts = 0.1\n5 -4.5\n-1 2000",
+        "2×2 Matrix{Float64}:\n  5.0    -4.5\n -1.0  2000.0",
+        "> a\n     [,1]   [,2]\n[1,]    5   -4.5\n[2,]   -1 2000.0",
+        "T =\n\n  2×2 table\n\n    u      v  \n    __    ____\n\n     5    -4.5\n    -1    2000\n",
+        "A = ...\n [5 -4.5; -1 2000]",
+        "%MatrixMarket matrix coordinate real general\n2 2 5\n2 2 1500\n1 1 5\n2 1 -1\n1 2 -4.5\n2 2 500\n",
         ",0,1\n0,5,-4.5\n1,-1,2000",
         ",Gut,Blood\n0,5,-4.5\n1,-1,2000",
         "| Gut | Blood |\n|---|---|\n| 5 | -4.5 |\n| -1 | 2000 |",
@@ -57,6 +75,9 @@ public partial class ParsingTests
     [MatrixFile("Text/data/rates.csv")]
     private static partial Matrix<Dynamic, Body> RatesByColumn { get; }
 
+    [MatrixFile("Text/data/numbered.csv", Header = true, Labels = true)]
+    private static partial AnyMatrix Numbered { get; }
+
     [Theory]
     [MemberData(nameof(Texts))]
     public void EveryFormGivesTheSameMatrix(string text) =>
@@ -69,6 +90,25 @@ public partial class ParsingTests
         );
 
     [Theory]
+    [InlineData("u,v\n1,2\n,\n3,4", 3, 1, "row is empty")]
+    [InlineData("u,v\n1.5,2.0\n,\n", 3, 1, "row is empty")]
+    [InlineData(",u,v\na,,\nb,1,2", 2, 1, "'a' is empty")]
+    [InlineData("u,v,w\n,1,2\n,3,4", 2, 1, "under 'u' is empty")]
+    [InlineData("-,-\n1,2", 1, 1, "not a number")]
+    [InlineData("1;2\n#WERT!;3", 2, 1, "missing")]
+    [InlineData("1;2\n#####;3", 2, 1, "not a number")]
+    [InlineData("1 2\n3 #N/A", 2, 3, "missing")]
+    [InlineData("5 %\n10 %", 1, 3, "not a number")]
+    [InlineData("a,1,2\n% open,3,4", 2, 1, "comment or a labelled row")]
+    [InlineData("u,v,Total\n1,2,3", 1, 5, "sum of the others")]
+    [InlineData("     u  v\n3  1.5  2\n7  3.0  4", 2, 1, "labels or entries")]
+    [InlineData("Ts = 0.1\n1\n2", 1, 1, "title or the first entry")]
+    [InlineData("1\u00A0250\n2\u00A0500", 1, 1, "one number or two")]
+    [InlineData("A = k * ...\n[1 2]", 1, 1, "would compute")]
+    [InlineData("3×1 Matrix{Int64}:\n1\n2", 1, 1, "3 by 1")]
+    [InlineData("A =\n1 2\nB =\n3 4", 3, 1, "several matrices")]
+    [InlineData("{{1, 2}}", 1, 1, "braces")]
+    [InlineData("# name: A\n# type: matrix\n# rows: 2\n# columns: 1\n1", 2, 9, "but there are 1")]
     [InlineData("1,2\n3", 2, 2, "this row has 1 entry, but the first row has 2")]
     [InlineData("1,2\n3,4,5", 2, 5, "this row has 3 entries")]
     [InlineData("1,,2\n3,4,5", 1, 3, "empty")]
@@ -126,6 +166,10 @@ public partial class ParsingTests
     )]
     [InlineData("Blood,Plasma\n1,2\n3,4", "'Plasma' is not a component of 'Body'")]
     [InlineData("Blood,1,2\nBlood,3,4", "twice")]
+    [InlineData("Blood,1,2\nGut,3,4", "label both")]
+    [InlineData("# Blood Gut\n1,2\n3,4", "label both")]
+    [InlineData("Blood [mg] Gut [mg]\n1 2\n3 4", "out of their order")]
+    [InlineData("Blood,Gut,note\n1,2\n3,4", "out of their order")]
     public void ShapesAndLabelsMustFitTheDimensions(string text, string cause) =>
         Assert.Contains(
             cause,
@@ -142,6 +186,55 @@ public partial class ParsingTests
     [InlineData("Blood,Gut\n4,3")]
     [InlineData("name,dose\nBlood,4\nGut,3")]
     public void AVectorIsARowOrAColumn(string text) => Assert.Equal<Body>([3, 4], Parse<Body>(text));
+
+    [Fact]
+    public void WhatCannotBeDecidedIsDataUnlessTheCallerSays()
+    {
+        static MemoryStream Text(string text) => new(Encoding.UTF8.GetBytes(text));
+        Assert.Equal(M("0 1; 2 3"), AnyMatrix.Load(Text("0,1\n2,3")));
+        Assert.Equal(M("0 1 0; 1 0 1"), AnyMatrix.Load(Text("Drift matrix\n0 1 0\n1 0 1")));
+        Assert.Equal(M("2 3"), AnyMatrix.Load(Text("0,1\n2,3"), header: true));
+        Assert.Equal(M("1; 3"), AnyMatrix.Load(Text("0,1\n2,3"), labels: true));
+        Assert.Equal(M("1 2; 3 4"), AnyMatrix.Load(Text("a,1,2\n% open,3,4"), labels: true));
+        Assert.Equal(M("1 5; 2 6"), AnyMatrix.Load(Text("id,x\n1,5\n2,6"), labels: false));
+        Assert.Equal<Dynamic>([1.234, 5.678], Dynamic.Load(Text("1,234\n5,678"), decimalMark: ','));
+        Assert.Equal(M("1 234; 5 678"), AnyMatrix.Load(Text("1,234\n5,678"), separator: ','));
+        Assert.Equal(M("1 2"), AnyMatrix.Load(Text("1:2"), separator: ':'));
+        Assert.Throws<MatrixFormatException>(() => AnyMatrix.Load(Text("x,y\n1,2"), header: false));
+        Refused(FailureReason.InvalidArgument, () => AnyMatrix.Load(Text("1"), decimalMark: ';'), "decimalMark");
+        Assert.Equal(M("2.5 3"), Numbered);
+    }
+
+    [Fact]
+    public void ALongTableIsReadWithoutHoldingItsText() => ForAll(8, random =>
+        {
+            AnyMatrix matrix = random.Matrix(400, 150);
+            (string separator, string mark) = random.GetItems([(",", "."), (";", ","), ("\t", "."), ("  ", ".")], 1)[0];
+            bool isLabelled = separator != "  " && random.Next(2) == 0;
+            string Row(int i) =>
+                (isLabelled ? $"{i}{separator}" : "")
+                + string.Join(
+                    separator,
+                    matrix
+                        .Row(i)
+                        .ToArray()
+                        .Select(x => FormattableString.Invariant($"{x}").Replace(".", mark, StringComparison.Ordinal))
+                );
+            string text =
+                (isLabelled ? string.Concat(Enumerable.Range(0, 150).Select(j => separator + j)) + "\r\n" : "")
+                + string.Join("\r\n", Enumerable.Range(0, 400).Select(Row));
+            byte[] bytes = Encoding.UTF8.GetBytes(text);
+            Assert.InRange(
+                Allocated(() => Assert.True(matrix == AnyMatrix.Load(new MemoryStream(bytes)))),
+                0,
+                4 * 8 * 400 * 150
+            );
+            Assert.Equal(matrix, AnyMatrix.Load(new MemoryStream([.. bytes, .. "\n% the end"u8])));
+            Assert.Equal(
+                isLabelled ? 401 : 400,
+                Assert.Throws<MatrixFormatException>(() => AnyMatrix.Load(new MemoryStream([.. bytes, .. "x"u8]))).Line
+            );
+        });
 
     [Fact]
     public void SymmetricMatrixMarketFilesAreMirrored()
