@@ -174,6 +174,14 @@ internal sealed class BracketReader(string text, Cell prefix, bool isVector)
                 break;
             }
 
+            if (At(";;"))
+            {
+                throw new TextFault(
+                    _position,
+                    "';;' starts a column in Julia and a row in MATLAB; write the matrix by rows, with one ';' between them"
+                );
+            }
+
             hasSemicolons |= text[_position++] == ';';
         }
 

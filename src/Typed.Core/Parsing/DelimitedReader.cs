@@ -34,7 +34,11 @@ internal sealed class DelimitedReader
                 .Fault($"{lines[lines.Count - 1].Quoted} is not a number, and there are no numbers before it");
         }
 
-        int headings = new Headings(filled, options).Count();
+        int headings = new Headings(
+            filled,
+            IsRuledHeader(lines) ? options with { Header = options.Header ?? true } : options,
+            _comments.Count > 0 ? Cells(_comments[_comments.Count - 1]).Count : 0
+        ).Count();
         _headings = filled.GetRange(0, headings);
         _data = filled.GetRange(headings, filled.Count - headings);
     }
@@ -64,6 +68,14 @@ internal sealed class DelimitedReader
             Marks = powerOfTen == 0 ? (_separator, mark) : null,
         };
     }
+
+    /// <summary>In Markdown, the line above the rule is the header, whatever it holds.</summary>
+    private bool IsRuledHeader(List<Cell> lines) =>
+        _separator == '|'
+        && lines.Count > 2
+        && !Vocabulary.IsRule(lines[0])
+        && lines[0].Any(char.IsLetterOrDigit)
+        && Vocabulary.IsRule(lines[1]);
 
     private List<Cell> Cells(Cell line)
     {
@@ -168,7 +180,7 @@ internal sealed class DelimitedReader
             _data.All(line => line.Skip(line.Count > 1 ? 1 : 0).All(cell => cell.Any(c => c is '.' or ',' or 'e')));
         foreach (Cell row in _emptyRows.Where(row => row.Start > top && (_separator != ' ' || row.IndexOf('"') >= 0)))
         {
-            if ((row.Start > first && row.Start < last) || MayBeFromPandas())
+            if ((row.Start < last && (row.Start > first || Header is not null)) || MayBeFromPandas())
             {
                 throw row.Fault("this row is empty; write 0 for a zero, or remove the row");
             }

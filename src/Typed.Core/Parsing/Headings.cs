@@ -5,7 +5,8 @@ namespace Typed.Parsing;
 /// <summary>Tells the titles and headers above a table from its first rows.</summary>
 /// <param name="lines">The cells of each line, of which at least one is meant as a number.</param>
 /// <param name="options">What the caller has stated.</param>
-internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
+/// <param name="commentWidth">The number of cells in the last comment before the table.</param>
+internal sealed class Headings(List<List<Cell>> lines, TextOptions options, int commentWidth)
 {
     private readonly List<Cell> _last = lines.FindLast(line => line.Any(Numbers.IsMeantAsNumber))!;
 
@@ -32,6 +33,15 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
 
         bool hasHeader =
             count > 0 && lines[count - 1].Count >= _last.Count - (IsLabelled || options.Labels == true ? 1 : 0);
+        if (options.Header is null && IsLabelled && lines[count] != _last && AreYears(lines[count]))
+        {
+            throw lines[count]
+                [1]
+                .Fault("this row of years could be a header or entries; state whether there is a header");
+        }
+
+        // NumPy writes its header as a comment, and pandas numbers its columns.
+        hasHeader |= commentWidth >= _last.Count && !AreCounting(lines[count]);
         if (options.Header != true || hasHeader)
         {
             return count;
@@ -42,6 +52,15 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
             : throw lines[count][0].Fault("there are no numbers after the header");
     }
 
+    private static bool AreYears(List<Cell> line) =>
+        line.Count > 2
+        && line.Skip(1)
+            .All(cell =>
+                cell.Length == 4
+                && (cell.StartsWith("19") || cell.StartsWith("20"))
+                && !cell.Any(c => !Numbers.IsDigit(c))
+            );
+
     private bool IsHeading(int index)
     {
         List<Cell> line = lines[index];
@@ -49,6 +68,15 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
         if (numbers == 0)
         {
             return !IsFaultyRow(line) || (options.Header == true && index == 0);
+        }
+
+        if (
+            line.Any(Vocabulary.IsUnit)
+            && line.All(cell => cell.Is("1") || !Numbers.IsMeantAsNumber(cell))
+            && line.Skip(IsLabelled ? 1 : 0).Any(Vocabulary.IsUnit)
+        )
+        {
+            return true;
         }
 
         bool startsWithWord = line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]);
@@ -67,7 +95,8 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
             && cell.Any(Numbers.IsDigit)
             && !cell.Any(Cell.IsBlank)
             && !Vocabulary.IsUnit(cell)
-            && !Vocabulary.IsPosition(cell);
+            && !Vocabulary.IsPosition(cell)
+            && !Vocabulary.IsUnnamed(cell);
         static bool IsLost(Cell cell) => Vocabulary.IsPlaceholder(cell) || !cell.Any(c => c != '#');
         int margin = _last.FindIndex(cell => !cell.IsEmpty);
         List<Cell> entries = [.. line.Skip(margin + (IsLabelled ? 1 : 0))];
@@ -98,14 +127,6 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options)
             ? hasWords || (isCounting && AreCounting(firsts))
             : line.Count == _last.Count - 1
                 && isCounting
-                && (
-                    hasWords
-                    || (
-                        line[0].Is("0")
-                        && firsts[0].Is("0")
-                        && AreCounting(firsts)
-                        && RowLabels.IsAligned(line, lines[index + 1])
-                    )
-                );
+                && (hasWords || (AreCounting(firsts) && RowLabels.Unheaded(line, [lines[index + 1]]) == 1));
     }
 }

@@ -28,6 +28,7 @@ internal static class Numbers
                 bare.Any(IsDigit)
                 && !char.IsLetter(bare[0])
                 && !Vocabulary.IsUnit(cell)
+                && !Vocabulary.IsUnnamed(cell)
                 && !Vocabulary.IsPosition(cell)
                 && !bare.Any(c => char.IsLetter(c) && c is not ('e' or 'E' or 'd' or 'D' or 'i' or 'j'))
             );

@@ -77,6 +77,34 @@ internal sealed class OctaveReader(List<Cell> lines)
         return MatrixMarketReader.Fill(Table.Zeros(rows, columns, type.Start), entries, mirror: 0, isPattern: false);
     }
 
+    /// <summary>
+    /// The base, the limit and the increment. The last entry may pass the limit by rounding, and is then the limit.
+    /// </summary>
+    private static Table Range(Cell type, List<Cell> data)
+    {
+        const double Rounding = 1e-14;
+        List<Cell> parts =
+            data.Count == 1 && data[0].Split(' ') is { Count: 3 } three
+                ? three
+                : throw type.Fault("a range needs its base, limit and increment");
+        (double first, double limit, double step) = (
+            Numbers.Read(parts[0]),
+            Numbers.Read(parts[1]),
+            Numbers.Read(parts[2])
+        );
+        double count = Math.Max(0, Math.Floor((limit - first) / step * (1 + Rounding)) + 1);
+        Table table =
+            count <= MatrixMarketReader.MostSparseEntries
+                ? Table.Zeros(1, (int)count, type.Start)
+                : throw parts[2].Fault("this increment gives too many entries");
+        for (int k = 0; k < table.Columns; k++)
+        {
+            table.Values[k] = step > 0 ? Math.Min(first + (k * step), limit) : Math.Max(first + (k * step), limit);
+        }
+
+        return table;
+    }
+
     private static (int Rows, int Columns) Shape(Cell type, Dictionary<string, Cell> facts, List<Cell> data)
     {
         if (!facts.ContainsKey("ndims"))
@@ -170,10 +198,11 @@ internal sealed class OctaveReader(List<Cell> lines)
         return Has("complex") ? StoredVariable.Unreadable(name, StoredVariable.Complex, isNumeric: true, type.Start)
             : Has("class") || Has("object")
                 ? StoredVariable.Unreadable(name, StoredVariable.Object, isNumeric: true, type.Start)
-            : Has("range") || Has("permutation")
+            : Has("range") ? new(name, () => Range(type, data))
+            : Has("permutation")
                 ? StoredVariable.Unreadable(
                     name,
-                    $"is stored as a {type}; save full({name} + 0) in its place",
+                    $"is stored as a {type}; save full({name}) in its place",
                     isNumeric: true,
                     type.Start
                 )

@@ -21,6 +21,9 @@ internal static class PrintedReader
     private static readonly Regex SizeAbove = new(
         @"^(?<rows>[0-9]{1,9})(-element|[×x](?<columns>[0-9]{1,9})) +(\w.*\{.*:|table|\w+ (matrix|array))$"
     );
+    private static readonly Regex TibbleSize = new(
+        "^# A tibble: (?<rows>[0-9][0-9,]{0,8}) [×x] (?<columns>[0-9]{1,9})$"
+    );
     private static readonly Regex SizeBelow = new(@"^\[(?<rows>[0-9]{1,9}) rows x (?<columns>[0-9]{1,9}) columns\]$");
 
     public static Table Read(List<Cell> lines, Axis rows, Axis? columns, TextOptions options)
@@ -32,6 +35,13 @@ internal static class PrintedReader
         List<Cell> body = [.. lines.Skip(comments.Count)];
         TakeName(body);
         (Cell Line, int Rows, int Columns)? size = TakeSize(body);
+        if (comments.Count > 0 && Size(comments[0], TibbleSize) is { } tibble)
+        {
+            size = tibble;
+            comments.RemoveAt(0);
+            options = options with { Labels = options.Labels ?? true };
+        }
+
         int powerOfTen = TakeFactor(body);
         if (body.Count > 1 && body[body.Count - 1] is var last && last.Span.IndexOf("dtype: ".AsSpan()) >= 0)
         {
@@ -42,6 +52,11 @@ internal static class PrintedReader
         if (body.All(Comments.IsComment))
         {
             throw end.Fault("there are no numbers");
+        }
+
+        if (body[0].StartsWith("[1] "))
+        {
+            return JoinNumberedLines(body);
         }
 
         Table table =
@@ -145,20 +160,23 @@ internal static class PrintedReader
     {
         foreach (int index in body.Count > 1 ? [0, body.Count - 1] : (int[])[])
         {
-            Cell line = body[index];
-            Match size =
-                line.Length < LongestSizeLine
-                    ? (index == 0 ? SizeAbove : SizeBelow).Match(line.ToString())
-                    : Match.Empty;
-            if (size.Success)
+            if (Size(body[index], index == 0 ? SizeAbove : SizeBelow) is { } size)
             {
-                int Count(Group digits) => digits.Success ? int.Parse(digits.Value, CultureInfo.InvariantCulture) : 1;
                 body.RemoveAt(index);
-                return (line, Count(size.Groups["rows"]), Count(size.Groups["columns"]));
+                return size;
             }
         }
 
         return null;
+    }
+
+    private static (Cell Line, int Rows, int Columns)? Size(Cell line, Regex pattern)
+    {
+        static int Count(Group digits) =>
+            digits.Success ? int.Parse(digits.Value.Replace(",", ""), CultureInfo.InvariantCulture) : 1;
+        return line.Length < LongestSizeLine && pattern.Match(line.ToString()) is { Success: true } size
+            ? (line, Count(size.Groups["rows"]), Count(size.Groups["columns"]))
+            : null;
     }
 
     /// <summary>Removes <c>1.0e+04 *</c>, and returns its exponent.</summary>
@@ -192,6 +210,19 @@ internal static class PrintedReader
         return fits && Numbers.IsNumber(words[1]) && Numbers.IsNumber(words[words.Count - 1])
             ? (Numbers.Read(words[1]), Numbers.Read(words[words.Count - 1]))
             : null;
+    }
+
+    /// <summary>R starts each line of a vector with the place of its first entry.</summary>
+    private static Table JoinNumberedLines(List<Cell> body)
+    {
+        List<Cell> entries = [];
+        foreach (List<Cell> cells in body.Select(line => line.Split(' ')))
+        {
+            string place = $"[{Wording.Number(entries.Count + 1)}]";
+            entries.AddRange(cells[0].Is(place) ? cells.Skip(1) : throw cells[0].Fault($"{place} should come next"));
+        }
+
+        return Table.FromCells([entries], body[0].Start, cell => Numbers.Read(cell));
     }
 
     private static Table JoinGroups(List<Cell> body, int powerOfTen)

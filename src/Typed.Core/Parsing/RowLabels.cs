@@ -5,11 +5,23 @@ namespace Typed.Parsing;
 /// <summary>Tells a first column of labels or row numbers from one of entries.</summary>
 internal static class RowLabels
 {
-    /// <summary>Whether a header is printed as pandas and R print one: each name ends where its column does.</summary>
-    public static bool IsAligned(List<Cell> header, List<Cell> row) =>
-        header.Count == row.Count - 1
-        && header[0].EndColumn > header[0].Length
-        && header.Select((name, k) => name.EndColumn == row[k + 1].EndColumn).All(ends => ends);
+    /// <summary>The rows that are enough to show where a printed table's columns end.</summary>
+    private const int SampleRows = 100;
+
+    /// <summary>
+    /// How many columns stand to the left of a header that is printed as pandas and R print one, flush with the table's
+    /// right edge; or 0 if it is not.
+    /// </summary>
+    public static int Unheaded(List<Cell> header, List<List<Cell>> rows) =>
+        header[header.Count - 1].EndColumn == rows.Take(SampleRows).Max(row => row[row.Count - 1].EndColumn)
+            ? Math.Max(
+                0,
+                Math.Min(
+                    rows[0].Count - 1,
+                    rows[0].Count(cell => cell.EndColumn <= header[0].EndColumn - header[0].Length)
+                )
+            )
+            : 0;
 
     /// <exception cref="TextFault">The column holds numbers that could be either.</exception>
     public static bool ArePresent(
@@ -23,9 +35,37 @@ internal static class RowLabels
         List<Cell> firsts = [.. data.Select(line => line[0])];
         int width = data[0].Count;
         List<Cell>? header = headings.FindLast(line => line.Count == width || line.Count == width - 1);
-        if (width > 1 && header is not null && firsts.All(Numbers.IsNumber))
+        bool AreNumbersAt(int column) => data.All(line => column < line.Count && Numbers.IsNumber(line[column]));
+
+        // One name over the last of several columns is as likely a title.
+        int unheaded =
+            separator == ' ' && headings.Count > 0
+                ? headings.Max(line => line.Count > 1 || width == 2 ? Unheaded(line, data) : 0)
+                : 0;
+        if (
+            width > 2
+            && AreNumbersAt(1)
+            && (
+                unheaded > 1
+                || (
+                    header?.Count == width
+                    && header[0].IsEmpty
+                    && header[1].IsEmpty
+                    && headings.All(line => line.Count < width || line[1].IsEmpty)
+                )
+            )
+        )
         {
-            return AreRowNumbers(firsts, header, data[0], separator, across);
+            throw data[0]
+                [1]
+                .Fault(
+                    "this column has no heading either, so it may be a part of the labels; keep the labels to one column"
+                );
+        }
+
+        if (width > 1 && AreNumbersAt(0))
+        {
+            return AreRowNumbers(firsts, header, isUnheaded: unheaded > 0, data[0], separator, across);
         }
 
         // One word before one row of numbers may be a faulty cell, unless something else shows it to be a label.
@@ -36,6 +76,7 @@ internal static class RowLabels
             || (headings.Count > 0 && across.Size == width - 1);
         bool hasCorner = header?.Count == width && header[0].IsEmpty;
         return confirmed
+            && !firsts.All(Vocabulary.IsPlaceholder)
             && firsts.All(cell =>
                 !cell.IsEmpty
                 && (hasCorner ? !Numbers.IsNumber(cell) : Headings.IsWord(cell) && !Numbers.StartsAsNumber(cell))
@@ -43,29 +84,31 @@ internal static class RowLabels
             && data.Any(line => line.Count > 1);
     }
 
-    private static bool AreRowNumbers(List<Cell> firsts, List<Cell> header, List<Cell> row, char separator, Axis across)
+    private static bool AreRowNumbers(
+        List<Cell> firsts,
+        List<Cell>? header,
+        bool isUnheaded,
+        List<Cell> row,
+        char separator,
+        Axis across
+    )
     {
         bool areCounting = Headings.AreCounting(firsts),
             areWhole = firsts.All(cell => !cell.Any(c => !Numbers.IsDigit(c))),
             areQuoted = firsts.All(cell => cell.WasQuoted) && !row[1].WasQuoted;
-        bool areLabels,
-            mayBeLabels;
-        if (header.Count < row.Count)
-        {
-            // A short line may be only a title, unless it is laid out as a header.
-            bool isPrinted = separator == ' ' && IsAligned(header, row);
-            areLabels = areQuoted || (isPrinted && areCounting);
-            mayBeLabels = (isPrinted && areWhole) || (separator != ' ' && header.Count > 1 && areCounting);
-        }
-        else
-        {
-            mayBeLabels =
-                header[0].IsEmpty
-                || Vocabulary.IsUnnamed(header[0])
-                || (areWhole && Vocabulary.MayHeadRowNumbers(header[0]) && Labels.Find(header[0], across) < 0);
-            areLabels = areQuoted || (mayBeLabels && areCounting);
-        }
 
+        // A short line may be only a title, unless it is laid out as a header.
+        bool isShort = header?.Count < row.Count && separator != ' ' && header.Count > 1,
+            isNamedSo =
+                header?.Count == row.Count
+                && (
+                    header[0].IsEmpty
+                    || Vocabulary.IsUnnamed(header[0])
+                    || (areWhole && Vocabulary.MayHeadRowNumbers(header[0]) && Labels.Find(header[0], across) < 0)
+                ),
+            isRereadByR = header?.Count == row.Count && header[0].Is("X") && header[0].WasQuoted && firsts.Count > 1;
+        bool areLabels = (areQuoted && (areWhole || header is not null)) || (areCounting && (isUnheaded || isNamedSo)),
+            mayBeLabels = isUnheaded || isNamedSo || (areCounting && (isShort || isRereadByR));
         return areLabels || !mayBeLabels
             ? areLabels
             : throw firsts[0]

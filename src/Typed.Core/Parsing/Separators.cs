@@ -119,7 +119,7 @@ internal static class Separators
     }
 
     /// <summary>
-    /// Refuses the unbreakable spaces that group thousands. Between other digits they are only spaces.
+    /// Refuses a space that groups thousands: an unbreakable one, or one before a needless zero.
     /// </summary>
     public static void RefuseGroupingSpaces(List<List<Cell>> rows)
     {
@@ -129,8 +129,10 @@ internal static class Separators
             {
                 (Cell before, Cell cell) = (row[j - 1], row[j]);
                 if (
-                    before.End + 1 == cell.Start
-                    && cell.Source[before.End] is '\u00A0' or '\u202F' or '\u2009'
+                    !cell.IsEmpty
+                    && before.End + 1 == cell.Start
+                    && (cell.Source[before.End] is '\u00A0' or '\u202F' or '\u2009' || cell[0] == '0')
+                    && Numbers.IsNumber(before)
                     && !before.Any(c => c is '.' or ',')
                     && cell.ToString().TakeWhile(Numbers.IsDigit).Count() == 3
                 )

@@ -3,7 +3,26 @@ namespace Typed.Parsing;
 /// <summary>What a cell that is not a number is known to stand for.</summary>
 internal static class Vocabulary
 {
-    private static readonly string[] Missing = ["n/a", "n.a.", "<na>", "null", "none", "missing", "true", "false"];
+    private static readonly string[] Missing =
+    [
+        "n/a",
+        "n.a.",
+        "<na>",
+        "null",
+        "none",
+        "missing",
+        "n.d.",
+        "nd",
+        "k.a.",
+        "nat",
+        "err",
+        "<lod",
+        "<loq",
+        "nan(ind)",
+        "nan(snan)",
+        "true",
+        "false",
+    ];
 
     /// <summary>The error values of spreadsheets that end in neither ! nor ?, in their common languages.</summary>
     private static readonly string[] Errors =
@@ -29,11 +48,20 @@ internal static class Vocabulary
         "sum",
         "sums",
         "row sum",
+        "all",
         "summe",
         "gesamt",
+        "gesamtergebnis",
         "somme",
+        "total général",
+        "total general",
         "totale",
-        "all",
+        "totaal",
+        "suma",
+        "razem",
+        "итого",
+        "合計",
+        "合计",
     ];
     private static readonly string[] RowNumbers =
     [
@@ -49,6 +77,13 @@ internal static class Vocabulary
         "nr",
         "nr.",
         "level_0",
+        "obs",
+        "zeile",
+        "lp.",
+        "n°",
+        "nº",
+        "№",
+        "序号",
     ];
 
     /// <summary>A word for a value that is not there. Sodium is written Na, so that case alone is a label.</summary>
@@ -90,7 +125,8 @@ internal static class Vocabulary
         && (cell[1] == ',' || cell[cell.Length - 2] == ',')
         && !cell.Slice(cell[1] == ',' ? 2 : 1, cell.Length - 3).Any(c => !Numbers.IsDigit(c));
 
-    public static bool IsTotal(Cell cell) => Totals.Any(cell.Is);
+    public static bool IsTotal(Cell cell) =>
+        Totals.Any((cell.Length > 1 && cell[cell.Length - 1] == ':' ? cell.Slice(0, cell.Length - 1) : cell).Is);
 
     /// <summary>What pandas and R call a column of row numbers that they have read back.</summary>
     public static bool IsUnnamed(Cell cell) => cell.StartsWith("Unnamed:") || cell.Is("...1");

@@ -52,7 +52,7 @@ internal static partial class NumpyReader
                 : StoredVariable.Unreadable(
                     name,
                     "does not hold plain numbers; save it as astype(float) gives it",
-                    isNumeric: code is ['f' or 'O', ..]
+                    isNumeric: code is ['f', ..]
                 );
         }
 

@@ -58,6 +58,12 @@ public partial class ParsingTests
         "2×2 Matrix{Float64}:\n  5.0    -4.5\n -1.0  2000.0",
         "> a\n     [,1]   [,2]\n[1,]    5   -4.5\n[2,]   -1 2000.0",
         "T =\n\n  2×2 table\n\n    u      v  \n    __    ____\n\n     5    -4.5\n    -1    2000\n",
+        "   time (s)       v\n0       5.0    -4.5\n1      -1.0  2000.0",
+        "# A tibble: 2 × 2\n      a      b\n  <dbl>  <dbl>\n1     5   -4.5\n2    -1 2000  ",
+        "| Country | 1 | 2 |\n|---|---|---|\n| DE | 5 | -4.5 |\n| FR | -1 | 2000 |",
+        "\"1\" 5 -4.5\n\"2\" -1 2000",
+        "...1,a,b\n1,5,-4.5\n2,-1,2000",
+        "a,b\n1/s,1\n5,-4.5\n-1,2000",
         "A = ...\n [5 -4.5; -1 2000]",
         "%MatrixMarket matrix coordinate real general\n2 2 5\n2 2 1500\n1 1 5\n2 1 -1\n1 2 -4.5\n2 2 500\n",
         ",0,1\n0,5,-4.5\n1,-1,2000",
@@ -109,6 +115,15 @@ public partial class ParsingTests
     [InlineData("A =\n1 2\nB =\n3 4", 3, 1, "several matrices")]
     [InlineData("{{1, 2}}", 1, 1, "braces")]
     [InlineData("# name: A\n# type: matrix\n# rows: 2\n# columns: 1\n1", 2, 9, "but there are 1")]
+    [InlineData("# A tibble: 20 × 1\n      a\n1     5", 1, 1, "20 by 1")]
+    [InlineData("Country,2019,2020\nDE,1.5,2", 1, 9, "years")]
+    [InlineData("        a    b\nrun 1 1.5 2.00\nrun 2 3.0 4.25", 2, 5, "part of the labels")]
+    [InlineData(",,a\nu,1,1.5\nu,2,3", 2, 3, "part of the labels")]
+    [InlineData("[1; 3;; 2; 4]", 1, 6, "Julia")]
+    [InlineData("a,b\nND,ND\n1,2", 2, 1, "missing")]
+    [InlineData("a,b\n,\n1,2", 2, 1, "row is empty")]
+    [InlineData("-,1\n-,2", 1, 1, "not a number")]
+    [InlineData("1 500,5\n2 000,25", 2, 1, "one number or two")]
     [InlineData("1,2\n3", 2, 2, "this row has 1 entry, but the first row has 2")]
     [InlineData("1,2\n3,4,5", 2, 5, "this row has 3 entries")]
     [InlineData("1,,2\n3,4,5", 1, 3, "empty")]
@@ -183,6 +198,8 @@ public partial class ParsingTests
     [InlineData("array([3.,\n 4.])")]
     [InlineData("3\n4\n")]
     [InlineData("3,4")]
+    [InlineData("[1] 3\n[2] 4")]
+    [InlineData("# name: r\n# type: double_range\n# base, limit, increment\n3 4.5 1")]
     [InlineData("Blood,Gut\n4,3")]
     [InlineData("name,dose\nBlood,4\nGut,3")]
     public void AVectorIsARowOrAColumn(string text) => Assert.Equal<Body>([3, 4], Parse<Body>(text));
@@ -194,6 +211,7 @@ public partial class ParsingTests
         Assert.Equal(M("0 1; 2 3"), AnyMatrix.Load(Text("0,1\n2,3")));
         Assert.Equal(M("0 1 0; 1 0 1"), AnyMatrix.Load(Text("Drift matrix\n0 1 0\n1 0 1")));
         Assert.Equal(M("2 3"), AnyMatrix.Load(Text("0,1\n2,3"), header: true));
+        Assert.Equal(M("1.5 2; 3 4"), AnyMatrix.Load(Text("# a,b\n1.5,2\n3,4"), header: true));
         Assert.Equal(M("1; 3"), AnyMatrix.Load(Text("0,1\n2,3"), labels: true));
         Assert.Equal(M("1 2; 3 4"), AnyMatrix.Load(Text("a,1,2\n% open,3,4"), labels: true));
         Assert.Equal(M("1 5; 2 6"), AnyMatrix.Load(Text("id,x\n1,5\n2,6"), labels: false));

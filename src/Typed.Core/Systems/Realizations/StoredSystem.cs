@@ -12,6 +12,9 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
+    /// <summary>What MATLAB, SciPy and Octave call the sample time.</summary>
+    private static readonly string[] StepNames = ["Ts", "ts", "dt", "tsam"];
+
     private readonly Dense? _e;
     private readonly Realization _system;
 
@@ -106,12 +109,13 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
             throw new TextFault(0, "it has an 'E' that is not the identity; load it as a descriptor system");
         }
 
-        double? step = Find("Ts")?.Read().Values is [var value] ? value : null;
+        StoredVariable? time = StepNames.Select(Find).FirstOrDefault(stored => stored is { IsNumeric: true });
+        double? step = time?.Read().Values is [var value] ? value : null;
         if (step is not null && (step != 0) != isDiscrete)
         {
             throw new TextFault(
                 0,
-                $"its 'Ts' is {Wording.Number(step.Value)}, so load it as a {(isDiscrete ? "continuous" : "discrete")} system, or load its matrices one by one"
+                $"its '{time!.Name}' is {Wording.Number(step.Value)}, so load it as a {(isDiscrete ? "continuous" : "discrete")} system, or load its matrices one by one"
             );
         }
 
