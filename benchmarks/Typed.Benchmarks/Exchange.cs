@@ -8,6 +8,9 @@ namespace Typed.Benchmarks;
 /// </summary>
 internal static class Exchange
 {
+    /// <summary>The seconds for each of the many solvers.</summary>
+    public const double ShortSpell = 0.7;
+
     public static string Folder { get; set; } = "";
 
     public static double[] Read(string name, int n) =>
@@ -26,14 +29,14 @@ internal static class Exchange
     }
 
     /// <summary>
-    /// The least time of at least three runs over two seconds, which lets the JIT compiler finish. The peers are timed
+    /// The least time of at least three runs over some seconds, which lets the JIT compiler finish. The peers are timed
     /// the same way.
     /// </summary>
-    public static double Time(Action action)
+    public static double Time(Action action, double seconds = 2)
     {
         double best = double.PositiveInfinity;
         var total = Stopwatch.StartNew();
-        for (int run = 0; run < 3 || total.Elapsed.TotalSeconds < 2; run++)
+        for (int run = 0; run < 3 || total.Elapsed.TotalSeconds < seconds; run++)
         {
             long start = Stopwatch.GetTimestamp();
             action();

@@ -12,6 +12,15 @@ switch (args)
         Parallelism.MaxThreads = 1;
         LargeBenchmarks.Run(operations);
         return 0;
+    case ["steps", string folder]:
+        Exchange.Folder = folder;
+        StepBenchmarks.Run();
+        return 0;
+    case ["solvers", string folder, .. var operations]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        SolverBenchmarks.Run(operations);
+        return 0;
     case ["systems"]:
         SystemBenchmarks.Run();
         return 0;
@@ -20,7 +29,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | small FOLDER [OPERATION...] | large FOLDER [OPERATION...]"
+            "Usage: systems | memory ORDER | steps FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }

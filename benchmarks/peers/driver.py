@@ -8,9 +8,14 @@ import time
 
 import numpy
 import scipy.linalg
+import scipy.signal
 
 HERE = pathlib.Path(__file__).resolve().parent
 ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product heap-lyapunov heap-factor heap-exp heap-hankel".split()
+ORDER += "kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
+SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
+stein sylvester discretize frequency-response simulate""".split()
+ORDER += SOLVERS
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
 
@@ -29,6 +34,51 @@ def write_inputs(folder):
     return inputs
 
 
+def write_step_inputs(folder):
+    """A has a norm of 0.95, and the two covariances are well conditioned."""
+    for n, m in ((2, 1), (4, 2), (5, 2), (6, 3), (9, 3), (12, 6), (15, 6)):
+        normal = numpy.random.default_rng(n).standard_normal
+        a, q, r = normal((n, n)), normal((n, n)), normal((m, m))
+        a *= 0.95 / numpy.linalg.norm(a, 2)
+        inputs = dict(a=a, q=q @ q.T / n + numpy.eye(n), c=normal((m, n)), r=r @ r.T + numpy.eye(m), y=normal(m), x=normal(n))
+        for name, value in inputs.items():
+            value.tofile(folder / f"step-{name}-{n}")
+
+
+def write_damped_inputs(folder):
+    """A is dense, with frequencies from 0.1 to 2 and a damping of 2%. There are three inputs and three outputs."""
+    inputs = {}
+    for n in (10, 30, 50, 100, 200, 400, 500):
+        normal = numpy.random.default_rng(n).standard_normal
+        modes = scipy.linalg.block_diag(*(w * numpy.array([[-0.02, 1], [-1, -0.02]]) for w in numpy.linspace(0.1, 2, n // 2)))
+        a, other = (basis @ modes @ numpy.linalg.inv(basis) for basis in (numpy.eye(n) + normal((n, n)) / math.sqrt(4 * n) for _ in "ab"))
+        q = normal((n, n))
+        inputs[n] = dict(a=a, other=other, sampled=scipy.linalg.expm(a / 2), q=q + q.T, b=normal((n, 3)), c=normal((3, n)))
+        for name, value in inputs[n].items():
+            value.tofile(folder / f"damped-{name}-{n}")
+    numpy.savetxt(folder / "table.csv", normal((2000, 2000)), delimiter=",")
+    return inputs
+
+
+def scipy_solvers(a, other, q, b, c, **_):
+    linalg, times, none = scipy.linalg, numpy.arange(1000) / 8, numpy.zeros((3, 3))
+    inputs = numpy.column_stack([numpy.sin(times), 1 - numpy.cos(times), 0 * times])
+    return {
+        "pivoted-qr": lambda: abs(linalg.qr(a, pivoting=True)[1][:1, 0]),
+        "svd": lambda: linalg.svd(a)[1],
+        "singular-values": lambda: linalg.svdvals(a),
+        "eigenvalues": lambda: numpy.sort(abs(linalg.eigvals(a))),
+        "schur": lambda: numpy.trace(linalg.schur(a)[0]),
+        "heap-solve": lambda: numpy.linalg.solve(a, b),
+        "heap-inverse": lambda: linalg.inv(a),
+        "damped-exp": lambda: linalg.expm(a),
+        "damped-lyapunov": lambda: linalg.solve_continuous_lyapunov(a, -q),
+        "sylvester": lambda: linalg.solve_sylvester(a, other, -q),
+        "discretize": lambda: scipy.signal.cont2discrete((a, b, c, none), 0.125)[1],
+        "simulate": lambda: scipy.signal.lsim((a, b, c, none), inputs, times)[1][:, 0],
+    }
+
+
 def run(*command):
     """The rows that a program prints, as {(operation, n): (seconds, bytes)}."""
     print("running", *command, file=sys.stderr)
@@ -42,9 +92,9 @@ def keep_best(best, rows):
         best[key] = min(best.get(key, row), row)
 
 
-def measure(folder, peer, operation, n, function):
+def measure(folder, peer, operation, n, function, seconds=2):
     best, runs, begun = math.inf, 0, time.perf_counter()
-    while runs < 3 or time.perf_counter() - begun < 2:
+    while runs < 3 or time.perf_counter() - begun < seconds:
         start = time.perf_counter()
         result = function()
         best, runs = min(best, time.perf_counter() - start), runs + 1
@@ -65,26 +115,56 @@ def disagreement(folder, peer, operation, n):
     return abs(ours - theirs).max() / abs(theirs).max()
 
 
-def main(folder):
-    inputs = write_inputs(folder)
-    run("dotnet", "build", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
-    run("g++", "-O3", "-march=native", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", HERE / "eigen.cpp", "-o", folder / "eigen")
-    program = folder / "typed" / "Typed.Benchmarks.dll"
-    typed, eigen = run("dotnet", program, "large", folder), {}
+def compile_eigen(folder, name):
+    run("g++", "-O3", "-march=native", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", HERE / f"{name}.cpp", "-o", folder / name)
+    return folder / name
+
+
+def take_turns(folder, program, suite, source):
+    typed, eigen, peer = {}, {}, compile_eigen(folder, source)
     for _ in range(ROUNDS):
-        keep_best(typed, run("dotnet", program, "small", folder))
-        keep_best(eigen, run(folder / "eigen", folder))
+        keep_best(typed, run("dotnet", program, suite, folder))
+        keep_best(eigen, run(peer, folder))
+    return typed, eigen
+
+
+def time_steps(folder, program):
+    write_step_inputs(folder)
+    typed, eigen = take_turns(folder, program, "steps", "eigen-steps")
+    return typed, {"Eigen": eigen}
+
+
+def time_solvers(folder, program):
+    inputs = write_damped_inputs(folder)
+    jobs = [(name, n, job) for n in (10, 30, 100, 400) for name, job in scipy_solvers(**inputs[n]).items()]
+
+    # From order 400, SciPy 1.10 discretizes wrongly, and simulates to NaN.
+    jobs = [job for job in jobs if job[1] < 400 or job[0] not in ("discretize", "simulate")]
+    jobs.append(("load", 2000, lambda: numpy.loadtxt(folder / "table.csv", delimiter=",")))
+    return run("dotnet", program, "solvers", folder), {
+        "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "solvers"),
+        "SciPy": dict(measure(folder, "SciPy", *job, seconds=0.7) for job in jobs),
+    }
+
+
+def time_operations(folder, program):
+    inputs = write_inputs(folder)
+    typed, eigen = take_turns(folder, program, "small", "eigen")
+    typed |= run("dotnet", program, "large", folder)
     solvers = dict(lyapunov=lambda a, q: scipy.linalg.solve_continuous_lyapunov(a, -q), gramian=finite_gramian)
-    peers = {
+    return typed, {
         "Eigen": eigen,
-        "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder),
+        "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "operations"),
         "SciPy": dict(measure(folder, "SciPy", name, n, lambda: solve(inputs[n]["a"], inputs[n]["q"])) for name, solve in solvers.items() for n in (3, 6, 12)),
         "OpenBLAS": dict(measure(folder, "OpenBLAS", "heap-product", n, lambda: inputs[n]["a"] @ inputs[n]["q"]) for n in (200, 500, 1000)),
     }
 
+
+def report(folder, typed, peers):
     print("operation\tn\tTyped (s)\tpeer\tpeer (s)\tratio")
     faults = []
-    for operation in ORDER:
+    largest = []
+    for operation in (operation for operation in ORDER if any(key[0] == operation for key in typed)):
         ratios = []
         for key in sorted(key for key in typed if key[0] == operation):
             times = {peer: rows[key][0] for peer, rows in peers.items() if key in rows}
@@ -92,12 +172,21 @@ def main(folder):
             for peer, seconds in times.items():
                 print(f"{operation}\t{key[1]}\t{typed[key][0]:.3g}\t{peer}\t{seconds:.3g}\t{typed[key][0] / seconds:.3g}")
             ratios.append(typed[key][0] / min(times.values()))
+        largest += ratios[-1:] if operation in SOLVERS else []
         allocated = {rows[1] for key, rows in typed.items() if key[0] == operation} - {""}
         print(f"{operation}: geometric mean {numpy.exp(numpy.log(ratios).mean()):.3g}, worst {max(ratios):.3g}", *(f"bytes {size}" for size in allocated), file=sys.stderr)
+    if largest:
+        print(f"solvers at order 400: geometric mean {numpy.exp(numpy.log(largest).mean()):.3g}", file=sys.stderr)
     print("\n".join(faults) or f"All results agree to {AGREEMENT}.", file=sys.stderr)
     return 1 if faults else 0
 
 
+def main(folder, names):
+    suites = dict(operations=time_operations, steps=time_steps, solvers=time_solvers)
+    run("dotnet", "build", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
+    return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        sys.exit(main(pathlib.Path(name)))
+        sys.exit(main(pathlib.Path(name), sys.argv[1:]))

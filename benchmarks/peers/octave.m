@@ -7,11 +7,11 @@ function matrix = load_rows(name, n, rows)
   fclose(file);
 end
 
-function measure(name, n, operation)
+function measure(name, n, operation, seconds = 2)
   best = Inf;
   total = tic;
   runs = 0;
-  while runs++ < 3 || toc(total) < 2
+  while runs++ < 3 || toc(total) < seconds
     start = tic;
     result = operation();
     best = min(best, toc(start));
@@ -35,6 +35,57 @@ function gramian = gramian_2d(a1, a2, b)
   second = expm(-a2);
   inner = b * b' - (second * b) * (second * b)';
   gramian = lyap(a2, lyap(a1, inner - first * inner * first'));
+end
+
+function values = full_svd(a)
+  [u, s, v] = svd(a);
+  values = diag(s);
+end
+
+function first = pivoted_qr(a)
+  [q, r, p] = qr(a, 0);
+  first = abs(r(1, 1));
+end
+
+function total = full_schur(a)
+  [u, t] = schur(a);
+  total = trace(t);
+end
+
+function time_solvers(n)
+  damped = @(name, rows) load_rows(["damped-" name], n, rows);
+  [a, sampled, q, b, other, c] = deal(damped("a", n), damped("sampled", n), damped("q", n), damped("b", n), damped("other", n), damped("c", 3));
+  system = ss(a, b, c, 0);
+  time = @(name, operation) measure(name, n, operation, 0.7);
+  if any(n == [50 200 500])
+    time("care", @() care(a, b, eye(n), eye(3)));
+    time("dare", @() dare(sampled, b, eye(n), eye(3)));
+    time("hinf", @() norm(system, Inf, 1e-9));
+    return
+  end
+  t = (0:999)' / 8;
+  time("minimal", @() rows(minreal(system).a));
+  time("pivoted-qr", @() pivoted_qr(a));
+  time("svd", @() full_svd(a));
+  time("singular-values", @() svd(a));
+  time("reduce", @() rows(btamodred(system, 2 * n / 5).a));
+  time("hankel", @() hsvd(system));
+  time("eigenvalues", @() sort(abs(eig(a))));
+  time("schur", @() full_schur(a));
+  time("heap-solve", @() a \ b);
+  time("heap-inverse", @() inv(a));
+  time("damped-exp", @() expm(a));
+  time("damped-lyapunov", @() lyap(a, q));
+  time("stein", @() dlyap(sampled, q));
+  time("sylvester", @() lyap(a, other, q));
+  time("discretize", @() c2d(system, 0.125).b);
+  time("simulate", @() lsim(system, [sin(t), 1 - cos(t), 0 * t], t)(:, 1));
+  time("frequency-response", @() real(squeeze(freqresp(system, (1:200) / 100)(1, 1, :))));
+end
+
+if strcmp(argv(){2}, "solvers")
+  arrayfun(@time_solvers, [10 30 50 100 200 400 500]);
+  return
 end
 
 for n = [3 6 12]
