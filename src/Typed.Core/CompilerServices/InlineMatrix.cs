@@ -42,12 +42,15 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     public static Matrix<TRows, TCols> ToHeap(in TMatrix matrix) => new(Dense.Copy(View(in matrix)));
 
     /// <summary>The identity.</summary>
-    public static TMatrix Identity()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe TMatrix Identity()
     {
-        Guard.Square(Count<TRows>(), Count<TCols>(), Guard.Receiver);
-        TMatrix result = default;
-        View(in result).AddToDiagonal(1);
-        return result;
+        if (sizeof(TRows) != sizeof(TCols))
+        {
+            Guard.Square(Count<TRows>(), Count<TCols>(), Guard.Receiver);
+        }
+
+        return Copy(in Constants.Identity);
     }
 
     /// <summary>A diagonal matrix.</summary>
@@ -84,13 +87,19 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     }
 
     /// <summary>The transpose.</summary>
-    public static TResult Transpose<TResult>(in TMatrix matrix)
-        where TResult : unmanaged, IMatrix<TCols, TRows>
-    {
-        Unsafe.SkipInit(out TResult result);
-        View(in matrix).TransposeTo(new Block(Writable(ref result), Count<TCols>(), Count<TRows>()));
-        return result;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe TResult Transpose<TResult>(in TMatrix matrix)
+        where TResult : unmanaged, IMatrix<TCols, TRows> =>
+        sizeof(TRows) == sizeof(double) || sizeof(TCols) == sizeof(double)
+            ? InlineEntries.Map<TResult, TResult, Copies>(ref First(in matrix), ref First(in matrix), 0)
+        : sizeof(TCols) <= InlineEntries.MostRows * sizeof(double)
+        && sizeof(TRows) <= InlineEntries.MostRows * sizeof(double)
+            ? InlineEntries.ByRows<TResult, TRows, Transposed<TRows, TCols>>(
+                ref First(in matrix),
+                ref First(in matrix),
+                0
+            )
+        : TransposeInTiles<TResult>(in matrix);
 
     /// <summary>The outer product of two vectors.</summary>
     public static TMatrix Outer(in TRows column, in TCols row)
@@ -128,14 +137,30 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
 
     /// <summary>The inverse.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static TMatrix Inverse(in TMatrix matrix) =>
-        TryCofactors(in matrix, out TMatrix inverse) ? inverse : InverseByElimination(in matrix);
+    public static TMatrix Inverse(in TMatrix matrix)
+    {
+        if (Count<TRows>() > Cofactors.LargestOrder)
+        {
+            return Solve(in matrix, Identity());
+        }
+
+        if (!TryCofactors(in matrix, out TMatrix inverse))
+        {
+            // The copies let both matrices stay in registers on the usual path.
+            TMatrix copy = Copy(in matrix),
+                eliminated = InverseByElimination(in copy);
+            inverse = Copy(in eliminated);
+        }
+
+        return inverse;
+    }
 
     /// <summary>The solution for a right side that is a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TRows Solve(in TMatrix matrix, in TRows right)
     {
-        if (TryCofactors(in matrix, out TMatrix inverse))
+        // One division is more accurate than a product with the reciprocal.
+        if (Count<TRows>() > 1 && TryCofactors(in matrix, out TMatrix inverse))
         {
             TRows solution = InlineApply<TRows, TCols>.Apply(ref First(in inverse), ref First(in right));
             if (Vectorized.IsFinite(AsSpan(in solution)))
@@ -171,6 +196,19 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     public static string Format(in TMatrix matrix, string? format, IFormatProvider? provider) =>
         MatrixDisplay.Matrix(View(in matrix), format, provider);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TResult TransposeInTiles<TResult>(in TMatrix matrix)
+        where TResult : unmanaged
+    {
+        Unsafe.SkipInit(out TResult result);
+        View(in matrix).TransposeTo(new Block(Writable(ref result), Count<TCols>(), Count<TRows>()));
+        return result;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TMatrix Copy(in TMatrix matrix) =>
+        InlineEntries.Map<TMatrix, TCols, Copies>(ref First(in matrix), ref First(in matrix), 0);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static TMatrix InverseByElimination(in TMatrix matrix) => Solve(in matrix, Identity());
 
@@ -180,7 +218,9 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
         Unsafe.SkipInit(out inverse);
         return sizeof(TRows) == sizeof(TCols)
             && (
-                sizeof(TRows) == 2 * sizeof(double) ? Cofactors.TryInvert2(ref First(in matrix), ref First(in inverse))
+                sizeof(TRows) == sizeof(double) ? Cofactors.TryInvert1(ref First(in matrix), ref First(in inverse))
+                : sizeof(TRows) == 2 * sizeof(double)
+                    ? Cofactors.TryInvert2(ref First(in matrix), ref First(in inverse))
                 : sizeof(TRows) == 3 * sizeof(double)
                     ? Cofactors.TryInvert3(ref First(in matrix), ref First(in inverse))
                 : sizeof(TRows) == 4 * sizeof(double)
@@ -189,8 +229,18 @@ public static class InlineMatrix<TMatrix, TRows, TCols>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref double First<T>(in T value) => ref Unsafe.As<T, double>(ref Unsafe.AsRef(in value));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Block View(in TMatrix matrix) => new(AsSpan(in matrix), Count<TRows>(), Count<TCols>());
+
+    /// <summary>In a class of its own, so that no other member waits for it.</summary>
+    private static class Constants
+    {
+        public static readonly TMatrix Identity = Ones();
+
+        private static TMatrix Ones()
+        {
+            TMatrix result = default;
+            View(in result).AddToDiagonal(1);
+            return result;
+        }
+    }
 }

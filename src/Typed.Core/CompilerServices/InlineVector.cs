@@ -42,29 +42,43 @@ public static class InlineVector
     /// <summary>left + sign · right, for a sign of 1 or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Add<T>(in T left, double sign, in T right)
-        where T : unmanaged
-    {
-        T result = left;
-        Vectorized.AddScaled(Writable(ref result), sign, AsSpan(in right));
-        return result;
-    }
+        where T : unmanaged => sign > 0 ? Sum<T, T>(in left, in right) : Difference<T, T>(in left, in right);
 
     /// <summary>factor · value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Scale<T>(T value, double factor)
-        where T : unmanaged
-    {
-        Vectorized.Scale(Writable(ref value), factor);
-        return value;
-    }
+        where T : unmanaged => Multiple<T, T>(in value, factor);
 
     /// <summary>value / divisor.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Divide<T>(T value, double divisor)
+        where T : unmanaged => Quotient<T, T>(in value, divisor);
+
+    /// <summary>left + right, for a value whose rows are of a given type. A vector is its own row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Sum<T, TRow>(in T left, in T right)
         where T : unmanaged
-    {
-        Vectorized.Divide(Writable(ref value), divisor);
-        return value;
-    }
+        where TRow : unmanaged => InlineEntries.Map<T, TRow, Sums>(ref First(in left), ref First(in right), 0);
+
+    /// <summary>left − right, for a value whose rows are of a given type. A vector is its own row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Difference<T, TRow>(in T left, in T right)
+        where T : unmanaged
+        where TRow : unmanaged => InlineEntries.Map<T, TRow, Differences>(ref First(in left), ref First(in right), 0);
+
+    /// <summary>factor · value, for a value whose rows are of a given type. A vector is its own row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Multiple<T, TRow>(in T value, double factor)
+        where T : unmanaged
+        where TRow : unmanaged =>
+        InlineEntries.Map<T, TRow, Multiples>(ref First(in value), ref First(in value), factor);
+
+    /// <summary>value / divisor, for a value whose rows are of a given type. A vector is its own row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Quotient<T, TRow>(in T value, double divisor)
+        where T : unmanaged
+        where TRow : unmanaged =>
+        InlineEntries.Map<T, TRow, Quotients>(ref First(in value), ref First(in value), divisor);
 
     /// <summary>The dot product.</summary>
     public static double Dot<T>(in T left, in T right)
@@ -101,4 +115,7 @@ public static class InlineVector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static T Read<T>(scoped ReadOnlySpan<double> entries) =>
         Unsafe.As<double, T>(ref MemoryMarshal.GetReference(entries));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ref double First<T>(in T value) => ref Unsafe.As<T, double>(ref Unsafe.AsRef(in value));
 }

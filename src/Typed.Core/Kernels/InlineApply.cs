@@ -19,16 +19,21 @@ internal static unsafe class InlineApply<TRows, TCols>
     [MethodImpl(Inline)]
     public static TRows Apply(ref double matrix, ref double vector)
     {
+        if (sizeof(TCols) == Entry)
+        {
+            return InlineEntries.Map<TRows, TRows, Multiples>(ref matrix, ref matrix, vector);
+        }
+
         if (sizeof(TRows) > 12 * Entry || sizeof(TCols) > 12 * Entry)
         {
             return ApplyByRows(ref matrix, ref vector);
         }
 
         // A result that fills a register stays in it: one wide load of narrower stores would stall.
-        return sizeof(TRows) == 2 * Entry ? Unsafe.BitCast<Vector128<double>, TRows>(TwoRows(ref matrix, ref vector))
-            : sizeof(TRows) == 4 * Entry ? Unsafe.BitCast<Vector256<double>, TRows>(FourRows(ref matrix, ref vector))
-            : sizeof(TRows) == 8 * Entry && Vector512.IsHardwareAccelerated
-                ? Unsafe.BitCast<Vector512<double>, TRows>(EightRows(ref matrix, ref vector))
+        return sizeof(TRows) == Entry ? InlineEntries.From<TRows, double>(Vector128.Sum(Narrow(ref matrix, ref vector)))
+            : sizeof(TRows) == 2 * Entry ? InlineEntries.From<TRows, Vector128<double>>(TwoRows(ref matrix, ref vector))
+            : sizeof(TRows) == 4 * Entry
+                ? InlineEntries.From<TRows, Vector256<double>>(FourRows(ref matrix, ref vector))
             : ApplyInGroups(ref matrix, ref vector);
     }
 
@@ -44,7 +49,7 @@ internal static unsafe class InlineApply<TRows, TCols>
 
         if (sizeof(TRows) >= 8 * Entry)
         {
-            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 4)) = FourRows(
+            Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref target, 4 * Entry)) = FourRows(
                 ref Row(ref matrix, 4),
                 ref vector
             );
@@ -52,7 +57,7 @@ internal static unsafe class InlineApply<TRows, TCols>
 
         if (sizeof(TRows) >= 12 * Entry)
         {
-            Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref target, 8)) = FourRows(
+            Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref target, 8 * Entry)) = FourRows(
                 ref Row(ref matrix, 8),
                 ref vector
             );
@@ -60,15 +65,14 @@ internal static unsafe class InlineApply<TRows, TCols>
 
         if (sizeof(TRows) % (4 * Entry) >= 2 * Entry)
         {
-            Unsafe.As<double, Vector128<double>>(ref Unsafe.Add(ref target, sizeof(TRows) / (4 * Entry) * 4)) = TwoRows(
-                ref Row(ref matrix, sizeof(TRows) / (4 * Entry) * 4),
-                ref vector
-            );
+            Unsafe.As<double, Vector128<double>>(
+                ref Unsafe.AddByteOffset(ref target, (sizeof(TRows) / (4 * Entry) * 4) * Entry)
+            ) = TwoRows(ref Row(ref matrix, sizeof(TRows) / (4 * Entry) * 4), ref vector);
         }
 
         if (sizeof(TRows) % (2 * Entry) != 0)
         {
-            Unsafe.Add(ref target, (sizeof(TRows) / Entry) - 1) = Vector128.Sum(
+            Unsafe.AddByteOffset(ref target, sizeof(TRows) - Entry) = Vector128.Sum(
                 Narrow(ref Row(ref matrix, (sizeof(TRows) / Entry) - 1), ref vector)
             );
         }
@@ -92,10 +96,6 @@ internal static unsafe class InlineApply<TRows, TCols>
         ref Unsafe.AddByteOffset(ref matrix, row * sizeof(TCols));
 
     [MethodImpl(Inline)]
-    private static Vector512<double> EightRows(ref double matrix, ref double vector) =>
-        Vector512.Create(FourRows(ref matrix, ref vector), FourRows(ref Row(ref matrix, 4), ref vector));
-
-    [MethodImpl(Inline)]
     private static Vector256<double> FourRows(ref double matrix, ref double vector) =>
         Avx.IsSupported && sizeof(TCols) % (4 * Entry) == 0
             ? SumAcross(
@@ -114,18 +114,23 @@ internal static unsafe class InlineApply<TRows, TCols>
     [MethodImpl(Inline)]
     private static Vector256<double> Wide(ref double row, ref double vector)
     {
-        Vector256<double> sum = Vector256.LoadUnsafe(ref row) * Vector256.LoadUnsafe(ref vector);
+        Vector256<double> sum =
+            Unsafe.As<double, Vector256<double>>(ref row) * Unsafe.As<double, Vector256<double>>(ref vector);
         if (sizeof(TCols) >= 8 * Entry)
         {
             sum = Vector256.MultiplyAddEstimate(
-                Vector256.LoadUnsafe(ref row, 4),
-                Vector256.LoadUnsafe(ref vector, 4),
+                Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref row, 4 * Entry)),
+                Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref vector, 4 * Entry)),
                 sum
             );
         }
 
         return sizeof(TCols) >= 12 * Entry
-            ? Vector256.MultiplyAddEstimate(Vector256.LoadUnsafe(ref row, 8), Vector256.LoadUnsafe(ref vector, 8), sum)
+            ? Vector256.MultiplyAddEstimate(
+                Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref row, 8 * Entry)),
+                Unsafe.As<double, Vector256<double>>(ref Unsafe.AddByteOffset(ref vector, 8 * Entry)),
+                sum
+            )
             : sum;
     }
 
@@ -135,11 +140,12 @@ internal static unsafe class InlineApply<TRows, TCols>
     {
         Vector128<double> sum =
             sizeof(TCols) >= 4 * Entry ? Fold(Wide(ref row, ref vector))
-            : sizeof(TCols) >= 2 * Entry ? Vector128.LoadUnsafe(ref row) * Vector128.LoadUnsafe(ref vector)
+            : sizeof(TCols) >= 2 * Entry
+                ? Unsafe.As<double, Vector128<double>>(ref row) * Unsafe.As<double, Vector128<double>>(ref vector)
             : default;
         if (sizeof(TCols) > 4 * Entry && sizeof(TCols) % (4 * Entry) >= 2 * Entry)
         {
-            sum = AddPair(ref row, ref vector, (nuint)(sizeof(TCols) / (4 * Entry) * 4), sum);
+            sum = AddPair(ref row, ref vector, sizeof(TCols) / (4 * Entry) * 4, sum);
         }
 
         return sizeof(TCols) % (2 * Entry) == 0 ? sum : AddOne(ref row, ref vector, (sizeof(TCols) / Entry) - 1, sum);
@@ -149,14 +155,18 @@ internal static unsafe class InlineApply<TRows, TCols>
     private static Vector128<double> Fold(Vector256<double> sums) => sums.GetLower() + sums.GetUpper();
 
     [MethodImpl(Inline)]
-    private static Vector128<double> AddPair(ref double row, ref double vector, nuint at, Vector128<double> sum) =>
-        Vector128.MultiplyAddEstimate(Vector128.LoadUnsafe(ref row, at), Vector128.LoadUnsafe(ref vector, at), sum);
+    private static Vector128<double> AddPair(ref double row, ref double vector, nint at, Vector128<double> sum) =>
+        Vector128.MultiplyAddEstimate(
+            Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref row, at * Entry)),
+            Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref vector, at * Entry)),
+            sum
+        );
 
     [MethodImpl(Inline)]
     private static Vector128<double> AddOne(ref double row, ref double vector, nint at, Vector128<double> sum) =>
         Vector128.MultiplyAddEstimate(
-            Vector128.CreateScalar(Unsafe.Add(ref row, at)),
-            Vector128.CreateScalar(Unsafe.Add(ref vector, at)),
+            Vector128.CreateScalar(Unsafe.AddByteOffset(ref row, at * Entry)),
+            Vector128.CreateScalar(Unsafe.AddByteOffset(ref vector, at * Entry)),
             sum
         );
 

@@ -13,178 +13,46 @@ internal static class InlineProduct<TRows, TInner, TCols>
     where TCols : unmanaged
 {
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private const int Entry = sizeof(double);
 
     [MethodImpl(Inline)]
     public static unsafe TResult Multiply<TResult>(ref double left, ref double right)
         where TResult : unmanaged
     {
-        if (
-            sizeof(TRows) > 4 * sizeof(double)
-            || sizeof(TInner) > 4 * sizeof(double)
-            || sizeof(TCols) > 4 * sizeof(double)
-        )
-        {
-            return MultiplyInTiles<TResult>(ref left, ref right);
-        }
-
-        // A result is copied out in whole vectors, and a load that spans several recent stores stalls. So the square
-        // shapes are put together in registers, as whole vectors.
-        return !Vector256.IsHardwareAccelerated || sizeof(TRows) != sizeof(TCols)
-                ? MultiplyByRows<TResult>(ref left, ref right)
-            : sizeof(TRows) == 2 * sizeof(double)
-                ? Unsafe.BitCast<Vector256<double>, TResult>(TwoByTwo(ref left, ref right))
-            : sizeof(TRows) == 3 * sizeof(double) ? ThreeByThree<TResult>(ref left, ref right)
-            : sizeof(TRows) == 4 * sizeof(double) ? FourByFour<TResult>(ref left, ref right)
-            : MultiplyByRows<TResult>(ref left, ref right);
+        // One column is laid out as a vector is.
+        return sizeof(TCols) == Entry ? Column<TResult>(ref left, ref right)
+            : sizeof(TRows) <= 4 * Entry && sizeof(TInner) <= 4 * Entry && sizeof(TCols) <= 4 * Entry
+                ? InlineEntries.ByRows<TResult, TCols, ShortProducts<TInner, TCols>>(ref left, ref right, 0)
+            : sizeof(TRows) <= InlineEntries.MostRows * Entry
+            && sizeof(TCols) < 8 * Entry
+            && Vector256.IsHardwareAccelerated
+                ? OneTile<TRows, TInner, TCols>.Multiply<TResult>(ref left, ref right)
+            : MultiplyInTiles<TResult>(ref left, ref right);
     }
 
     [MethodImpl(Inline)]
-    private static unsafe TResult FourByFour<TResult>(ref double left, ref double right)
+    private static TResult Column<TResult>(ref double left, ref double right)
+        where TResult : unmanaged
+    {
+        TRows column = InlineApply<TRows, TInner>.Apply(ref left, ref right);
+        return InlineEntries.Map<TResult, TResult, Copies>(ref Unsafe.As<TRows, double>(ref column), ref right, 0);
+    }
+
+    /// <summary>
+    /// The tiles go to the caller's own variable, since returning a large value would copy it once more.
+    /// </summary>
+    [MethodImpl(Inline)]
+    private static TResult MultiplyInTiles<TResult>(ref double left, ref double right)
         where TResult : unmanaged
     {
         Unsafe.SkipInit(out TResult result);
-        ref Vector256<double> rows = ref Unsafe.As<TResult, Vector256<double>>(ref result);
-        rows = ShortSum<Vector256<double>, Lanes4>(ref left, ref right);
-        Unsafe.Add(ref rows, 1) = ShortSum<Vector256<double>, Lanes4>(
-            ref Unsafe.AddByteOffset(ref left, sizeof(TInner)),
-            ref right
-        );
-        Unsafe.Add(ref rows, 2) = ShortSum<Vector256<double>, Lanes4>(
-            ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner)),
-            ref right
-        );
-        Unsafe.Add(ref rows, 3) = ShortSum<Vector256<double>, Lanes4>(
-            ref Unsafe.AddByteOffset(ref left, 3 * sizeof(TInner)),
-            ref right
-        );
+        WriteTiles(ref left, ref right, ref Unsafe.As<TResult, double>(ref result));
         return result;
     }
-
-    [MethodImpl(Inline)]
-    private static unsafe Vector256<double> TwoByTwo(ref double left, ref double right) =>
-        Vector256.Create(
-            ShortSum<Vector128<double>, Lanes2>(ref left, ref right),
-            ShortSum<Vector128<double>, Lanes2>(ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), ref right)
-        );
-
-    [MethodImpl(Inline)]
-    private static unsafe TResult ThreeByThree<TResult>(ref double left, ref double right)
-        where TResult : unmanaged
-    {
-        ref double second = ref Unsafe.AddByteOffset(ref left, sizeof(TInner)),
-            third = ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner));
-        Unsafe.SkipInit(out TResult result);
-        ref Vector256<double> quads = ref Unsafe.As<TResult, Vector256<double>>(ref result);
-        quads = Vector256.Create(
-            ShortSum<Vector128<double>, Lanes2>(ref left, ref right),
-            Vector128.Create(
-                ShortSum<double, Lanes1>(ref left, ref Unsafe.Add(ref right, 2)),
-                ShortSum<double, Lanes1>(ref second, ref right)
-            )
-        );
-        Unsafe.Add(ref quads, 1) = Vector256.Create(
-            ShortSum<Vector128<double>, Lanes2>(ref second, ref Unsafe.Add(ref right, 1)),
-            ShortSum<Vector128<double>, Lanes2>(ref third, ref right)
-        );
-        Unsafe.As<Vector256<double>, double>(ref Unsafe.Add(ref quads, 2)) = ShortSum<double, Lanes1>(
-            ref third,
-            ref Unsafe.Add(ref right, 2)
-        );
-        return result;
-    }
-
-    [MethodImpl(Inline)]
-    private static unsafe TResult MultiplyByRows<TResult>(ref double left, ref double right)
-        where TResult : unmanaged
-    {
-        Unsafe.SkipInit(out TResult result);
-        ref TCols rows = ref Unsafe.As<TResult, TCols>(ref result);
-        rows = ShortRow(ref left, ref right);
-        if (sizeof(TRows) > 1 * sizeof(double))
-        {
-            Unsafe.Add(ref rows, 1) = ShortRow(ref Unsafe.AddByteOffset(ref left, sizeof(TInner)), ref right);
-        }
-
-        if (sizeof(TRows) > 2 * sizeof(double))
-        {
-            Unsafe.Add(ref rows, 2) = ShortRow(ref Unsafe.AddByteOffset(ref left, 2 * sizeof(TInner)), ref right);
-        }
-
-        if (sizeof(TRows) > 3 * sizeof(double))
-        {
-            Unsafe.Add(ref rows, 3) = ShortRow(ref Unsafe.AddByteOffset(ref left, 3 * sizeof(TInner)), ref right);
-        }
-
-        return result;
-    }
-
-    [MethodImpl(Inline)]
-    private static unsafe TCols ShortRow(ref double left, ref double right)
-    {
-        if (sizeof(TCols) == 4 * sizeof(double) && Vector256.IsHardwareAccelerated)
-        {
-            return Unsafe.BitCast<Vector256<double>, TCols>(ShortSum<Vector256<double>, Lanes4>(ref left, ref right));
-        }
-
-        Unsafe.SkipInit(out TCols row);
-        if (sizeof(TCols) >= 2 * sizeof(double))
-        {
-            Unsafe.As<TCols, Vector128<double>>(ref row) = ShortSum<Vector128<double>, Lanes2>(ref left, ref right);
-        }
-
-        if (sizeof(TCols) == 4 * sizeof(double))
-        {
-            Unsafe.Add(ref Unsafe.As<TCols, Vector128<double>>(ref row), 1) = ShortSum<Vector128<double>, Lanes2>(
-                ref left,
-                ref Unsafe.Add(ref right, 2)
-            );
-        }
-        else if (sizeof(TCols) != 2 * sizeof(double))
-        {
-            Unsafe.AddByteOffset(ref Unsafe.As<TCols, double>(ref row), sizeof(TCols) - sizeof(double)) = ShortSum<
-                double,
-                Lanes1
-            >(ref left, ref Unsafe.AddByteOffset(ref right, sizeof(TCols) - sizeof(double)));
-        }
-
-        return row;
-    }
-
-    [MethodImpl(Inline)]
-    private static unsafe TVector ShortSum<TVector, TLanes>(ref double left, ref double right)
-        where TVector : struct
-        where TLanes : ILanes<TVector>
-    {
-        TVector sum = TLanes.Multiply(TLanes.Broadcast(left), TLanes.Load(ref right, 0));
-        if (sizeof(TInner) > 1 * sizeof(double))
-        {
-            sum = Term<TVector, TLanes>(ref left, ref right, 1, sum);
-        }
-
-        if (sizeof(TInner) > 2 * sizeof(double))
-        {
-            sum = Term<TVector, TLanes>(ref left, ref right, 2, sum);
-        }
-
-        return sizeof(TInner) > 3 * sizeof(double) ? Term<TVector, TLanes>(ref left, ref right, 3, sum) : sum;
-    }
-
-    [MethodImpl(Inline)]
-    private static unsafe TVector Term<TVector, TLanes>(ref double left, ref double right, nint k, TVector sum)
-        where TVector : struct
-        where TLanes : ILanes<TVector> =>
-        TLanes.MultiplyAdd(
-            TLanes.Broadcast(Unsafe.Add(ref left, k)),
-            TLanes.Load(ref right, k * (sizeof(TCols) / sizeof(double))),
-            sum
-        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static unsafe TResult MultiplyInTiles<TResult>(ref double left, ref double right)
-        where TResult : unmanaged
+    private static unsafe void WriteTiles(ref double left, ref double right, ref double target)
     {
-        Unsafe.SkipInit(out TResult result);
-        ref double target = ref Unsafe.As<TResult, double>(ref result);
         int column = 0;
         if (Vector512.IsHardwareAccelerated && sizeof(TCols) >= 8 * sizeof(double))
         {
@@ -225,8 +93,6 @@ internal static class InlineProduct<TRows, TInner, TCols>
         {
             Strips<double, Lanes1>(ref left, ref right, ref target, column);
         }
-
-        return result;
     }
 
     /// <summary>
@@ -241,10 +107,8 @@ internal static class InlineProduct<TRows, TInner, TCols>
         int rows = sizeof(TRows) / sizeof(double),
             depth = sizeof(TInner) / sizeof(double),
             columns = sizeof(TCols) / sizeof(double);
-        int height =
-            rows < 6 ? rows
-            : rows % 6 != 0 && rows % 4 == 0 ? 4
-            : 6;
+        int tiles = (rows + 5) / 6,
+            height = (rows + tiles - 1) / tiles;
         for (; column <= columns - TLanes.Count; column += TLanes.Count)
         {
             for (int next = 0; next < rows; next += height)

@@ -4,13 +4,16 @@ using System.Runtime.Intrinsics;
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// Inverses of order 2 to 4 as the adjugate over the determinant. That is accurate only where the determinant suffers
+/// Inverses of order 1 to 4 as the adjugate over the determinant. That is accurate only where the determinant suffers
 /// little cancellation, so each method declines unless |det| is within a factor of 128 of the largest that entries of
 /// this size allow, and those are of moderate scale. Elimination then takes over.
 /// </summary>
 internal static class Cofactors
 {
+    public const int LargestOrder = 4;
+
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+    private const int Entry = sizeof(double);
     private const double Least = 1.0 / 128;
 
     /// <summary>
@@ -24,14 +27,25 @@ internal static class Cofactors
     private const double WidestSumOfSquares = 1e80;
 
     [MethodImpl(Inline)]
+    public static bool TryInvert1(ref double a, ref double inverse)
+    {
+        inverse = 1 / a;
+        return Math.Abs(a) is > 1 / WidestSquare and < WidestSquare;
+    }
+
+    [MethodImpl(Inline)]
     public static bool TryInvert2(ref double a, ref double inverse)
     {
         // The lanes hold ad, bc, bc and ad, and then the determinant with the sign of each cofactor.
-        var entries = Vector256.LoadUnsafe(ref a);
+        var entries = Vector256.Create(
+            Unsafe.As<double, Vector128<double>>(ref a),
+            Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref a, 2 * Entry))
+        );
         Vector256<double> terms = entries * Vector256.Shuffle(entries, Vector256.Create(3L, 2, 1, 0));
         Vector256<double> determinants = terms - Vector256.Shuffle(terms, Vector256.Create(1L, 0, 3, 2));
-        Unsafe.As<double, Vector256<double>>(ref inverse) =
-            Vector256.Shuffle(entries, Vector256.Create(3L, 1, 2, 0)) / determinants;
+        Vector256<double> quotients = Vector256.Shuffle(entries, Vector256.Create(3L, 1, 2, 0)) / determinants;
+        Unsafe.As<double, Vector128<double>>(ref inverse) = quotients.GetLower();
+        Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref inverse, 2 * Entry)) = quotients.GetUpper();
         Vector256<double> least = Vector256.MultiplyAddEstimate(
             entries * entries,
             Vector256.Create(Least),
@@ -45,32 +59,31 @@ internal static class Cofactors
     public static bool TryInvert3(ref double a, ref double inverse)
     {
         double a00 = a,
-            a01 = Unsafe.Add(ref a, 1),
-            a02 = Unsafe.Add(ref a, 2);
-        double a10 = Unsafe.Add(ref a, 3),
-            a11 = Unsafe.Add(ref a, 4),
-            a12 = Unsafe.Add(ref a, 5);
-        double a20 = Unsafe.Add(ref a, 6),
-            a21 = Unsafe.Add(ref a, 7),
-            a22 = Unsafe.Add(ref a, 8);
-        double c0 = Minor(a11, a12, a21, a22),
-            c1 = Minor(a12, a10, a22, a20),
-            c2 = Minor(a10, a11, a20, a21);
+            a01 = Unsafe.AddByteOffset(ref a, Entry),
+            a02 = Unsafe.AddByteOffset(ref a, 2 * Entry);
+        double a10 = Unsafe.AddByteOffset(ref a, 3 * Entry),
+            a11 = Unsafe.AddByteOffset(ref a, 4 * Entry),
+            a12 = Unsafe.AddByteOffset(ref a, 5 * Entry);
+        double a20 = Unsafe.AddByteOffset(ref a, 6 * Entry),
+            a21 = Unsafe.AddByteOffset(ref a, 7 * Entry),
+            a22 = Unsafe.AddByteOffset(ref a, 8 * Entry);
+        double c0 = (a11 * a22) - (a12 * a21),
+            c1 = (a12 * a20) - (a10 * a22),
+            c2 = (a10 * a21) - (a11 * a20);
         double determinant = double.MultiplyAddEstimate(a02, c2, double.MultiplyAddEstimate(a01, c1, a00 * c0)),
             scale = 1 / determinant;
-        Unsafe.As<double, Vector256<double>>(ref inverse) =
-            Vector256.Create(c0, Minor(a02, a01, a22, a21), Minor(a01, a02, a11, a12), c1) * scale;
-        Unsafe.As<double, Vector256<double>>(ref Unsafe.Add(ref inverse, 4)) =
-            Vector256.Create(Minor(a00, a02, a20, a22), Minor(a02, a00, a12, a10), c2, Minor(a01, a00, a21, a20))
-            * scale;
-        Unsafe.Add(ref inverse, 8) = Minor(a00, a01, a10, a11) * scale;
-        Vector256<double> first = Vector256.LoadUnsafe(ref a),
-            second = Vector256.LoadUnsafe(ref a, 4);
-        double squares = double.MultiplyAddEstimate(
-            a22,
-            a22,
-            Vector256.Sum(Vector256.MultiplyAddEstimate(first, first, second * second))
-        );
+        Unsafe.As<double, Vector128<double>>(ref inverse) = Vector128.Create(c0, (a02 * a21) - (a01 * a22)) * scale;
+        Unsafe.AddByteOffset(ref inverse, 2 * Entry) = ((a01 * a12) - (a02 * a11)) * scale;
+        Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref inverse, 3 * Entry)) =
+            Vector128.Create(c1, (a00 * a22) - (a02 * a20)) * scale;
+        Unsafe.AddByteOffset(ref inverse, 5 * Entry) = ((a02 * a10) - (a00 * a12)) * scale;
+        Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref inverse, 6 * Entry)) =
+            Vector128.Create(c2, (a01 * a20) - (a00 * a21)) * scale;
+        Unsafe.AddByteOffset(ref inverse, 8 * Entry) = ((a00 * a11) - (a01 * a10)) * scale;
+        double squares =
+            ((a00 * a00) + (a01 * a01) + (a02 * a02))
+            + ((a10 * a10) + (a11 * a11) + (a12 * a12))
+            + ((a20 * a20) + (a21 * a21) + (a22 * a22));
         return determinant * determinant > Least * Least / 27 * squares * squares * squares
             && squares is > 1 / WidestSumOfSquares and < WidestSumOfSquares;
     }
@@ -106,15 +119,12 @@ internal static class Cofactors
     }
 
     [MethodImpl(Inline)]
-    private static double Minor(double a, double b, double c, double d) => (a * d) - (b * c);
-
-    [MethodImpl(Inline)]
     private static Vector256<double> Column(ref double a, int j) =>
         Vector256.Create(
-            Unsafe.Add(ref a, j),
-            Unsafe.Add(ref a, j + 4),
-            Unsafe.Add(ref a, j + 8),
-            Unsafe.Add(ref a, j + 12)
+            Unsafe.AddByteOffset(ref a, j * Entry),
+            Unsafe.AddByteOffset(ref a, (j + 4) * Entry),
+            Unsafe.AddByteOffset(ref a, (j + 8) * Entry),
+            Unsafe.AddByteOffset(ref a, (j + 12) * Entry)
         );
 
     /// <summary>Lane i is the determinant of the three vectors without their entry i.</summary>

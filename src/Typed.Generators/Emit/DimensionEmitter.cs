@@ -90,7 +90,7 @@ internal static class DimensionEmitter
 
             """
         );
-        ValueMembers.Write(writer, self, "Vector", Entrywise);
+        ValueMembers.Write(writer, self, self, "Vector", Entrywise);
         writer.Write(
             $$"""
             [global::System.Runtime.CompilerServices.InlineArray({{size}})]

@@ -30,6 +30,7 @@ internal static class ExtensionsEmitter
             writer.Write(
                 $$"""
                 /// <summary>The transpose.</summary>
+                {{Inlined}}
                 {{Computes("Transpose")}}
                 public static {{transpose}} Transpose(this {{passing}}{{matrix}} matrix) =>
                     {{Services}}.InlineMatrix<{{matrix}}, {{rows.Type}}, {{columns.Type}}>.Transpose<{{transpose}}>(in matrix);

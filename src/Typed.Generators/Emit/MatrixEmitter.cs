@@ -111,6 +111,7 @@ internal static class MatrixEmitter
             /// <summary>The inverse of a square matrix.</summary>
             /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
             {{Square}}
+            {{Inlined}}
             {{Computes("Inverse")}}
             public {{Self}} Inverse() => {{kernel}}.Inverse(in this);
 
@@ -143,7 +144,7 @@ internal static class MatrixEmitter
             """
         );
         WriteMixed(writer, Self, heap);
-        ValueMembers.Write(writer, Self, "Matrix", kernel);
+        ValueMembers.Write(writer, Self, "TCols", "Matrix", kernel);
         writer.Write(
             $$"""
             [global::System.Runtime.CompilerServices.InlineArray({{size}})]

@@ -13,9 +13,10 @@ internal static class ValueMembers
 
     /// <param name="writer">The writer.</param>
     /// <param name="self">The type's name.</param>
+    /// <param name="row">The type of its rows, which for a vector is itself.</param>
     /// <param name="kind">"Vector" or "Matrix".</param>
     /// <param name="formatter">The class whose Format method prints it.</param>
-    public static void Write(SourceWriter writer, string self, string kind, string formatter) =>
+    public static void Write(SourceWriter writer, string self, string row, string kind, string formatter) =>
         writer.Write(
             $$"""
             /// <summary>All zeros, which is also the default value.</summary>
@@ -24,27 +25,33 @@ internal static class ValueMembers
 
             /// <summary>The sum.</summary>
             {{Computes("Sum")}}
-            public static {{self}} operator +(in {{self}} left, in {{self}} right) => {{Entrywise}}.Add(in left, 1, in right);
+            {{Inlined}}
+            public static {{self}} operator +(in {{self}} left, in {{self}} right) => {{Entrywise}}.Sum<{{self}}, {{row}}>(in left, in right);
 
             /// <summary>The difference.</summary>
             {{Computes("Difference")}}
-            public static {{self}} operator -(in {{self}} left, in {{self}} right) => {{Entrywise}}.Add(in left, -1, in right);
+            {{Inlined}}
+            public static {{self}} operator -(in {{self}} left, in {{self}} right) => {{Entrywise}}.Difference<{{self}}, {{row}}>(in left, in right);
 
             /// <summary>The negative.</summary>
             {{Computes("Negation")}}
-            public static {{self}} operator -(in {{self}} value) => {{Entrywise}}.Scale(value, -1);
+            {{Inlined}}
+            public static {{self}} operator -(in {{self}} value) => {{Entrywise}}.Multiple<{{self}}, {{row}}>(in value, -1);
 
             /// <summary>Multiplies each entry by a number.</summary>
             {{Computes("Scaling")}}
-            public static {{self}} operator *(double factor, in {{self}} value) => {{Entrywise}}.Scale(value, factor);
+            {{Inlined}}
+            public static {{self}} operator *(double factor, in {{self}} value) => {{Entrywise}}.Multiple<{{self}}, {{row}}>(in value, factor);
 
             /// <summary>Multiplies each entry by a number.</summary>
             {{Computes("Scaling")}}
-            public static {{self}} operator *(in {{self}} value, double factor) => {{Entrywise}}.Scale(value, factor);
+            {{Inlined}}
+            public static {{self}} operator *(in {{self}} value, double factor) => {{Entrywise}}.Multiple<{{self}}, {{row}}>(in value, factor);
 
             /// <summary>Divides each entry by a number.</summary>
             {{Computes("Division")}}
-            public static {{self}} operator /(in {{self}} value, double divisor) => {{Entrywise}}.Divide(value, divisor);
+            {{Inlined}}
+            public static {{self}} operator /(in {{self}} value, double divisor) => {{Entrywise}}.Quotient<{{self}}, {{row}}>(in value, divisor);
 
             /// <summary>Whether all entries are equal.</summary>
             public static bool operator ==(in {{self}} left, in {{self}} right) => {{Entrywise}}.AreEqual(in left, in right);
@@ -53,7 +60,9 @@ internal static class ValueMembers
             public static bool operator !=(in {{self}} left, in {{self}} right) => !{{Entrywise}}.AreEqual(in left, in right);
 
             /// <summary>Reads any supported text form. No culture affects the result.</summary>
-            /// <exception cref="global::Typed.MatrixFormatException">The text does not hold numbers of this shape.</exception>
+            /// <exception cref="global::Typed.MatrixFormatException">
+            /// The text does not hold numbers of this shape.
+            /// </exception>
             {{Computes("Parse")}}
             public static {{self}} Parse(string s, global::System.IFormatProvider? provider = null) => {{Services}}.TextSupport.Parse{{kind}}<{{self}}>(s);
 
@@ -67,7 +76,9 @@ internal static class ValueMembers
             {{Unscoped}}
             public global::System.ReadOnlySpan<double> AsSpan() => {{Entrywise}}.AsSpan(in this);
 
-            /// <summary>Whether no entries differ by more than the tolerance times the largest magnitude on either side.</summary>
+            /// <summary>
+            /// Whether no entries differ by more than the tolerance times the largest magnitude on either side.
+            /// </summary>
             public bool IsApproximately(in {{self}} other, double tolerance = 1e-12) => {{Entrywise}}.AreClose(in this, in other, tolerance);
 
             /// <inheritdoc/>
@@ -82,7 +93,9 @@ internal static class ValueMembers
             /// <summary>The entries in brackets, with every digit, in the invariant culture.</summary>
             public override string ToString() => ToString(null);
 
-            /// <summary>The entries in brackets, each in a numeric format. The culture is invariant unless one is given.</summary>
+            /// <summary>
+            /// The entries in brackets, each in a numeric format. The culture is invariant unless one is given.
+            /// </summary>
             public string ToString(string? format, global::System.IFormatProvider? formatProvider = null) => {{formatter}}.Format(in this, format, formatProvider);
 
             global::System.Text.Json.Serialization.JsonConverter {{Services}}.IJsonConvertible.CreateConverter() => {{Services}}.TextSupport.{{kind}}Converter<{{self}}>();
