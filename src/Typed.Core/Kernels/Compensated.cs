@@ -63,7 +63,20 @@ internal static class Compensated
     [MethodImpl(Jit.Hot)]
     public static void Renormalize(Span<double> high, Span<double> low)
     {
-        for (int j = 0; j < high.Length; j++)
+        ref double highs = ref MemoryMarshal.GetReference(high),
+            lows = ref MemoryMarshal.GetReference(low);
+        int j = 0;
+        for (; j <= high.Length - Vector<double>.Count; j += Vector<double>.Count)
+        {
+            Vector<double> first = Vectorized.Load(ref highs, j),
+                second = Vectorized.Load(ref lows, j),
+                sum = first + second,
+                taken = sum - first;
+            Vectorized.Store(sum, ref highs, j);
+            Vectorized.Store((first - (sum - taken)) + (second - taken), ref lows, j);
+        }
+
+        for (; j < high.Length; j++)
         {
             (high[j], low[j]) = TwoSum(high[j], low[j]);
         }

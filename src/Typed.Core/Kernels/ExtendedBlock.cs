@@ -3,11 +3,6 @@ namespace Typed.Kernels;
 /// <summary>A matrix in doubled precision, in someone else's memory: the nearest doubles, and what they lack.</summary>
 internal readonly ref struct ExtendedBlock(Block high, Block low)
 {
-    /// <summary>
-    /// So many rows of the right factor stay in the cache while every row of a result takes its share.
-    /// </summary>
-    private const int Band = 32;
-
     public Block High { get; } = high;
 
     public Block Low { get; } = low;
@@ -32,31 +27,10 @@ internal readonly ref struct ExtendedBlock(Block high, Block low)
         Compensated.Renormalize(High.Entries, Low.Entries);
     }
 
-    /// <summary>Adds a product, skipping the zeros of its left factor.</summary>
+    /// <summary>Adds a product. A sparse left factor costs less.</summary>
     public void AddProduct(ExtendedBlock left, ExtendedBlock right)
     {
-        int depth = left.High.Columns;
-        for (int first = 0; first < depth; first += Band)
-        {
-            for (int i = 0; i < High.Rows; i++)
-            {
-                for (int k = first; k < Math.Min(first + Band, depth); k++)
-                {
-                    if (left.High[i, k] != 0)
-                    {
-                        Compensated.Accumulate(
-                            High.Row(i),
-                            Low.Row(i),
-                            left.High[i, k],
-                            left.Low[i, k],
-                            right.High.Row(k),
-                            right.Low.Row(k)
-                        );
-                    }
-                }
-            }
-        }
-
+        CompensatedProduct.Add(this, left, right);
         Compensated.Renormalize(High.Entries, Low.Entries);
     }
 }

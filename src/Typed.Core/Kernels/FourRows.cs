@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static Typed.Kernels.Vectorized;
 
 namespace Typed.Kernels;
@@ -12,6 +13,9 @@ namespace Typed.Kernels;
 internal static class FourRows
 {
     private const int LeastColumns = 12;
+
+    /// <summary>From this length, rows are worth the widest vectors.</summary>
+    private const int LeastWideColumns = 48;
 
     [MethodImpl(Jit.Hot)]
     public static int Apply(Span<double> result, in Block matrix, ReadOnlySpan<double> vector)
@@ -30,6 +34,24 @@ internal static class FourRows
                 s2 = default,
                 s3 = default;
             int j = 0;
+            if (Vector512.IsHardwareAccelerated && Vector<double>.Count == Lanes4.Count && columns >= LeastWideColumns)
+            {
+                Vector512<double> w0 = default,
+                    w1 = default,
+                    w2 = default,
+                    w3 = default;
+                for (; j <= columns - Lanes8.Count; j += Lanes8.Count)
+                {
+                    Vector512<double> part = Lanes8.Load(ref x, j);
+                    w0 = Lanes8.MultiplyAdd(Lanes8.Load(ref r0, j), part, w0);
+                    w1 = Lanes8.MultiplyAdd(Lanes8.Load(ref r1, j), part, w1);
+                    w2 = Lanes8.MultiplyAdd(Lanes8.Load(ref r2, j), part, w2);
+                    w3 = Lanes8.MultiplyAdd(Lanes8.Load(ref r3, j), part, w3);
+                }
+
+                (s0, s1, s2, s3) = (Fold(w0), Fold(w1), Fold(w2), Fold(w3));
+            }
+
             for (; j <= columns - Vector<double>.Count; j += Vector<double>.Count)
             {
                 Vector<double> part = Load(ref x, j);
@@ -79,6 +101,22 @@ internal static class FourRows
                 v2 = new(w2),
                 v3 = new(w3);
             int j = 0;
+            for (
+                ;
+                Vector512.IsHardwareAccelerated && columns >= LeastWideColumns && j <= columns - Lanes8.Count;
+                j += Lanes8.Count
+            )
+            {
+                Vector512<double> sum = Lanes8.MultiplyAdd(
+                    Lanes8.Broadcast(w0),
+                    Lanes8.Load(ref r0, j),
+                    Lanes8.Load(ref y, j)
+                );
+                sum = Lanes8.MultiplyAdd(Lanes8.Broadcast(w1), Lanes8.Load(ref r1, j), sum);
+                sum = Lanes8.MultiplyAdd(Lanes8.Broadcast(w2), Lanes8.Load(ref r2, j), sum);
+                Lanes8.Store(Lanes8.MultiplyAdd(Lanes8.Broadcast(w3), Lanes8.Load(ref r3, j), sum), ref y, j);
+            }
+
             for (; j <= columns - Vector<double>.Count; j += Vector<double>.Count)
             {
                 Vector<double> sum = Vector.MultiplyAddEstimate(
@@ -114,4 +152,7 @@ internal static class FourRows
 
         return i;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Fold(Vector512<double> sums) => (sums.GetLower() + sums.GetUpper()).AsVector();
 }

@@ -21,7 +21,19 @@ internal interface ILanes<TVector>
     static abstract TVector MultiplyAdd(TVector left, TVector right, TVector addend);
 }
 
-internal readonly struct Lanes1 : ILanes<double>
+/// <summary>One hardware vector, with the exactly rounded operations that doubled precision needs.</summary>
+internal interface IExactLanes<TVector> : ILanes<TVector>
+    where TVector : struct
+{
+    static abstract TVector Add(TVector left, TVector right);
+
+    static abstract TVector Subtract(TVector left, TVector right);
+
+    /// <summary>left · right − product, with one rounding on any hardware.</summary>
+    static abstract TVector ProductError(TVector left, TVector right, TVector product);
+}
+
+internal readonly struct Lanes1 : IExactLanes<double>
 {
     public static int Count => 1;
 
@@ -36,11 +48,18 @@ internal readonly struct Lanes1 : ILanes<double>
 
     public static double Multiply(double left, double right) => left * right;
 
+    public static double Add(double left, double right) => left + right;
+
+    public static double Subtract(double left, double right) => left - right;
+
+    public static double ProductError(double left, double right, double product) =>
+        Math.FusedMultiplyAdd(left, right, -product);
+
     public static double MultiplyAdd(double left, double right, double addend) =>
         double.MultiplyAddEstimate(left, right, addend);
 }
 
-internal readonly struct Lanes2 : ILanes<Vector128<double>>
+internal readonly struct Lanes2 : IExactLanes<Vector128<double>>
 {
     public static int Count => 2;
 
@@ -54,6 +73,16 @@ internal readonly struct Lanes2 : ILanes<Vector128<double>>
 
     public static Vector128<double> Multiply(Vector128<double> left, Vector128<double> right) => left * right;
 
+    public static Vector128<double> Add(Vector128<double> left, Vector128<double> right) => left + right;
+
+    public static Vector128<double> Subtract(Vector128<double> left, Vector128<double> right) => left - right;
+
+    public static Vector128<double> ProductError(
+        Vector128<double> left,
+        Vector128<double> right,
+        Vector128<double> product
+    ) => Vector128.FusedMultiplyAdd(left, right, -product);
+
     public static Vector128<double> MultiplyAdd(
         Vector128<double> left,
         Vector128<double> right,
@@ -61,7 +90,7 @@ internal readonly struct Lanes2 : ILanes<Vector128<double>>
     ) => Vector128.MultiplyAddEstimate(left, right, addend);
 }
 
-internal readonly struct Lanes4 : ILanes<Vector256<double>>
+internal readonly struct Lanes4 : IExactLanes<Vector256<double>>
 {
     public static int Count => 4;
 
@@ -75,6 +104,16 @@ internal readonly struct Lanes4 : ILanes<Vector256<double>>
 
     public static Vector256<double> Multiply(Vector256<double> left, Vector256<double> right) => left * right;
 
+    public static Vector256<double> Add(Vector256<double> left, Vector256<double> right) => left + right;
+
+    public static Vector256<double> Subtract(Vector256<double> left, Vector256<double> right) => left - right;
+
+    public static Vector256<double> ProductError(
+        Vector256<double> left,
+        Vector256<double> right,
+        Vector256<double> product
+    ) => Vector256.FusedMultiplyAdd(left, right, -product);
+
     public static Vector256<double> MultiplyAdd(
         Vector256<double> left,
         Vector256<double> right,
@@ -82,7 +121,7 @@ internal readonly struct Lanes4 : ILanes<Vector256<double>>
     ) => Vector256.MultiplyAddEstimate(left, right, addend);
 }
 
-internal readonly struct Lanes8 : ILanes<Vector512<double>>
+internal readonly struct Lanes8 : IExactLanes<Vector512<double>>
 {
     public static int Count => 8;
 
@@ -95,6 +134,16 @@ internal readonly struct Lanes8 : ILanes<Vector512<double>>
         value.StoreUnsafe(ref destination, (nuint)offset);
 
     public static Vector512<double> Multiply(Vector512<double> left, Vector512<double> right) => left * right;
+
+    public static Vector512<double> Add(Vector512<double> left, Vector512<double> right) => left + right;
+
+    public static Vector512<double> Subtract(Vector512<double> left, Vector512<double> right) => left - right;
+
+    public static Vector512<double> ProductError(
+        Vector512<double> left,
+        Vector512<double> right,
+        Vector512<double> product
+    ) => Vector512.FusedMultiplyAdd(left, right, -product);
 
     public static Vector512<double> MultiplyAdd(
         Vector512<double> left,

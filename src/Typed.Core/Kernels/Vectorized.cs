@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Typed.Kernels;
 
@@ -70,6 +71,15 @@ internal static class Vectorized
         ref double x = ref MemoryMarshal.GetReference(source);
         var factors = new Vector<double>(factor);
         int i = 0;
+        for (; Vector512.IsHardwareAccelerated && i <= target.Length - Lanes8.Count; i += Lanes8.Count)
+        {
+            Lanes8.Store(
+                Lanes8.MultiplyAdd(Lanes8.Broadcast(factor), Lanes8.Load(ref x, i), Lanes8.Load(ref y, i)),
+                ref y,
+                i
+            );
+        }
+
         for (; i <= target.Length - Width; i += Width)
         {
             Store(Vector.MultiplyAddEstimate(factors, Load(ref x, i), Load(ref y, i)), ref y, i);

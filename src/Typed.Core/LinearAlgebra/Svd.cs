@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
@@ -147,6 +148,16 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
             first = ref MemoryMarshal.GetReference(x),
             second = ref MemoryMarshal.GetReference(y);
         int j = 0;
+        for (; Vector512.IsHardwareAccelerated && j <= row.Length - Lanes8.Count; j += Lanes8.Count)
+        {
+            Vector512<double> sum = Lanes8.MultiplyAdd(
+                Lanes8.Broadcast(a),
+                Lanes8.Load(ref first, j),
+                Lanes8.Load(ref target, j)
+            );
+            Lanes8.Store(Lanes8.MultiplyAdd(Lanes8.Broadcast(b), Lanes8.Load(ref second, j), sum), ref target, j);
+        }
+
         for (; j <= row.Length - Vector<double>.Count; j += Vector<double>.Count)
         {
             Vector<double> sum = Vector.MultiplyAddEstimate(
@@ -241,7 +252,13 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
             bottom - (corner * (corner / (half + Math.CopySign(Householder.Hypotenuse(half, corner), half))));
         double f = (d[first] * d[first]) - shift;
         double g = d[first] * e[first];
-        for (int k = first; k < last; k++)
+        int count = 2 * (last - first);
+        using var scratch = Scratch.Open();
+        Span<double> rightTurns = scratch.Take(count),
+            leftTurns = scratch.Take(count);
+        double diagonal = d[first],
+            above = e[first];
+        for (int k = first, turn = 0; k < last; k++, turn += 2)
         {
             double length = Givens(f, g, out double c, out double s);
             if (k > first)
@@ -249,22 +266,42 @@ internal sealed record Svd(Dense Left, double[] Values, Dense Right)
                 e[k - 1] = length;
             }
 
-            Rotate(right, k, k + 1, c, s);
-            (f, e[k]) = ((c * d[k]) + (s * e[k]), (c * e[k]) - (s * d[k]));
-            (g, d[k + 1]) = (s * d[k + 1], c * d[k + 1]);
+            (rightTurns[turn], rightTurns[turn + 1]) = (c, s);
+            (f, above) = ((c * diagonal) + (s * above), (c * above) - (s * diagonal));
+            (g, diagonal) = (s * d[k + 1], c * d[k + 1]);
             d[k] = Givens(f, g, out c, out s);
-            Rotate(left, k, k + 1, c, s);
-            (f, d[k + 1]) = ((c * e[k]) + (s * d[k + 1]), (c * d[k + 1]) - (s * e[k]));
-            (g, e[k + 1]) = (s * e[k + 1], c * e[k + 1]);
+            (leftTurns[turn], leftTurns[turn + 1]) = (c, s);
+            (f, diagonal) = ((c * above) + (s * diagonal), (c * diagonal) - (s * above));
+            (g, above) = (s * e[k + 1], c * e[k + 1]);
         }
 
-        e[last - 1] = f;
+        (e[last - 1], d[last], e[last]) = (f, diagonal, above);
+        if (!left.IsEmpty)
+        {
+            RotationChain.Apply(right.RowRange(first, last - first + 1), rightTurns);
+            RotationChain.Apply(left.RowRange(first, last - first + 1), leftTurns);
+        }
     }
 
+    /// <summary>
+    /// Each rotation waits for the one before, so the division runs beside the root and not after it.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Givens(double f, double g, out double cosine, out double sine)
     {
-        double length = Householder.Hypotenuse(f, g);
-        (cosine, sine) = length < Precision.Tiny ? (1, 0) : (f / length, g / length);
+        double squares = double.MultiplyAddEstimate(f, f, g * g);
+        if (squares > Precision.Tiny)
+        {
+            double root = Math.Sqrt(squares),
+                inverse = 1 / squares;
+            cosine = f * inverse * root;
+            sine = g * inverse * root;
+            return root;
+        }
+
+        double length = double.Hypot(f, g);
+        cosine = length < Precision.Tiny ? 1 : f / length;
+        sine = length < Precision.Tiny ? 0 : g / length;
         return length;
     }
 
