@@ -113,8 +113,8 @@ internal static class AccurateEigenvalues
         block.High.Checked("An eigenvalue");
         if (block.Rows > AlwaysDoubled)
         {
-            Complex[] plain = new Spectrum(block.High, "a").Form(work.Quiet).SortedEigenvalues(),
-                again = new Spectrum(block.High.Transpose(), "a").Form(work.Quiet).SortedEigenvalues();
+            Complex[] plain = SchurForm.EigenvaluesOf(block.High, work.Quiet),
+                again = SchurForm.EigenvaluesOf(block.High.Transpose(), work.Quiet);
             if (plain.All(value => again.Any(other => (value - other).Magnitude <= Agreement * value.Magnitude)))
             {
                 return plain;

@@ -69,10 +69,17 @@ internal static class Householder
     [MethodImpl(Jit.Hot)]
     public static void ApplyRight(ReadOnlySpan<double> v, double tau, Block target)
     {
-        for (int i = 0; tau != 0 && i < target.Rows; i++)
+        // A band of rows is still in the cache when it is updated.
+        const int Band = 4;
+        Span<double> products = stackalloc double[Band];
+        for (int first = 0; tau != 0 && first < target.Rows; first += Band)
         {
-            Span<double> row = target.Row(i);
-            Vectorized.AddScaled(row, -tau * Vectorized.Dot(row, v), v);
+            Block band = target.RowRange(first, Math.Min(Band, target.Rows - first));
+            Product.Apply(products, band, v);
+            for (int i = 0; i < band.Rows; i++)
+            {
+                Vectorized.AddScaled(band.Row(i), -tau * products[i], v);
+            }
         }
     }
 

@@ -9,6 +9,9 @@ namespace Typed.LinearAlgebra;
 /// </summary>
 internal static class Lq
 {
+    /// <summary>A squared length that has fallen to this share of its last computed value is computed again.</summary>
+    private const double Downdating = 0.1;
+
     /// <summary>
     /// Writes the square lower triangular L, with a nonnegative diagonal, for which LLᵀ = FFᵀ. Overwrites F.
     /// </summary>
@@ -61,13 +64,27 @@ internal static class Lq
         var lower = new Dense(a.Rows, count);
         double[] taus = new double[count];
         int[] order = [.. Enumerable.Range(0, a.Rows)];
+        double[] squares = [.. order.Select(i => Vectorized.Dot(vectors.Row(i), vectors.Row(i)))],
+            computed = [.. squares];
         for (int k = 0; k < count; k++)
         {
-            int step = k;
-            int pivot = Enumerable.Range(k, a.Rows - k).MaxBy(i => Vectorized.Norm(vectors.Row(i)[step..]));
+            int pivot = k + squares.AsSpan(k).IndexOf(Vectorized.MaxMagnitude(squares.AsSpan(k)));
+            pivot = squares[pivot] > Precision.Tiny ? pivot : LongestRow(vectors, k);
             Vectorized.Swap(vectors.Row(k), vectors.Row(pivot));
             (order[k], order[pivot]) = (order[pivot], order[k]);
+            (squares[pivot], computed[pivot]) = (squares[k], computed[k]);
             taus[k] = ReduceRow(vectors, lower, k, a.Rows);
+
+            // Each length loses one entry, and is computed again before cancellation could change the order.
+            for (int i = k + 1; i < a.Rows; i++)
+            {
+                squares[i] -= vectors[i, k] * vectors[i, k];
+                if (squares[i] < Downdating * computed[i])
+                {
+                    squares[i] = computed[i] = Vectorized.Dot(vectors.Row(i)[(k + 1)..], vectors.Row(i)[(k + 1)..]);
+                }
+            }
+
             work.Report((double)k / count);
         }
 
@@ -77,6 +94,10 @@ internal static class Lq
         Householder.FormRows(vectors.Block.RowRange(0, count), taus, 0, orthogonal, work);
         return (lower, orthogonal, order);
     }
+
+    /// <summary>For rows so short that their squares underflow.</summary>
+    private static int LongestRow(Dense rows, int first) =>
+        Enumerable.Range(first, rows.Rows - first).MaxBy(i => Vectorized.Norm(rows.Row(i)[first..]));
 
     /// <summary>Moves L out to a zeroed matrix, and leaves the reflectors' vectors in the leading rows of A.</summary>
     private static void Factor(Block a, Block lower, Span<double> taus, in Work work)

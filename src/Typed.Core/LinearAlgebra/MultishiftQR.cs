@@ -16,8 +16,8 @@ internal static class MultishiftQR
     private const int RoundsPerEigenvalue = 30;
 
     /// <summary>
-    /// Overwrites H with its real Schur form, and applies the same transformations to the rows of Z, which may be
-    /// empty.
+    /// Overwrites H with its real Schur form, and applies the same transformations to the rows of Z. If that is empty,
+    /// only the diagonal blocks are wanted, and the rest is left unfinished.
     /// </summary>
     public static void Run(Block h, Block z, in Work work)
     {
@@ -42,6 +42,7 @@ internal static class MultishiftQR
                 throw Failure.NotConverged("The Schur form");
             }
 
+            h = z.IsEmpty ? h.Slice(0, 0, last + 1, last + 1) : h;
             int first = DoubleShiftQR.ActiveStart(h, last);
             int active = last - first + 1;
             int window = active <= SmallOrder ? active : Math.Min(active, shiftCount * 3 / 2);
@@ -57,7 +58,7 @@ internal static class MultishiftQR
             }
 
             Sweep(
-                h,
+                z.IsEmpty ? h.Slice(0, 0, last + 1, last + 1) : h,
                 z,
                 first,
                 last,

@@ -75,9 +75,8 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
         Dense real = ((C * states.RowRange(0, A.Rows)) + D).High,
             imaginary = (C * states.RowRange(A.Rows, A.Rows)).High;
         Dense value = frequency == 0 ? real : Dense.OfBlocks(real, -imaginary, imaginary, real);
-        return new Spectrum(value.Checked("The gain from pass to pass"), "a")
-            .Form(work)
-            .SortedEigenvalues()
+        return SchurForm
+            .EigenvaluesOf(value.Checked("The gain from pass to pass"), work)
             .MaxBy(eigenvalue => eigenvalue.Magnitude);
     }
 
@@ -146,9 +145,8 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
         Dense product = Operator(1, drift, carry, work.Quiet) * Operator(-1, drift, carry, work.Quiet);
         return
         [
-            .. new Spectrum(product.Checked("The test of stability"), "a")
-                .Form(work)
-                .SortedEigenvalues()
+            .. SchurForm
+                .EigenvaluesOf(product.Checked("The test of stability"), work)
                 .Where(square => square.Real < 0 && square.Imaginary >= 0)
                 .Select(square => (Frequency: Math.Sqrt(-square.Real), Distance: square.Imaginary / -square.Real))
                 .OrderBy(zero => zero.Distance)

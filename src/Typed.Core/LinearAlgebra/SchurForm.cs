@@ -48,7 +48,20 @@ internal readonly ref struct SchurForm
     public static SchurForm Compute(Block a, Scratch scratch, in Work work, Scaling scaling = Scaling.Balanced) =>
         Compute(a, scratch.Take(StorageLength(a.Rows)), work, scaling);
 
-    public static SchurForm Compute(Block a, Span<double> storage, in Work work, Scaling scaling)
+    public static SchurForm Compute(Block a, Span<double> storage, in Work work, Scaling scaling) =>
+        Compute(a, storage, work, scaling, withVectors: true);
+
+    /// <summary>
+    /// The eigenvalues alone, by rising real and then imaginary part, in about half the time of the form.
+    /// </summary>
+    public static Complex[] EigenvaluesOf(Block a, in Work work)
+    {
+        using var scratch = Scratch.Open();
+        return Compute(a, scratch.Take(StorageLength(a.Rows)), work, Scaling.Balanced, withVectors: false)
+            .SortedEigenvalues();
+    }
+
+    private static SchurForm Compute(Block a, Span<double> storage, in Work work, Scaling scaling, bool withVectors)
     {
         int n = a.Rows;
         var form = new SchurForm(storage, n);
@@ -78,10 +91,10 @@ internal readonly ref struct SchurForm
             }
         }
 
-        Block unordered = scaled;
+        Block unordered = withVectors ? scaled : default;
         Hessenberg.Reduce(form.T, unordered, work.Part(0, 0.3));
         MultishiftQR.Run(form.T, unordered, work.Part(0.3, 1));
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i < unordered.Rows; i++)
         {
             for (int j = 0; j < n; j++)
             {

@@ -19,7 +19,7 @@ public static class Decompositions
         where TOrder : struct, IDimension<TOrder>
     {
         var work = new Work(progress, cancellationToken);
-        return work.Done(new Spectrum(Square(matrix), nameof(matrix)).Form(work).SortedEigenvalues());
+        return work.Done(SchurForm.EigenvaluesOf(Square(matrix), work));
     }
 
     /// <summary>The real Schur form A = U T Uᵀ.</summary>

@@ -23,9 +23,6 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
 
     private const int MostRounds = 50;
 
-    /// <summary>The least damped poles, whose peaks are tried before the first round.</summary>
-    private const int Resonances = 32;
-
     /// <summary>An eigenvalue this near the axis, beside its height, may be on it. One too many costs little.</summary>
     private const double NearAxis = 1e-2;
 
@@ -53,8 +50,6 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
         ClimbFromBest(
             poles
                 .Where(pole => pole.Imaginary >= 0)
-                .OrderBy(pole => -pole.Real / pole.Magnitude)
-                .Take(Resonances)
                 .Select(pole =>
                     (
                         Math.Max(pole.Magnitude + (2 * pole.Real), pole.Magnitude / 4),

@@ -19,13 +19,20 @@ internal sealed class ResultCheck(
 )
 {
     private TransferCheck? _check;
+    private Tuple<Realization, TransferFunction>? _last;
 
     /// <summary>Balancing weighs all inputs and outputs together, so its errors follow the largest of them.</summary>
     private double BalancedFloor => Math.Max(floor, TransferCheck.Floor);
 
     public TransferCheck Against(in Work work) => _check ??= create(work.Quiet);
 
-    public TransferFunction Respond(Realization result, in Work work) => respond(result, work.Quiet);
+    /// <summary>A result is often tested twice in a row, so the last one's factorization is kept.</summary>
+    public TransferFunction Respond(Realization result, in Work work) =>
+        (
+            _last is { } last && ReferenceEquals(last.Item1, result)
+                ? last
+                : _last = new(result, respond(result, work.Quiet))
+        ).Item2;
 
     /// <summary>A result's error over what is allowed, with the caller's tolerance.</summary>
     public double MissOfMinimal(TransferFunction result, double tolerance, in Work work) =>
