@@ -55,6 +55,21 @@ internal static class SystemBenchmarks
             Print($"Minimum energy over {count} passes", () => passes.MinimumEnergy([1, 1, 1], 2, count));
         }
 
+        foreach (int n in (int[])[11, 12, 13, 14])
+        {
+            (AnyMatrix drift, AnyMatrix port, AnyMatrix mass) = (
+                Stable(n),
+                Random(n, 2),
+                Random(n, n - 2) * Random(n - 2, n)
+            );
+            Print($"IsStable, n = {n}", () => ContinuousStateSpace.Create(drift).IsStable(), Exchange.ShortSpell);
+            Print(
+                $"Descriptor split, n = {n}",
+                () => DescriptorSystem.Create(mass, drift, port, port.Transpose()),
+                Exchange.ShortSpell
+            );
+        }
+
         foreach (int n in (int[])[10, 20, 40])
         {
             Print($"Stability along the pass, n = {n}", () =>
@@ -96,8 +111,8 @@ internal static class SystemBenchmarks
         );
     }
 
-    private static void Print(string name, Action action) =>
-        Console.WriteLine(FormattableString.Invariant($"{name}\t{Exchange.Time(action):G3} s"));
+    private static void Print(string name, Action action, double seconds = 2) =>
+        Console.WriteLine(FormattableString.Invariant($"{name}\t{Exchange.Time(action, seconds):G3} s"));
 
     private static AnyMatrix Random(int rows, int columns)
     {

@@ -48,8 +48,7 @@ internal sealed class PassStability(PassMap map, string driftName, string carryN
     /// <exception cref="AccuracyException">Stability cannot be told.</exception>
     public PassStabilityVerdict Verdict(in Work work) => work.Done(_verdict ??= Judge(work));
 
-    private static Complex[] Eigenvalues(Dense matrix, in Work work) =>
-        new Spectrum(matrix, "a").Form(work.Quiet).SortedEigenvalues();
+    private static Complex[] Eigenvalues(Dense matrix, in Work work) => SchurForm.EigenvaluesOf(matrix, work.Quiet);
 
     /// <summary>The frequency at which a stage fails, with its spectral radius there.</summary>
     private static (double Frequency, double Radius)? Fault(PassMap stage, in Work work)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Contracts;
@@ -238,8 +239,11 @@ public static class Require
     internal static Dense CholeskyFactor(RuleMatrix matrix, double tolerance)
     {
         Arguments.ThrowIfViolated(EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, tolerance)));
-        return (SpectralRules.IsPositiveDefinite(matrix) == false ? null : Triangular.Cholesky(Entries(matrix)))
-            ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
+        return (
+            !Weights.IsPlainlyDefinite(Entries(matrix)) && SpectralRules.IsPositiveDefinite(matrix) == false
+                ? null
+                : Triangular.Cholesky(Entries(matrix))
+        ) ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
     /// <summary>The staircase forms of a pencil, of which there are none unless it is regular.</summary>
@@ -252,7 +256,7 @@ public static class Require
         double tolerance,
         in Work work
     ) =>
-        SpectralRules.IsRegular(e, a) == false
+        !IsPlainlyRegular(Entries(e), Entries(a), work) && SpectralRules.IsRegular(e, a) == false
             ? []
             : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, region, tolerance, work);
 
@@ -262,7 +266,8 @@ public static class Require
     internal static int NilpotencyIndex(RuleMatrix matrix, double tolerance, in Work work)
     {
         int n = matrix.Rows;
-        bool? exact = SpectralRules.IsNilpotent(matrix, tolerance);
+        bool isTriangular = matrix.Values.Index().All(entry => entry.Item == 0 || entry.Index % n > entry.Index / n);
+        bool? exact = isTriangular ? true : SpectralRules.IsNilpotent(matrix, tolerance);
         PencilStaircase? form =
             exact == false
                 ? null
@@ -289,6 +294,17 @@ public static class Require
 
         return n;
     }
+
+    /// <summary>
+    /// Whether floating point shows a small pencil to be regular, so that the exact test has nothing to add.
+    /// </summary>
+    private static bool IsPlainlyRegular(Dense e, Dense a, in Work work) =>
+        e.Rows <= Limits.ExactOrder
+        && !new Pencil(e, a).IsSingularWithin(
+            BoundaryResolvent.Negligible,
+            Complex.FromPolarCoordinates(Precision.Normalizer(e.Norm() / a.Norm()), 1),
+            work.Quiet
+        );
 
     private static Dense Entries(RuleMatrix matrix) => new(matrix.Rows, matrix.Columns, matrix.Values);
 

@@ -39,7 +39,17 @@ internal static class Weights
 
     public static void RequirePositiveDefinite(Block weight, string name)
     {
-        // Definite even with a slightly smaller diagonal, it is definite beyond any rounding of the factorization.
+        if (!IsPlainlyDefinite(weight))
+        {
+            Require.CholeskyFactor(Dense.Copy(weight).ForRules(name), 0);
+        }
+    }
+
+    /// <summary>
+    /// Definite even with a slightly smaller diagonal, it is definite beyond any rounding of the factorization.
+    /// </summary>
+    public static bool IsPlainlyDefinite(Block weight)
+    {
         const double Shrinking = 1 - 1e-13;
         using var scratch = Scratch.Open();
         Block shrunk = scratch.Copy(weight);
@@ -48,9 +58,6 @@ internal static class Weights
             shrunk[i, i] *= Shrinking;
         }
 
-        if (!Triangular.TryCholesky(shrunk, scratch.Zero(weight.Rows, weight.Rows)))
-        {
-            Require.CholeskyFactor(Dense.Copy(weight).ForRules(name), 0);
-        }
+        return Triangular.TryCholesky(shrunk, scratch.Zero(weight.Rows, weight.Rows));
     }
 }
