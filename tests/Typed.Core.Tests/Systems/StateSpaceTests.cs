@@ -375,4 +375,23 @@ public class StateSpaceTests
         var system = ContinuousStateSpace.Create(random.Hurwitz(40), random.Matrix(40, 2), random.Matrix(2, 40));
         Assert.Single(Enumerable.Range(0, 8).AsParallel().Select(_ => system.Reduce(5).System.A).Distinct());
     }
+
+    [Fact]
+    public void ALargeSystemLosesItsTwinAndNothingElse() => ForAll(6, random =>
+        {
+            const int Half = 30;
+            AnyMatrix basis = random.Orthogonal(Half),
+                b = random.Matrix(Half, 2);
+            AnyMatrix a = basis * AnyMatrix.Create(Half, Half, (i, j) => i == j ? -0.02
+                    : i / 2 == j / 2 ? (j - i) * (1 + (i / 2))
+                    : 0) * basis.Transpose();
+            Assert.Equal(Half, ContinuousStateSpace.Create(a, b, b.Transpose()).MinimalRealization().Order);
+            Assert.Equal(
+                Half,
+                ContinuousStateSpace
+                    .Create(Blocks(a, a), b.Above(b), random.Matrix(2, 2 * Half))
+                    .MinimalRealization()
+                    .Order
+            );
+        });
 }

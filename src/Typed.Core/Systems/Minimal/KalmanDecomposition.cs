@@ -93,6 +93,11 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
         Work work
     )
     {
+        if (tolerance == 0 && PlainReachability.Holds(system, work))
+        {
+            return null;
+        }
+
         if (tolerance > 0 && Staircase(system, liftWeakLinks: false)(tolerance, work.Quiet) is { IsWhole: false } asked)
         {
             var restriction = Restriction.To(asked, system, work);
