@@ -75,7 +75,7 @@ public class DeclarationTests
     [InlineData("1,2\n3,x", "TYP105 x", 2, 3)]
     [InlineData("1,2\r\n3,NaN", "TYP105 NaN", 2, 3)]
     [InlineData("title\n1,2,3\n4,5,6", "TYP101 1", 2, 1)]
-    [InlineData("Blood,Gut\n-0.5,-1\n-2,3", "TYP202 -0.5", 2, 1)]
+    [InlineData(",Blood,Gut\nGut,-0.5,-1\nBlood,-2,3", "TYP202 -0.5", 2, 5)]
     public void AFaultInAFileIsShownInTheCodeAndMarkedInThatFile(string text, string mark, int line, int column)
     {
         Build build = Build.WithCommon(

@@ -10,21 +10,25 @@ namespace Typed
     internal static class InlineMatrixExtensions_App_81f51acc
     {
         /// <summary>The transpose.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
         [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Transpose)]
         public static global::A.By<global::A> Transpose(this in global::A.By<global::A> matrix) =>
             global::Typed.CompilerServices.InlineMatrix<global::A.By<global::A>, global::A, global::A>.Transpose<global::A.By<global::A>>(in matrix);
 
         /// <summary>The transpose.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
         [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Transpose)]
         public static global::B.By<global::A> Transpose(this in global::A.By<global::B> matrix) =>
             global::Typed.CompilerServices.InlineMatrix<global::A.By<global::B>, global::A, global::B>.Transpose<global::B.By<global::A>>(in matrix);
 
         /// <summary>The transpose.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
         [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Transpose)]
         public static global::A.By<global::B> Transpose(this in global::B.By<global::A> matrix) =>
             global::Typed.CompilerServices.InlineMatrix<global::B.By<global::A>, global::B, global::A>.Transpose<global::A.By<global::B>>(in matrix);
 
         /// <summary>The transpose.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
         [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Transpose)]
         public static global::B.By<global::B> Transpose(this in global::B.By<global::B> matrix) =>
             global::Typed.CompilerServices.InlineMatrix<global::B.By<global::B>, global::B, global::B>.Transpose<global::B.By<global::B>>(in matrix);

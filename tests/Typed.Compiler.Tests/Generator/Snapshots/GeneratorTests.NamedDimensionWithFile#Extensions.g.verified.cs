@@ -10,6 +10,7 @@ namespace Typed
     internal static class InlineMatrixExtensions_App_81f51acc
     {
         /// <summary>The transpose.</summary>
+        [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
         [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Transpose)]
         public static global::Plant.Model.Body.By<global::Plant.Model.Body> Transpose(this in global::Plant.Model.Body.By<global::Plant.Model.Body> matrix) =>
             global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<global::Plant.Model.Body>, global::Plant.Model.Body, global::Plant.Model.Body>.Transpose<global::Plant.Model.Body.By<global::Plant.Model.Body>>(in matrix);

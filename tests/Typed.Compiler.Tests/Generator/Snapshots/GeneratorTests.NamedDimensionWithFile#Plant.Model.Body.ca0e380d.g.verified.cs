@@ -60,27 +60,33 @@ namespace Plant
 
             /// <summary>The sum.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Sum)]
-            public static global::Plant.Model.Body operator +(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineVector.Add(in left, 1, in right);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator +(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineVector.Sum<global::Plant.Model.Body, global::Plant.Model.Body>(in left, in right);
 
             /// <summary>The difference.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Difference)]
-            public static global::Plant.Model.Body operator -(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineVector.Add(in left, -1, in right);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator -(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineVector.Difference<global::Plant.Model.Body, global::Plant.Model.Body>(in left, in right);
 
             /// <summary>The negative.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Negation)]
-            public static global::Plant.Model.Body operator -(in global::Plant.Model.Body value) => global::Typed.CompilerServices.InlineVector.Scale(value, -1);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator -(in global::Plant.Model.Body value) => global::Typed.CompilerServices.InlineVector.Multiple<global::Plant.Model.Body, global::Plant.Model.Body>(in value, -1);
 
             /// <summary>Multiplies each entry by a number.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Scaling)]
-            public static global::Plant.Model.Body operator *(double factor, in global::Plant.Model.Body value) => global::Typed.CompilerServices.InlineVector.Scale(value, factor);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator *(double factor, in global::Plant.Model.Body value) => global::Typed.CompilerServices.InlineVector.Multiple<global::Plant.Model.Body, global::Plant.Model.Body>(in value, factor);
 
             /// <summary>Multiplies each entry by a number.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Scaling)]
-            public static global::Plant.Model.Body operator *(in global::Plant.Model.Body value, double factor) => global::Typed.CompilerServices.InlineVector.Scale(value, factor);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator *(in global::Plant.Model.Body value, double factor) => global::Typed.CompilerServices.InlineVector.Multiple<global::Plant.Model.Body, global::Plant.Model.Body>(in value, factor);
 
             /// <summary>Divides each entry by a number.</summary>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Division)]
-            public static global::Plant.Model.Body operator /(in global::Plant.Model.Body value, double divisor) => global::Typed.CompilerServices.InlineVector.Divide(value, divisor);
+            [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+            public static global::Plant.Model.Body operator /(in global::Plant.Model.Body value, double divisor) => global::Typed.CompilerServices.InlineVector.Quotient<global::Plant.Model.Body, global::Plant.Model.Body>(in value, divisor);
 
             /// <summary>Whether all entries are equal.</summary>
             public static bool operator ==(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => global::Typed.CompilerServices.InlineVector.AreEqual(in left, in right);
@@ -89,7 +95,9 @@ namespace Plant
             public static bool operator !=(in global::Plant.Model.Body left, in global::Plant.Model.Body right) => !global::Typed.CompilerServices.InlineVector.AreEqual(in left, in right);
 
             /// <summary>Reads any supported text form. No culture affects the result.</summary>
-            /// <exception cref="global::Typed.MatrixFormatException">The text does not hold numbers of this shape.</exception>
+            /// <exception cref="global::Typed.MatrixFormatException">
+            /// The text does not hold numbers of this shape.
+            /// </exception>
             [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Parse)]
             public static global::Plant.Model.Body Parse(string s, global::System.IFormatProvider? provider = null) => global::Typed.CompilerServices.TextSupport.ParseVector<global::Plant.Model.Body>(s);
 
@@ -103,7 +111,9 @@ namespace Plant
             [global::System.Diagnostics.CodeAnalysis.UnscopedRef]
             public global::System.ReadOnlySpan<double> AsSpan() => global::Typed.CompilerServices.InlineVector.AsSpan(in this);
 
-            /// <summary>Whether no entries differ by more than the tolerance times the largest magnitude on either side.</summary>
+            /// <summary>
+            /// Whether no entries differ by more than the tolerance times the largest magnitude on either side.
+            /// </summary>
             public bool IsApproximately(in global::Plant.Model.Body other, double tolerance = 1e-12) => global::Typed.CompilerServices.InlineVector.AreClose(in this, in other, tolerance);
 
             /// <inheritdoc/>
@@ -118,7 +128,9 @@ namespace Plant
             /// <summary>The entries in brackets, with every digit, in the invariant culture.</summary>
             public override string ToString() => ToString(null);
 
-            /// <summary>The entries in brackets, each in a numeric format. The culture is invariant unless one is given.</summary>
+            /// <summary>
+            /// The entries in brackets, each in a numeric format. The culture is invariant unless one is given.
+            /// </summary>
             public string ToString(string? format, global::System.IFormatProvider? formatProvider = null) => global::Typed.CompilerServices.InlineVector.Format(in this, format, formatProvider);
 
             global::System.Text.Json.Serialization.JsonConverter global::Typed.CompilerServices.IJsonConvertible.CreateConverter() => global::Typed.CompilerServices.TextSupport.VectorConverter<global::Plant.Model.Body>();
@@ -216,6 +228,7 @@ namespace Plant
                 /// <summary>The inverse of a square matrix.</summary>
                 /// <exception cref="global::Typed.TypedException">The matrix is singular to working precision.</exception>
                 [global::Typed.Shape("n", "n")]
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Inverse)]
                 public By<TCols> Inverse() => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Inverse(in this);
 
@@ -279,27 +292,33 @@ namespace Plant
 
                 /// <summary>The sum.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Sum)]
-                public static By<TCols> operator +(in By<TCols> left, in By<TCols> right) => global::Typed.CompilerServices.InlineVector.Add(in left, 1, in right);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator +(in By<TCols> left, in By<TCols> right) => global::Typed.CompilerServices.InlineVector.Sum<By<TCols>, TCols>(in left, in right);
 
                 /// <summary>The difference.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Difference)]
-                public static By<TCols> operator -(in By<TCols> left, in By<TCols> right) => global::Typed.CompilerServices.InlineVector.Add(in left, -1, in right);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator -(in By<TCols> left, in By<TCols> right) => global::Typed.CompilerServices.InlineVector.Difference<By<TCols>, TCols>(in left, in right);
 
                 /// <summary>The negative.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Negation)]
-                public static By<TCols> operator -(in By<TCols> value) => global::Typed.CompilerServices.InlineVector.Scale(value, -1);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator -(in By<TCols> value) => global::Typed.CompilerServices.InlineVector.Multiple<By<TCols>, TCols>(in value, -1);
 
                 /// <summary>Multiplies each entry by a number.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Scaling)]
-                public static By<TCols> operator *(double factor, in By<TCols> value) => global::Typed.CompilerServices.InlineVector.Scale(value, factor);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator *(double factor, in By<TCols> value) => global::Typed.CompilerServices.InlineVector.Multiple<By<TCols>, TCols>(in value, factor);
 
                 /// <summary>Multiplies each entry by a number.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Scaling)]
-                public static By<TCols> operator *(in By<TCols> value, double factor) => global::Typed.CompilerServices.InlineVector.Scale(value, factor);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator *(in By<TCols> value, double factor) => global::Typed.CompilerServices.InlineVector.Multiple<By<TCols>, TCols>(in value, factor);
 
                 /// <summary>Divides each entry by a number.</summary>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Division)]
-                public static By<TCols> operator /(in By<TCols> value, double divisor) => global::Typed.CompilerServices.InlineVector.Divide(value, divisor);
+                [global::System.Runtime.CompilerServices.MethodImpl(global::System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+                public static By<TCols> operator /(in By<TCols> value, double divisor) => global::Typed.CompilerServices.InlineVector.Quotient<By<TCols>, TCols>(in value, divisor);
 
                 /// <summary>Whether all entries are equal.</summary>
                 public static bool operator ==(in By<TCols> left, in By<TCols> right) => global::Typed.CompilerServices.InlineVector.AreEqual(in left, in right);
@@ -308,7 +327,9 @@ namespace Plant
                 public static bool operator !=(in By<TCols> left, in By<TCols> right) => !global::Typed.CompilerServices.InlineVector.AreEqual(in left, in right);
 
                 /// <summary>Reads any supported text form. No culture affects the result.</summary>
-                /// <exception cref="global::Typed.MatrixFormatException">The text does not hold numbers of this shape.</exception>
+                /// <exception cref="global::Typed.MatrixFormatException">
+                /// The text does not hold numbers of this shape.
+                /// </exception>
                 [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.Parse)]
                 public static By<TCols> Parse(string s, global::System.IFormatProvider? provider = null) => global::Typed.CompilerServices.TextSupport.ParseMatrix<By<TCols>>(s);
 
@@ -322,7 +343,9 @@ namespace Plant
                 [global::System.Diagnostics.CodeAnalysis.UnscopedRef]
                 public global::System.ReadOnlySpan<double> AsSpan() => global::Typed.CompilerServices.InlineVector.AsSpan(in this);
 
-                /// <summary>Whether no entries differ by more than the tolerance times the largest magnitude on either side.</summary>
+                /// <summary>
+                /// Whether no entries differ by more than the tolerance times the largest magnitude on either side.
+                /// </summary>
                 public bool IsApproximately(in By<TCols> other, double tolerance = 1e-12) => global::Typed.CompilerServices.InlineVector.AreClose(in this, in other, tolerance);
 
                 /// <inheritdoc/>
@@ -337,7 +360,9 @@ namespace Plant
                 /// <summary>The entries in brackets, with every digit, in the invariant culture.</summary>
                 public override string ToString() => ToString(null);
 
-                /// <summary>The entries in brackets, each in a numeric format. The culture is invariant unless one is given.</summary>
+                /// <summary>
+                /// The entries in brackets, each in a numeric format. The culture is invariant unless one is given.
+                /// </summary>
                 public string ToString(string? format, global::System.IFormatProvider? formatProvider = null) => global::Typed.CompilerServices.InlineMatrix<global::Plant.Model.Body.By<TCols>, global::Plant.Model.Body, TCols>.Format(in this, format, formatProvider);
 
                 global::System.Text.Json.Serialization.JsonConverter global::Typed.CompilerServices.IJsonConvertible.CreateConverter() => global::Typed.CompilerServices.TextSupport.MatrixConverter<By<TCols>>();
