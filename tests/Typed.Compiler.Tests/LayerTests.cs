@@ -77,7 +77,8 @@ public partial class LayerTests
         where symbol is not (null or INamespaceSymbol) && !name.IsVar
         let homes = symbol.DeclaringSyntaxReferences.Select(declaration => FolderOf(declaration.SyntaxTree.FilePath))
         let user = FolderOf(model.SyntaxTree.FilePath)
-        from used in homes.Where(home => home != user)
+        // A partial type belongs to its lowest part. Its members belong to their own.
+        from used in homes.OrderBy(home => Layers[home]).Take(1).Where(home => home != user)
         select (Path.GetFileName(model.SyntaxTree.FilePath), user, used, symbol.Name);
 
     private static string FolderOf(string path) =>

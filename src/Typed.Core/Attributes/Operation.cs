@@ -137,4 +137,10 @@ enum Operation
 
     /// <summary>A PID controller.</summary>
     Pid,
+
+    /// <summary>A copy with one entry changed.</summary>
+    Replacement,
+
+    /// <summary>The rows and columns in two ranges.</summary>
+    Slice,
 }

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>The conditions for stability along the pass, in the order in which they are tested.</summary>
@@ -24,4 +26,14 @@ public sealed record PassStabilityVerdict(PassCondition? FailedCondition, double
 {
     /// <summary>Whether all conditions are met.</summary>
     public bool Holds => FailedCondition is null;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(PassStabilityVerdict),
+            (nameof(Holds), Holds),
+            (nameof(FailedCondition), FailedCondition),
+            (nameof(Frequency), Frequency),
+            (nameof(Message), Message)
+        );
 }

@@ -15,8 +15,22 @@ namespace Typed;
 /// the id and sentence that the compiler gives, and names the argument as the caller wrote it. A tolerance, relative to
 /// the largest entry, widens the rule.
 /// </summary>
-public static class Require
+public static partial class Require
 {
+    /// <summary>
+    /// Requires a number of rows and columns, of a matrix whose sizes are dynamic or generic (TYP102).
+    /// </summary>
+    public static void Shape(
+        IMatrix matrix,
+        int rowCount,
+        int columnCount,
+        [CallerArgumentExpression(nameof(matrix))] string name = "matrix"
+    )
+    {
+        ArgumentNullException.ThrowIfNull(matrix, name);
+        Guard.Shape(matrix.RowCount, matrix.ColumnCount, rowCount, columnCount, name);
+    }
+
     /// <summary>Requires that no entry off the diagonal is negative (TYP202).</summary>
     public static void Metzler<TOrder>(
         [Metzler] IMatrix<TOrder, TOrder> matrix,

@@ -21,27 +21,18 @@ internal static class Weights
             {
                 if (Math.Abs(weight[i, j] - weight[j, i]) > allowed)
                 {
-                    var rules = new RuleMatrix(
-                        name,
-                        weight.Rows,
-                        weight.Rows,
-                        Dense.Copy(weight).Entries,
-                        null,
-                        axis,
-                        axis
-                    );
-                    Arguments.ThrowIfViolated(EntryRules.Symmetric(rules, 0));
+                    Arguments.ThrowIfViolated(EntryRules.Symmetric(ForRules(weight, name, axis), 0));
                     return;
                 }
             }
         }
     }
 
-    public static void RequirePositiveDefinite(Block weight, string name)
+    public static void RequirePositiveDefinite(Block weight, string name, Axis? axis = null)
     {
         if (!IsPlainlyDefinite(weight))
         {
-            Require.CholeskyFactor(Dense.Copy(weight).ForRules(name), 0);
+            Require.CholeskyFactor(ForRules(weight, name, axis ?? Axis.Dynamic), 0);
         }
     }
 
@@ -60,4 +51,7 @@ internal static class Weights
 
         return Triangular.TryCholesky(shrunk, scratch.Zero(weight.Rows, weight.Rows));
     }
+
+    private static RuleMatrix ForRules(Block weight, string name, Axis axis) =>
+        new(name, weight.Rows, weight.Rows, Dense.Copy(weight).Entries, null, axis, axis);
 }

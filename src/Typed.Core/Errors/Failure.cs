@@ -27,6 +27,14 @@ internal static class Failure
             Wording.IndexOutOfRange(index, dimension, size)
         );
 
+    public static TypedException Component(string name, string component, Axis axis) =>
+        new(
+            FailureReason.IndexOutOfRange,
+            DiagnosticIds.IndexOutOfRange,
+            name,
+            Wording.NoSuchComponent(component, axis)
+        );
+
     public static TypedException NotFinite(string name, string entry, double value) =>
         new(FailureReason.NotFinite, DiagnosticIds.NotFinite, name, $"{Wording.NotFinite(value)}: {name}[{entry}]");
 
@@ -77,6 +85,7 @@ internal static class Failure
             DiagnosticIds.NotRegular => FailureReason.NotRegular,
             DiagnosticIds.NotStable => FailureReason.NotStable,
             DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
+            DiagnosticIds.NotReachable => FailureReason.NotReachable,
             DiagnosticIds.NotStabilizable => FailureReason.NoStabilizingSolution,
             DiagnosticIds.NotPlaceable => FailureReason.InvalidArgument,
             DiagnosticIds.NotProper => FailureReason.NotProper,

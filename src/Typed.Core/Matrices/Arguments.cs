@@ -29,6 +29,15 @@ internal static class Arguments
         return entries;
     }
 
+    /// <summary>The same, of an argument that must be square.</summary>
+    public static Dense Square<TOrder>(IMatrix<TOrder, TOrder> matrix, string name)
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Dense entries = Finite(matrix, name);
+        Guard.Square(entries.Rows, entries.Columns, name);
+        return entries;
+    }
+
     /// <summary>The size of a dimension: its own, or else the first that an argument gives, or else 0.</summary>
     public static int Size<TDimension>(string name, params ReadOnlySpan<int?> given)
         where TDimension : struct, IDimension<TDimension>

@@ -4,6 +4,7 @@ using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -19,7 +20,7 @@ public static class Decompositions
         where TOrder : struct, IDimension<TOrder>
     {
         var work = new Work(progress, cancellationToken);
-        return work.Done(SchurForm.EigenvaluesOf(Square(matrix), work));
+        return work.Done(SchurForm.EigenvaluesOf(Arguments.Square(matrix, nameof(matrix)), work)).ToValueList();
     }
 
     /// <summary>The real Schur form A = U T Uᵀ.</summary>
@@ -38,7 +39,7 @@ public static class Decompositions
     )
         where TOrder : struct, IDimension<TOrder>
     {
-        Dense a = Square(matrix);
+        Dense a = Arguments.Square(matrix, nameof(matrix));
         var work = new Work(progress, cancellationToken);
         var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work, Scaling.None);
         int placed = leading is null ? 0 : form.MoveToFront(leading, nameof(leading), work);
@@ -63,7 +64,7 @@ public static class Decompositions
         where TCols : struct, IDimension<TCols>
     {
         var work = new Work(progress, cancellationToken);
-        return work.Done(LinearAlgebra.Svd.ValuesOf(Arguments.Finite(matrix, nameof(matrix)), work));
+        return work.Done(LinearAlgebra.Svd.ValuesOf(Arguments.Finite(matrix, nameof(matrix)), work)).ToValueList();
     }
 
     /// <summary>The thin singular value decomposition A = U diag(values) Vᵀ.</summary>
@@ -129,14 +130,6 @@ public static class Decompositions
         double fraction = tolerance > 0 ? tolerance : Math.Max(matrix.RowCount, matrix.ColumnCount) * Precision.Epsilon;
         return values.Count(value => value > fraction * values[0]);
     }
-
-    private static Dense Square<TOrder>(IMatrix<TOrder, TOrder> matrix)
-        where TOrder : struct, IDimension<TOrder>
-    {
-        Dense a = Arguments.Finite(matrix, nameof(matrix));
-        Guard.Square(a.Rows, a.Columns, nameof(matrix));
-        return a;
-    }
 }
 
 /// <summary>A = U T Uᵀ.</summary>
@@ -147,7 +140,17 @@ public static class Decompositions
 /// The number of picked eigenvalues. That many leading columns of U span their invariant subspace.
 /// </param>
 public sealed record SchurDecomposition<TOrder>(Matrix<TOrder, TOrder> U, Matrix<TOrder, TOrder> T, int LeadingCount)
-    where TOrder : struct, IDimension<TOrder>;
+    where TOrder : struct, IDimension<TOrder>
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(SchurDecomposition<>),
+            (nameof(U), U),
+            (nameof(T), T),
+            (nameof(LeadingCount), LeadingCount)
+        );
+}
 
 /// <summary>A = U diag(values) Vᵀ, with min(m, n) values.</summary>
 /// <typeparam name="TRows">The dimension of A's rows.</typeparam>
@@ -161,7 +164,26 @@ public sealed record SingularValueDecomposition<TRows, TCols>(
     Matrix<TCols, Dynamic> V
 )
     where TRows : struct, IDimension<TRows>
-    where TCols : struct, IDimension<TCols>;
+    where TCols : struct, IDimension<TCols>
+{
+    /// <summary>
+    /// <inheritdoc cref="SingularValueDecomposition{TRows, TCols}" path="/param[@name='Values']/node()"/>
+    /// </summary>
+    public IReadOnlyList<double> Values
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Values.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(SingularValueDecomposition<,>),
+            (nameof(U), U),
+            (nameof(Values), Values),
+            (nameof(V), V)
+        );
+}
 
 /// <summary>Column j of QR is column <c>ColumnOrder[j]</c> of A.</summary>
 /// <typeparam name="TRows">The dimension of A's rows.</typeparam>
@@ -173,4 +195,16 @@ public sealed record QRDecomposition<TRows>(
     Matrix<Dynamic, Dynamic> R,
     IReadOnlyList<int> ColumnOrder
 )
-    where TRows : struct, IDimension<TRows>;
+    where TRows : struct, IDimension<TRows>
+{
+    /// <summary><inheritdoc cref="QRDecomposition{TRows}" path="/param[@name='ColumnOrder']/node()"/></summary>
+    public IReadOnlyList<int> ColumnOrder
+    {
+        get;
+        init => field = value.ToValueList();
+    } = ColumnOrder.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(QRDecomposition<>), (nameof(Q), Q), (nameof(R), R), (nameof(ColumnOrder), ColumnOrder));
+}

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
+using Typed.Printing;
 using Typed.Rules;
 
 namespace Typed.Matrices;
@@ -48,6 +49,11 @@ internal static class Vectors
     public static TVector[] FromRows<TVector>(Dense rows)
         where TVector : struct, IDimension<TVector> =>
         [.. Enumerable.Range(0, rows.Rows).Select(k => TVector.FromSpan(rows.Row(k)))];
+
+    /// <summary>A vector with its components' names.</summary>
+    public static string Labelled<TVector>(TVector vector, string? format = null)
+        where TVector : struct, IDimension<TVector> =>
+        Display.Vector(vector.AsSpan(), Dimensions<TVector>.Axis, format);
 
     /// <summary>A computed vector, once it is known not to have overflowed.</summary>
     public static TVector Result<TVector>(scoped ReadOnlySpan<double> entries, string what)

@@ -6,6 +6,7 @@ using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Matrices;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -25,7 +26,8 @@ public readonly partial struct Matrix<TRows, TCols>
         IEquatable<Matrix<TRows, TCols>>,
         IFormattable,
         IParsable<Matrix<TRows, TCols>>,
-        IJsonConvertible
+        IJsonConvertible,
+        ILabelled
     where TRows : struct, IDimension<TRows>
     where TCols : struct, IDimension<TCols>
 {
@@ -173,6 +175,11 @@ public readonly partial struct Matrix<TRows, TCols>
     /// </summary>
     public string ToString(string? format, IFormatProvider? formatProvider = null) =>
         MatrixDisplay.Matrix(Dense, format, formatProvider);
+
+    double? ILabelled.Scalar => Dense.Entries is [var only] ? only : null;
+
+    string ILabelled.ToLabelledText(string? format) =>
+        Display.Table(Dense, Dimensions<TRows>.Axis, Dimensions<TCols>.Axis, format);
 
     JsonConverter IJsonConvertible.CreateConverter() => TextSupport.MatrixConverter<Matrix<TRows, TCols>>();
 

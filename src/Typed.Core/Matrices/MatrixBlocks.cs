@@ -1,7 +1,9 @@
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Errors;
+using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed;
 
@@ -114,4 +116,50 @@ public static class MatrixBlocks
         where TRows : struct, IDimension<TRows>
         where TLeft : struct, IDimension<TLeft>
         where TRight : struct, IDimension<TRight> => matrix.Transpose().Bottom().Transpose();
+
+    /// <summary>A copy of some rows and columns, as in <c>m.Slice(..2, 1..)</c>.</summary>
+    [Computes(Operation.Slice)]
+    public static Matrix<Dynamic, Dynamic> Slice<TRows, TCols>(
+        this IMatrix<TRows, TCols> matrix,
+        Range rows,
+        Range columns
+    )
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+    {
+        Dense entries = Arguments.Entries(matrix, nameof(matrix));
+        (int row, int rowCount) = Within(rows, entries.Rows, nameof(rows));
+        (int column, int columnCount) = Within(columns, entries.Columns, nameof(columns));
+        return new(entries.Slice(row, column, rowCount, columnCount));
+    }
+
+    /// <summary>A copy of some components.</summary>
+    [Computes(Operation.Slice)]
+    public static Dynamic Slice<TVector>(this TVector vector, Range components)
+        where TVector : struct, IDimension<TVector>
+    {
+        (int start, int count) = Within(components, vector.AsSpan().Length, nameof(components));
+        return Dynamic.FromSpan(vector.AsSpan().Slice(start, count));
+    }
+
+    /// <summary>The Kronecker product, whose block (i, j) is left[i, j] times right.</summary>
+    public static Matrix<Dynamic, Dynamic> Kronecker(this IMatrix left, IMatrix right)
+    {
+        ArgumentNullException.ThrowIfNull(left);
+        ArgumentNullException.ThrowIfNull(right);
+        Guard.Size((long)left.RowCount * right.RowCount, (long)left.ColumnCount * right.ColumnCount, nameof(right));
+        return new(Dense.Copy(Block.Of(left)).Kronecker(Dense.Copy(Block.Of(right))));
+    }
+
+    private static (int Start, int Count) Within(Range range, int size, string name)
+    {
+        int start = range.Start.GetOffset(size),
+            end = range.End.GetOffset(size);
+        return start >= 0 && start <= end && end <= size
+            ? (start, end - start)
+            : throw Failure.Invalid(
+                name,
+                $"'{name}' must be a range within 0..{Wording.Number(size)}, but it is {range}"
+            );
+    }
 }

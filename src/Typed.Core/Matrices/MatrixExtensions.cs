@@ -29,6 +29,27 @@ public static class MatrixExtensions
     extension<TMatrix>(TMatrix)
         where TMatrix : struct, IMatrixValue<TMatrix>
     {
+        /// <summary>
+        /// The matrix of declared sizes whose entry in each row and column is the value of a function.
+        /// </summary>
+        [Computes(Operation.Function)]
+        public static TMatrix Create(Func<int, int, double> entry)
+        {
+            ArgumentNullException.ThrowIfNull(entry);
+            (int rows, int columns) = DeclaredShape<TMatrix>("Create");
+            var entries = Dense.Generate(rows, columns, entry);
+            Guard.Finite(entries, nameof(entry));
+            return TMatrix.FromSpan(rows, columns, entries.Entries);
+        }
+
+        /// <summary>Copies finite numbers, given by rows, into a matrix of declared sizes.</summary>
+        [Computes(Operation.Entries)]
+        public static TMatrix FromSpan(scoped ReadOnlySpan<double> entries)
+        {
+            (int rows, int columns) = DeclaredShape<TMatrix>("FromSpan");
+            return TMatrix.FromSpan(rows, columns, entries);
+        }
+
         /// <summary>Copies an array of finite numbers, whose shape must fit.</summary>
         [Computes(Operation.Entries)]
         public static TMatrix FromArray(double[,] entries)
@@ -75,6 +96,15 @@ public static class MatrixExtensions
     /// <summary>Copies the entries to a dense Math.NET matrix.</summary>
     public static MathNetMatrix ToMathNet(this IMatrix matrix) =>
         MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.OfArray(matrix.ToArray());
+
+    private static (int Rows, int Columns) DeclaredShape<TMatrix>(string method)
+        where TMatrix : struct, IMatrixValue<TMatrix> =>
+        TMatrix.Layout is { Rows.Size: > 0 and var rows, Columns.Size: > 0 and var columns }
+            ? (rows, columns)
+            : throw Failure.Invalid(
+                nameof(Dynamic),
+                $"A dynamic dimension has no size of its own: call {method} with the numbers of rows and columns"
+            );
 
     private static Span<double> Flatten(double[,] array) =>
         MemoryMarshal.CreateSpan(

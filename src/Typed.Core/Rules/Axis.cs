@@ -37,4 +37,16 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
     public bool Admits(int size) => !IsFixed || size == Size;
 
     public string Label(int index) => index < Components.Count ? Components[index] : Wording.Number(index);
+
+    /// <summary>The index of a named component, or −1. It allocates nothing.</summary>
+    public int IndexOf(string component)
+    {
+        int index = Components.Count - 1;
+        while (index >= 0 && Components[index] != component)
+        {
+            index--;
+        }
+
+        return index;
+    }
 }

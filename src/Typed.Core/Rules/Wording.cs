@@ -44,5 +44,14 @@ internal static class Wording
     public static string IndexOutOfRange(int index, string dimension, int size) =>
         $"Index {Number(index)} is outside '{dimension}', which has {Entries(size)} counted from 0";
 
+    public static string NoSuchComponent(string component, Axis axis) =>
+        $"'{axis.Name}' has no component '{component}'; "
+        + (
+            axis.Components.Count == 0 ? "its components have no names" : $"it has {string.Join(", ", axis.Components)}"
+        );
+
+    public static string NotReachable(string input, int dimension, int order) =>
+        $"The system is not reachable: through '{input}', the reachable dimension is {Number(dimension)} of {Number(order)}";
+
     public static string NotFinite(double value) => $"Every entry must be finite, but this one is {Number(value)}";
 }

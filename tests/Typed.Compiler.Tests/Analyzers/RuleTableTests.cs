@@ -27,9 +27,9 @@ public class RuleTableTests
     }
 
     [Fact]
-    public void EveryAttributeButTheAdviceHasAGuard() =>
+    public void EveryAttributeHasAGuard() =>
         Assert.Equal(
-            Attributes.Except(["Reachable"]),
+            Attributes.Append("Shape").Order(),
             typeof(Require)
                 .GetMethods(BindingFlags.Public | BindingFlags.Static)
                 .Select(method => method.Name)

@@ -1,6 +1,7 @@
 using Typed.Integration;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -32,4 +33,7 @@ public sealed class AttasiSteering<TInput>
         using var scratch = Scratch.Open();
         return Vectors.Result<TInput>(_evaluate(time1, time2, scratch).Entries, "The input");
     }
+
+    /// <summary>The figures of the solution. Its input is a function, and has no text.</summary>
+    public override string ToString() => Display.Members(nameof(AttasiSteering<>), (nameof(Energy), Energy));
 }

@@ -4,6 +4,7 @@ using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Attasi;
 
@@ -108,4 +109,16 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
 /// <param name="H2Error">The H2 norm of the difference: a computed value, and not a bound.</param>
 public sealed record ReducedAttasiModel<TInput, TOutput>(AttasiSystem<Dynamic, TInput, TOutput> System, double H2Error)
     where TInput : struct, IDimension<TInput>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary>Whether the values are equal, those that define the system included.</summary>
+    public bool Equals(ReducedAttasiModel<TInput, TOutput>? other) =>
+        other is not null && Contents.AreEqual(System, other.System) && H2Error.Equals(other.H2Error);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(Contents.Hash(System), H2Error);
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(ReducedAttasiModel<,>), (nameof(System), System), (nameof(H2Error), H2Error));
+}

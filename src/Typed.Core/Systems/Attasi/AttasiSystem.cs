@@ -6,6 +6,7 @@ using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Attasi;
@@ -20,7 +21,8 @@ namespace Typed;
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public sealed partial class AttasiSystem<TState, TInput, TOutput>
     : AttasiModel<TState, TInput, TOutput>,
-        IJsonConvertible
+        IJsonConvertible,
+        IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -133,10 +135,11 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) =>
         Work.Run(
-            work => _gramians.Factors(work.Part(0, 0.8)).HankelValues(work.Part(0.8, 1)),
-            progress,
-            cancellationToken
-        );
+                work => _gramians.Factors(work.Part(0, 0.8)).HankelValues(work.Part(0.8, 1)),
+                progress,
+                cancellationToken
+            )
+            .ToValueList();
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
     /// <param name="tolerance">
@@ -248,6 +251,16 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
                 return scratch.Multiply(Exponential.Postmultiply(costate, a2, time2.End - t2, scratch), b);
             }));
     }
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(A1), A1), (nameof(A2), A2), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(AttasiSystem), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<AttasiSystem<TState, TInput, TOutput>>(

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>The one Gramian of the four that converges over the whole quadrant.</summary>
@@ -10,4 +12,14 @@ public sealed record ConvergentGramian<TState>(
     TimeDirection Direction1,
     TimeDirection Direction2
 )
-    where TState : struct, IDimension<TState>;
+    where TState : struct, IDimension<TState>
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(ConvergentGramian<>),
+            (nameof(Value), Value),
+            (nameof(Direction1), Direction1),
+            (nameof(Direction2), Direction2)
+        );
+}

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>A Gramian from an adaptive method, with its range.</summary>
@@ -37,5 +39,10 @@ public sealed record GramianEstimate<TState>(
 
     /// <summary>The members, as a record prints them. It does not throw where the range is in doubt.</summary>
     public override string ToString() =>
-        $"GramianEstimate {{ Value = {Value}, RelativeError = {RelativeError}, Subspace = {(ConfirmedDimension is null ? Enclosure : "in doubt")} }}";
+        Display.Members(
+            nameof(GramianEstimate<>),
+            (nameof(Value), Value),
+            (nameof(RelativeError), RelativeError),
+            (nameof(Subspace), ConfirmedDimension is null ? Enclosure : "in doubt")
+        );
 }

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>A matrix from an adaptive method.</summary>
@@ -5,4 +7,9 @@ namespace Typed;
 /// <param name="Value">The matrix.</param>
 /// <param name="RelativeError">An estimate of the largest error in an entry, over the largest entry.</param>
 public sealed record MatrixEstimate<TState>(Matrix<TState, TState> Value, double RelativeError)
-    where TState : struct, IDimension<TState>;
+    where TState : struct, IDimension<TState>
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(MatrixEstimate<>), (nameof(Value), Value), (nameof(RelativeError), RelativeError));
+}

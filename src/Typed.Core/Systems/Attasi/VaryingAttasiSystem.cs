@@ -3,6 +3,7 @@ using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Attasi;
@@ -128,6 +129,15 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
                 );
             }));
     }
+
+    /// <summary>The dimensions. The matrices are functions, and have no text.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(VaryingAttasiSystem<,,>),
+            ("States", Display.Dimension(Dimensions<TState>.Axis)),
+            ("Inputs", Display.Dimension(Dimensions<TInput>.Axis)),
+            ("Outputs", Display.Dimension(Dimensions<TOutput>.Axis))
+        );
 
     private protected override AttasiDynamics Dynamics(Interval time1, Interval time2, double tolerance, Work work) =>
         new VaryingDynamics(Matrices(time1, time2), time1, time2, new Resolution(tolerance, 0), work);

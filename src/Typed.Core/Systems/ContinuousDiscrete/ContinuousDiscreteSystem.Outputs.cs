@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Integration;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 
@@ -14,7 +15,7 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonConvertible
+public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -134,6 +135,16 @@ public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonCon
         Respond(
             Dynamics.Simulate(times, inputs, firstPass, passStarts, interpolation, progress, cancellationToken),
             Signals.Rows(inputs, _d.Columns, nameof(inputs))
+        );
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [.. ((IDescribed)Dynamics).Members, (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(ContinuousDiscreteSystem), Order, D.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
         );
 
     JsonConverter IJsonConvertible.CreateConverter() =>

@@ -4,6 +4,7 @@ using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
@@ -17,7 +18,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConvertible
+public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
 {
@@ -124,6 +125,16 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
         RequireNoInputDerivative(FailureReason.InvalidArgument, "for positive reachability to be decided");
         return ContractVerdict.Of(PositivityViolations().Concat(ReachabilityViolations()));
     }
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(A0), A0), (nameof(A1), A1), (nameof(A2), A2), (nameof(B0), B0), (nameof(B1), B1), (nameof(B2), B2)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(ContinuousDiscreteSystem), Order, B0.ColumnCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter(Kinds, MatrixNames, system => system.Stored, FromJson);

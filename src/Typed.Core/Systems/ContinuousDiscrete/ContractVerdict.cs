@@ -1,3 +1,4 @@
+using Typed.Printing;
 using Typed.Rules;
 
 namespace Typed;
@@ -6,8 +7,19 @@ namespace Typed;
 /// <param name="Violations">The broken conditions, one for each entry at fault.</param>
 public sealed record ContractVerdict(IReadOnlyList<ContractViolation> Violations)
 {
+    /// <summary><inheritdoc cref="ContractVerdict" path="/param[@name='Violations']/node()"/></summary>
+    public IReadOnlyList<ContractViolation> Violations
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Violations.ToValueList();
+
     /// <summary>Whether all conditions are met.</summary>
     public bool Holds => Violations.Count == 0;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(ContractVerdict), (nameof(Holds), Holds), (nameof(Violations), Violations));
 
     internal static ContractVerdict Of(IEnumerable<Violation> violations) =>
         new([
@@ -27,4 +39,16 @@ public sealed record ContractVerdict(IReadOnlyList<ContractViolation> Violations
 /// <param name="Row">The row of the entry at fault, or null where no one entry is.</param>
 /// <param name="Column">Its column, or null.</param>
 /// <param name="Message">The sentence that the compiler gives.</param>
-public sealed record ContractViolation(string DiagnosticId, string Argument, int? Row, int? Column, string Message);
+public sealed record ContractViolation(string DiagnosticId, string Argument, int? Row, int? Column, string Message)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(ContractViolation),
+            (nameof(DiagnosticId), DiagnosticId),
+            (nameof(Argument), Argument),
+            (nameof(Row), Row),
+            (nameof(Column), Column),
+            (nameof(Message), Message)
+        );
+}

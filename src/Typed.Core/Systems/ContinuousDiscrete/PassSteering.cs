@@ -2,6 +2,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
+using Typed.Printing;
 using Typed.Systems.ContinuousDiscrete;
 
 namespace Typed;
@@ -114,6 +115,17 @@ public sealed class PassSteering<TState, TInput>
         );
         return PassSimulation.Run<TState>(_system, data, work);
     }
+
+    /// <summary>The figures of the solution. Its input is a function, and has no text.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(PassSteering<,>),
+            (nameof(Energy), Energy),
+            (nameof(Horizon), Horizon),
+            (nameof(Passes), Passes),
+            (nameof(IsInputNonnegative), IsInputNonnegative),
+            (nameof(Gramian), Gramian)
+        );
 
     private static bool NeverDips(Piecewise signal, int inputCount)
     {

@@ -4,6 +4,7 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
 
@@ -68,7 +69,7 @@ public static class RepetitiveProcess
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the pass profile y.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonConvertible
+public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -152,6 +153,16 @@ public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonCo
             )
         );
     }
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(A), A), (nameof(B), B), (nameof(B0), B0), (nameof(C), C), (nameof(D), D), (nameof(D0), D0)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(RepetitiveProcess), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<RepetitiveProcess<TState, TInput, TOutput>>(

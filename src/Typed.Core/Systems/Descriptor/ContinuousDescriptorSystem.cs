@@ -3,6 +3,7 @@ using System.Text.Json.Serialization;
 using Typed.CompilerServices;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 
@@ -14,7 +15,7 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> : IJsonConvertible
+public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -67,7 +68,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> 
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => _model.Split.Spectrum.Poles(Stability.Hurwitz, work), progress, cancellationToken);
+    ) =>
+        Work.Run(work => _model.Split.Spectrum.Poles(Stability.Hurwitz, work), progress, cancellationToken)
+            .ToValueList();
 
     /// <summary>Whether every finite pole has a real part that is negative by more than rounding.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
@@ -117,8 +120,19 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> 
         var work = new Work(progress, cancellationToken);
         return _model
             .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, discrete: false, work.Part(0.5, 1));
+            .OnGrid<TOutput, TInput>(frequencies, discrete: false, work.Part(0.5, 1))
+            .ToValueList();
     }
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(E), E), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(ContinuousDescriptorSystem), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<ContinuousDescriptorSystem<TState, TInput, TOutput>>(

@@ -5,6 +5,7 @@ using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 
@@ -18,7 +19,7 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonConvertible
+public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -79,7 +80,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => _model.Split.Spectrum.Poles(Stability.Schur, work), progress, cancellationToken);
+    ) =>
+        Work.Run(work => _model.Split.Spectrum.Poles(Stability.Schur, work), progress, cancellationToken).ToValueList();
 
     /// <summary>
     /// Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and
@@ -156,8 +158,19 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         var work = new Work(progress, cancellationToken);
         return _model
             .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, discrete: true, work.Part(0.5, 1));
+            .OnGrid<TOutput, TInput>(frequencies, discrete: true, work.Part(0.5, 1))
+            .ToValueList();
     }
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(E), E), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(DescriptorSystem), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<DescriptorSystem<TState, TInput, TOutput>>(

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>
@@ -10,4 +12,13 @@ public sealed record DescriptorVerdict(SubspaceVerdict<Dynamic> Forward, Subspac
 {
     /// <summary>Whether it holds for both parts.</summary>
     public bool Holds => Forward.Holds && Backward.Holds;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(DescriptorVerdict),
+            (nameof(Holds), Holds),
+            (nameof(Forward), Forward),
+            (nameof(Backward), Backward)
+        );
 }

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>
@@ -58,4 +60,31 @@ public sealed record ForwardBackwardForm<TState, TInput, TOutput>
     /// other orders.
     /// </summary>
     public bool HasCloseRankDecision => _split.HasCloseDecision;
+
+    private (string Name, object? Value)[] Members =>
+        [
+            (nameof(ForwardOrder), ForwardOrder),
+            (nameof(BackwardOrder), BackwardOrder),
+            (nameof(Index), Index),
+            (nameof(Condition), Condition),
+            (nameof(HasCloseRankDecision), HasCloseRankDecision),
+            (nameof(A1), A1),
+            (nameof(B1), B1),
+            (nameof(C1), C1),
+            (nameof(N), N),
+            (nameof(B2), B2),
+            (nameof(C2), C2),
+            (nameof(Left), Left),
+            (nameof(Right), Right),
+        ];
+
+    /// <summary>Whether the values are equal.</summary>
+    public bool Equals(ForwardBackwardForm<TState, TInput, TOutput>? other) =>
+        other is not null && Members.SequenceEqual(other.Members);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => Members.Aggregate(0, HashCode.Combine);
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() => Display.Members(nameof(ForwardBackwardForm<,,>), Members);
 }

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>Whether each part of a descriptor system is both reachable and observable.</summary>
@@ -7,4 +9,13 @@ public sealed record MinimalityVerdict(bool Forward, bool Backward)
 {
     /// <summary>Whether both parts are.</summary>
     public bool Holds => Forward && Backward;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(MinimalityVerdict),
+            (nameof(Holds), Holds),
+            (nameof(Forward), Forward),
+            (nameof(Backward), Backward)
+        );
 }

@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>
@@ -9,4 +11,13 @@ public sealed record OrthogonalityVerdict(bool Inputs, bool Outputs)
 {
     /// <summary>Whether both conditions hold.</summary>
     public bool Holds => Inputs && Outputs;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(OrthogonalityVerdict),
+            (nameof(Holds), Holds),
+            (nameof(Inputs), Inputs),
+            (nameof(Outputs), Outputs)
+        );
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -9,7 +10,19 @@ namespace Typed;
 /// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
 public sealed record FeedbackDesign<TState, TInput>(Matrix<TInput, TState> Gain, IReadOnlyList<Complex> Poles)
     where TState : struct, IDimension<TState>
-    where TInput : struct, IDimension<TInput>;
+    where TInput : struct, IDimension<TInput>
+{
+    /// <summary><inheritdoc cref="FeedbackDesign{TState, TInput}" path="/param[@name='Poles']/node()"/></summary>
+    public IReadOnlyList<Complex> Poles
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Poles.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(FeedbackDesign<,>), (nameof(Gain), Gain), (nameof(Poles), Poles));
+}
 
 /// <summary>The observer whose estimate has the derivative, or next value, Ax̂ + Bu + L(y − Cx̂ − Du).</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
@@ -18,7 +31,19 @@ public sealed record FeedbackDesign<TState, TInput>(Matrix<TInput, TState> Gain,
 /// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
 public sealed record ObserverDesign<TState, TOutput>(Matrix<TState, TOutput> Gain, IReadOnlyList<Complex> Poles)
     where TState : struct, IDimension<TState>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary><inheritdoc cref="ObserverDesign{TState, TOutput}" path="/param[@name='Poles']/node()"/></summary>
+    public IReadOnlyList<Complex> Poles
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Poles.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(ObserverDesign<,>), (nameof(Gain), Gain), (nameof(Poles), Poles));
+}
 
 /// <summary>The state feedback u = −Kx of least quadratic cost.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
@@ -32,7 +57,19 @@ public sealed record LqrDesign<TState, TInput>(
     IReadOnlyList<Complex> Poles
 )
     where TState : struct, IDimension<TState>
-    where TInput : struct, IDimension<TInput>;
+    where TInput : struct, IDimension<TInput>
+{
+    /// <summary><inheritdoc cref="LqrDesign{TState, TInput}" path="/param[@name='Poles']/node()"/></summary>
+    public IReadOnlyList<Complex> Poles
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Poles.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(LqrDesign<,>), (nameof(Gain), Gain), (nameof(Cost), Cost), (nameof(Poles), Poles));
+}
 
 /// <summary>
 /// The steady-state Kalman filter, whose estimate has the derivative, or next value, Ax̂ + Bu + L(y − Cx̂ − Du).
@@ -52,4 +89,22 @@ public sealed record KalmanDesign<TState, TOutput>(
     IReadOnlyList<Complex> Poles
 )
     where TState : struct, IDimension<TState>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary><inheritdoc cref="KalmanDesign{TState, TOutput}" path="/param[@name='Poles']/node()"/></summary>
+    public IReadOnlyList<Complex> Poles
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Poles.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(KalmanDesign<,>),
+            (nameof(Gain), Gain),
+            (nameof(UpdateGain), UpdateGain),
+            (nameof(Covariance), Covariance),
+            (nameof(Poles), Poles)
+        );
+}

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -8,7 +9,12 @@ namespace Typed;
 /// Where it is reached, in radians per unit of time, or per step for a discrete system with no sample time. It is
 /// infinite if the gain only tends to its peak.
 /// </param>
-public sealed record PeakGain(double Value, double Frequency);
+public sealed record PeakGain(double Value, double Frequency)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(PeakGain), (nameof(Value), Value), (nameof(Frequency), Frequency));
+}
 
 /// <summary>One pole, as an oscillation. A discrete pole z counts as the continuous pole log(z)/h.</summary>
 /// <param name="Pole">The pole.</param>
@@ -16,7 +22,17 @@ public sealed record PeakGain(double Value, double Frequency);
 /// <param name="DampingRatio">
 /// Its negated real part over that: 1 for a stable real pole, 0 on the boundary, and negative past it.
 /// </param>
-public sealed record PoleDamping(Complex Pole, double NaturalFrequency, double DampingRatio);
+public sealed record PoleDamping(Complex Pole, double NaturalFrequency, double DampingRatio)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(PoleDamping),
+            (nameof(Pole), Pole),
+            (nameof(NaturalFrequency), NaturalFrequency),
+            (nameof(DampingRatio), DampingRatio)
+        );
+}
 
 /// <summary>The transfer function of one channel, in both of its forms. Common factors are not cancelled.</summary>
 /// <param name="Numerator">Its coefficients, with the highest power first.</param>
@@ -30,7 +46,47 @@ public sealed record RationalFunction(
     IReadOnlyList<Complex> Zeros,
     IReadOnlyList<Complex> Poles,
     double Gain
-);
+)
+{
+    /// <summary><inheritdoc cref="RationalFunction" path="/param[@name='Numerator']/node()"/></summary>
+    public IReadOnlyList<double> Numerator
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Numerator.ToValueList();
+
+    /// <summary><inheritdoc cref="RationalFunction" path="/param[@name='Denominator']/node()"/></summary>
+    public IReadOnlyList<double> Denominator
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Denominator.ToValueList();
+
+    /// <summary><inheritdoc cref="RationalFunction" path="/param[@name='Zeros']/node()"/></summary>
+    public IReadOnlyList<Complex> Zeros
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Zeros.ToValueList();
+
+    /// <summary><inheritdoc cref="RationalFunction" path="/param[@name='Poles']/node()"/></summary>
+    public IReadOnlyList<Complex> Poles
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Poles.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(RationalFunction),
+            (nameof(Numerator), Numerator),
+            (nameof(Denominator), Denominator),
+            (nameof(Zeros), Zeros),
+            (nameof(Poles), Poles),
+            (nameof(Gain), Gain)
+        );
+}
 
 /// <summary>The magnitude and phase of each channel, at each frequency.</summary>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
@@ -49,7 +105,38 @@ public sealed record BodeResponse<TOutput, TInput>(
     IReadOnlyList<Matrix<TOutput, TInput>> Phases
 )
     where TOutput : struct, IDimension<TOutput>
-    where TInput : struct, IDimension<TInput>;
+    where TInput : struct, IDimension<TInput>
+{
+    /// <summary><inheritdoc cref="BodeResponse{TOutput, TInput}" path="/param[@name='Frequencies']/node()"/></summary>
+    public IReadOnlyList<double> Frequencies
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Frequencies.ToValueList();
+
+    /// <summary><inheritdoc cref="BodeResponse{TOutput, TInput}" path="/param[@name='Magnitudes']/node()"/></summary>
+    public IReadOnlyList<Matrix<TOutput, TInput>> Magnitudes
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Magnitudes.ToValueList();
+
+    /// <summary><inheritdoc cref="BodeResponse{TOutput, TInput}" path="/param[@name='Phases']/node()"/></summary>
+    public IReadOnlyList<Matrix<TOutput, TInput>> Phases
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Phases.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(BodeResponse<,>),
+            (nameof(Frequencies), Frequencies),
+            (nameof(Magnitudes), Magnitudes),
+            (nameof(Phases), Phases)
+        );
+}
 
 /// <summary>The response of each output to a step, or an impulse, on each input.</summary>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
@@ -61,7 +148,26 @@ public sealed record TimeResponse<TOutput, TInput>(
     IReadOnlyList<Matrix<TOutput, TInput>> Values
 )
     where TOutput : struct, IDimension<TOutput>
-    where TInput : struct, IDimension<TInput>;
+    where TInput : struct, IDimension<TInput>
+{
+    /// <summary><inheritdoc cref="TimeResponse{TOutput, TInput}" path="/param[@name='Times']/node()"/></summary>
+    public IReadOnlyList<double> Times
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Times.ToValueList();
+
+    /// <summary><inheritdoc cref="TimeResponse{TOutput, TInput}" path="/param[@name='Values']/node()"/></summary>
+    public IReadOnlyList<Matrix<TOutput, TInput>> Values
+    {
+        get;
+        init => field = value.ToValueList();
+    } = Values.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(TimeResponse<,>), (nameof(Times), Times), (nameof(Values), Values));
+}
 
 /// <summary>The figures of one channel's step response.</summary>
 /// <param name="FinalValue">The value that it tends to.</param>
@@ -82,4 +188,17 @@ public sealed record StepMetrics(
     double? Overshoot,
     double Peak,
     double PeakTime
-);
+)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(StepMetrics),
+            (nameof(FinalValue), FinalValue),
+            (nameof(RiseTime), RiseTime),
+            (nameof(SettlingTime), SettlingTime),
+            (nameof(Overshoot), Overshoot),
+            (nameof(Peak), Peak),
+            (nameof(PeakTime), PeakTime)
+        );
+}

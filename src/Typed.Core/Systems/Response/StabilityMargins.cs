@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>
@@ -13,8 +15,8 @@ public sealed record StabilityMargins
         bool isClosedLoopStable
     )
     {
-        GainCrossovers = gainCrossovers;
-        PhaseCrossovers = phaseCrossovers;
+        GainCrossovers = gainCrossovers.ToValueList();
+        PhaseCrossovers = phaseCrossovers.ToValueList();
         IsClosedLoopStable = isClosedLoopStable;
         PhaseCrossover? nearestGain = phaseCrossovers
             .Concat(atEnds)
@@ -49,14 +51,37 @@ public sealed record StabilityMargins
 
     /// <summary>Every positive frequency at which L crosses the negative real axis, rising.</summary>
     public IReadOnlyList<PhaseCrossover> PhaseCrossovers { get; }
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(StabilityMargins),
+            (nameof(IsClosedLoopStable), IsClosedLoopStable),
+            (nameof(GainMargin), GainMargin),
+            (nameof(GainMarginFrequency), GainMarginFrequency),
+            (nameof(PhaseMargin), PhaseMargin),
+            (nameof(PhaseMarginFrequency), PhaseMarginFrequency),
+            (nameof(GainCrossovers), GainCrossovers),
+            (nameof(PhaseCrossovers), PhaseCrossovers)
+        );
 }
 
 /// <summary>A frequency at which the gain of a loop L is 1.</summary>
 /// <param name="Frequency">The frequency.</param>
 /// <param name="PhaseMargin">The angle of −L there, in degrees from −180 to 180.</param>
-public sealed record GainCrossover(double Frequency, double PhaseMargin);
+public sealed record GainCrossover(double Frequency, double PhaseMargin)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(GainCrossover), (nameof(Frequency), Frequency), (nameof(PhaseMargin), PhaseMargin));
+}
 
 /// <summary>A frequency at which a loop L is real and negative.</summary>
 /// <param name="Frequency">The frequency.</param>
 /// <param name="GainMargin">1/|L| there, as a factor and not in decibels.</param>
-public sealed record PhaseCrossover(double Frequency, double GainMargin);
+public sealed record PhaseCrossover(double Frequency, double GainMargin)
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(PhaseCrossover), (nameof(Frequency), Frequency), (nameof(GainMargin), GainMargin));
+}

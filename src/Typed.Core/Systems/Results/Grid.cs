@@ -1,6 +1,8 @@
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Matrices;
+using Typed.Printing;
+using Typed.Rules;
 
 namespace Typed;
 
@@ -40,6 +42,30 @@ public sealed class Grid<TVector>
                 _points.ColumnAt(MatrixOperations.Index<TVector>(index, _points.Columns, nameof(index)))
             )
         );
+
+    /// <summary>Whether another grid has the same shape and values.</summary>
+    public override bool Equals(object? obj) =>
+        obj is Grid<TVector> other
+        && (FirstCount, SecondCount) == (other.FirstCount, other.SecondCount)
+        && MatrixOperations.AreEqual(_points.Entries, other._points.Entries);
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => MatrixOperations.Hash(_points.Entries);
+
+    /// <summary>A table for each component, shortened where it is large.</summary>
+    public override string ToString()
+    {
+        const int MostComponents = 4;
+        (string, object?) Table(int index) =>
+            (
+                TVector.ComponentNames.ElementAtOrDefault(index) ?? $"Component {Wording.Number(index)}",
+                Component(index)
+            );
+        return Display.Members(
+            $"Grid of {Wording.Shape(FirstCount, SecondCount)} points with {Wording.Count(_points.Columns, "component", "components")}",
+            [.. Enumerable.Range(0, Math.Min(_points.Columns, MostComponents)).Select(Table)]
+        );
+    }
 
     private static int Index(int index, int count, string name) =>
         (uint)index < (uint)count ? index : throw Failure.Index(name, index, "grid", count);

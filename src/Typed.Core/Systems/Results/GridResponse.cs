@@ -1,3 +1,5 @@
+using Typed.Printing;
+
 namespace Typed;
 
 /// <summary>States and outputs over a grid of two times, or of a time and a pass.</summary>
@@ -7,4 +9,9 @@ namespace Typed;
 /// <param name="Outputs">The outputs.</param>
 public sealed record GridResponse<TState, TOutput>(Grid<TState> States, Grid<TOutput> Outputs)
     where TState : struct, IDimension<TState>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(GridResponse<,>), (nameof(States), States), (nameof(Outputs), Outputs));
+}

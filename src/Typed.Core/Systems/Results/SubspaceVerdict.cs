@@ -1,6 +1,7 @@
 using Typed.Arrays;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -18,6 +19,16 @@ public sealed record SubspaceVerdict<TState>(Matrix<TState, Dynamic> Basis, Matr
 
     /// <summary>Whether the subspace is the whole state space.</summary>
     public bool Holds => Complement.ColumnCount == 0;
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(SubspaceVerdict<>),
+            (nameof(Holds), Holds),
+            (nameof(Dimension), Dimension),
+            (nameof(Basis), Basis),
+            (nameof(Complement), Complement)
+        );
 
     internal static SubspaceVerdict<TState> From(KrylovSubspace subspace, in Work work) =>
         From(subspace.IsWhole ? Dense.Identity(subspace.Dimension) : subspace.Completed(work), subspace.Dimension);

@@ -1,5 +1,6 @@
 using Typed.Arrays;
 using Typed.Matrices;
+using Typed.Printing;
 
 namespace Typed;
 
@@ -12,6 +13,20 @@ public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, I
     where TState : struct, IDimension<TState>
     where TOutput : struct, IDimension<TOutput>
 {
+    /// <summary><inheritdoc cref="Trajectory{TState, TOutput}" path="/param[@name='States']/node()"/></summary>
+    public IReadOnlyList<TState> States
+    {
+        get;
+        init => field = value.ToValueList(Vectors.Labelled);
+    } = States.ToValueList(Vectors.Labelled);
+
+    /// <summary><inheritdoc cref="Trajectory{TState, TOutput}" path="/param[@name='Outputs']/node()"/></summary>
+    public IReadOnlyList<TOutput> Outputs
+    {
+        get;
+        init => field = value.ToValueList(Vectors.Labelled);
+    } = Outputs.ToValueList(Vectors.Labelled);
+
     /// <summary>From a row for each state and input. There is an output for each input.</summary>
     internal static Trajectory<TState, TOutput> From(Dense states, Dense inputs, Dense c, Dense d)
     {
@@ -20,4 +35,8 @@ public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, I
             + Dense.Multiply(inputs, d.Transposed);
         return new(Vectors.FromRows<TState>(states), Vectors.FromRows<TOutput>(outputs.Checked("The output")));
     }
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(Trajectory<,>), (nameof(States), States), (nameof(Outputs), Outputs));
 }

@@ -1,4 +1,6 @@
 using System.Numerics;
+using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -28,4 +30,14 @@ public sealed record TransferMatrix<TOutput, TInput>(Matrix<TOutput, TInput> Rea
 
     /// <summary>The largest singular value: the most that any input at this frequency is amplified.</summary>
     public double Gain() => new TransferValue(Real.Dense, Imaginary.Dense).Gain();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Table(
+            Real.RowCount,
+            Real.ColumnCount,
+            (i, j) => Display.Text(this[i, j], null),
+            Dimensions<TOutput>.Axis,
+            Dimensions<TInput>.Axis
+        );
 }

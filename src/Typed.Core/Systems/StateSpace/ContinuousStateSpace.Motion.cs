@@ -4,6 +4,7 @@ using Typed.Integration;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -171,4 +172,8 @@ public sealed class ContinuousSteering<TInput>
         );
         return Vectors.Result<TInput>(scratch.Multiply(costate, _system.B).Entries, "The input");
     }
+
+    /// <summary>The figures of the solution. Its input is a function, and has no text.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(ContinuousSteering<>), (nameof(Energy), Energy), ("Horizon", _horizon));
 }

@@ -6,6 +6,7 @@ using Typed.Equations;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -15,7 +16,8 @@ namespace Typed;
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
-        IJsonConvertible
+        IJsonConvertible,
+        IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -61,22 +63,17 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
 
-    /// <summary>One Hankel singular value for each state, falling.</summary>
-    /// <exception cref="TypedException">The system is not stable.</exception>
+    /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
     [NeedsStable("a")]
-    public IReadOnlyList<double> HankelSingularValues(
+    public new IReadOnlyList<double> HankelSingularValues(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
+    ) => base.HankelSingularValues(progress, cancellationToken);
 
-    /// <summary>The root of the energy of the impulse response. It is infinite unless D is zero.</summary>
-    /// <exception cref="TypedException">The system is not stable.</exception>
+    /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.H2Norm"/>
     [NeedsStable("a")]
-    public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
-    {
-        double norm = Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken);
-        return Matrices.D.MaxMagnitude() == 0 ? norm : double.PositiveInfinity;
-    }
+    public new double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        base.H2Norm(progress, cancellationToken);
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
@@ -183,6 +180,16 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => Work.Run(work => ReducedKeepingUnstable(order, method, Wrap, work), progress, cancellationToken);
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(ContinuousStateSpace), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(

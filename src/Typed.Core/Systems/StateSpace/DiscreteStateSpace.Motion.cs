@@ -4,6 +4,7 @@ using Typed.Integration;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -87,4 +88,16 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 /// <param name="Inputs">The input at each step.</param>
 /// <param name="Energy">Σ uᵀu.</param>
 public sealed record DiscreteSteering<TInput>(IReadOnlyList<TInput> Inputs, double Energy)
-    where TInput : struct, IDimension<TInput>;
+    where TInput : struct, IDimension<TInput>
+{
+    /// <summary><inheritdoc cref="DiscreteSteering{TInput}" path="/param[@name='Inputs']/node()"/></summary>
+    public IReadOnlyList<TInput> Inputs
+    {
+        get;
+        init => field = value.ToValueList(Vectors.Labelled);
+    } = Inputs.ToValueList(Vectors.Labelled);
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(DiscreteSteering<>), (nameof(Inputs), Inputs), (nameof(Energy), Energy));
+}

@@ -6,6 +6,7 @@ using Typed.Equations;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -15,7 +16,8 @@ namespace Typed;
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
-        IJsonConvertible
+        IJsonConvertible,
+        IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -86,24 +88,17 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
 
-    /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
+    /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
     [NeedsStable("a", Discrete = true)]
-    public IReadOnlyList<double> HankelSingularValues(
+    public new IReadOnlyList<double> HankelSingularValues(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken);
+    ) => base.HankelSingularValues(progress, cancellationToken);
 
-    /// <summary>The root of the energy of the impulse response, D included.</summary>
-    /// <exception cref="TypedException">The system is not stable.</exception>
+    /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.H2Norm"/>
     [NeedsStable("a", Discrete = true)]
-    public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Guard.NoOverflow(
-            double.Hypot(
-                Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken),
-                Matrices.D.Norm()
-            ),
-            "The H2 norm"
-        );
+    public new double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
+        base.H2Norm(progress, cancellationToken);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.MinimalRealization"/>
     public DiscreteStateSpace<Dynamic, TInput, TOutput> MinimalRealization(
@@ -145,6 +140,16 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => Work.Run(work => ReducedKeepingUnstable(order, method, Wrap, work), progress, cancellationToken);
+
+    (string Name, object? Value)[] IDescribed.Members =>
+        [(nameof(SampleTime), SampleTime), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+
+    /// <summary>The matrices with their components' names, shortened where they are large.</summary>
+    public override string ToString() =>
+        Display.Members(
+            Display.Sized(nameof(DiscreteStateSpace), Order, B.ColumnCount, C.RowCount),
+            ((IDescribed)this).Members
+        );
 
     JsonConverter IJsonConvertible.CreateConverter() =>
         SystemJson.Converter<DiscreteStateSpace<TState, TInput, TOutput>>(

@@ -5,6 +5,7 @@ using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 
@@ -25,19 +26,18 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     public IReadOnlyList<Complex> Zeros(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => FromOrigin(Roots.InvariantZeros(work)), progress, cancellationToken);
+    ) => Work.Run(work => FromOrigin(Roots.InvariantZeros(work)), progress, cancellationToken).ToValueList();
 
     /// <summary>The natural frequency and damping ratio of each pole, by rising frequency.</summary>
     public IReadOnlyList<PoleDamping> Damping(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        [
-            .. Work.Run(work => Roots.Poles(work), progress, cancellationToken)
-                .Select(DampingOf)
-                .OrderBy(mode => mode.NaturalFrequency)
-                .ThenBy(mode => mode.Pole.Imaginary),
-        ];
+        Work.Run(work => Roots.Poles(work), progress, cancellationToken)
+            .Select(DampingOf)
+            .OrderBy(mode => mode.NaturalFrequency)
+            .ThenBy(mode => mode.Pole.Imaginary)
+            .ToValueList();
 
     /// <summary>
     /// The transfer function at s = 0, or z = 1: the final outputs of a stable system, for unit steps.

@@ -1,9 +1,11 @@
 using System.Numerics;
 using Typed.Arrays;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -58,11 +60,32 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken);
+    ) => Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken).ToValueList();
 
     /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Work.Run(work => Model.Spectrum.IsStable(Model.Stability, work), progress, cancellationToken);
+
+    /// <summary>One Hankel singular value for each state, falling.</summary>
+    /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
+    public IReadOnlyList<double> HankelSingularValues(
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken).ToValueList();
+
+    /// <summary>
+    /// The root of the energy of the impulse response, D included. In continuous time it is infinite unless D is zero.
+    /// </summary>
+    /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
+    public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        double norm = Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken);
+        return IsDiscrete ? Guard.NoOverflow(double.Hypot(norm, Matrices.D.Norm()), "The H2 norm")
+            : Matrices.D.MaxMagnitude() == 0 ? norm
+            : double.PositiveInfinity;
+    }
 
     /// <summary>The states that inputs can reach, by an orthogonal staircase.</summary>
     /// <param name="tolerance">
@@ -148,7 +171,10 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     )
     {
         var work = new Work(progress, cancellationToken);
-        return Model.Transfer(work.Part(0, 0.5)).OnGrid<TOutput, TInput>(frequencies, IsDiscrete, work.Part(0.5, 1));
+        return Model
+            .Transfer(work.Part(0, 0.5))
+            .OnGrid<TOutput, TInput>(frequencies, IsDiscrete, work.Part(0.5, 1))
+            .ToValueList();
     }
 
     private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(
@@ -202,4 +228,25 @@ public sealed record StaircaseForm<TState, TInput, TOutput>(
 )
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    /// <summary>
+    /// <inheritdoc cref="StaircaseForm{TState, TInput, TOutput}" path="/param[@name='LevelSizes']/node()"/>
+    /// </summary>
+    public IReadOnlyList<int> LevelSizes
+    {
+        get;
+        init => field = value.ToValueList();
+    } = LevelSizes.ToValueList();
+
+    /// <summary>The values as people read them, shortened where they are long.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(StaircaseForm<,,>),
+            (nameof(U), U),
+            (nameof(A), A),
+            (nameof(B), B),
+            (nameof(C), C),
+            (nameof(LevelSizes), LevelSizes)
+        );
+}
