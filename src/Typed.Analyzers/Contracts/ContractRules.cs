@@ -175,8 +175,7 @@ internal static class ContractRules
             return Verdict.Open;
         }
 
-        string sentence =
-            $"The system is not reachable: through '{input.Name}', the reachable dimension is {Wording.Number(dimension)} of {Wording.Number(input.Rows)}";
+        string sentence = Wording.NotReachable(input.Name, dimension, input.Rows);
         return new(new(DiagnosticIds.NotReachable, input.Name, sentence), IsProven: false);
     }
 }

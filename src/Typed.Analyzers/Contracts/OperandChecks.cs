@@ -25,6 +25,12 @@ internal static class OperandChecks
                 index,
                 ofRows: operation != Operation.Column
             ),
+            (Operation.Replacement, _) when KnownPositions.Ordered(operands) is [var source, _, _, ..] all => all.Skip(
+                    1
+                )
+                .Take(all.Length - 2)
+                .Select((index, k) => Position(source, index, ofRows: k == 0))
+                .FirstOrDefault(fault => fault is not null),
             (Operation.Parse, [{ Value: KnownText text } source, ..])
                 when MatrixFiles.Parse(text.Known, call.Operation.Type, null, _ => null)
                     is { Fault: { } sentence } reading => new(reading.FaultId, sentence, source.Expression.Syntax, []),
@@ -174,5 +180,25 @@ internal static class OperandChecks
                 []
             )
             : null;
+    }
+
+    private static Fault? Position(Operand matrix, Operand position, bool ofRows)
+    {
+        if (KnownPositions.AxisOf(matrix, ofRows) is not { IsFixed: true } axis)
+        {
+            return null;
+        }
+
+        string? sentence = position.Value switch
+        {
+            KnownText name when axis.IndexOf(name.Known) < 0 => Wording.NoSuchComponent(name.Known, axis),
+            Integer { Known: var index } when index < 0 || index >= axis.Size => Wording.IndexOutOfRange(
+                (int)index,
+                axis.Name,
+                axis.Size
+            ),
+            _ => null,
+        };
+        return sentence is null ? null : new(DiagnosticIds.IndexOutOfRange, sentence, position.Expression.Syntax, []);
     }
 }

@@ -116,7 +116,7 @@ internal sealed partial class Interpreter
             );
     }
 
-    /// <summary>From an array of rank two; or from a span, after the counts of a matrix.</summary>
+    /// <summary>From an array of rank two; or from a span, after any counts of a matrix.</summary>
     private Value FromEntries(Invocation call)
     {
         if (call.Arguments is not [.., var source] || ContentsOf(source.Value) is not { } contents)
@@ -125,12 +125,10 @@ internal sealed partial class Interpreter
         }
 
         (int rows, int columns) =
-            call.Arguments.Count == 3
-                ? (call.Arguments[0].Value.AsCount(), call.Arguments[1].Value.AsCount())
-                : (
-                    contents.Lengths[0],
-                    contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0)
-                );
+            call.Arguments.Count == 3 ? (call.Arguments[0].Value.AsCount(), call.Arguments[1].Value.AsCount())
+            : contents.Lengths.Length == 1 && MatrixType.Of(call.Operation.Type) is { Columns: not null }
+                ? DeclaredCounts(call)
+            : (contents.Lengths[0], contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0));
         if (OperandChecks.Misfit(call, rows, columns) is { } misfit)
         {
             Report(misfit, call.Operation);
@@ -159,12 +157,15 @@ internal sealed partial class Interpreter
     /// <summary>Calls the function for each entry, by rows, as the run time does.</summary>
     private Value FromFunction(Invocation call)
     {
-        if (call.Arguments is not [{ Value: var rows }, { Value: var columns }, { Value: var function }])
+        if (call.Arguments is not [.., { Value: var function }])
         {
             return InvokeOutside(call);
         }
 
-        bool isFollowed = function is Closure && (long)rows.AsCount() * columns.AsCount() <= Budget.ArrayLength;
+        (int rows, int columns) = call.Arguments is [var down, var across, _]
+            ? (down.Value.AsCount(), across.Value.AsCount())
+            : DeclaredCounts(call);
+        bool isFollowed = function is Closure && (long)rows * columns <= Budget.ArrayLength;
         KnownNumber Entry(int i, int j)
         {
             Value? entry = isFollowed
@@ -174,8 +175,14 @@ internal sealed partial class Interpreter
             return entry?.AsNumber() ?? KnownNumber.Unknown;
         }
 
-        KnownMatrix? matrix = KnownMatrix.Create(rows.AsCount(), columns.AsCount(), Entry);
+        KnownMatrix? matrix = KnownMatrix.Create(rows, columns, Entry);
         Escape(isFollowed && matrix is not null ? Value.Derived : function);
         return Value.Of(matrix?.Fitting(MatrixType.Of(call.Operation.Type)));
     }
+
+    /// <summary>The rows and columns of a call's result, where its type fixes both; or zeros.</summary>
+    private static (int Rows, int Columns) DeclaredCounts(Invocation call) =>
+        KnownMatrix.Filled(call.Operation.Type, (_, _) => default) is { } matrix
+            ? (matrix.Rows, matrix.Columns)
+            : (0, 0);
 }

@@ -145,6 +145,8 @@ internal static class LibraryValues
                 operation == Operation.Left
             )
                 ?.Transpose(),
+            Operation.Replacement => KnownPositions.Replaced(operands, type),
+            Operation.Slice => KnownPositions.Sliced(operands),
             Operation.Row => Operand(0)?.Transpose()?.Column(Count(1)),
             Operation.Column => Operand(0)?.Column(Count(1)),
             Operation.Inverse => MatrixFunctions.Inverse(Operand(0)) ?? Operand(0)?.Blank(),

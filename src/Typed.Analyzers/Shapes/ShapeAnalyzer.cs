@@ -54,7 +54,13 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
             }
         }
 
-        Add(member, instance?.Syntax ?? context.Operation.Syntax, member?.ContainingType, isReceiver: true);
+        // A decomposition has the shape of its matrix.
+        ITypeSymbol? receiver =
+            member?.ContainingType is { Name: "CholeskyDecomposition", TypeArguments: [var factored] }
+            && MatrixType.IsInTyped(member.ContainingType)
+                ? factored
+                : member?.ContainingType;
+        Add(member, instance?.Syntax ?? context.Operation.Syntax, receiver, isReceiver: true);
         foreach (IArgumentOperation argument in arguments.OrderBy(argument => argument.Parameter?.Ordinal))
         {
             IOperation value = argument.Value is IConversionOperation { IsImplicit: true } conversion
