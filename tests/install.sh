@@ -6,9 +6,9 @@ work=$(mktemp -d)
 export MSBUILDDISABLENODEREUSE=1
 
 # NuGet caches a package by its version, so this run's gets a version of its own.
-version="1.0.0-check.$(date +%s)"
+version="1.1.0-check.$(date +%s)"
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
-trap 'rm -rf "$work" "$cache/typed/$version"' EXIT
+trap 'rm -rf "$work" "$cache/typed/$version" "$cache/typed.plots/$version"' EXIT
 
 fail() { echo "$1" >&2; cat "$work/log" >&2; exit 1; }
 quietly() { "$@" >"$work/log" 2>&1 || fail "Failed: $*"; }
@@ -31,7 +31,7 @@ new_app() { quietly dotnet new console -o "$work/$1" --no-restore; cp "$root/sam
 
 cd "$root"
 quietly dotnet pack -c Release -o "$work/feed" -p:PackageVersion="$version"
-[ "$(ls "$work/feed")" = "Typed.$version.nupkg" ] || fail "There should be one package"
+[ "$(LC_ALL=C ls "$work/feed" | xargs)" = "Typed.$version.nupkg Typed.Plots.$version.nupkg" ] || fail "There should be two packages"
 cd "$work"
 echo '<configuration><packageSources><add key="typed" value="feed" /></packageSources></configuration>' >nuget.config
 
@@ -51,6 +51,12 @@ refused "error TYP105: Cannot find 'm/a.csv'" dotnet build package
 mkdir package/m && printf '1,0,0\n0,1,-2\n0,0,1\n' >package/m/a.csv
 sed -i.bak 's#</Project>#<ItemGroup><AdditionalFiles Include="m/a.csv" /></ItemGroup></Project>#' package/package.csproj
 refused 'a\.csv\(2,5\): error TYP202' dotnet build package
+
+new_app plots
+quietly dotnet add plots package Typed.Plots --version "$version"
+sed -i.bak 's#^using Typed;#&\nTyped.Plots.Charts.Nyquist(ContinuousStateSpace.Pid(1, 2)).SavePng("chart.png", 400, 300);#' plots/Program.cs
+check "the plots package alone" plots/Program.cs dotnet run --project plots
+[ -s chart.png ] || fail "The chart should have been saved"
 
 mkdir old
 echo "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><TargetFramework>net8.0</TargetFramework><DisableImplicitFrameworkReferences>true</DisableImplicitFrameworkReferences></PropertyGroup>

@@ -22,6 +22,8 @@ internal sealed record Build(params string[] Sources)
     [
         .. Basic.Reference.Assemblies.Net100.References.All,
         MetadataReference.CreateFromFile(typeof(Dynamic).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(Plots.Charts).Assembly.Location),
+        MetadataReference.CreateFromFile(typeof(ScottPlot.Plot).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(Assert).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(MathNet.Numerics.Integrate).Assembly.Location),
     ];

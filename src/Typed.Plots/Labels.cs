@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace Typed.Plots;
+
+/// <summary>The words and numbers on a chart, in the invariant culture.</summary>
+internal static class Labels
+{
+    /// <summary>A component's own name; or else that of its dimension, or of its kind, with its index.</summary>
+    public static string Component<TDimension>(int index, int count, string kind)
+        where TDimension : struct, IDimension<TDimension>
+    {
+        if (index < TDimension.ComponentNames.Count)
+        {
+            return TDimension.ComponentNames[index];
+        }
+
+        string name =
+            TDimension.Size > 0 && !typeof(TDimension).IsConstructedGenericType ? typeof(TDimension).Name : kind;
+        return count == 1 ? name : $"{name} {Number(index)}";
+    }
+
+    /// <summary>The parts that are not empty, as one entry of a legend.</summary>
+    public static string Joined(params string[] parts) => string.Join(": ", parts.Where(part => part.Length > 0));
+
+    public static string Number(double value, string format = "G6") =>
+        (value + 0.0).ToString(format, CultureInfo.InvariantCulture);
+
+    /// <summary>To three digits, with no exponent on an everyday number.</summary>
+    public static string Rounded(double value) =>
+        Number(double.Parse(Number(value, "G3"), CultureInfo.InvariantCulture));
+
+    /// <summary>10 to a whole power.</summary>
+    public static string Decade(int exponent) =>
+        exponent is >= -2 and <= 3 ? Number(Math.Pow(10, exponent)) : $"1e{Number(exponent)}";
+}

@@ -1,0 +1,76 @@
+using System.Numerics;
+
+namespace Typed.Plots;
+
+/// <summary>One channel's frequency response, over the range that a chart's systems share.</summary>
+/// <param name="System">The system that it belongs to.</param>
+/// <param name="Channel">The channel.</param>
+/// <param name="Response">The response of all that system's channels.</param>
+/// <param name="Margins">The margins to mark, if any.</param>
+internal sealed record Sweep(
+    NamedSystem System,
+    Channel Channel,
+    BodeResponse<Dynamic, Dynamic> Response,
+    StabilityMargins? Margins
+)
+{
+    private const int PointsPerDecade = 80;
+
+    /// <summary>Keeps the even grid off round frequencies, where undamped poles tend to lie.</summary>
+    private const double Offset = 0.381966;
+
+    public double[] Frequencies { get; } = [.. Response.Frequencies];
+
+    public double[] Magnitudes { get; } = [.. Response.Magnitudes.Select(gain => gain[Channel.Row, Channel.Column])];
+
+    public double[] Phases { get; } = [.. Response.Phases.Select(phase => phase[Channel.Row, Channel.Column])];
+
+    public static Sweep[] Of(NamedSystem[] systems, bool withMargins)
+    {
+        StabilityMargins?[] margins = Array.ConvertAll(systems, named =>
+            withMargins && named.Channels.Count == 1 ? named.System.Margins() : null
+        );
+        double[][] own =
+        [
+            .. systems.Select(
+                (named, k) =>
+                    named
+                        .System.Bode()
+                        .Frequencies.Concat(Around(margins[k]))
+                        .Where(frequency => frequency > 0)
+                        .ToArray()
+            ),
+        ];
+        double low = Math.Log10(own.Min(grid => grid.Min())),
+            high = Math.Log10(own.Max(grid => grid.Max()));
+        double[] even =
+        [
+            .. Enumerable
+                .Range(0, (int)((high - low) * PointsPerDecade))
+                .Select(k => Math.Pow(10, low + ((k + Offset) / PointsPerDecade))),
+        ];
+        return
+        [
+            .. from k in Enumerable.Range(0, systems.Length)
+            let named = systems[k]
+            let limit = named.IsDiscrete ? Math.PI / (named.SampleTime ?? 1) : double.PositiveInfinity
+            let response = named.System.Bode([.. own[k].Union(even).Where(frequency => frequency <= limit).Order()])
+            from channel in named.Channels
+            select new Sweep(named, channel, response, margins[k]),
+        ];
+    }
+
+    /// <summary>The index of a margin's frequency, or null if it is at zero or infinity.</summary>
+    public int? IndexOf(double? frequency) =>
+        frequency is { } value && Array.IndexOf(Frequencies, value) is >= 0 and var index ? index : null;
+
+    public Complex Point(int index) =>
+        Complex.FromPolarCoordinates(Magnitudes[index], double.DegreesToRadians(Phases[index]));
+
+    /// <summary>The margins' frequencies, with room on both sides.</summary>
+    private static IEnumerable<double> Around(StabilityMargins? margins) =>
+        from frequency in (double?[])[margins?.GainMarginFrequency, margins?.PhaseMarginFrequency]
+        where frequency is > 0 and < double.PositiveInfinity
+        from factor in (double[])[Offset, 1, 1 / Offset]
+        select frequency.GetValueOrDefault() * factor;
+}

@@ -1,0 +1,147 @@
+using ScottPlot;
+using ScottPlot.Plottables;
+using Typed.Plots;
+
+namespace Typed.Tests;
+
+public class ChartTests
+{
+    /// <summary>4/(s + 1)³, whose gain margin is 2 at √3 rad/s.</summary>
+    private static readonly AnyContinuous Loop = ContinuousStateSpace.FromTransferFunction([4], [1, 3, 3, 1]);
+
+    [Fact]
+    public void BodeDrawsTheResponseAndMarksTheMargins()
+    {
+        Multiplot figure = Charts.Bode(Loop);
+        Assert.All(Curves(figure.GetPlot(0))[0], point =>
+            Close(20 * Math.Log10(4 / Math.Pow(1 + Math.Pow(10, 2 * point.X), 1.5)), point.Y, 1e-9, 1)
+        );
+        Assert.All(Curves(figure.GetPlot(1))[0], point =>
+            Close(-3 * double.RadiansToDegrees(Math.Atan(Math.Pow(10, point.X))), point.Y, 1e-9)
+        );
+        Coordinates mark = Assert.Single(figure.GetPlot(0).GetPlottables<Marker>()).Location;
+        Close([Math.Log10(Math.Sqrt(3)), -20 * Math.Log10(2)], [mark.X, mark.Y], 1e-9);
+        figure.Render(600, 400);
+        Assert.Equal(
+            ["0.01", "0.1", "1", "10", "100"],
+            figure.GetPlot(1).Axes.Bottom.TickGenerator.Ticks.Where(tick => tick.IsMajor).Select(tick => tick.Label)
+        );
+        Assert.Empty(Charts.Bode(Loop, margins: false).GetPlot(0).GetPlottables<Marker>());
+    }
+
+    [Fact]
+    public void AnOverlaidDiscreteSystemEndsAtItsNyquistFrequency()
+    {
+        IReadOnlyList<Coordinates>[] curves = Curves(
+            Charts.Bode([Loop.Named("Plant"), Loop.Discretize(1).Named("Sampled")]).GetPlot(0)
+        );
+        Close(Math.PI, Math.Pow(10, curves[1][^1].X), 1e-9);
+        Assert.True(curves[0][^1].X > curves[1][^1].X);
+    }
+
+    [Fact]
+    public void NyquistAndPoleChartsHoldTheirPoints()
+    {
+        Assert.Contains(Charts.Nyquist(Loop).GetPlottables<Marker>(), mark =>
+            Math.Abs(mark.X + 0.5) + Math.Abs(mark.Y) < 1e-9
+        );
+        IReadOnlyList<Coordinates>[] roots = Curves(
+            Charts.PolesAndZeros(ContinuousStateSpace.FromZerosAndPoles([-3], [-1, -2], 1))
+        );
+        Close([-2, -1, -3], [.. roots.SelectMany(points => points).Select(point => point.X)], 1e-12);
+        Close(
+            Math.Log10(0.25),
+            Curves(Charts.HankelSingularValues(ContinuousStateSpace.FromTransferFunction([1], [1, 2])))[0][0].Y,
+            1e-12
+        );
+    }
+
+    [Fact]
+    public void EachOutputHasAPanelWithItsName()
+    {
+        var body = ContinuousStateSpace.Create<Body, One, Body>(
+            [
+                [-1, 0],
+                [1, -2],
+            ],
+            [
+                [1],
+                [0],
+            ],
+            Body.By<Body>.Identity
+        );
+        Multiplot figure = Charts.Step(body);
+        Assert.Equal(["Gut", "Blood"], figure.GetPlots().Select(panel => panel.Axes.Left.Label.Text));
+        Assert.All(Curves(figure.GetPlot(0))[0], point => Close(1 - Math.Exp(-point.X), point.Y, 1e-12, 1));
+        Assert.Equal("Blood", Assert.Single(Charts.Step([body.Named("", output: 1)]).GetPlots()).Axes.Left.Label.Text);
+    }
+
+    [Fact]
+    public void AHeatMapPlacesUnevenTimes()
+    {
+        // Two integrations of 1 give t₁t₂.
+        double[] times1 = [0, 0.1, 2],
+            times2 = [0, 2.9, 3];
+        Grid<One> states = AttasiSystem
+            .Create<One, One>(
+                b:
+                [
+                    [1],
+                ]
+            )
+            .Simulate(times1, times2, (_, _) => [1])
+            .States;
+        double[,] cells = Charts
+            .HeatMap(states, times1, times2)
+            .GetPlot(0)
+            .GetPlottables<Heatmap>()
+            .Single()
+            .Intensities;
+        Close(2 * 100 / 499.0 * (3 * 300 / 499.0), cells[300, 100], 1e-9);
+        Assert.Equal(
+            "times1",
+            Assert.Throws<ArgumentException>(() => Charts.HeatMap(states, [0, 1], times2)).ParamName
+        );
+    }
+
+    [Fact]
+    public void SteeringEndsOnItsMarkedTarget()
+    {
+        Multiplot figure = Charts.Passes(
+            ContinuousDiscreteSystem
+                .Create<One, One>(
+                    a0:
+                    [
+                        [1],
+                    ],
+                    a2:
+                    [
+                        [-1],
+                    ],
+                    b2:
+                    [
+                        [1],
+                    ]
+                )
+                .MinimumEnergy([3], 2, passes: 2)
+        );
+        Close(3, Assert.Single(figure.GetPlot(1).GetPlottables<Marker>()).Y, 1e-6);
+        Close(3, Curves(figure.GetPlot(1))[2][^1].Y, 1e-6);
+    }
+
+    [Fact]
+    public void SystemsThatCannotShareAxesAreRefused()
+    {
+        NamedSystem[] mixed =
+        [
+            Loop.Named("Seconds"),
+            DiscreteStateSpace.FromTransferFunction([1], [1, -0.5]).Named("Steps"),
+        ];
+        Assert.Throws<ArgumentException>(() => Charts.Step(mixed));
+        Assert.Throws<ArgumentException>(() => Charts.PolesAndZeros(mixed));
+        Assert.Throws<ArgumentException>(() => Charts.Bode([]));
+    }
+
+    private static IReadOnlyList<Coordinates>[] Curves(Plot plot) =>
+        [.. plot.GetPlottables<Scatter>().Select(curve => curve.Data.GetScatterPoints())];
+}
