@@ -2,12 +2,12 @@
 // singular. A current enters at the first node, whose voltage is measured. The numbers are illustrative.
 using ScottPlot;
 using Typed;
+using Typed.Plots;
 
 const double Resistance = 1e3, Capacitance = 1e-9, Leak = 0.01, Tolerance = 1;
-int n = Node.Size;
-var capacitance = Matrix<Node, Node>.Create(n, n, (i, j) => i == j ? Capacitance * (i % 2) : 0);
-var conductance = Matrix<Node, Node>.Create(n, n, (i, j) => i == j ? Leak + (i == 0 ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0) / Resistance;
-var port = Matrix<Node, Port>.Create(n, 1, (i, _) => i == 0 ? 1 : 0);
+var capacitance = Matrix<Node, Node>.Create((i, j) => i == j ? Capacitance * (i % 2) : 0);
+var conductance = Matrix<Node, Node>.Create((i, j) => i == j ? Leak + (i == 0 ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0) / Resistance;
+var port = Matrix<Node, Port>.Create((i, _) => i == 0 ? 1 : 0);
 var ladder = ContinuousDescriptorSystem.Create(e: capacitance, a: -conductance, b: port, c: port.Transpose());
 
 var (reduced, bound) = ladder.ReduceWithin(Tolerance);
@@ -16,26 +16,10 @@ double[] errors = [.. ladder.FrequencyResponse(frequencies).Zip(reduced.Frequenc
 Console.WriteLine($"{ladder.Form.ForwardOrder} forward and {ladder.Form.BackwardOrder} backward states, of index {ladder.Form.Index}");
 Console.WriteLine($"Reduced to {reduced.Form.ForwardOrder} and {reduced.Form.BackwardOrder}: the largest error is {errors.Max():0.00e0} ohm, and its bound {bound:0.00e0}");
 
-var figure = new Multiplot();
-figure.AddPlots(2);
-figure.Layout = new ScottPlot.MultiplotLayouts.Columns();
-Plot values = figure.GetPlot(0), error = figure.GetPlot(1);
-double[] hankel = [.. ladder.Balance().HankelSingularValues.Where(value => value > 0).Select(Math.Log10)];
-values.Add.ScatterPoints(Generate.Consecutive(hankel.Length, 1, 1), hankel).MarkerSize = 8;
-values.Add.VerticalLine(reduced.Form.ForwardOrder + 0.5, 1, Colors.Black, LinePattern.Dashed).LegendText = "States to the left are kept";
-values.Title("Hankel values of the forward part");
-values.XLabel("State");
-values.YLabel("log10 of the value (ohm)");
-error.Add.ScatterLine(frequencies.Select(Math.Log10).ToArray(), errors.Select(value => value).ToArray()).LegendText = "Error";
-error.Add.HorizontalLine(bound, 1, Colors.Black, LinePattern.Dashed).LegendText = "Bound";
-error.Axes.SetLimitsY(0, 1.1 * bound);
-error.Title("Error of the reduced model");
-error.XLabel("log10 of the frequency (rad/s)");
-error.YLabel("Impedance error (ohm)");
-values.ShowLegend(Alignment.UpperRight);
-error.ShowLegend(Alignment.LowerLeft);
-figure.SavePng("circuit.png", 1100, 450);
-Console.WriteLine("Saved circuit.png");
+NamedSystem[] both = [ladder.Named("Ladder"), reduced.Named("Reduced")];
+Charts.HankelSingularValues(both).SavePng("circuit-hankel.png", 800, 450);
+Charts.Bode(both, margins: false).SavePng("circuit.png", 800, 600);
+Console.WriteLine("Saved circuit.png and circuit-hankel.png");
 
 [Dimension(80)] partial struct Node;
 [Dimension(1)] partial struct Port;

@@ -1,7 +1,8 @@
-// A two-layer sheet is heated as it passes through a line. Heat spreads along the line (t1) and over time (t2), and moves
-// between the layers. Only the surface can be heated. The numbers are illustrative.
+// A two-layer sheet is heated as it passes through a line. Heat spreads along the line (t1) and over time (t2), and
+// moves between the layers. Only the surface can be heated. The numbers are illustrative.
 using ScottPlot;
 using Typed;
+using Typed.Plots;
 
 Layer.By<Layer> exchange = [[-1, 1], [1, -1]];
 Layer.By<Layer> alongLine = (0.6 * exchange) - (0.5 * Layer.By<Layer>.Identity);
@@ -17,20 +18,12 @@ double[] positions = Generate.Consecutive(201, Length / 200), times = Generate.C
 Grid<Layer> states = line.Simulate(times1: positions, times2: times, heating.Input).States;
 Console.WriteLine($"Target {target} K above ambient, reached {states[200, 200]:F6}, with energy {heating.Energy:F1}");
 
-var figure = new Multiplot();
-figure.AddPlots(Layer.Size);
-figure.Layout = new ScottPlot.MultiplotLayouts.Columns();
-for (int layer = 0; layer < Layer.Size; layer++)
+Multiplot figure = Charts.HeatMap(states, positions, times);
+foreach (Plot panel in figure.GetPlots())
 {
-    Plot plot = figure.GetPlot(layer);
-    ScottPlot.Plottables.Heatmap map = plot.Add.Heatmap(states.Component(layer).Transpose().ToArray());
-    (map.Rectangle, map.FlipVertically, map.ManualRange) = (new(0, Length, 0, Duration), true, new ScottPlot.Range(0, 60));
-    map.Colormap = new ScottPlot.Colormaps.Inferno();
-    plot.Add.ColorBar(map).Label = "Temperature above ambient (K)";
-    plot.Title($"{Layer.ComponentNames[layer]}: steered to {target[layer]} K at the far corner");
-    plot.XLabel("Position along the line (m)");
-    plot.YLabel("Time (min)");
-    plot.Axes.Margins(0, 0);
+    panel.Title($"{panel.Axes.Title.Label.Text} (K above ambient)");
+    panel.XLabel("Position along the line (m)");
+    panel.YLabel("Time (min)");
 }
 
 figure.SavePng("heat-exchanger.png", 1100, 450);

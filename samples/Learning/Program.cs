@@ -1,7 +1,9 @@
 // A learning controller repeats one motion, and adds Gain times the last pass's error, and its rate, to its input.
 // The error converges on a pass of any finite length, yet first grows, since the plant's resonance is not stable along
 // the pass.
+using ScottPlot;
 using Typed;
+using Typed.Plots;
 
 const double Gain = 0.3, Duration = 4;
 State.By<State> a = [[0, 1], [-4, -0.4]];
@@ -15,10 +17,9 @@ Console.WriteLine(learning.StabilityAlongThePass().Message);
 
 double[] times = [.. Enumerable.Range(0, 201).Select(k => Duration * k / 200)];
 var errors = learning.Simulate(times, passes: 100, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
-foreach (int pass in (int[])[0, 5, 10, 20, 40, 60, 100])
-{
-    Console.WriteLine($"Pass {pass,3}: the largest error is {errors.Component(0).Column(pass).Norm(NormKind.Infinity):G3}");
-}
+Console.WriteLine($"After 100 passes the largest error is {errors.Component(0).Column(100).Norm(NormKind.Infinity):G3}");
+Charts.Passes(errors, times, passes: [0, 5, 10, 20, 40, 100]).SavePng("learning.png", 800, 450);
+Console.WriteLine("Saved learning.png");
 
 [Dimension(2)] partial struct State;
 [Dimension(1)] partial struct Signal;

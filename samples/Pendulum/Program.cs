@@ -1,5 +1,7 @@
 // An inverted pendulum on a cart, balanced by a regulator on a Kalman filter's estimate. The numbers are illustrative.
+using ScottPlot;
 using Typed;
+using Typed.Plots;
 
 const double CartMass = 0.5, BobMass = 0.2, Length = 0.6, Friction = 0.1, Gravity = 9.81;
 State.By<State> a =
@@ -21,19 +23,16 @@ Console.WriteLine($"The gain is {regulator.Gain:F2}");
 
 // The closed loop's input is a push on the cart.
 var closed = plant.Feedback(controller);
-var (times, values) = closed.StepResponse(horizon: 4);
-for (int k = 0; k < times.Count; k += times.Count / 8)
-{
-    Sensor reading = values[k].Column(0);
-    Console.WriteLine($"{times[k]:F1} s after a steady push of 1 N: {reading.Position,7:F4} m, {reading.Angle,7:F4} rad");
-}
-
+Charts.Step(closed, horizon: 4).SavePng("pendulum.png", 800, 500);
 var step = closed.StepMetrics(output: 0);
 Console.WriteLine($"The cart rises in {step.RiseTime:F2} s, overshoots by {step.Overshoot:P1} and settles in {step.SettlingTime:F2} s");
 
-var margins = plant.Series(controller).Margins();
+var loop = plant.Series(controller);
+Charts.Nyquist(loop).SavePng("pendulum-nyquist.png", 800, 600);
+var margins = loop.Margins();
 Console.WriteLine($"The phase margin is {margins.PhaseMargin:F1} degrees at {margins.PhaseMarginFrequency:F1} rad/s");
 Console.WriteLine($"The gain may be multiplied by {string.Join(" to ", margins.PhaseCrossovers.Select(limit => $"{limit.GainMargin:F2}"))}");
+Console.WriteLine("Saved pendulum.png and pendulum-nyquist.png");
 
 [Dimension("Position", "Velocity", "Angle", "Rate")] partial struct State;
 [Dimension("Position", "Angle")] partial struct Sensor;
