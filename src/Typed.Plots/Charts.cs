@@ -12,7 +12,7 @@ public static class Charts
     /// <param name="systems">The systems to overlay.</param>
     /// <param name="margins">Whether to mark the margins of each system that has one input and one output.</param>
     public static Multiplot Bode(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
-        FrequencyCharts.Bode(NamedSystem.Checked(systems, needsChannels: true), margins);
+        BodeChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
 
     /// <summary>The same for one system.</summary>
     public static Multiplot Bode<TState, TInput, TOutput>(
@@ -28,7 +28,7 @@ public static class Charts
     /// </summary>
     /// <inheritdoc cref="Bode(IReadOnlyList{NamedSystem}, bool)" path="/param"/>
     public static Plot Nyquist(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
-        FrequencyCharts.Nyquist(NamedSystem.Checked(systems, needsChannels: true), margins);
+        NyquistChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
 
     /// <summary>The same for one system.</summary>
     public static Plot Nyquist<TState, TInput, TOutput>(StateSpace<TState, TInput, TOutput> system, bool margins = true)
@@ -110,7 +110,7 @@ public static class Charts
     /// <param name="grid">The states or outputs of a continuous-discrete simulation.</param>
     /// <param name="times">The times of that simulation.</param>
     /// <param name="passes">
-    /// The passes to draw. By default, up to eight that are evenly spread, the first and last included.
+    /// The passes to draw. By default, up to eight: the first ones, and ever fewer after them.
     /// </param>
     public static Multiplot Passes<TVector>(
         Grid<TVector> grid,
@@ -126,7 +126,7 @@ public static class Charts
     /// <summary>The inputs and then the states of a minimum-energy solution, with the target marked.</summary>
     /// <param name="steering">The solution.</param>
     /// <param name="passes">
-    /// The passes to draw. By default, up to eight that are evenly spread, the first and last included.
+    /// The passes to draw. By default, up to eight: the first ones, and ever fewer after them.
     /// </param>
     public static Multiplot Passes<TState, TInput>(
         PassSteering<TState, TInput> steering,

@@ -17,7 +17,7 @@ internal sealed class DecadeTicks : ITickGenerator
         int first = (int)Math.Clamp(Math.Floor(range.Min), -LargestExponent, LargestExponent),
             last = (int)Math.Clamp(Math.Ceiling(range.Max), -LargestExponent, LargestExponent),
             stride = 1 + ((last - first) / (MostLabels + 1));
-        bool isNarrow = range.Max - range.Min < 1.5;
+        double span = range.Max - range.Min;
         var ticks = new List<Tick>();
         for (int decade = first; decade <= last; decade++)
         {
@@ -25,9 +25,8 @@ internal sealed class DecadeTicks : ITickGenerator
             for (int digit = 2; digit <= 9 && stride == 1; digit++)
             {
                 double place = decade + Math.Log10(digit);
-                ticks.Add(
-                    isNarrow ? Tick.Major(place, Labels.Number(digit * Math.Pow(10, decade))) : Tick.Minor(place)
-                );
+                bool hasRoom = span < 0.7 || (span < 1.5 && digit is 2 or 5);
+                ticks.Add(hasRoom ? Tick.Major(place, Labels.Number(digit * Math.Pow(10, decade))) : Tick.Minor(place));
             }
         }
 

@@ -27,7 +27,14 @@ internal static class HeatMaps
             map.Rectangle = new(times1[0], times1[^1], times2[0], times2[^1]);
             map.FlipVertically = true;
             map.Colormap = new ScottPlot.Colormaps.Viridis();
-            panel.Add.ColorBar(map);
+            if (map.Intensities.Cast<double>().Distinct().Take(2).ToArray() is [var only])
+            {
+                // A constant has no range of its own to spread the colours over.
+                double margin = only == 0 ? 1 : Math.Abs(only) / 10;
+                map.ManualRange = new(only - margin, only + margin);
+            }
+
+            panel.Add.ColorBar(map).Axis.TickGenerator = Style.LinearTicks();
             panel.Title(component.Name);
             panel.XLabel("Time 1");
             panel.Axes.SetLimits(times1[0], times1[^1], times2[0], times2[^1]);

@@ -69,7 +69,7 @@ public sealed class NamedSystem
             : !needsChannels ? null
             : systems.Any(system => system.Channels.Count == 0) ? "must each have an input and an output"
             : systems.Any(system => system.CountsSteps != systems[0].CountsSteps)
-                ? "must share a unit of time: give each discrete system one, with WithSampleTime"
+                ? "must share a unit of time: give each discrete system one with WithSampleTime, after ToStateSpace for a descriptor system"
             : null;
         return fault is null ? [.. systems] : throw new ArgumentException($"'systems' {fault}", nameof(systems));
     }

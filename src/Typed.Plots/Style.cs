@@ -79,6 +79,7 @@ internal static class Style
         plot.Legend.Orientation = Orientation.Horizontal;
         plot.Legend.ShadowColor = plot.Legend.OutlineColor = plot.Legend.BackgroundColor = Colors.Transparent;
         plot.Legend.Margin = new(0);
+        plot.Legend.TightHorizontalWrapping = true;
         plot.Axes.AddPanel(new LegendStrip(plot.Legend) { Edge = Edge.Top });
     }
 
@@ -93,6 +94,14 @@ internal static class Style
         plot.Grid.MinorLineColor = Colors.Black.WithAlpha(0.04);
     }
 
+    /// <summary>Ticks whose labels hold at any scale. ScottPlot's own are rounded to ten decimals.</summary>
+    public static NumericAutomatic LinearTicks() =>
+        new()
+        {
+            LabelFormatter = value =>
+                Labels.Number(value, Math.Abs(value) is >= 1e6 or (> 0 and < 1e-4) ? "0.#########e0" : "G10"),
+        };
+
     private static LinePattern Pattern(int index) => Patterns[index % Patterns.Length];
 
     private static Plot Labelled(Plot plot, string across, string up)
@@ -103,7 +112,7 @@ internal static class Style
         plot.Axes.Right.MinimumSize = LeftMargin / 3f;
         foreach (IAxis axis in (IAxis[])[plot.Axes.Bottom, plot.Axes.Left])
         {
-            axis.TickGenerator = new NumericAutomatic { LabelFormatter = value => Labels.Number(value, "G10") };
+            axis.TickGenerator = LinearTicks();
         }
 
         return plot;

@@ -14,6 +14,7 @@ internal sealed record Sweep(
     StabilityMargins? Margins
 )
 {
+    private const int MostCurves = 16;
     private const int PointsPerDecade = 80;
 
     /// <summary>Keeps the even grid off round frequencies, where undamped poles tend to lie.</summary>
@@ -27,6 +28,14 @@ internal sealed record Sweep(
 
     public static Sweep[] Of(NamedSystem[] systems, bool withMargins)
     {
+        if (systems.Sum(named => named.Channels.Count) > MostCurves)
+        {
+            throw new ArgumentException(
+                $"'systems' must have at most {MostCurves} channels in all: pick an output or an input with Named",
+                nameof(systems)
+            );
+        }
+
         StabilityMargins?[] margins = Array.ConvertAll(systems, named =>
             withMargins && named.Channels.Count == 1 ? named.System.Margins() : null
         );
@@ -54,7 +63,7 @@ internal sealed record Sweep(
             .. from k in Enumerable.Range(0, systems.Length)
             let named = systems[k]
             let limit = named.IsDiscrete ? Math.PI / (named.SampleTime ?? 1) : double.PositiveInfinity
-            let response = named.System.Bode([.. own[k].Union(even).Where(frequency => frequency <= limit).Order()])
+            let response = Refined(named, [.. own[k].Union(even).Where(frequency => frequency <= limit).Order()])
             from channel in named.Channels
             select new Sweep(named, channel, response, margins[k]),
         ];
@@ -66,6 +75,25 @@ internal sealed record Sweep(
 
     public Complex Point(int index) =>
         Complex.FromPolarCoordinates(Magnitudes[index], double.DegreesToRadians(Phases[index]));
+
+    /// <summary>Halves the intervals over which a phase turns fast, so that a resonance is drawn round.</summary>
+    private static BodeResponse<Dynamic, Dynamic> Refined(NamedSystem named, double[] frequencies)
+    {
+        const int Halvings = 3;
+        const double SmoothTurn = 4;
+        BodeResponse<Dynamic, Dynamic> response = named.System.Bode(frequencies);
+        for (int round = 0; round < Halvings; round++)
+        {
+            (IReadOnlyList<double> grid, _, IReadOnlyList<Matrix<Dynamic, Dynamic>> phases) = response;
+            IEnumerable<double> middles =
+                from k in Enumerable.Range(1, grid.Count - 1)
+                where (phases[k] - phases[k - 1]).Norm(NormKind.LargestEntry) is > SmoothTurn and < 90
+                select Math.Sqrt(grid[k]) * Math.Sqrt(grid[k - 1]);
+            response = named.System.Bode([.. grid.Union(middles).Order()]);
+        }
+
+        return response;
+    }
 
     /// <summary>The margins' frequencies, with room on both sides.</summary>
     private static IEnumerable<double> Around(StabilityMargins? margins) =>

@@ -26,28 +26,17 @@ internal static class TimeCharts
         List<string> legends = [];
         foreach (NamedSystem named in systems)
         {
-            (IReadOnlyList<double> times, IReadOnlyList<Matrix<Dynamic, Dynamic>> values) = named.System.StepResponse(
-                end
-            );
             int first = legends.Count;
             legends.AddRange(
-                named
-                    .Channels.Where(channel => channel.Row == 0)
-                    .Select(channel =>
-                        named.Name.Length > 0 && named.System.D.ColumnCount == 1
-                            ? named.Name
-                            : Labels.Joined(named.Name, $"Step in {channel.Input}")
-                    )
+                named.Channels.Where(channel => channel.Row == 0).Select(channel => Legend(named, channel))
             );
-            foreach (Channel channel in named.Channels)
+            foreach (
+                (Channel channel, (double[] times, double[] values)) in named.Channels.Zip(StepCurves.Of(named, end))
+            )
             {
                 Scatter curve = figure
                     .GetPlot(isSingle ? 0 : Array.IndexOf(outputs, channel.Output))
-                    .Curve(
-                        [.. times],
-                        [.. values.Select(value => value[channel.Row, channel.Column])],
-                        first + channel.Column
-                    );
+                    .Curve(times, values, first + channel.Column);
                 curve.ConnectStyle = named.IsDiscrete ? ConnectStyle.StepHorizontal : ConnectStyle.Straight;
             }
         }
@@ -101,14 +90,30 @@ internal static class TimeCharts
         return Finished(figure, 0, 1.02 * steering.Horizon);
     }
 
+    private static string Legend(NamedSystem named, Channel channel) =>
+        named.System.D.ColumnCount == 1 && named.Name.Length > 0 ? named.Name
+        : channel.Input == "Input" ? "Step response"
+        : Labels.Joined(named.Name, $"Step in {channel.Input}");
+
+    /// <summary>The first passes, where most changes, and then ever fewer up to the last.</summary>
+    private static int[] Spread(int count)
+    {
+        int[] passes = new int[Math.Min(count, MostPasses)];
+        for (int k = 1; k < passes.Length; k++)
+        {
+            passes[k] =
+                count <= MostPasses
+                    ? k
+                    : Math.Max(passes[k - 1] + 1, (int)Math.Round(Math.Pow(count - 1, (k - 1.0) / (MostPasses - 2))));
+        }
+
+        return passes;
+    }
+
     private static Multiplot Overlaid(Surface[] components, double[] times, IReadOnlyList<int>? passes)
     {
-        int count = components[0].Values.ColumnCount,
-            shown = Math.Min(count, MostPasses);
-        passes ??=
-        [
-            .. Enumerable.Range(0, shown).Select(k => (int)Math.Round(k * (count - 1.0) / Math.Max(shown - 1, 1))),
-        ];
+        int count = components[0].Values.ColumnCount;
+        passes ??= Spread(count);
         if (passes.Count == 0 || passes.Any(pass => pass < 0 || pass >= count))
         {
             throw new ArgumentException($"'passes' must be one or more of 0 to {count - 1}", nameof(passes));

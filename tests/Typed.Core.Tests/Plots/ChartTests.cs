@@ -77,6 +77,36 @@ public class ChartTests
     }
 
     [Fact]
+    public void RingingIsNotLostBetweenSamples()
+    {
+        double square = Math.Pow(Math.Tau * 50, 2);
+        IReadOnlyList<Coordinates> mains = Curves(
+            Charts.Step(ContinuousStateSpace.FromTransferFunction([square], [1, 0.01, square]), 1200).GetPlot(0)
+        )[0];
+        Close(1 + Math.Exp(-0.005 * 100), mains.Where(point => point.X >= 100).Max(point => point.Y), 1e-2);
+        IReadOnlyList<Coordinates> alternating = Curves(
+            Charts.Step(DiscreteStateSpace.FromTransferFunction([1], [1, 0.9999]), 40000).GetPlot(0)
+        )[0];
+        Close(1, alternating.Max(point => point.Y), 1e-12);
+    }
+
+    [Fact]
+    public void ANotchDoesNotFlattenTheMagnitude() =>
+        Assert.InRange(
+            Charts
+                .Bode(ContinuousStateSpace.FromTransferFunction([1, 0, 100], [1, 2, 100]))
+                .GetPlot(0)
+                .Axes.GetLimits()
+                .VerticalSpan,
+            30,
+            150
+        );
+
+    [Fact]
+    public void NyquistStartsAtZeroFrequency() =>
+        Close(-3, Curves(Charts.Nyquist(ContinuousStateSpace.FromTransferFunction([3], [1, -1])))[0][0].X, 1e-14);
+
+    [Fact]
     public void AHeatMapPlacesUnevenTimes()
     {
         // Two integrations of 1 give t₁t₂.
