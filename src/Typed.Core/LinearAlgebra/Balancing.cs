@@ -6,6 +6,7 @@ namespace Typed.LinearAlgebra;
 internal static class Balancing
 {
     private const int MostSweeps = 100;
+    private const double WorthwhileShrinking = 4;
 
     /// <summary>
     /// Overwrites A with D⁻¹AD, where D holds powers of two that even out the norms of each row and column. The
@@ -47,6 +48,44 @@ internal static class Balancing
                     changed = true;
                 }
             }
+        }
+    }
+
+    /// <summary>
+    /// Balances further a matrix that is near cI, as a finely sampled drift is. There the diagonal hides the couplings,
+    /// yet they alone set the eigenvalues apart. So A − cI is balanced, and that is kept if it shrinks a great deal.
+    /// </summary>
+    public static void ScaleAboutTheDiagonal(Block a, Span<double> scales)
+    {
+        int n = a.Rows;
+        double lowest = double.PositiveInfinity,
+            highest = double.NegativeInfinity;
+        for (int i = 0; i < n; i++)
+        {
+            (lowest, highest) = (Math.Min(lowest, a[i, i]), Math.Max(highest, a[i, i]));
+        }
+
+        double centre = lowest > 0 ? highest : lowest;
+        if (n < 3 || !(highest - lowest < 0.5 * Math.Abs(centre)))
+        {
+            return;
+        }
+
+        using var scratch = Scratch.Open();
+        Block shifted = scratch.Copy(a);
+        shifted.AddToDiagonal(-centre);
+        double before = shifted.FrobeniusNorm();
+        Span<double> further = scratch.Take(n);
+        Scale(shifted, further);
+        if (WorthwhileShrinking * shifted.FrobeniusNorm() < before)
+        {
+            for (int i = 0; i < n; i++)
+            {
+                shifted[i, i] = a[i, i];
+                scales[i] *= further[i];
+            }
+
+            shifted.CopyTo(a);
         }
     }
 }

@@ -114,4 +114,35 @@ public class StabilityTests
             1e-12
         );
     }
+
+    [Theory]
+    [InlineData(4, 1e-2, 1)]
+    [InlineData(6, 1e-3, 1)]
+    [InlineData(7, 1e-4, 10)]
+    [InlineData(8, 1e-4, 100)]
+    [InlineData(9, 1e-3, 10)]
+    [InlineData(12, 1e-3, 1)]
+    [InlineData(8, 1e-2, 0.1)]
+    [InlineData(10, 1e3, 1e-6)]
+    public void ASampledButterworthFilterInCompanionFormKeepsItsPoles(int order, double cutoff, double step)
+    {
+        double angle = Math.PI / (2 * order);
+        double[] denominator = new double[order + 1];
+        denominator[0] = 1;
+        for (int k = 1; k <= order; k++)
+        {
+            denominator[k] = denominator[k - 1] * cutoff * Math.Cos((k - 1) * angle) / Math.Sin(k * angle);
+        }
+
+        AnyDiscrete filter = ContinuousStateSpace
+            .Create(AnyMatrix.Create(order, order, (i, j) => i == 0 ? -denominator[j + 1]
+                    : i == j + 1 ? 1
+                    : 0), Unit(order, 0), denominator[order] * Unit(order, order - 1).Transpose())
+            .Discretize(step);
+        double radius = Math.Exp(-cutoff * step * Math.Sin(angle));
+        Assert.True(filter.IsStable());
+        Close(radius, filter.Poles().Max(pole => pole.Magnitude), 1e-10);
+        Close(radius, filter.A.Eigenvalues().Max(pole => pole.Magnitude), 1e-10);
+        Close(1, filter.HInfinityNorm().Value, 1e-5);
+    }
 }
