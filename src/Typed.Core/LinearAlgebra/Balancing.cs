@@ -52,32 +52,36 @@ internal static class Balancing
     }
 
     /// <summary>
-    /// Balances further a matrix that is near cI, as a finely sampled drift is. There the diagonal hides the couplings,
-    /// yet they alone set the eigenvalues apart. So A − cI is balanced, and that is kept if it shrinks a great deal.
+    /// Balances further a sampled drift, whose slow states have a diagonal near 1. That diagonal hides their couplings,
+    /// yet these alone set their eigenvalues apart. So A − I is balanced, and that is kept if it shrinks them a great
+    /// deal.
     /// </summary>
-    public static void ScaleAboutTheDiagonal(Block a, Span<double> scales)
+    /// <param name="a">The balanced matrix.</param>
+    /// <param name="scales">Its scales so far.</param>
+    /// <param name="one">What 1 has become, in the scaling of the whole matrix.</param>
+    public static void ScaleSlowStates(Block a, Span<double> scales, double one)
     {
-        int n = a.Rows;
-        double lowest = double.PositiveInfinity,
-            highest = double.NegativeInfinity;
+        int n = a.Rows,
+            count = 0;
+        using var scratch = Scratch.Open();
+        Span<int> slow = scratch.TakeIndices(n);
         for (int i = 0; i < n; i++)
         {
-            (lowest, highest) = (Math.Min(lowest, a[i, i]), Math.Max(highest, a[i, i]));
+            slow[count] = i;
+            count += Math.Abs(a[i, i] - one) < 0.9 * one ? 1 : 0;
         }
 
-        double centre = lowest > 0 ? highest : lowest;
-        if (n < 3 || !(highest - lowest < 0.5 * Math.Abs(centre)))
+        if (count < 3)
         {
             return;
         }
 
-        using var scratch = Scratch.Open();
         Block shifted = scratch.Copy(a);
-        shifted.AddToDiagonal(-centre);
-        double before = shifted.FrobeniusNorm();
+        shifted.AddToDiagonal(-one);
+        double before = Coupling(shifted, slow[..count]);
         Span<double> further = scratch.Take(n);
         Scale(shifted, further);
-        if (WorthwhileShrinking * shifted.FrobeniusNorm() < before)
+        if (WorthwhileShrinking * Coupling(shifted, slow[..count]) < before)
         {
             for (int i = 0; i < n; i++)
             {
@@ -87,5 +91,20 @@ internal static class Balancing
 
             shifted.CopyTo(a);
         }
+    }
+
+    /// <summary>The sum of the magnitudes of the entries that link some states to each other.</summary>
+    private static double Coupling(Block a, ReadOnlySpan<int> states)
+    {
+        double sum = 0;
+        foreach (int i in states)
+        {
+            foreach (int j in states)
+            {
+                sum += i == j ? 0 : Math.Abs(a[i, j]);
+            }
+        }
+
+        return sum;
     }
 }

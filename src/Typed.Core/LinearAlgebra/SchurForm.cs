@@ -76,7 +76,7 @@ internal readonly ref struct SchurForm
                 form.Scales,
                 floor: scaling == Scaling.ForUnitCircle ? Math.ScaleB(1, -exponent) : 0
             );
-            Balancing.ScaleAboutTheDiagonal(scaled, form.Scales);
+            Balancing.ScaleSlowStates(scaled, form.Scales, one: Math.ScaleB(1, -exponent));
             exponent += scaled.Normalize();
         }
 

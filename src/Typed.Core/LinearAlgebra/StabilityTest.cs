@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Arrays;
 using Typed.Kernels;
 using Typed.Rules;
 
@@ -49,7 +50,7 @@ internal static class StabilityTest
             return new(worst);
         }
 
-        Pencil data = spectrum.Origin?.Pencil ?? new(null, spectrum.Matrix);
+        Pencil data = spectrum.Origin?.Pencil ?? new(null, InBalancedUnits(spectrum));
         foreach (Complex pole in Suspects(form.SortedEigenvalues(), region))
         {
             if (data.HasMarginalPoleNear(region.Nearest(pole), region.Outward(pole), work))
@@ -118,6 +119,13 @@ internal static class StabilityTest
             .OrderBy(pole => region.Margin(pole) / pole.Magnitude)
             .Take(MostOscillations);
         return real.Concat(oscillating);
+    }
+
+    /// <summary>The caller's data to the bit, but in units that suit an elimination's pivoting.</summary>
+    private static Dense InBalancedUnits(Spectrum spectrum)
+    {
+        double[] scales = spectrum.Form().Scales.ToArray();
+        return spectrum.Matrix.ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales);
     }
 
     private static bool? Exact(Spectrum spectrum, Stability region)

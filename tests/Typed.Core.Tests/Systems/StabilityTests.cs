@@ -140,9 +140,14 @@ public class StabilityTests
                     : 0), Unit(order, 0), denominator[order] * Unit(order, order - 1).Transpose())
             .Discretize(step);
         double radius = Math.Exp(-cutoff * step * Math.Sin(angle));
-        Assert.True(filter.IsStable());
-        Close(radius, filter.Poles().Max(pole => pole.Magnitude), 1e-10);
-        Close(radius, filter.A.Eigenvalues().Max(pole => pole.Magnitude), 1e-10);
-        Close(1, filter.HInfinityNorm().Value, 1e-5);
+        AnyDiscrete delay = DiscreteStateSpace.FromTransferFunction([1], [1, 0, 0, 0]),
+            lag = DiscreteStateSpace.FromTransferFunction([0.99], [1, -0.01]);
+        foreach (AnyDiscrete system in (AnyDiscrete[])[filter, delay.Series(filter), filter.Series(lag)])
+        {
+            Assert.True(system.IsStable());
+            Close(radius, system.Poles().Max(pole => pole.Magnitude), 1e-10);
+            Close(radius, system.A.Eigenvalues().Max(pole => pole.Magnitude), 1e-10);
+            Close(1, system.HInfinityNorm().Value, 1e-5);
+        }
     }
 }
