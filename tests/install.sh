@@ -54,7 +54,7 @@ refused 'a\.csv\(2,5\): error TYP202' dotnet build package
 
 new_app plots
 quietly dotnet add plots package Typed.Plots --version "$version"
-sed -i.bak 's#^using Typed;#&\nTyped.Plots.Charts.Nyquist(ContinuousStateSpace.Pid(1, 2)).SavePng("chart.png", 400, 300);#' plots/Program.cs
+sed -i.bak 's#^State.By<State> a1 #Typed.Plots.Charts.Nyquist(ContinuousStateSpace.Pid(1, 2)).SavePng("chart.png", 400, 300); &#' plots/Program.cs
 check "the plots package alone" plots/Program.cs dotnet run --project plots
 [ -s chart.png ] || fail "The chart should have been saved"
 
