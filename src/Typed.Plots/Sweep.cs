@@ -89,7 +89,13 @@ internal sealed record Sweep(
                 from k in Enumerable.Range(1, grid.Count - 1)
                 where (phases[k] - phases[k - 1]).Norm(NormKind.LargestEntry) is > SmoothTurn and < 90
                 select Math.Sqrt(grid[k]) * Math.Sqrt(grid[k - 1]);
-            response = named.System.Bode([.. grid.Union(middles).Order()]);
+            double[] finer = [.. grid.Union(middles).Order()];
+            if (finer.Length == grid.Count)
+            {
+                break;
+            }
+
+            response = named.System.Bode(finer);
         }
 
         return response;
