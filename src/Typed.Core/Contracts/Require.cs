@@ -6,6 +6,7 @@ using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Passes;
 using Typed.Rules;
 
 namespace Typed;
@@ -256,7 +257,7 @@ public static partial class Require
         return (
             !Weights.IsPlainlyDefinite(Entries(matrix)) && SpectralRules.IsPositiveDefinite(matrix) == false
                 ? null
-                : Triangular.Cholesky(Entries(matrix))
+                : Cholesky.Factor(Entries(matrix))
         ) ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 

@@ -49,7 +49,7 @@ internal static class Weights
             shrunk[i, i] *= Shrinking;
         }
 
-        return Triangular.TryCholesky(shrunk, scratch.Zero(weight.Rows, weight.Rows));
+        return Cholesky.TryFactor(shrunk, scratch.Zero(weight.Rows, weight.Rows));
     }
 
     private static RuleMatrix ForRules(Block weight, string name, Axis axis) =>

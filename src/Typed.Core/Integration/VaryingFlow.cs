@@ -49,7 +49,7 @@ internal sealed class VaryingFlow : Flow
 
         // The norm is taken in balanced units, since only rates should shorten the steps.
         double[] scales = new double[_order];
-        Balancing.Scale(new Dense(_order, _order, fit.Magnitudes()), scales);
+        DiagonalScaling.Scale(new Dense(_order, _order, fit.Magnitudes()), scales);
         double[] inverse = Vectorized.Reciprocals(scales);
         double[] rates =
         [

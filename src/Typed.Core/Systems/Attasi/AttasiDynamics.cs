@@ -167,7 +167,7 @@ internal abstract class AttasiDynamics(int order, int inputCount, int outputCoun
                 return double.PositiveInfinity;
             }
 
-            Balancing.Scale(transition, new double[order]);
+            DiagonalScaling.Scale(transition, new double[order]);
             return transition.MaxMagnitude();
         }
     }

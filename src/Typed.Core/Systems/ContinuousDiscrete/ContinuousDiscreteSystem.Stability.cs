@@ -1,6 +1,7 @@
 using Typed.Arrays;
 using Typed.Contracts;
 using Typed.Kernels;
+using Typed.Passes;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
 

@@ -80,7 +80,7 @@ internal sealed class HorizonSearch(PassMatrices system, double[] target, double
     private static double Rate(Dense drift)
     {
         Dense balanced = drift.Clone();
-        Balancing.Scale(balanced, new double[drift.Rows]);
+        DiagonalScaling.Scale(balanced, new double[drift.Rows]);
         return balanced.Block.InfinityNorm();
     }
 

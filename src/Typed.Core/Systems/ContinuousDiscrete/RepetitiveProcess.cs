@@ -4,6 +4,7 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Passes;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;

@@ -33,7 +33,7 @@ internal sealed record OptimalGain(Dense Gain, Dense Solution, Complex[] Poles)
             gain = new(system.B.Columns, system.Order);
         RiccatiSolver.Solve(new(system.A, system.B, q, r, cross, discrete, scratch), role, x, gain, work);
         work.Report(0.8);
-        if (discrete && Triangular.Cholesky(r + Dense.Multiply(system.B.Transposed, x * system.B)) is null)
+        if (discrete && Cholesky.Factor(r + Dense.Multiply(system.B.Transposed, x * system.B)) is null)
         {
             RequireMinimum(q, r, cross);
         }

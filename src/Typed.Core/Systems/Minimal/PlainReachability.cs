@@ -35,7 +35,7 @@ internal static class PlainReachability
             second = scratch.Take(n + 1, n + 1);
         Span<double> scales = scratch.Take(n);
         drift.Block.CopyTo(first.Slice(1, 1, n, n));
-        Balancing.Scale(first.Slice(1, 1, n, n), scales);
+        DiagonalScaling.Scale(first.Slice(1, 1, n, n), scales);
         Dense mixture = Scatter
                 .Matrix(system.Values.B.Columns, 1)
                 .ScaleRows(Array.ConvertAll(system.Sizes.B.ColumnNorms(), Precision.Normalizer)),

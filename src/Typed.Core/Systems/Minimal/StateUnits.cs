@@ -36,7 +36,7 @@ internal static class StateUnits
         }
 
         double[] scales = new double[n];
-        Balancing.Scale(links, scales);
+        DiagonalScaling.Scale(links, scales);
         if (liftWeakLinks)
         {
             Lift(

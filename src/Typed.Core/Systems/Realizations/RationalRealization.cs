@@ -189,7 +189,7 @@ internal static class RationalRealization
         int n = system.Order;
         var whole = Dense.OfBlocks(system.A, system.B, system.C, new Dense(1, 1));
         double[] scales = new double[n + 1];
-        Balancing.Scale(whole.Checked(What), scales);
+        DiagonalScaling.Scale(whole.Checked(What), scales);
         Dense b = whole.Slice(0, n, n, 1),
             c = whole.Slice(n, 0, 1, n);
         double even = Math.ScaleB(1, (Precision.Exponent(c.Norm()) - Precision.Exponent(b.Norm())) / 2);

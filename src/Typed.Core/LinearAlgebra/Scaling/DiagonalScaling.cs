@@ -3,7 +3,7 @@ using Typed.Kernels;
 namespace Typed.LinearAlgebra;
 
 /// <summary>An exact similarity that makes eigenvalue problems better posed (Parlett and Reinsch).</summary>
-internal static class Balancing
+internal static class DiagonalScaling
 {
     private const int MostSweeps = 100;
     private const double WorthwhileShrinking = 4;

@@ -71,12 +71,12 @@ internal readonly ref struct SchurForm
         form.Scales.Fill(1);
         if (scaling != Scaling.None)
         {
-            Balancing.Scale(
+            DiagonalScaling.Scale(
                 scaled,
                 form.Scales,
                 floor: scaling == Scaling.ForUnitCircle ? Math.ScaleB(1, -exponent) : 0
             );
-            Balancing.ScaleSlowStates(scaled, form.Scales, one: Math.ScaleB(1, -exponent));
+            DiagonalScaling.ScaleSlowStates(scaled, form.Scales, one: Math.ScaleB(1, -exponent));
             exponent += scaled.Normalize();
         }
 

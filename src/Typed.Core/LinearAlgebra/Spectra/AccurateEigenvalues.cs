@@ -123,7 +123,7 @@ internal static class AccurateEigenvalues
 
         double[] scales = new double[block.Rows];
         Dense balanced = block.High.Clone();
-        Balancing.Scale(balanced, scales);
+        DiagonalScaling.Scale(balanced, scales);
         double unit = Precision.Normalizer(balanced.MaxMagnitude());
         Extended scaled = unit * block.ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales);
         return [.. DoubledQR.Eigenvalues(scaled, work).Select(value => value / unit)];

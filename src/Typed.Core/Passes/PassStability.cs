@@ -4,7 +4,7 @@ using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Rules;
 
-namespace Typed.Contracts;
+namespace Typed.Passes;
 
 /// <summary>
 /// Stability along the pass (Rogers, Gałkowski and Owens, Control Systems Theory and Applications for Linear Repetitive

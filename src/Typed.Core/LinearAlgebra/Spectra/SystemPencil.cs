@@ -22,7 +22,7 @@ internal sealed class SystemPencil
         _order = a.Rows;
         _inputs = b.Columns;
         double[] scales = new double[_order];
-        Balancing.Scale((a - (origin * Dense.Identity(_order))).Block, scales);
+        DiagonalScaling.Scale((a - (origin * Dense.Identity(_order))).Block, scales);
         double[] inverse = Vectorized.Reciprocals(scales);
         _rows =
         [

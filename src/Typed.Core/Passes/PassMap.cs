@@ -2,8 +2,9 @@ using System.Numerics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
+using Typed.LinearAlgebra;
 
-namespace Typed.LinearAlgebra;
+namespace Typed.Passes;
 
 /// <summary>
 /// G(s) = C(sI − A)⁻¹B + D, which takes one pass of a 2D system to the next. Its A is Hurwitz, and its D Schur stable,
@@ -119,7 +120,7 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
     private PassMap WithoutUnits()
     {
         double[] scales = new double[A.Rows];
-        Balancing.Scale(A.Clone(), scales);
+        DiagonalScaling.Scale(A.Clone(), scales);
         double[] inverse = Vectorized.Reciprocals(scales);
         return new(A.ScaleColumns(scales).ScaleRows(inverse), B.ScaleRows(inverse), C.ScaleColumns(scales), D);
     }

@@ -23,7 +23,7 @@ public static class LinearSystems
         Weights.RequirePositiveDefinite(a, nameof(matrix), TMatrix.Layout.Rows);
         using var scratch = Scratch.Open();
         Block lower = scratch.Zero(a.Rows, a.Rows);
-        return Triangular.TryCholesky(a, lower)
+        return LinearAlgebra.Cholesky.TryFactor(a, lower)
             ? new(TMatrix.FromSpan(a.Rows, a.Rows, lower.Entries))
             : throw Failure.From(Rules.SpectralRules.NotPositiveDefinite(nameof(matrix)));
     }

@@ -1,9 +1,8 @@
-using Typed.Arrays;
 using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>Triangular systems, solved in place, and Cholesky's factorization.</summary>
+/// <summary>Triangular systems, solved in place.</summary>
 internal static class Triangular
 {
     private const int Unblocked = 16;
@@ -57,38 +56,5 @@ internal static class Triangular
             Product.AddTransposed(right.Row(i), right.RowRange(i + 1, n - i - 1), upper.Row(i, i + 1, n - i - 1), -1);
             Vectorized.Divide(right.Row(i), upper[i, i]);
         }
-    }
-
-    /// <summary>
-    /// The lower triangular L with LLᵀ equal to a symmetric matrix, or null if a pivot is lost in rounding.
-    /// </summary>
-    public static Dense? Cholesky(Dense symmetric)
-    {
-        var lower = new Dense(symmetric.Rows, symmetric.Rows);
-        return TryCholesky(symmetric, lower) ? lower : null;
-    }
-
-    /// <summary>Writes that factor into a block of zeros, and returns whether there is one.</summary>
-    public static bool TryCholesky(Block symmetric, Block lower)
-    {
-        int n = symmetric.Rows;
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j <= i; j++)
-            {
-                double rest =
-                    (0.5 * symmetric[i, j])
-                    + (0.5 * symmetric[j, i])
-                    - Vectorized.Dot(lower.Row(i)[..j], lower.Row(j)[..j]);
-                if (i == j && !(rest > 2 * n * Precision.Epsilon * Math.Abs(symmetric[i, i])))
-                {
-                    return false;
-                }
-
-                lower[i, j] = i == j ? Math.Sqrt(rest) : rest / lower[j, j];
-            }
-        }
-
-        return true;
     }
 }
