@@ -12,6 +12,9 @@ internal sealed class Extended(Dense high, Dense low)
     /// <summary>The relative size of one rounding.</summary>
     public const double Epsilon = Precision.Epsilon * Precision.Epsilon;
 
+    /// <summary>A result this far below its terms is the rounding of doubled precision itself.</summary>
+    public const double Noise = 4096 * Epsilon;
+
     public Extended(int rows, int columns)
         : this(new Dense(rows, columns), new Dense(rows, columns)) { }
 
@@ -82,6 +85,10 @@ internal sealed class Extended(Dense high, Dense low)
     public Extended ColumnRange(int start, int count) => Slice(0, start, Rows, count);
 
     public Extended RowsAt(int[] indices) => Map(part => part.RowsAt(indices));
+
+    /// <summary>The rows and the columns of some states.</summary>
+    public Extended Principal(int[] states) =>
+        Map(part => Dense.Generate(states.Length, states.Length, (i, j) => part[states[i], states[j]]));
 
     /// <summary>The factors must be powers of two.</summary>
     public Extended ScaleRows(double[] factors) => Map(part => part.ScaleRows(factors));

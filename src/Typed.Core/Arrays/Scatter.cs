@@ -8,9 +8,9 @@ internal static class Scatter
     /// <summary>
     /// Fills with numbers of either sign and of sizes from ½ to 3/2, from Knuth's 64-bit linear congruence.
     /// </summary>
-    public static void Fill(Span<double> values)
+    public static void Fill(Span<double> values, int draw = 0)
     {
-        ulong state = 1;
+        ulong state = 1 + ((ulong)draw * 0x9E3779B97F4A7C15);
         for (int k = 0; k < values.Length; k++)
         {
             state = (state * 6364136223846793005) + 1442695040888963407;
@@ -19,10 +19,10 @@ internal static class Scatter
         }
     }
 
-    public static Dense Matrix(int rows, int columns)
+    public static Dense Matrix(int rows, int columns, int draw = 0)
     {
         var matrix = new Dense(rows, columns);
-        Fill(matrix.Entries);
+        Fill(matrix.Entries, draw);
         return matrix;
     }
 }

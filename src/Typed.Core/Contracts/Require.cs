@@ -315,10 +315,10 @@ public static partial class Require
     /// </summary>
     private static bool IsPlainlyRegular(Dense e, Dense a, in Work work) =>
         e.Rows <= Limits.ExactOrder
-        && !new Pencil(e, a).IsSingularWithin(
-            BoundaryResolvent.Negligible,
+        && !new Pencil(e, a).IsSingularAt(
             Complex.FromPolarCoordinates(Precision.Normalizer(e.Norm() / a.Norm()), 1),
-            work.Quiet
+            work.Quiet,
+            BoundaryResolvent.Negligible
         );
 
     private static Dense Entries(RuleMatrix matrix) => new(matrix.Rows, matrix.Columns, matrix.Values);

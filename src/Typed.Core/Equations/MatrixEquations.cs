@@ -229,7 +229,7 @@ public static partial class MatrixEquations
         using var scratch = Scratch.Open();
         var form = SchurForm.Compute(drift, scratch, work.Part(0, 0.6), kind.Scaling());
         form.LeastStable(kind, out double margin);
-        if (margin <= 0 || !StabilityTest.IsConclusive(form, kind, work))
+        if (margin <= 0 || !(BoundaryResolvent.Of(form, kind, work).Sensitivity < BoundaryResolvent.Negligible))
         {
             var spectrum = new Spectrum(Dense.Copy(drift), nameof(a), kind.Scaling());
             spectrum.RequireStable(kind, work.Quiet);

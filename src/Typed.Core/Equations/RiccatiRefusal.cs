@@ -38,12 +38,7 @@ internal static class RiccatiRefusal
             : -mode.Real / mode.Magnitude;
         IEnumerable<Complex> Upper(Complex[] modes) => modes.Where(mode => mode.Imaginary >= 0).OrderBy(Margin);
 
-        Complex[] unreachable = SystemPencil.UnreachableModes(
-            Dense.Copy(equation.A),
-            Dense.Copy(equation.B),
-            origin,
-            work
-        );
+        Complex[] unreachable = Zeros(equation, new(0, equation.Order), new(0, equation.InputCount), work);
         foreach (Complex mode in Upper(unreachable).Where(mode => Margin(mode) <= Marginal))
         {
             return Failure.From(PairRules.NotStabilizable(isDual), mode + origin);
@@ -99,17 +94,26 @@ internal static class RiccatiRefusal
     private static Complex[] UnseenModes(RiccatiEquation equation, in Work work)
     {
         var cross = Dense.Copy(equation.S);
-        return SystemPencil
-            .Reduce(
-                Dense.Copy(equation.A),
-                Dense.Copy(equation.B),
-                Dense.Stack(Dense.Copy(equation.Q), cross.Transpose()),
-                Dense.Stack(cross, Dense.Copy(equation.R)),
-                equation.IsDiscrete ? 1 : 0,
-                work
-            )
-            .Zeros;
+        return Zeros(
+            equation,
+            Dense.Stack(Dense.Copy(equation.Q), cross.Transpose()),
+            Dense.Stack(cross, Dense.Copy(equation.R)),
+            work
+        );
     }
+
+    /// <summary>The zeros of the equation's system with given outputs, less the origin.</summary>
+    private static Complex[] Zeros(RiccatiEquation equation, Dense c, Dense d, in Work work)
+    {
+        Stability region = equation.IsDiscrete ? Stability.Schur : Stability.Hurwitz;
+        UncertainMatrix drift = SystemPencil
+            .Reduce(null, Dense.Copy(equation.A), Dense.Copy(equation.B), c, d, region.Origin(), work)
+            .Drift;
+        return Offsets(drift, region, work);
+    }
+
+    private static Complex[] Offsets(UncertainMatrix drift, Stability region, in Work work) =>
+        [.. Roots.Of(drift, region, work).All.Select(root => root.From(region.Origin()))];
 
     /// <summary>
     /// The closed-loop poles and their mirror images. The discrete ones, of M − zL with M = [A 0; −H I] and
@@ -132,11 +136,13 @@ internal static class RiccatiRefusal
             h = Dense.Copy(defect.Residual);
         if (!equation.IsDiscrete)
         {
-            return SystemPencil.Poles(Dense.OfBlocks(a, g, h, -a.Transpose()), 0, work);
+            return Offsets(UncertainMatrix.Of(Dense.OfBlocks(a, g, h, -a.Transpose())), Stability.Hurwitz, work);
         }
 
         Dense m = Dense.OfBlocks(a, zero, -h, identity),
             l = Dense.OfBlocks(identity, g, zero, a.Transpose());
-        return Lu.Solve(m + l, m - l) is { } cayley ? SystemPencil.Poles(cayley, 0, work) : null;
+        return Lu.Solve(m + l, m - l) is { } cayley
+            ? Offsets(UncertainMatrix.Of(cayley), Stability.Hurwitz, work)
+            : null;
     }
 }

@@ -211,7 +211,7 @@ internal readonly ref struct RiccatiSolver
         Scatter.Fill(rounding.Entries);
         for (int k = 0; k < n * n; k++)
         {
-            rounding.Entries[k] *= Uncertain.Rounding * _equation.A.Entries[k];
+            rounding.Entries[k] *= Precision.DataRounding * _equation.A.Entries[k];
         }
 
         Block first = scratch.Multiply(
@@ -221,7 +221,7 @@ internal readonly ref struct RiccatiSolver
         first.Symmetrize();
         for (int i = 0; i < n; i++)
         {
-            first[i, i] += Uncertain.Rounding * Math.Abs(_equation.Q[i, i]);
+            first[i, i] += Precision.DataRounding * Math.Abs(_equation.Q[i, i]);
         }
 
         if (SolveDefect(first, isLinear: true) is null)

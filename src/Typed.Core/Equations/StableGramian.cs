@@ -62,14 +62,14 @@ internal static class StableGramian
     }
 
     /// <summary>
-    /// The exact test can show a small matrix to be stable when its Schur form cannot resolve the slowest poles.
+    /// A matrix can be known to be stable when its Schur form cannot resolve the slowest poles.
     /// </summary>
     private static SchurForm StableForm(Spectrum spectrum, Stability region, bool dual, in Work work)
     {
         Spectrum working = spectrum.Working(region, work.Quiet);
         SchurForm form = working.Form(dual, work.Quiet);
         double sensitivity = form.IsExact ? 0 : working.Boundary(region, work).Sensitivity;
-        return sensitivity < 1 ? form : throw StabilityTest.Doubt(spectrum.Name, sensitivity);
+        return sensitivity < 1 ? form : throw Spectrum.Doubt(spectrum.Name, sensitivity);
     }
 
     private static (Extended To, Extended From)? Changes(Spectrum spectrum, Stability region, bool dual) =>

@@ -9,7 +9,7 @@ namespace Typed.Integration;
 /// Taylor series, then doubling, in which the polynomial over a step is split into its two halves. An instance serves
 /// one thread.
 /// </summary>
-internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
+internal sealed class ConstantFlow(Dense a, Dense b, Work work, int leastDoublings = 0) : Flow
 {
     private const double Radius = 0.5;
     private const long MostCachedEntries = 1 << 24;
@@ -55,7 +55,7 @@ internal sealed class ConstantFlow(Dense a, Dense b, Work work) : Flow
     private FlowStep Compute(double length, PanelBasis basis)
     {
         int n = a.Rows;
-        int doublings = Exponential.Halvings(a, length, Radius);
+        int doublings = Math.Max(leastDoublings, Exponential.Halvings(a, length, Radius));
         Dense forcing = ShortForcing(length, doublings, basis);
         var transition = new Dense(n, n);
         using var scratch = Scratch.Open();

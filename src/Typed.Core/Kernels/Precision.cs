@@ -7,6 +7,12 @@ internal static class Precision
     public const double Epsilon = 2.220446049250313e-16;
 
     /// <summary>
+    /// The relative error that an entry of a caller's data may carry: that of typing it, and of the few dozen operations
+    /// that computed it. Whatever so much could make zero counts as zero.
+    /// </summary>
+    public const double DataRounding = 32 * Epsilon;
+
+    /// <summary>
     /// A number that can be inverted, and divided by <see cref="Epsilon"/>, without leaving the normal range.
     /// </summary>
     public const double Tiny = 1e-290;

@@ -91,8 +91,7 @@ internal sealed record PassMap(Dense A, Dense B, Dense C, Dense D)
         Dense data = Dense.OfBlocks(A, B, C, D),
             shift = Diagonal(0, point.Real),
             turn = Diagonal(frequency, point.Imaginary);
-        return new Pencil(Dense.OfBlocks(shift, -turn, turn, shift), Dense.BlockDiagonal(data, data)).IsSingularWithin(
-            Pencil.DataRounding,
+        return new Pencil(Dense.OfBlocks(shift, -turn, turn, shift), Dense.BlockDiagonal(data, data)).IsSingularAt(
             1,
             work
         );

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using Typed.LinearAlgebra;
+using Typed.Passes;
 using Typed.Rules;
 
 namespace Typed.Tests;

@@ -111,7 +111,7 @@ internal sealed class PencilStaircase
     {
         double radius = Precision.Normalizer(scaling.Apply(e).Norm() / scaling.Apply(a).Norm());
         return ((double[])[1, 1 / OtherTolerance, OtherTolerance]).All(factor =>
-            new Pencil(e, a).IsSingularWithin(BaseTolerance, Complex.FromPolarCoordinates(factor * radius, 1), work)
+            new Pencil(e, a).IsSingularAt(Complex.FromPolarCoordinates(factor * radius, 1), work, BaseTolerance)
         );
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
@@ -19,17 +18,17 @@ internal static class DoubledQR
     private const int ExceptionalPeriod = 10;
 
     /// <summary>The eigenvalues of a balanced matrix of order 1 in size, which is overwritten.</summary>
-    public static List<Complex> Eigenvalues(Extended h, in Work work)
+    public static List<(Doubled Real, double Imaginary)> Eigenvalues(Extended h, in Work work)
     {
         ReduceToHessenberg(h, work);
-        var values = new List<Complex>();
+        var values = new List<(Doubled, double)>();
         for (int last = h.Rows - 1, steps = 0; last >= 0; )
         {
             work.CheckCancellation();
             int first = StartOfUnreducedBlock(h, last);
             if (last - first < 2)
             {
-                values.AddRange(first == last ? [h[last, last].High] : OfOrderTwo(h, first));
+                values.AddRange(first == last ? [(h[last, last], 0)] : OfOrderTwo(h, first));
                 last = first - 1;
                 steps = 0;
             }
@@ -71,18 +70,18 @@ internal static class DoubledQR
         return 0;
     }
 
-    private static Complex[] OfOrderTwo(Extended h, int k)
+    private static (Doubled, double)[] OfOrderTwo(Extended h, int k)
     {
         Doubled mean = 0.5 * (h[k, k] + h[k + 1, k + 1]),
             half = 0.5 * (h[k, k] - h[k + 1, k + 1]),
             discriminant = (half * half) + (h[k, k + 1] * h[k + 1, k]);
         if (discriminant.High >= 0)
         {
-            return [(mean - discriminant.Sqrt()).High, (mean + discriminant.Sqrt()).High];
+            return [(mean - discriminant.Sqrt(), 0), (mean + discriminant.Sqrt(), 0)];
         }
 
         double imaginary = (-discriminant).Sqrt().High;
-        return [new(mean.High, -imaginary), new(mean.High, imaginary)];
+        return [(mean, -imaginary), (mean, imaginary)];
     }
 
     /// <summary>Starts a bulge from the first column of (H − σ₁)(H − σ₂), and chases it down.</summary>

@@ -42,11 +42,13 @@ internal sealed record Eigensystem(Complex[] Values, Dense Real, Dense Imaginary
         return balanced.Fits(a) ? balanced : FromSchurForm(a, Scaling.None, work.Quiet);
     }
 
-    /// <summary>With A = 2ᵉ · D ZᵀG T GᴴZ D⁻¹ and T triangular, v = D ZᵀG x for each eigenvector x of T.</summary>
-    private static Eigensystem FromSchurForm(Dense a, Scaling scaling, in Work work)
+    /// <summary>
+    /// The eigenvalues in the order of a form. With A = 2ᵉ · D ZᵀG T GᴴZ D⁻¹ and T triangular, v = D ZᵀG x for each
+    /// eigenvector x of T.
+    /// </summary>
+    public static Eigensystem Of(SchurForm form, in Work work)
     {
-        int n = a.Rows;
-        var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(n)], work.Part(0, 0.8), scaling);
+        int n = form.Order;
         var t = new ComplexBlock(Dense.Copy(form.T), new Dense(n, n));
         ComplexSchur.Triangularize(form.T, t, new ComplexBlock(new Dense(n, 0), new Dense(n, 0)));
         Dense real = new(n, n),
@@ -55,7 +57,7 @@ internal sealed record Eigensystem(Complex[] Values, Dense Real, Dense Imaginary
         for (int k = 0; k < n; k += SchurBlocks.SizeStartingAt(form.T, k))
         {
             BackSubstitute(t, k, form.Noise, vectors);
-            work.Part(0.8, 1).Report((double)k / n);
+            work.Report((double)k / n);
         }
 
         ComplexSchur.RotateVectors(form.T, vectors, toRealBasis: true);
@@ -83,8 +85,15 @@ internal sealed record Eigensystem(Complex[] Values, Dense Real, Dense Imaginary
             (-system.Imaginary.RowRange(k, 1)).Entries.CopyTo(system.Imaginary.Row(k + 1));
         }
 
-        return system.Sorted();
+        return system;
     }
+
+    private static Eigensystem FromSchurForm(Dense a, Scaling scaling, in Work work) =>
+        Of(
+                SchurForm.Compute(a, new double[SchurForm.StorageLength(a.Rows)], work.Part(0, 0.8), scaling),
+                work.Part(0.8, 1)
+            )
+            .Sorted();
 
     /// <summary>Solves (T − tₖₖI) x = 0 with xₖ = 1, into row k of the vectors.</summary>
     private static void BackSubstitute(ComplexBlock t, int k, double noise, ComplexBlock vectors)
@@ -94,12 +103,8 @@ internal sealed record Eigensystem(Complex[] Values, Dense Real, Dense Imaginary
         vectors[k, k] = 1;
         for (int i = k - 1; i >= 0; i--)
         {
-            Complex sum = 0,
+            Complex sum = ComplexBlock.Dot(t, i, vectors, k, i + 1, k - i, conjugateSecond: false),
                 gap = value - t[i, i];
-            for (int j = i + 1; j <= k; j++)
-            {
-                sum += t[i, j] * vectors[k, j];
-            }
 
             // A repeated eigenvalue that is coupled only by rounding has an eigenvector of its own.
             bool isUncoupled = gap.Magnitude <= noise && sum.Magnitude <= noise * vectors[k, k].Magnitude;

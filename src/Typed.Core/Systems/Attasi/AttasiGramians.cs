@@ -32,7 +32,7 @@ internal sealed class AttasiGramians(Realization system)
     {
         Check(_spectra[0], direction1, nameof(direction1), horizon1, nameof(horizon1), work);
         Check(_spectra[1], direction2, nameof(direction2), horizon2, nameof(horizon2), work);
-        return StateSpaceModel.WithUnitInput(dual ? system.C.Transpose() : system.B, work, (q, step) =>
+        return ForwardPart.WithUnitInput(dual ? system.C.Transpose() : system.B, work, (q, step) =>
         {
             Integrate(_spectra[1], dual, direction2, horizon2, q, step.Part(0, 0.5));
             Integrate(_spectra[0], dual, direction1, horizon1, q, step.Part(0.5, 1));

@@ -80,11 +80,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
         Guard.Finite([point.Real, point.Imaginary], name);
         Dense turn = point.Imaginary * Dense.Identity(drift.Rows);
         Extended shifted = ((Extended)Dense.OfBlocks(-drift, -turn, turn, -drift)).Shifted(point.Real);
-        return (
-            new Pencil(null, drift).IsSingularWithin(Pencil.DataRounding, point, default)
-                ? null
-                : Lu.SolveExtended(shifted, right)
-        )
+        return (new Pencil(null, drift).IsSingularAt(point, default) ? null : Lu.SolveExtended(shifted, right))
             ?? throw Failure.Singular(
                 name,
                 $"The transfer function has no value where '{name}' is {Failure.Describe(point)}, which is a pole",

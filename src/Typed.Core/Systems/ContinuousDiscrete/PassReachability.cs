@@ -66,7 +66,9 @@ internal static class PassReachability
             }
 
             terms = own.Magnitudes() + (system.A1.Magnitudes() * terms);
-            previous = (own + (system.A1 * previous)).Checked("The passes").WithoutNoise(Uncertain.Rounding * terms);
+            previous = (own + (system.A1 * previous))
+                .Checked("The passes")
+                .WithoutNoise(Precision.DataRounding * terms);
             previous.Block.CopyTo(rates.Block.RowRange(pass * n, n));
         }
 

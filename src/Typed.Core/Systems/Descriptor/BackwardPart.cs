@@ -113,7 +113,7 @@ internal sealed class BackwardPart(
         for (int j = 1; j < index; j++)
         {
             terms = (System.A.Magnitudes() * terms) + (data.Sizes.A * Powers[j - 1].Magnitudes());
-            highest = Powers[j].IsWithin(Uncertain.Rounding * terms) ? highest : j;
+            highest = Powers[j].IsWithin(Precision.DataRounding * terms) ? highest : j;
         }
 
         return highest;
@@ -167,7 +167,7 @@ internal sealed class BackwardPart(
                 Product.Add(terms, outputs[i], throughDrift[j - 1 - i]);
             }
 
-            noise[j] = Uncertain.Rounding * terms;
+            noise[j] = Precision.DataRounding * terms;
         }
 
         return noise;

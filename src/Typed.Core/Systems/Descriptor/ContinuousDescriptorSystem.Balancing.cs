@@ -45,7 +45,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        _model.H2Norm(new Work(progress, cancellationToken));
+        LinearSystem.H2Norm(this, progress, cancellationToken);
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Balance"/>
     public BalancedRealization<ContinuousDescriptorSystem<Dynamic, TInput, TOutput>, TState> Balance(
@@ -72,4 +72,12 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => _model.ReduceWithin(errorBound, method, Wrap, new Work(progress, cancellationToken));
+
+    /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.ReduceKeepingUnstable"/>
+    public ReducedModel<ContinuousDescriptorSystem<Dynamic, TInput, TOutput>> ReduceKeepingUnstable(
+        int forwardOrder,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => _model.ReduceKeepingUnstable(forwardOrder, method, Wrap, work), progress, cancellationToken);
 }

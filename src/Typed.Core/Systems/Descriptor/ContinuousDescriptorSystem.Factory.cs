@@ -7,7 +7,7 @@ using Typed.Systems.Descriptor;
 namespace Typed;
 
 /// <summary>Creates continuous-time descriptor systems: Eẋ = Ax + Bu, y = Cx + Du.</summary>
-public static class ContinuousDescriptorSystem
+public static partial class ContinuousDescriptorSystem
 {
     /// <summary>
     /// A system from any regular pencil, which is split at once into its forward and backward parts. B, C or D is zero
@@ -31,8 +31,9 @@ public static class ContinuousDescriptorSystem
     {
         ArgumentNullException.ThrowIfNull(e);
         ArgumentNullException.ThrowIfNull(a);
-        var given = Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d);
-        return new(DescriptorModel.Of(given, Stability.Hurwitz, tolerance, new Work(progress, cancellationToken)));
+        return new(
+            DescriptorModel.Of(e, a, b, c, d, TimeBase.Continuous, tolerance, new Work(progress, cancellationToken))
+        );
     }
 
     /// <summary>A system with no outputs.</summary>

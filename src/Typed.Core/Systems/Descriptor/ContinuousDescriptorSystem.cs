@@ -15,7 +15,10 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
+public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
+    : IContinuousSystem<TState, TInput, TOutput>,
+        IJsonConvertible,
+        IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -62,19 +65,17 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> 
     public bool IsProper => _model.IsProper;
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.ToStateSpace"/>
-    public ContinuousStateSpace<Dynamic, TInput, TOutput> ToStateSpace() => new(_model.AsStateSpace());
+    public ContinuousStateSpace<Dynamic, TInput, TOutput> ToStateSpace() => new(_model.WithoutE());
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Poles"/>
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Work.Run(work => _model.Split.Spectrum.Poles(Stability.Hurwitz, work), progress, cancellationToken)
-            .ToValueList();
+    ) => LinearSystem.Poles(this, progress, cancellationToken);
 
     /// <summary>Whether every finite pole has a real part that is negative by more than rounding.</summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => _model.Split.Spectrum.IsStable(Stability.Hurwitz, work), progress, cancellationToken);
+        LinearSystem.IsStable(this, progress, cancellationToken);
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Reachability"/>
     public DescriptorVerdict Reachability(
@@ -106,8 +107,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> 
 
     /// <summary>The transfer function C(sE − A)⁻¹B + D at a point s.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) =>
-        _model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => LinearSystem.Transfer(this, point);
 
     /// <summary>The transfer function at iω for each frequency ω, in radians per unit of time.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
@@ -115,14 +115,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput> 
         IReadOnlyList<double> frequencies,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        var work = new Work(progress, cancellationToken);
-        return _model
-            .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, discrete: false, work.Part(0.5, 1))
-            .ToValueList();
-    }
+    ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
+
+    LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 
     (string Name, object? Value)[] IDescribed.Members =>
         [(nameof(E), E), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];

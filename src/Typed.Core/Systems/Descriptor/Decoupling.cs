@@ -184,8 +184,15 @@ internal sealed class Decoupling
             Math.Max(1, Gain(right.Transpose()))
             * Math.Max(1, Math.Max(Gain(forwardRows) * Gain(_e), Gain(backwardRows) * Gain(_system.A)));
 
-        Spectrum SpectrumOf(SizedRealization part, Scaling scaling) =>
-            new(part.Values.Drifts[0].High, "a", scaling) { Origin = (origin, part.Sizes.A.Norm()) };
+        Spectrum SpectrumOf(SizedRealization part, Scaling scaling)
+        {
+            (Dense rows, Dense columns) = (forwardRows, forwardColumns);
+            return new(part.Values.Drifts[0].High, "a", scaling)
+            {
+                Source = (() => UncertainDrift(part, rows, columns), part.Sizes.A.Norm()),
+            };
+        }
+
         Dense forwardComponent = rightInverse.RowRange(0, _forward);
         void Move(SizedRealization part, Extended to, Extended from)
         {
@@ -195,9 +202,16 @@ internal sealed class Decoupling
             forwardComponent = (to * forwardComponent).High;
         }
 
-        if (_region == Stability.Hurwitz && origin.IsSingularWithin(Pencil.DataRounding, 0, work.Quiet))
+        if (_region == Stability.Hurwitz && origin.IsSingularAt(0, work.Quiet))
         {
-            (SizedRealization deflated, Extended to, Extended from) = Integrators.Deflate(forwardData);
+            int count = SpectrumOf(forwardData, _region.Scaling())
+                .Poles(_region, work.Quiet)
+                .Count(pole => pole.Value == 0);
+            (SizedRealization deflated, Extended to, Extended from, _) = Integrators.Restore(
+                forwardData,
+                count,
+                _region
+            );
             Move(deflated, to, from);
         }
 
@@ -247,6 +261,19 @@ internal sealed class Decoupling
             }
         );
     }
+
+    /// <summary>
+    /// The forward drift moves by L(δA · R − δE · RA₁). Each draw is taken through that formula, since a bound on the
+    /// entries would lose what cancels in it.
+    /// </summary>
+    private UncertainMatrix UncertainDrift(SizedRealization part, Dense left, Dense right) =>
+        UncertainMatrix.Sampled(part.Values.Drifts[0], draw =>
+        {
+            Dense ofA = UncertainMatrix.Rounding(_system.A, 2 * draw) * right,
+                ofE = UncertainMatrix.Rounding(_e, (2 * draw) + 1) * right * part.Values.Drifts[0].High,
+                ofSplit = (Negligible / Precision.DataRounding) * UncertainMatrix.Rounding(part.Sizes.A, draw);
+            return (left * (ofA - ofE)) + ofSplit;
+        });
 
     /// <summary>A part's drift is X = (LQR)⁻¹LPR, so changes in the data move it by L(δP · R − δQ · RX).</summary>
     private SizedRealization Sized(

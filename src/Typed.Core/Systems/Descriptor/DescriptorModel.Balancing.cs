@@ -7,9 +7,21 @@ namespace Typed.Systems.Descriptor;
 
 internal sealed partial class DescriptorModel
 {
+    public override void RequireStable(in Work work)
+    {
+        work.CheckCancellation();
+        if (Spectrum.Unstable(Region, work) is { } instability)
+        {
+            string fault = Time.IsDiscrete ? "that is not inside the unit circle" : "whose real part is not negative";
+            throw instability.Refusal("a", $"The system must be stable, but it has a pole {fault}");
+        }
+
+        RequireAccurateSplit();
+    }
+
     public DescriptorGramianFactor Factor(bool dual, in Work work) =>
         WhenStable(work, step => new DescriptorGramianFactor(
-            new(_forward.Factor(dual, step)),
+            new(Forward.Factor(dual, step)),
             new(dual ? Backward.Factors.Observability : Backward.Factors.Reachability)
         ));
 
@@ -22,24 +34,9 @@ internal sealed partial class DescriptorModel
 
     public DescriptorHankelValues HankelValues(in Work work) =>
         WhenStable(work, step => new DescriptorHankelValues(
-            _forward.HankelValues(step),
+            Forward.HankelValues(step),
             Backward.Factors.HankelValues(step.Quiet)
         ));
-
-    /// <summary>
-    /// The polynomial part adds one sample of the impulse response for each coefficient. In continuous time those are
-    /// impulses, whose energy is infinite.
-    /// </summary>
-    public double H2Norm(in Work work)
-    {
-        double forward = WhenStable(work, step => _forward.H2NormWithoutFeedthrough(step));
-        double polynomial = Vectorized.Norm([
-            .. Backward.Polynomial(System.D).Select(coefficient => coefficient.Norm()),
-        ]);
-        return polynomial == 0 || Region == Stability.Schur
-            ? Guard.NoOverflow(double.Hypot(forward, polynomial), "The H2 norm")
-            : double.PositiveInfinity;
-    }
 
     public BalancedRealization<TSystem, TState> Balance<TSystem, TState>(
         Func<DescriptorModel, TSystem> wrap,
@@ -47,11 +44,11 @@ internal sealed partial class DescriptorModel
     )
         where TState : struct, IDimension<TState> => WhenStable(work, step =>
         {
-            SquareRootBalance forward = _forward.Balance(step);
+            SquareRootBalance forward = Forward.Balance(step);
             (BackwardPart part, SquareRootBalance backward) = Backward.Balanced(step);
             DescriptorModel balanced = TransferCheck.FirstPassing(
                 [Join(forward.System, part)],
-                result => _check.MissOfBalanced(result.Transfer(step.Quiet), step),
+                result => Check.MissOfBalanced(result.Transfer(step.Quiet), step),
                 SquareRootBalance.Doubt
             );
             return new BalancedRealization<TSystem, TState>(
@@ -70,7 +67,26 @@ internal sealed partial class DescriptorModel
     )
     {
         Guard.AtLeast(forwardOrder, 0, nameof(forwardOrder));
-        return WhenStable(work, step => Reduced(forwardOrder, method, wrap, step));
+        return WhenStable(work, step => Reduced(Forward.Reduce(forwardOrder, method, step), wrap, step));
+    }
+
+    public ReducedModel<TSystem> ReduceKeepingUnstable<TSystem>(
+        int forwardOrder,
+        ReductionMethod method,
+        Func<DescriptorModel, TSystem> wrap,
+        Work work
+    )
+    {
+        Guard.AtLeast(forwardOrder, 0, nameof(forwardOrder));
+        RequireAccurateSplit();
+        (Realization forward, double bound) = UnstableReduction.Reduce(
+            Forward,
+            step => Transfer(step),
+            (forwardOrder, nameof(forwardOrder)),
+            method,
+            work
+        );
+        return new(wrap(Join(forward, Backward.Minimal(0, work))), bound);
     }
 
     public ReducedModel<TSystem> ReduceWithin<TSystem>(
@@ -78,33 +94,27 @@ internal sealed partial class DescriptorModel
         ReductionMethod method,
         Func<DescriptorModel, TSystem> wrap,
         in Work work
-    ) => WhenStable(work, step => Reduced(_forward.OrderWithin(errorBound, step), method, wrap, step));
+    ) =>
+        WhenStable(work, step =>
+            Reduced(Forward.Reduce(Forward.OrderWithin(errorBound, step), method, step), wrap, step)
+        );
 
     private ReducedModel<TSystem> Reduced<TSystem>(
-        int order,
-        ReductionMethod method,
+        (Realization Forward, double Bound) reduced,
         Func<DescriptorModel, TSystem> wrap,
         Work work
     )
     {
-        (Realization forward, double bound) = _forward.Reduce(order, method, work);
+        (Realization forward, double bound) = reduced;
         return new(
-            wrap(WithMinimalBackward(forward, 0, result => _check.MissOfReduced(result, bound, work), work)),
+            wrap(WithMinimalBackward(forward, 0, result => Check.MissOfReduced(result, bound, work), work)),
             bound
         );
     }
 
     private T WhenStable<T>(in Work work, Func<Work, T> job)
     {
-        work.CheckCancellation();
-        if (Split.Spectrum.Unstable(Region, work.Part(0, 0.3)) is { } instability)
-        {
-            string fault =
-                Region == Stability.Schur ? "that is not inside the unit circle" : "whose real part is not negative";
-            throw instability.Refusal("a", $"The system must be stable, but it has a pole {fault}");
-        }
-
-        RequireAccurateSplit();
+        RequireStable(work.Part(0, 0.3));
         return work.Done(job(work.Part(0.3, 1)));
     }
 }

@@ -5,33 +5,39 @@ using Typed.LinearAlgebra;
 
 namespace Typed.Systems.Descriptor;
 
-/// <summary>
-/// The analysis of a descriptor system in either kind of time, with the factorizations that it has needed so far.
-/// </summary>
-internal sealed partial class DescriptorModel
+/// <summary>A model that has an E, with the split that gives its forward part and its polynomial.</summary>
+internal sealed partial class DescriptorModel : LinearModel
 {
-    private readonly ResultCheck _check;
-    private readonly StateSpaceModel _forward;
     private TransferFunction? _transfer;
 
-    public DescriptorModel(Dense e, Realization system, Split split, double tolerance)
+    public DescriptorModel(Dense e, Realization system, TimeBase time, Split split, double tolerance)
+        : base(system, time)
     {
-        (E, System, Split, Tolerance) = (e, system, split, tolerance);
-        _check = new(
+        (E, Split, Tolerance) = (e, split, tolerance);
+        Check = new(
             work => new(Transfer(work), split.Spectrum, Region, work),
             (forward, work) => Split.OfParts(forward, split.Backward, split.Index, Region).TransferOfParts(work),
             TransferCheck.Floor + TransferCheck.Widening(tolerance)
         );
-        _forward = new(split.ForwardData, split.Spectrum, Region, _check);
+        Forward = new(split.ForwardData, split.Spectrum, Region, Check, isComputed: true);
         Backward = new(split.BackwardData, split.Index, Region, MissWithBackward);
     }
 
-    public DescriptorModel(Split split, double tolerance)
-        : this(split.E, split.Joined, split, tolerance) { }
+    public DescriptorModel(Split split, TimeBase time, double tolerance)
+        : this(split.E, split.Joined, time, split, tolerance) { }
 
-    public Dense E { get; }
+    public override Dense E { get; }
 
-    public Realization System { get; }
+    public override Spectrum Spectrum => Split.Spectrum;
+
+    public override ResultCheck Check { get; }
+
+    public override ForwardPart Forward { get; }
+
+    public override Dense[] Polynomial => field ??= Backward.Polynomial(System.D);
+
+    /// <summary>A caller's tolerance has overruled the caller's matrices.</summary>
+    public override (Dense? E, Realization System) Structure => Tolerance == 0 ? (E, System) : (Split.E, Split.Joined);
 
     public Split Split { get; }
 
@@ -39,25 +45,67 @@ internal sealed partial class DescriptorModel
 
     public BackwardPart Backward { get; }
 
-    public Stability Region => Split.Region;
-
     /// <summary>E, A, B, C and D.</summary>
     public Dense[] Matrices => [E, System.A, System.B, System.C, System.D];
 
-    public bool IsProper => Backward.CoefficientCount <= 1;
-
-    /// <summary>Splits a factory's matrices, of which E is the first drift and A the second.</summary>
-    public static DescriptorModel Of(Realization given, Stability region, double tolerance, Work work)
+    /// <summary>Checks a factory's arguments, and splits the system. A matrix that is left out is zero.</summary>
+    public static DescriptorModel Of<TState, TInput, TOutput>(
+        IMatrix<TState, TState>? e,
+        IMatrix<TState, TState>? a,
+        IMatrix<TState, TInput>? b,
+        IMatrix<TOutput, TState>? c,
+        IMatrix<TOutput, TInput>? d,
+        TimeBase time,
+        double tolerance,
+        Work work
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
     {
+        (Dense[] squares, Dense input, Dense output, Dense direct) = Realization.Checked(
+            [(e, nameof(e)), (a, nameof(a))],
+            b,
+            c,
+            d
+        );
         Guard.Tolerance(tolerance);
-        Dense e = given.Drifts[0];
-        Realization system = given with { Drifts = [given.Drifts[1]] };
-        return work.Done(
-            new DescriptorModel(e, system, SplitSearch.Find(e, system, region, tolerance, work), tolerance)
+        return work.Done(Of(squares[0], new([squares[1]], input, output, direct), time, tolerance, work));
+    }
+
+    public static DescriptorModel Of(Dense e, Realization system, TimeBase time, double tolerance, in Work work) =>
+        new(e, system, time, SplitSearch.Find(e, system, time.Region, tolerance, work), tolerance);
+
+    /// <summary>Two systems, joined by a rule for A, B, C and D. Each keeps its own E.</summary>
+    public static DescriptorModel Connect(
+        LinearModel first,
+        LinearModel second,
+        Func<Realization, Realization, Realization> rule,
+        string name
+    )
+    {
+        return Of(
+            Dense.BlockDiagonal(Mass(first), Mass(second)),
+            rule(first.System, second.System),
+            first.Time.With(second.Time, name),
+            Math.Max(ToleranceOf(first), ToleranceOf(second)),
+            default
         );
     }
 
-    public TransferFunction Transfer(in Work work) => _transfer ??= Split.TransferOf(E, System, work);
+    /// <summary>The loop that unity negative feedback closes.</summary>
+    public static DescriptorModel Closed(LinearModel loop) =>
+        Of(Mass(loop), Connection.UnityFeedback(loop.System), loop.Time, ToleranceOf(loop), default);
+
+    public override TransferFunction Transfer(in Work work) => _transfer ??= Split.TransferOf(E, System, work);
+
+    public override Dense Feedthrough()
+    {
+        RequireAccurateSplit();
+        return base.Feedthrough();
+    }
+
+    public DescriptorModel With(TimeBase time) => new(E, System, time, Split, Tolerance);
 
     public DescriptorVerdict Reachability(double tolerance, in Work work) =>
         Verdict((part, step) => part.Reachable(tolerance, step), work);
@@ -79,37 +127,31 @@ internal sealed partial class DescriptorModel
         Guard.Tolerance(tolerance);
 
         // The parts of a transfer function that is zero hold only noise, and nothing to compare their noise with.
-        if (_check.Against(work).IsZero)
+        if (Check.Against(work).IsZero)
         {
-            return new(Split.OfParts(Split.Forward.Truncate(0), Split.Backward.Truncate(0), 0, Region), Tolerance);
+            return new(
+                Split.OfParts(Split.Forward.Truncate(0), Split.Backward.Truncate(0), 0, Region),
+                Time,
+                Tolerance
+            );
         }
 
         return WithMinimalBackward(
-            _forward.Minimal(tolerance, work),
+            Forward.Minimal(tolerance, work),
             tolerance,
-            result => _check.MissOfMinimal(result, tolerance, work),
+            result => Check.MissOfMinimal(result, tolerance, work),
             work
         );
     }
 
     /// <summary>The forward part, with the backward part's constant added to D.</summary>
     /// <exception cref="TypedException">The backward part is more than a constant.</exception>
-    public Realization AsStateSpace()
-    {
-        RequireAccurateSplit();
-        return IsProper
-            ? Split.Forward with
-            {
-                D = Backward.Polynomial(System.D)[0],
-            }
-            : throw Failure.From(
-                new(
-                    Rules.DiagnosticIds.NotProper,
-                    "e",
-                    $"The system must be proper, but its transfer function holds a polynomial of degree {Backward.CoefficientCount - 1}"
-                )
-            );
-    }
+    public Realization WithoutE() =>
+        Split.Forward with
+        {
+            Drifts = [Spectrum.Exact(Region, default).High],
+            D = Feedthrough(),
+        };
 
     /// <exception cref="AccuracyException">The rounding of the split drowns the transfer function.</exception>
     public void RequireAccurateSplit()
@@ -120,8 +162,12 @@ internal sealed partial class DescriptorModel
         }
     }
 
+    private static Dense Mass(LinearModel model) => model.E ?? Dense.Identity(model.System.Order);
+
+    private static double ToleranceOf(LinearModel model) => (model as DescriptorModel)?.Tolerance ?? 0;
+
     private DescriptorModel Join(Realization forward, BackwardPart backward) =>
-        new(Split.OfParts(forward, backward.System, backward.Index, Region), Tolerance);
+        new(Split.OfParts(forward, backward.System, backward.Index, Region), Time, Tolerance);
 
     /// <summary>
     /// Joins a forward part with the minimal backward part or, if the two together fail their check, with the whole
@@ -140,9 +186,9 @@ internal sealed partial class DescriptorModel
         );
 
     private double MissWithBackward(BackwardPart other, double tolerance, Work work) =>
-        _check.Against(work).IsZero
+        Check.Against(work).IsZero
             ? 0
-            : _check.MissOfMinimal(
+            : Check.MissOfMinimal(
                 Split
                     .OfParts(Split.Forward, other.System, other.Index, Region, Split.Spectrum)
                     .TransferOfParts(work.Quiet),
@@ -153,7 +199,7 @@ internal sealed partial class DescriptorModel
     private DescriptorVerdict Verdict(Func<KalmanDecomposition, Work, KrylovSubspace> find, in Work work) =>
         work.Done(
             new DescriptorVerdict(
-                SubspaceVerdict<Dynamic>.From(find(_check.Decompose(Split.ForwardData, work), work.Part(0, 0.5)), work),
+                SubspaceVerdict<Dynamic>.From(find(Check.Decompose(Split.ForwardData, work), work.Part(0, 0.5)), work),
                 SubspaceVerdict<Dynamic>.From(find(Backward.Decompose(work), work.Part(0.5, 1)), work)
             )
         );

@@ -33,7 +33,7 @@ internal sealed class DescriptorSteering(DescriptorModel model, int steps, Work 
                     Dense.Multiply(effect.Magnitudes(), fixedDirections.Magnitudes().Transposed)
                     * fixedDirections.Magnitudes()
                 );
-        Dense freeEffect = (effect - (shares * fixedDirections)).WithoutNoise(Uncertain.Rounding * terms);
+        Dense freeEffect = (effect - (shares * fixedDirections)).WithoutNoise(Precision.DataRounding * terms);
         Dense unforced = _split.Forward.Iterate(model.ForwardComponent(initial), new Dense(steps, _inputs), work.Quiet);
         Dense drifted =
             Dense.Column([.. unforced.Row(steps), .. new double[_split.BackwardData.Order]]) + (effect * forced);

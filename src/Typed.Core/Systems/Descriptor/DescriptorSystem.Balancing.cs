@@ -51,7 +51,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        _model.H2Norm(new Work(progress, cancellationToken));
+        LinearSystem.H2Norm(this, progress, cancellationToken);
 
     /// <summary>
     /// The balanced minimal realization, in forward-backward form. The diagonal of its Gramians is negative on the
@@ -87,4 +87,15 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => _model.ReduceWithin(errorBound, method, Wrap, new Work(progress, cancellationToken));
+
+    /// <summary>
+    /// Keeps every finite mode that is not stable, integrators included, and reduces the rest as <see cref="Reduce"/> does.
+    /// </summary>
+    /// <exception cref="TypedException">The order is below the number of modes that are not stable.</exception>
+    public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> ReduceKeepingUnstable(
+        int forwardOrder,
+        ReductionMethod method = ReductionMethod.Truncation,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Work.Run(work => _model.ReduceKeepingUnstable(forwardOrder, method, Wrap, work), progress, cancellationToken);
 }

@@ -14,7 +14,7 @@ namespace Typed;
 /// Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k). For Eẋ = Ax + Bu, use
 /// <see cref="ContinuousDescriptorSystem"/>.
 /// </summary>
-public static class DescriptorSystem
+public static partial class DescriptorSystem
 {
     /// <summary>
     /// A discrete-time system from any regular pencil, which is split at once into its forward and backward parts. A
@@ -49,12 +49,7 @@ public static class DescriptorSystem
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
         new(
-            DescriptorModel.Of(
-                Realization.From([(e, nameof(e)), (a, nameof(a))], b, c, d),
-                Stability.Schur,
-                tolerance,
-                new Work(progress, cancellationToken)
-            )
+            DescriptorModel.Of(e, a, b, c, d, TimeBase.Discrete(null), tolerance, new Work(progress, cancellationToken))
         );
 
     /// <summary>A discrete-time system with no outputs.</summary>
@@ -150,7 +145,7 @@ public static class DescriptorSystem
             new Dense(p, m)
         );
         int index = Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default);
-        return new(new(Split.OfParts(first, second, index, Stability.Schur), tolerance));
+        return new(new(Split.OfParts(first, second, index, Stability.Schur), TimeBase.Discrete(null), tolerance));
     }
 
     /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
@@ -163,7 +158,8 @@ public static class DescriptorSystem
         where TOutput : struct, IDimension<TOutput>
     {
         StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: true, mayHaveE: true);
-        return Create(stored.E, stored.A, stored.B, stored.C, stored.D);
+        DescriptorSystem<TState, TInput, TOutput> system = Create(stored.E, stored.A, stored.B, stored.C, stored.D);
+        return stored.SampleTime > 0 ? system.WithSampleTime(stored.SampleTime.Value) : system;
     }
 
     /// <summary>The same, with sizes that the file gives.</summary>

@@ -19,7 +19,10 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
+public sealed partial class DescriptorSystem<TState, TInput, TOutput>
+    : IDiscreteSystem<TState, TInput, TOutput>,
+        IJsonConvertible,
+        IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -62,6 +65,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     /// <summary>The number of states.</summary>
     public int Order => _model.System.Order;
 
+    /// <inheritdoc/>
+    public double? SampleTime => _model.Time.SampleTime;
+
     /// <summary>The forward-backward form. A system that was given in that form keeps its coordinates.</summary>
     public ForwardBackwardForm<TState, TInput, TOutput> Form { get; }
 
@@ -70,25 +76,28 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
     /// </summary>
     public bool IsProper => _model.IsProper;
 
+    /// <summary>The same matrices, with a time between their steps.</summary>
+    public DescriptorSystem<TState, TInput, TOutput> WithSampleTime(double sampleTime) =>
+        new(_model.With(TimeBase.Discrete(sampleTime)));
+
     /// <summary>
     /// The state-space system with the same transfer function. Its state is the forward one of <see cref="Form"/>.
     /// </summary>
     /// <exception cref="TypedException">The system is not proper.</exception>
-    public DiscreteStateSpace<Dynamic, TInput, TOutput> ToStateSpace() => new(_model.AsStateSpace());
+    public DiscreteStateSpace<Dynamic, TInput, TOutput> ToStateSpace() => new(_model.WithoutE(), _model.Time);
 
     /// <summary>The finite poles, by rising real and then imaginary part.</summary>
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        Work.Run(work => _model.Split.Spectrum.Poles(Stability.Schur, work), progress, cancellationToken).ToValueList();
+    ) => LinearSystem.Poles(this, progress, cancellationToken);
 
     /// <summary>
     /// Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and
     /// so always stable.
     /// </summary>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => _model.Split.Spectrum.IsStable(Stability.Schur, work), progress, cancellationToken);
+        LinearSystem.IsStable(this, progress, cancellationToken);
 
     /// <summary>The states of each part that inputs can reach.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
@@ -144,8 +153,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
 
     /// <summary>The transfer function C(zE − A)⁻¹B + D at a point z.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) =>
-        _model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => LinearSystem.Transfer(this, point);
 
     /// <summary>The transfer function at exp(iω) for each frequency ω, in radians per step.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
@@ -153,17 +161,19 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
         IReadOnlyList<double> frequencies,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        var work = new Work(progress, cancellationToken);
-        return _model
-            .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, discrete: true, work.Part(0.5, 1))
-            .ToValueList();
-    }
+    ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
+
+    LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 
     (string Name, object? Value)[] IDescribed.Members =>
-        [(nameof(E), E), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
+        [
+            (nameof(SampleTime), SampleTime),
+            (nameof(E), E),
+            (nameof(A), A),
+            (nameof(B), B),
+            (nameof(C), C),
+            (nameof(D), D),
+        ];
 
     /// <summary>The matrices with their components' names, shortened where they are large.</summary>
     public override string ToString() =>
@@ -178,14 +188,19 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput> : IJsonCon
             ["e", "a", "b", "c", "d"],
             system => (Kind, system._model.Tolerance, system._model.Matrices),
             json =>
-                DescriptorSystem.Create(
-                    json.Matrix<TState, TState>("e"),
-                    json.Matrix<TState, TState>("a"),
-                    json.Matrix<TState, TInput>("b"),
-                    json.Matrix<TOutput, TState>("c"),
-                    json.Matrix<TOutput, TInput>("d"),
-                    json.Tolerance
-                )
+                new(
+                    DescriptorModel.Of(
+                        json.Matrix<TState, TState>("e"),
+                        json.Matrix<TState, TState>("a"),
+                        json.Matrix<TState, TInput>("b"),
+                        json.Matrix<TOutput, TState>("c"),
+                        json.Matrix<TOutput, TInput>("d"),
+                        TimeBase.Discrete(json.SampleTime),
+                        json.Tolerance,
+                        default
+                    )
+                ),
+            system => system.SampleTime
         );
 
     private static DescriptorSystem<Dynamic, TInput, TOutput> Wrap(DescriptorModel model) => new(model);

@@ -12,17 +12,11 @@ internal static class Sampling
     {
         model.RequireAccurateSplit();
         Split split = model.Split;
-        FlowStep held = new ConstantFlow(split.Forward.A, split.Forward.B, work).Step(0, step, PanelBasis.Hold);
         Split sampled = Split.OfParts(
-            split.Forward with
-            {
-                Drifts = [held.Transition],
-                B = held.Forcing,
-            },
+            ZeroOrderHold.Of(split.Forward, split.Spectrum, step, work),
             Differenced(split.Backward, split.Index, step),
             split.Index,
-            Stability.Schur,
-            new(held.Transition, "a", Scaling.ForUnitCircle) { Sampled = (split.Spectrum, step) }
+            Stability.Schur
         );
 
         // The equations are those of the two parts, and the state stays the caller's.
@@ -34,6 +28,7 @@ internal static class Sampling
                 Drifts = [joined.A * split.RightInverse],
                 B = joined.B,
             },
+            TimeBase.Discrete(step),
             sampled with
             {
                 ForwardData = sampled.ForwardData with

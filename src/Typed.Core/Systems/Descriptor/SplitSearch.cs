@@ -179,7 +179,7 @@ internal static class SplitSearch
             .DefaultIfEmpty()
             .Max();
         return radius > FarPole * unit
-            && pencil.IsSingularWithin(StructureTolerance, Complex.FromPolarCoordinates(2 * radius, 1), work);
+            && pencil.IsSingularAt(Complex.FromPolarCoordinates(2 * radius, 1), work, StructureTolerance);
     }
 
     /// <summary>The size of an ordinary pole.</summary>

@@ -38,14 +38,14 @@ internal sealed record OptimalGain(Dense Gain, Dense Solution, Complex[] Poles)
             RequireMinimum(q, r, cross);
         }
 
-        var loop = new Spectrum(Connection.StateFeedback(system, gain).A, "a", region.Scaling());
+        Spectrum loop = ClosedLoop.Of(system, gain, region);
         return loop.Unstable(region, work.Quiet) is { } instability
             ? throw new AccuracyException(
                 $"Rounding the gain could leave the closed loop unstable, with a pole at {Failure.Describe(instability.Pole)}",
                 Precision.Epsilon,
                 1
             )
-            : new(gain, x, ClosedLoop.Poles(system, gain, region, work.Quiet));
+            : new(gain, x, Root.Sorted(loop.Poles(region, work.Quiet)));
     }
 
     /// <summary>Why [Q S; Sᵀ R] is not positive semidefinite, or null if it is.</summary>
@@ -74,14 +74,13 @@ internal sealed record OptimalGain(Dense Gain, Dense Solution, Complex[] Poles)
 /// <summary>The loop that a state feedback closes.</summary>
 internal static class ClosedLoop
 {
-    /// <summary>
-    /// The eigenvalues of A − BK, less the origin. The product is not rounded, since a high gain cancels in it.
-    /// </summary>
-    public static Complex[] Offsets(Realization system, Dense gain, double origin, in Work work) =>
-        AccurateEigenvalues.Of((system.A - ((Extended)system.B * gain)).Shifted(-origin), work);
-
-    public static Complex[] Poles(Realization system, Dense gain, Stability region, in Work work) =>
-        AccurateEigenvalues.Sorted(
-            Offsets(system, gain, region.Origin(), work).Select(offset => offset + region.Origin())
-        );
+    /// <summary>The spectrum of A − BK. The product is not rounded, since a high gain cancels in it.</summary>
+    public static Spectrum Of(Realization system, Dense gain, Stability region)
+    {
+        Extended drift = system.A - ((Extended)system.B * gain);
+        return new(drift.High.Checked("The closed loop"), "a", region.Scaling())
+        {
+            Source = (() => UncertainMatrix.Of(drift), 0),
+        };
+    }
 }

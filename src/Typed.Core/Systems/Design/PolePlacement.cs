@@ -56,7 +56,11 @@ internal static class PolePlacement
         double origin = region.Origin();
         Complex[] offsets = [.. wanted.Select(pole => pole - origin)];
         double MissOf(Dense gain) =>
-            Miss(ClosedLoop.Offsets(system, gain.Checked("The gain"), origin, work), offsets, system.A.Norm());
+            Miss(
+                Roots.Unjudged((system.A - ((Extended)system.B * gain.Checked("The gain"))).Shifted(-origin), work),
+                offsets,
+                system.A.Norm()
+            );
         double Effort(Dense gain) =>
             (system.B * gain).ScaleRows(Vectorized.Reciprocals(subspace.Scales)).ScaleColumns(subspace.Scales).Norm();
         var pair = StaircasePair.Of(system, subspace, origin);
@@ -85,7 +89,7 @@ internal static class PolePlacement
         }
 
         return best is not null && least <= Accuracy
-            ? (best, ClosedLoop.Poles(system, best, region, work.Quiet))
+            ? (best, Root.Sorted(ClosedLoop.Of(system, best, region).Poles(region, work.Quiet)))
             : throw new AccuracyException(
                 "These poles are so sensitive that rounding the gain moves them; place them nearer the plant's own, or use Lqr",
                 Accuracy,

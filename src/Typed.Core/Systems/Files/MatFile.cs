@@ -61,7 +61,7 @@ public static class MatFile
         );
     }
 
-    /// <summary>Writes A, B, C, D, E, and a Ts of −1.</summary>
+    /// <summary>Writes A, B, C, D, E, and Ts, which is −1 if it is not known.</summary>
     public static void Save<TState, TInput, TOutput>(string path, DescriptorSystem<TState, TInput, TOutput> system)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
@@ -70,7 +70,14 @@ public static class MatFile
         ArgumentNullException.ThrowIfNull(system);
         Save(
             path,
-            [("A", system.A), ("B", system.B), ("C", system.C), ("D", system.D), ("E", system.E), ("Ts", Scalar(-1))]
+            [
+                ("A", system.A),
+                ("B", system.B),
+                ("C", system.C),
+                ("D", system.D),
+                ("E", system.E),
+                ("Ts", Scalar(system.SampleTime ?? -1)),
+            ]
         );
     }
 

@@ -60,9 +60,9 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
         Dense to = reachable?.Selection ?? Dense.Identity(system.Order),
             from = reachable?.Embedding.High ?? to;
         return observable is null
-            ? new(reached.Values, to, from)
+            ? new(reached, to, from)
             : new(
-                observable.Part.Values.Dual(),
+                observable.Part.Dual(),
                 Dense.Multiply(observable.Embedding.High.Transposed, to),
                 Dense.Multiply(from, observable.Selection.Transposed)
             );
@@ -167,7 +167,10 @@ internal sealed class KalmanDecomposition(SizedRealization system, Func<Realizat
 }
 
 /// <summary>The reachable and observable part of a system.</summary>
-/// <param name="System">Its matrices.</param>
+/// <param name="Data">Its matrices.</param>
 /// <param name="To">Takes a reachable state of the whole system to the part's.</param>
 /// <param name="From">A right inverse of that.</param>
-internal sealed record MinimalPart(PreciseRealization System, Dense To, Dense From);
+internal sealed record MinimalPart(SizedRealization Data, Dense To, Dense From)
+{
+    public PreciseRealization System => Data.Values;
+}

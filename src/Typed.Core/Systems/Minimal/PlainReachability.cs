@@ -51,7 +51,7 @@ internal static class PlainReachability
             Span<double> own = first.Row(i + 1),
                 other = second.Row(i + 1),
                 sizes = system.Sizes.A.Row(i);
-            double rounding = Uncertain.Rounding * inverse[i];
+            double rounding = Precision.DataRounding * inverse[i];
             own[0] = weight * inverse[i] * input[i, 0];
             other[0] = own[0] + (other[0] * rounding * weight * inputSizes[i, 0]);
             for (int j = 0; j < n; j++)

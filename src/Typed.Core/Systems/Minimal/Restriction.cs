@@ -36,10 +36,10 @@ internal sealed class Restriction
         Embedding = embedding;
         _dropped = [.. Enumerable.Range(0, system.Order).Except(kept)];
         Selection = Dense.Identity(system.Order).RowsAt(kept);
-        SizedRealization part = system.Project(Selection, embedding);
+        SizedRealization part = system.Project(Selection, embedding).WithoutNoise();
 
         // The embedding is off by the coupling that was dropped, and so is all that it multiplies.
-        double growth = 1 + (contamination / Uncertain.Rounding);
+        double growth = 1 + (contamination / Precision.DataRounding);
         Part = part with
         {
             Sizes = part.Sizes with
@@ -72,7 +72,7 @@ internal sealed class Restriction
         Extended echelon = Lu.SolveExtended(basis.RowsAt(kept).Transpose(), subspace.Vectors)!.Transpose();
 
         // What the staircase's noise put where zeros belong would pass for a coupling.
-        double noise = Math.Min(Uncertain.Rounding, 1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon));
+        double noise = Math.Min(Precision.DataRounding, 1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon));
         echelon = echelon.WithZeros((i, j) => Math.Abs(echelon.High[i, j]) <= noise);
         foreach ((int column, int state) in kept.Index())
         {
@@ -91,7 +91,7 @@ internal sealed class Restriction
     /// </summary>
     public bool DropsOnlyUnreachedModes(in Work work)
     {
-        if (Residuals.IsWithin(Uncertain.Rounding))
+        if (Residuals.IsWithin(Precision.DataRounding))
         {
             return true;
         }
@@ -185,7 +185,7 @@ internal sealed class Restriction
             return terms.Block.IsFinite()
                 && ComplexRows.Magnitudes(residual).IsWithin(MagnifiedRounding * terms)
                 && alongMode.IsWithin(
-                    Uncertain.Rounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed)
+                    Precision.DataRounding * Dense.Multiply(terms, ComplexRows.Magnitudes(mode).Transposed)
                 );
         }
     }

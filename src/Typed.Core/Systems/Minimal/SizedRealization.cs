@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.Systems;
 
@@ -23,6 +24,22 @@ internal sealed record SizedRealization(PreciseRealization Values, Realization S
                 system.D
             )
         );
+
+    /// <summary>The same, with zeros for the entries that are only the rounding of their terms.</summary>
+    public SizedRealization WithoutNoise()
+    {
+        static Extended Cleared(Extended values, Dense sizes) =>
+            values.WithZeros((i, j) => Math.Abs(values.High[i, j]) <= Precision.DataRounding * sizes[i, j]);
+        return this with
+        {
+            Values = new(
+                [.. Values.Drifts.Zip(Sizes.Drifts, Cleared)],
+                Cleared(Values.B, Sizes.B),
+                Cleared(Values.C, Sizes.C),
+                Values.D
+            ),
+        };
+    }
 
     public SizedRealization Dual() => new(Values.Dual(), Sizes.Dual());
 

@@ -51,7 +51,7 @@ internal static class StateUnits
 
     private static Dense Significant(Dense values, Dense sizes) =>
         Dense.Generate(values.Rows, values.Columns, (i, j) =>
-            Math.Abs(values[i, j]) > Uncertain.Rounding * sizes[i, j] ? Math.Abs(values[i, j]) : 0
+            Math.Abs(values[i, j]) > Precision.DataRounding * sizes[i, j] ? Math.Abs(values[i, j]) : 0
         );
 
     /// <summary>Dijkstra's search for the strongest path from the inputs to each state.</summary>

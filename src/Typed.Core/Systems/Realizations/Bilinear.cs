@@ -1,5 +1,6 @@
 using Typed.Arrays;
 using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Rules;
 
@@ -12,7 +13,7 @@ internal static class Bilinear
     /// Tustin's method: α is 2/h, or ω/tan(ωh/2) to match at a frequency ω. With M = (α − A)⁻¹, the matrices are
     /// I + 2MA, 2MB, αCM and D + CMB.
     /// </summary>
-    public static Realization ToDiscrete(Realization system, double step, double prewarpFrequency)
+    public static Realization ToDiscrete(Realization system, Spectrum spectrum, double step, double prewarpFrequency)
     {
         Guard.Positive(step, nameof(step));
         double angle = 0.5 * prewarpFrequency * step;
@@ -26,9 +27,10 @@ internal static class Bilinear
         }
 
         double rate = Guard.NoOverflow(angle == 0 ? 2 / step : prewarpFrequency / Math.Tan(angle), "The sampling rate");
+        Extended exact = spectrum.Exact(Stability.Hurwitz, default);
         if (
-            new Pencil(null, system.A).IsSingularWithin(Pencil.DataRounding, rate, default)
-            || Solve(((Extended)(-system.A)).Shifted(rate), system.A, system) is not var (drift, input, output)
+            new Pencil(null, system.A).IsSingularAt(rate, default)
+            || Solve((-1 * exact).Shifted(rate), exact, system) is not var (drift, input, output)
         )
         {
             throw Failure.Singular(

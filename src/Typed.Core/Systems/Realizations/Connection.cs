@@ -1,5 +1,6 @@
 using Typed.Arrays;
 using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Rules;
 
@@ -10,18 +11,15 @@ internal static class Connection
 {
     private const string What = "The connected system";
 
-    /// <summary>Sample times that differ by no more than this fraction are one time, rounded in two ways.</summary>
-    private const double SameTime = 1e-12;
-
     /// <summary>The output of the first drives the second.</summary>
     public static Realization Series(Realization first, Realization next)
     {
         RequirePorts(next, next.D.Rows, first.D.Rows, nameof(next));
         return Checked(
-            Dense.OfBlocks(first.A, new Dense(first.Order, next.Order), next.B * first.C, next.A),
-            Dense.Stack(first.B, next.B * first.D),
-            Dense.Beside(next.D * first.C, next.C),
-            next.D * first.D
+            Dense.OfBlocks(first.A, new Dense(first.Order, next.Order), Times(next.B, first.C), next.A),
+            Dense.Stack(first.B, Times(next.B, first.D)),
+            Dense.Beside(Times(next.D, first.C), next.C),
+            Times(next.D, first.D)
         );
     }
 
@@ -33,7 +31,7 @@ internal static class Connection
             Dense.BlockDiagonal(first.A, other.A),
             Dense.Stack(first.B, other.B),
             Dense.Beside(first.C, other.C),
-            first.D + other.D
+            Sum(first.D, Dense.Identity(first.D.Rows), other.D)
         );
     }
 
@@ -47,8 +45,7 @@ internal static class Connection
         RequirePorts(back, inputs, forward.D.Rows, nameof(back));
         Realization open = Series(forward, back);
         var identity = Dense.Identity(inputs);
-        bool isSingular =
-            open.D.MaxMagnitude() > 0 && new Pencil(null, -open.D).IsSingularWithin(Pencil.DataRounding, 1, default);
+        bool isSingular = open.D.MaxMagnitude() > 0 && new Pencil(null, -open.D).IsSingularAt(1, default);
         if (isSingular || Lu.Solve(identity + open.D, Dense.Beside(-open.C, identity)) is not { } solved)
         {
             throw Failure.Singular(
@@ -60,9 +57,9 @@ internal static class Connection
         Dense fromState = solved.ColumnRange(0, open.Order),
             fromReference = solved.ColumnRange(open.Order, inputs);
         return Checked(
-            open.A + (open.B * fromState),
+            Sum(open.A, open.B, fromState),
             open.B * fromReference,
-            Dense.Beside(forward.C, new Dense(forward.C.Rows, back.Order)) + (forward.D * fromState),
+            Sum(Dense.Beside(forward.C, new Dense(forward.C.Rows, back.Order)), forward.D, fromState),
             forward.D * fromReference
         );
     }
@@ -77,28 +74,27 @@ internal static class Connection
 
     /// <summary>u = r − Kx.</summary>
     public static Realization StateFeedback(Realization system, Dense gain) =>
-        Checked(system.A - (system.B * gain), system.B, system.C - (system.D * gain), system.D);
+        Checked(Sum(system.A, system.B, -gain), system.B, Sum(system.C, system.D, -gain), system.D);
 
     /// <summary>From y to Kx̂, where the observer has the gain L and is told that u = −Kx̂.</summary>
     public static Realization ObserverController(Realization plant, Dense feedback, Dense observer)
     {
         Realization closed = StateFeedback(plant, feedback);
         return Checked(
-            closed.A - (observer * closed.C),
+            Sum(closed.A, -observer, closed.C),
             observer,
             feedback,
             new Dense(feedback.Rows, observer.Columns)
         );
     }
 
-    /// <summary>The sample time of two discrete systems together. One that has none takes the other's.</summary>
-    public static double? SampleTime(double? first, double? second, string name) =>
-        first is { } one && second is { } other && Math.Abs(one - other) > SameTime * one
-            ? throw Failure.Invalid(
-                name,
-                FormattableString.Invariant($"Systems with the sample times {one} and {other} cannot be connected")
-            )
-            : first ?? second;
+    /// <summary>start + left · right. Terms that cancel leave 0, and not their rounding.</summary>
+    private static Dense Sum(Dense start, Dense left, Dense right) =>
+        (start + (left * right))
+            .Checked(What)
+            .WithoutNoise(Precision.DataRounding * left.Magnitudes() * right.Magnitudes());
+
+    private static Dense Times(Dense left, Dense right) => Sum(new(left.Rows, right.Columns), left, right);
 
     private static void RequirePorts(Realization system, int outputs, int inputs, string name)
     {

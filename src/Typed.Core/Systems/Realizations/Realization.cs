@@ -23,14 +23,29 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
+        (Dense[] squares, Dense input, Dense output, Dense direct) = Checked(drifts, b, c, d);
+        return new(squares, input, output, direct);
+    }
+
+    /// <summary>The same for square matrices that need not be drifts.</summary>
+    public static (Dense[] Squares, Dense B, Dense C, Dense D) Checked<TState, TInput, TOutput>(
+        (IMatrix<TState, TState>? Matrix, string Name)[] squares,
+        IMatrix<TState, TInput>? b,
+        IMatrix<TOutput, TState>? c,
+        IMatrix<TOutput, TInput>? d
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
         int n = Arguments.Size<TState>(
-            drifts[0].Name,
-            [.. drifts.Select(drift => drift.Matrix?.RowCount), b?.RowCount, c?.ColumnCount]
+            squares[0].Name,
+            [.. squares.Select(square => square.Matrix?.RowCount), b?.RowCount, c?.ColumnCount]
         );
         int m = Arguments.Size<TInput>(nameof(b), b?.ColumnCount, d?.ColumnCount);
         int p = Arguments.Size<TOutput>(nameof(c), c?.RowCount, d?.RowCount);
-        return new(
-            [.. drifts.Select(drift => Arguments.OrZero(drift.Matrix, n, n, drift.Name))],
+        return (
+            [.. squares.Select(square => Arguments.OrZero(square.Matrix, n, n, square.Name))],
             Arguments.OrZero(b, n, m, nameof(b)),
             Arguments.OrZero(c, p, n, nameof(c)),
             Arguments.OrZero(d, p, m, nameof(d))

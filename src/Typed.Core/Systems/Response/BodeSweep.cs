@@ -25,24 +25,24 @@ internal sealed class BodeSweep
     /// <summary>Their distances from a resonance, in units of its rate of decay.</summary>
     private static readonly double[] Offsets = [0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 16, 32, 64, 128];
 
-    private readonly StateSpaceModel _model;
-    private readonly FrequencyAxis _axis;
+    private readonly LinearModel _model;
+    private readonly TimeBase _time;
     private readonly FactoredTransfer[] _channels;
 
-    public BodeSweep(StateSpaceModel model, SystemRoots roots, FrequencyAxis axis, Work work)
+    public BodeSweep(LinearModel model, Work work)
     {
         _model = model;
-        _axis = axis;
+        _time = model.Time;
         int inputs = model.System.D.Columns;
         _channels =
         [
             .. Enumerable
                 .Range(0, model.System.D.Entries.Length)
-                .Select(k => roots.Channel(k / inputs, k % inputs, work).OnAxis(axis.Region)),
+                .Select(k => model.Roots.Channel(k / inputs, k % inputs, work).OnAxis(model.Time)),
         ];
     }
 
-    private double Nyquist => _axis.Frequency(double.PositiveInfinity);
+    private double Nyquist => _time.Frequency(double.PositiveInfinity);
 
     /// <summary>With no frequencies given, it chooses them, and leaves out any that falls on a pole.</summary>
     public BodeResponse<TOutput, TInput> At<TOutput, TInput>(IReadOnlyList<double>? frequencies, in Work work)
@@ -55,7 +55,7 @@ internal sealed class BodeSweep
         foreach (double frequency in grid)
         {
             work.Report((double)points.Count / grid.Length);
-            Complex point = _axis.PointAt(frequency);
+            Complex point = _time.PointAt(frequency);
             if (
                 (frequencies is null ? transfer.TryAt(point, work) : transfer.At(point, nameof(frequencies), work)) is
                 { } value
@@ -92,12 +92,14 @@ internal sealed class BodeSweep
         double[] grid = [.. frequencies];
         Guard.Finite(grid, nameof(frequencies));
         foreach (
-            double frequency in grid.Where(frequency => frequency < 0 || frequency > (1 + Uncertain.Rounding) * Nyquist)
+            double frequency in grid.Where(frequency =>
+                frequency < 0 || frequency > (1 + Precision.DataRounding) * Nyquist
+            )
         )
         {
             throw Failure.Invalid(
                 nameof(frequencies),
-                _axis.IsDiscrete ? "from 0 to the Nyquist frequency" : "at least 0",
+                _time.IsDiscrete ? "from 0 to the Nyquist frequency" : "at least 0",
                 frequency
             );
         }
@@ -110,7 +112,7 @@ internal sealed class BodeSweep
         {
             FactoredTransfer channel = _channels[(i * value.Real.Columns) + j];
             var own = new Complex(value.Real[i, j], value.Imaginary[i, j]);
-            Complex guide = channel.IsZero ? 0 : channel.LogOnAxis(Math.Max(_axis.Height(frequency), Precision.Tiny));
+            Complex guide = channel.IsZero ? 0 : channel.LogOnAxis(Math.Max(_time.Height(frequency), Precision.Tiny));
 
             // At a zero on the boundary, the value is only rounding and has no phase of its own.
             double miss = Math.IEEERemainder(own.Phase - guide.Imaginary, Math.Tau);
@@ -142,10 +144,11 @@ internal sealed class BodeSweep
                 .Where(height => height > 0 && double.IsFinite(height) && IsNear(height))
                 .Concat(roots.Select(root => root.Magnitude))
                 .DefaultIfEmpty(1)
-                .Select(_axis.Frequency),
+                .Select(_time.Frequency),
         ];
-        int first = (int)Math.Floor(Math.Log10(corners.Min()) + Uncertain.Rounding) - 1,
-            last = (int)Math.Ceiling(Math.Log10(_axis.IsDiscrete ? Nyquist : 10 * corners.Max()) - Uncertain.Rounding);
+        int first = (int)Math.Floor(Math.Log10(corners.Min()) + Precision.DataRounding) - 1,
+            last =
+                (int)Math.Ceiling(Math.Log10(_time.IsDiscrete ? Nyquist : 10 * corners.Max()) - Precision.DataRounding);
         return
         [
             .. Enumerable
@@ -169,6 +172,6 @@ internal sealed class BodeSweep
             .Where(offset => offset * width < LightDamping * root.Imaginary)
             .SelectMany(offset => (double[])[-offset, offset])
             .Concat(root.Real == 0 ? [] : [0])
-            .Select(offset => _axis.Frequency(root.Imaginary + (offset * width)));
+            .Select(offset => _time.Frequency(root.Imaginary + (offset * width)));
     }
 }

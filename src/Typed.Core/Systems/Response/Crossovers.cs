@@ -96,7 +96,8 @@ internal static class Crossovers
     )
     {
         // The loop's own roots are added, since a crossing may lie closer to a resonance than the zeros are accurate.
-        Complex[] zeros = SystemPencil.Reduce(system.A, system.B, system.C, system.D, 0, work.Quiet).Zeros;
+        UncertainMatrix drift = SystemPencil.Reduce(null, system.A, system.B, system.C, system.D, 0, work.Quiet).Drift;
+        Complex[] zeros = LinearAlgebra.Roots.Unjudged(drift.Value, work.Quiet);
         double[] marks =
         [
             .. zeros
@@ -111,7 +112,8 @@ internal static class Crossovers
         (double Frequency, double Value)[] samples =
         [
             .. marks
-                .Zip(marks.Skip(1), (lower, upper) => Math.Sqrt(lower) * Math.Sqrt(upper))
+                .Zip(marks.Skip(1))
+                .SelectMany(Between)
                 .Prepend(marks[0] / Reach)
                 .Append(marks[^1] * Reach)
                 .Concat(marks)
@@ -129,10 +131,17 @@ internal static class Crossovers
         ];
     }
 
+    /// <summary>The middle of a gap or, where the function may be flat there, a point towards each end.</summary>
+    private static double[] Between((double Lower, double Upper) gap)
+    {
+        double middle = Math.Sqrt(gap.Lower) * Math.Sqrt(gap.Upper);
+        return [Math.Min(middle, gap.Lower * Reach), middle, Math.Max(middle, gap.Upper / Reach)];
+    }
+
     private static bool IsOnAxisRoot(FactoredTransfer loop, double frequency) =>
         loop
             .Zeros.Concat(loop.Poles)
-            .Any(root => root.Real == 0 && Math.Abs(root.Imaginary - frequency) <= Uncertain.Rounding * frequency);
+            .Any(root => root.Real == 0 && Math.Abs(root.Imaginary - frequency) <= Precision.DataRounding * frequency);
 
     /// <summary>Halves the ratio of the ends, which may be many decades apart, until they are neighbours.</summary>
     private static double Bisect(Func<double, double> function, double lower, double upper)

@@ -11,7 +11,7 @@ namespace Typed.Systems;
 /// when a Hamiltonian matrix has the eigenvalue iω. Each round climbs to a local peak, and asks that matrix for the
 /// frequencies that are higher still. It only proposes them: every gain comes from the caller's own matrices.
 /// </summary>
-internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work work)
+internal sealed class LevelSets(LinearModel model, Work work)
 {
     /// <summary>No frequency is left whose gain passes the result by this fraction.</summary>
     private const double Accuracy = 1e-9;
@@ -35,15 +35,20 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
 
     public PeakGain Find()
     {
-        model.Spectrum.RequireStable(axis.Region, work.Part(0, 0.3));
-        Realization working = model.Working().Rounded();
-        Realization system = (axis.IsDiscrete ? Bilinear.ToContinuous(working) : working)
+        model.RequireStable(work.Part(0, 0.3));
+        if (!model.IsProper && !model.Time.IsDiscrete)
+        {
+            return new(double.PositiveInfinity, double.PositiveInfinity);
+        }
+
+        Realization working = Delayed(model.Forward.Working().Rounded(), model.Polynomial);
+        Realization system = (model.Time.IsDiscrete ? Bilinear.ToContinuous(working) : working)
             ?? throw new AccuracyException("A pole is too near -1 for the norm to be computed", Accuracy, 1);
         Complex[] poles =
         [
             .. model
-                .Spectrum.Poles(axis.Region, work.Quiet)
-                .Select(pole => axis.IsDiscrete ? (pole - 1) / (pole + 1) : pole),
+                .Spectrum.Landmarks(model.Region, work.Quiet)
+                .Select(pole => model.Time.IsDiscrete ? (pole - 1) / (pole + 1) : pole),
         ];
         Consider(0);
         Consider(double.PositiveInfinity);
@@ -73,7 +78,30 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
             }
         }
 
-        return new(_peak.Gain, axis.Frequency(_peak.Height));
+        return new(_peak.Gain, model.Time.Frequency(_peak.Height));
+    }
+
+    /// <summary>
+    /// A delay changes no gain, and one step of it for each power of z makes a system proper. By Horner's rule, the result
+    /// is Pₖ + (Pₖ₋₁ + … (P₀ + G)/z …)/z.
+    /// </summary>
+    private static Realization Delayed(Realization forward, Dense[] polynomial)
+    {
+        int inputs = forward.D.Columns;
+        Realization delay = new(
+            [new(inputs, inputs)],
+            Dense.Identity(inputs),
+            Dense.Identity(inputs),
+            new(inputs, inputs)
+        );
+        return polynomial
+            .Skip(1)
+            .Aggregate(forward with { D = polynomial[0] }, (sum, coefficient) =>
+                Connection.Series(delay, sum) with
+                {
+                    D = coefficient,
+                }
+            );
     }
 
     /// <summary>
@@ -92,7 +120,7 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
         ) ?? throw new AccuracyException("The gain at infinite frequency is too near the peak", Accuracy, 1);
         Extended feedback = solved.ColumnRange(0, system.Order),
             drift = system.A + (b * feedback);
-        Complex[] eigenvalues = AccurateEigenvalues.Roughly(
+        Complex[] eigenvalues = Roots.Unjudged(
             Extended.Stack(
                 Extended.Beside(drift, b * solved.ColumnRange(system.Order, system.Order)),
                 -1 * Extended.Beside(c.Transpose() * (c + (d * feedback)), drift.Transpose())
@@ -138,9 +166,9 @@ internal sealed class LevelSets(StateSpaceModel model, FrequencyAxis axis, Work 
     {
         work.CheckCancellation();
         double gain =
-            double.IsInfinity(height) && !axis.IsDiscrete
-                ? Svd.Largest(model.System.D)
-                : model.Transfer(work.Quiet).At(axis.Point(height), "a", work.Quiet).Gain();
+            double.IsInfinity(height) && !model.Time.IsDiscrete
+                ? Svd.Largest(model.Feedthrough())
+                : model.Transfer(work.Quiet).At(model.Time.Point(height), "a", work.Quiet).Gain();
         _peak = gain > Higher * _peak.Gain ? (gain, height) : _peak;
         return gain;
     }

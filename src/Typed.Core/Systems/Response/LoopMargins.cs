@@ -10,21 +10,22 @@ internal static class LoopMargins
     /// <summary>A phase margin below this, in degrees, is none: the loop passes through −1.</summary>
     private const double NoMargin = 1e-9;
 
-    public static StabilityMargins Of(Realization system, FactoredTransfer factored, FrequencyAxis axis, Work work)
+    public static StabilityMargins Of(LinearModel model, Work work)
     {
-        bool isStable = IsClosedLoopStable(system, axis.Region, work);
-        if (factored.IsZero)
+        TimeBase time = model.Time;
+        FactoredTransfer loop = model.Roots.Channel(0, 0, work).OnAxis(time);
+        bool isStable = IsClosedLoopStable(model, work);
+        if (loop.IsZero)
         {
             return new([], [], [], isStable);
         }
 
-        FactoredTransfer loop = factored.OnAxis(axis.Region);
         GainCrossover[] gains =
         [
             .. Crossovers
                 .OfGain(loop, work)
                 .Select(height => new GainCrossover(
-                    axis.Frequency(height),
+                    time.Frequency(height),
                     double.RadiansToDegrees(Math.IEEERemainder(loop.LogOnAxis(height).Imaginary + Math.PI, Math.Tau))
                 )),
         ];
@@ -32,7 +33,7 @@ internal static class LoopMargins
         [
             .. Crossovers
                 .OfPhase(loop, work)
-                .Select(height => new PhaseCrossover(axis.Frequency(height), Math.Exp(-loop.LogOnAxis(height).Real))),
+                .Select(height => new PhaseCrossover(time.Frequency(height), Math.Exp(-loop.LogOnAxis(height).Real))),
         ];
 
         // A loop such as 1/s² is real throughout, and so crosses nowhere.
@@ -53,15 +54,16 @@ internal static class LoopMargins
 
         if (loop.Zeros.Length == loop.Poles.Length && loop.IsNegative)
         {
-            (axis.IsDiscrete ? phases : atEnds).Add(
-                new(axis.Frequency(double.PositiveInfinity), Math.Exp(-loop.LogGain))
+            (time.IsDiscrete ? phases : atEnds).Add(
+                new(time.Frequency(double.PositiveInfinity), Math.Exp(-loop.LogGain))
             );
         }
 
         return new(gains, phases, atEnds, isStable);
     }
 
-    private static bool IsClosedLoopStable(Realization system, Stability region, in Work work) =>
-        !new Pencil(null, -system.D).IsSingularWithin(Pencil.DataRounding, Complex.One, work)
-        && new Spectrum(Connection.UnityFeedback(system).A, "a", region.Scaling()).IsStable(region, work.Quiet);
+    /// <summary>A loop that is −1 at infinite frequency closes to no proper system.</summary>
+    private static bool IsClosedLoopStable(LinearModel loop, in Work work) =>
+        !(loop.IsProper && new Pencil(null, -loop.Feedthrough()).IsSingularAt(Complex.One, work))
+        && loop.Roots.ClosedLoopPoles(work).All(pole => pole.IsStable(loop.Region));
 }

@@ -32,43 +32,22 @@ internal static class StepSurvey
     /// <summary>The steps between two tests of the bound, and of the step.</summary>
     private const int Batch = 32;
 
-    /// <summary>A final value within so many roundings of the data is zero.</summary>
-    private const double Roundings = 16;
-
-    public static StepMetrics Of(
-        StateSpaceModel model,
-        SystemRoots roots,
-        (int Output, int Input) channel,
-        FrequencyAxis axis,
-        double band,
-        in Work work
-    )
+    public static StepMetrics Of(LinearModel model, (int Output, int Input) channel, double band, in Work work)
     {
-        model.Spectrum.RequireStable(axis.Region, work.Quiet);
-        Realization system = model.Working().Rounded().Channel(channel.Output, channel.Input);
-        Dense change = ((Extended)system.A).Shifted(-axis.Region.Origin()).High;
-        Dense? start = Lu.SolveExtended(change, system.B)?.High;
-        if (
-            start is null
-            || model.Transfer(work.Quiet).Confirm(axis.Region.Origin(), work) is not var (steady, sensitivity)
-        )
-        {
-            throw new AccuracyException(
-                "The final value is too ill-conditioned to be computed",
+        model.RequireStable(work.Quiet);
+        Realization system = model.Working().Channel(channel.Output, channel.Input);
+        Dense change = ((Extended)system.A).Shifted(-model.Region.Origin()).High;
+        Dense start = Lu.SolveExtended(change, system.B)?.High
+            ?? throw new AccuracyException(
+                "The final state is too ill-conditioned to be computed",
                 RefinedResponse.Accuracy,
                 1
             );
-        }
-
-        double final = steady.Real[channel.Output, channel.Input];
-        var record = new StepRecord(
-            Math.Abs(final) <= Roundings * sensitivity[channel.Output, channel.Input] ? 0 : final,
-            band
-        );
+        var record = new StepRecord(model.Roots.SteadyGains(work.Quiet)(channel.Output, channel.Input), band);
         Dense energy = StableGramian
             .Factor(
-                model.Spectrum.Working(axis.Region, work.Quiet),
-                axis.Region,
+                model.Spectrum.Working(model.Region, work.Quiet),
+                model.Region,
                 system.C.Transpose(),
                 dual: true,
                 work.Quiet
@@ -76,17 +55,17 @@ internal static class StepSurvey
             .Transpose();
         double Remaining(double[] state) =>
             Math.Sqrt(2 * Vectorized.Norm(energy * state)) * Math.Sqrt(Vectorized.Norm(energy * (change * state)));
-        Complex[] rates = roots.Rates(work);
-        Follow(system, start.Entries, rates, axis.IsDiscrete, record, Remaining, work);
+        Complex[] rates = model.Roots.Rates(work);
+        Follow(system, start.Entries, rates, model.Time.IsDiscrete, record, Remaining, work);
 
         // Where the band is a share of the peak, it is known only now.
         if (record.Final == 0)
         {
             record = new StepRecord(0, band, Math.Abs(record.Peak));
-            Follow(system, start.Entries, rates, axis.IsDiscrete, record, Remaining, work);
+            Follow(system, start.Entries, rates, model.Time.IsDiscrete, record, Remaining, work);
         }
 
-        return record.Metrics(axis.TimeUnit);
+        return record.Metrics(model.Time.TimeUnit);
     }
 
     /// <summary>The state is measured from its final value, so the output is the transient.</summary>

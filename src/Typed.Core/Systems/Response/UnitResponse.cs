@@ -6,7 +6,7 @@ using Typed.Kernels;
 
 namespace Typed.Systems;
 
-/// <summary>Step and impulse responses, exact at each of their times, on a horizon that the poles choose.</summary>
+/// <summary>Step and impulse responses, exact at each of their times.</summary>
 internal static class UnitResponse
 {
     private const int LeastIntervals = 500;
@@ -18,22 +18,8 @@ internal static class UnitResponse
     /// <summary>The intervals in a radian of the fastest pole, as far as their limit allows.</summary>
     private const double IntervalsPerRadian = 4;
 
-    /// <summary>The time constants after which a mode is down to a quarter of a percent.</summary>
-    private const double Decay = 6;
-
-    /// <summary>The time constants over which an unstable mode is followed.</summary>
-    private const double Growth = 4;
-
-    /// <summary>The periods that are shown of an undamped mode, or the time if nothing has a rate.</summary>
-    private const double Periods = 10;
-
-    /// <summary>A mode with less damping than this counts as undamped.</summary>
-    private const double LeastDamping = 1e-9;
-
     public static TimeResponse<TOutput, TInput> Of<TOutput, TInput>(
-        Realization system,
-        Complex[] rates,
-        FrequencyAxis axis,
+        LinearModel model,
         double? horizon,
         bool isStep,
         in Work work
@@ -42,14 +28,15 @@ internal static class UnitResponse
         where TInput : struct, IDimension<TInput>
     {
         Guard.Positive(horizon ?? 1, nameof(horizon));
-        double length = horizon / axis.TimeUnit ?? Horizon(rates) + (axis.IsDiscrete ? system.Order + 1 : 0),
+        (Realization system, Complex[] rates, TimeBase time) = (model.Working(), model.Roots.Rates(work), model.Time);
+        double length = horizon / time.TimeUnit ?? DefaultHorizon.Of(system, rates, time.IsDiscrete, work.Quiet),
             interval = 1;
         int steps;
-        if (axis.IsDiscrete)
+        if (time.IsDiscrete)
         {
             steps =
                 length <= MostSteps
-                    ? (int)Math.Ceiling(length * (1 - Uncertain.Rounding))
+                    ? (int)Math.Ceiling(length * (1 - Precision.DataRounding))
                     : throw Failure.TooLarge(
                         nameof(horizon),
                         $"The response would take more than {MostSteps} steps; pass a shorter 'horizon'"
@@ -62,22 +49,22 @@ internal static class UnitResponse
             interval = length / steps;
         }
 
-        FlowStep flow = axis.IsDiscrete
+        FlowStep flow = time.IsDiscrete
             ? new(system.A, system.B)
             : new ConstantFlow(system.A, system.B, work.Quiet).Step(0, interval, PanelBasis.Hold);
         int stride = Math.Max(1, (steps + MostIntervals - 1) / MostIntervals);
         Guard.Size((steps / stride) + 1L, system.D.Entries.Length, nameof(horizon));
-        Dense states = isStep || axis.IsDiscrete ? new(system.Order, system.B.Columns) : system.B.Clone(),
+        Dense states = isStep || time.IsDiscrete ? new(system.Order, system.B.Columns) : system.B.Clone(),
             next = states.Clone();
         List<double> times = [];
         List<Matrix<TOutput, TInput>> values = [];
         for (int k = 0; k <= steps; k++)
         {
-            bool isDriven = isStep || (axis.IsDiscrete && k == 0);
+            bool isDriven = isStep || (time.IsDiscrete && k == 0);
             if (k % stride == 0)
             {
                 work.Report(k / (steps + 1.0));
-                times.Add(axis.IsDiscrete ? k * axis.TimeUnit : length * ((double)k / steps));
+                times.Add(time.IsDiscrete ? k * time.TimeUnit : length * ((double)k / steps));
                 values.Add(
                     new((isDriven ? (system.C * states) + system.D : system.C * states).Checked("The response"))
                 );
@@ -89,30 +76,5 @@ internal static class UnitResponse
         }
 
         return new(times, values);
-    }
-
-    /// <summary>
-    /// Lags in a chain add their delays, and the squares of their spreads. The horizon is that delay, and then the time
-    /// for the spread, or for the slowest mode, to die out. An unstable mode cuts it short.
-    /// </summary>
-    private static double Horizon(Complex[] rates)
-    {
-        Complex[] decaying = [.. rates.Where(rate => -rate.Real > LeastDamping * rate.Magnitude)];
-        double growth = rates
-                .Where(rate => rate.Real > LeastDamping * rate.Magnitude)
-                .Select(rate => rate.Real)
-                .DefaultIfEmpty()
-                .Max(),
-            delay = decaying.Sum(rate => -(1 / rate).Real),
-            spread = Vectorized.Norm([.. decaying.Select(rate => 1 / rate.Magnitude)]),
-            slowest = decaying.Select(rate => -1 / rate.Real).Append(spread).Max(),
-            period = rates
-                .Except(decaying)
-                .Where(rate => rate.Imaginary > 0)
-                .Select(rate => Math.Tau / rate.Imaginary)
-                .DefaultIfEmpty()
-                .Max();
-        double horizon = growth > 0 ? Growth / growth : Math.Max(delay + (Decay * slowest), Periods * period);
-        return horizon > 0 ? Guard.NoOverflow(horizon, "The horizon") : Periods;
     }
 }

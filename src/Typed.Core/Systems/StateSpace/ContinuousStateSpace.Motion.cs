@@ -103,7 +103,9 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
             start = Vectors.OrZero(initial, Order, nameof(initial));
         var work = new Work(progress, cancellationToken);
         Dense gramian = Gramian(dual: false, horizon, work.Part(0, 0.4));
-        Dense complement = SubspaceVerdict<TState>.From(Model.Reachable(0, work.Part(0.4, 0.6)), work).Complement.Dense;
+        Dense complement = SubspaceVerdict<TState>
+            .From(Model.Forward.Reachable(0, work.Part(0.4, 0.6)), work)
+            .Complement.Dense;
         (double[] multiplier, double energy) = GramianSteering.Solve(
             gramian,
             complement,

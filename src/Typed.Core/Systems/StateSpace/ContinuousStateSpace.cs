@@ -16,6 +16,7 @@ namespace Typed;
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
+        IContinuousSystem<TState, TInput, TOutput>,
         IJsonConvertible,
         IDescribed
     where TState : struct, IDimension<TState>
@@ -25,7 +26,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     private const string Kind = "continuous";
 
     internal ContinuousStateSpace(Realization matrices)
-        : base(new(matrices, discrete: false), timeUnit: 1) { }
+        : base(new(matrices, TimeBase.Continuous)) { }
 
     /// <summary>
     /// ∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.
@@ -53,7 +54,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     public Matrix<TState, TState> ReachabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
+    ) => new(Work.Run(work => Model.Forward.Factor(dual: false, work), progress, cancellationToken));
 
     /// <summary>The lower triangular L for which LLᵀ is the infinite-horizon observability Gramian.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -61,7 +62,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     public Matrix<TState, TState> ObservabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
+    ) => new(Work.Run(work => Model.Forward.Factor(dual: true, work), progress, cancellationToken));
 
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
     [NeedsStable("a")]
@@ -81,7 +82,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         double tolerance = 0,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
+    ) => Wrap(Work.Run(work => Model.Forward.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <summary>The balanced minimal realization, by the square-root method.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -89,7 +90,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     public BalancedRealization<ContinuousStateSpace<Dynamic, TInput, TOutput>, TState> Balance(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
+    ) => Work.Run(work => Balanced(Model.Forward.Balance(work), Wrap), progress, cancellationToken);
 
     /// <summary>The balanced reduction to an order, or to the minimal order if that is lower.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -113,7 +114,11 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        Work.Run(work => Reduced(Model.OrderWithin(errorBound, work), method, Wrap, work), progress, cancellationToken);
+        Work.Run(
+            work => Reduced(Model.Forward.OrderWithin(errorBound, work), method, Wrap, work),
+            progress,
+            cancellationToken
+        );
 
     /// <summary>The discrete system that matches this one at every step when the input is held in between.</summary>
     /// <exception cref="TypedException">The step is not positive, or the result overflows.</exception>
@@ -125,12 +130,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     )
     {
         Guard.Positive(step, nameof(step));
-        FlowStep held = Work.Run(
-            work => new ConstantFlow(Matrices.A, Matrices.B, work).Step(0, step, PanelBasis.Hold),
-            progress,
-            cancellationToken
+        return new(
+            Work.Run(work => ZeroOrderHold.Of(Matrices, Model.Spectrum, step, work), progress, cancellationToken),
+            TimeBase.Discrete(step)
         );
-        return new(Matrices with { Drifts = [held.Transition], B = held.Forcing }, step, Model.Spectrum);
     }
 
     /// <summary>
@@ -144,7 +147,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <exception cref="TypedException">An argument is out of range, or the system has a pole at 2/h.</exception>
     [Computes(Operation.Tustin)]
     public DiscreteStateSpace<TState, TInput, TOutput> DiscretizeTustin(double step, double prewarpFrequency = 0) =>
-        new(Bilinear.ToDiscrete(Matrices, step, prewarpFrequency), step, Model.Spectrum);
+        new(Bilinear.ToDiscrete(Matrices, Model.Spectrum, step, prewarpFrequency), TimeBase.Discrete(step));
 
     /// <summary>
     /// The covariance that white noise of intensity W adds to the state over one step: ∫ exp(At) W exp(Aᵀt) dt. It is
@@ -212,8 +215,8 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         Guard.ZeroToInfinity(horizon, nameof(horizon));
         Realization system = dual ? Matrices.Dual() : Matrices;
         return double.IsInfinity(horizon)
-            ? Model.Gramian(dual, work)
-            : StateSpaceModel.WithUnitInput(system.B, work, (q, step) =>
+            ? Model.Forward.Gramian(dual, work)
+            : ForwardPart.WithUnitInput(system.B, work, (q, step) =>
                 FiniteGramian.Integrate(system.A, q, horizon, step)
             );
     }

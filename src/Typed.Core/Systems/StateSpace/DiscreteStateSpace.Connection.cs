@@ -21,10 +21,7 @@ public static partial class DiscreteStateSpace
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
         where TNext : struct, IDimension<TNext> =>
-        new(
-            Connection.Series(Of(first), Of(next)),
-            Connection.SampleTime(first.SampleTime, next.SampleTime, nameof(next))
-        );
+        new(Connection.Series(Of(first), Of(next)), first.Model.Time.With(next.Model.Time, nameof(next)));
 
     /// <summary>The output of the first system drives the next.</summary>
     [Computes(Operation.Series)]
@@ -35,10 +32,7 @@ public static partial class DiscreteStateSpace
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
         where TNext : struct, IDimension<TNext> =>
-        new(
-            Connection.Series(Of(first), Of(next)),
-            Connection.SampleTime(first.SampleTime, next.SampleTime, nameof(next))
-        );
+        new(Connection.Series(Of(first), Of(next)), first.Model.Time.With(next.Model.Time, nameof(next)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
     [Computes(Operation.Parallel)]
@@ -50,10 +44,7 @@ public static partial class DiscreteStateSpace
         where TOther : struct, IDimension<TOther>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(
-            Connection.Parallel(Of(first), Of(other)),
-            Connection.SampleTime(first.SampleTime, other.SampleTime, nameof(other))
-        );
+        new(Connection.Parallel(Of(first), Of(other)), first.Model.Time.With(other.Model.Time, nameof(other)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
     [Computes(Operation.Parallel)]
@@ -63,10 +54,7 @@ public static partial class DiscreteStateSpace
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(
-            Connection.Parallel(Of(first), Of(other)),
-            Connection.SampleTime(first.SampleTime, other.SampleTime, nameof(other))
-        );
+        new(Connection.Parallel(Of(first), Of(other)), first.Model.Time.With(other.Model.Time, nameof(other)));
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
@@ -79,10 +67,7 @@ public static partial class DiscreteStateSpace
         where TOther : struct, IDimension<TOther>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(
-            Connection.Feedback(Of(forward), Of(back)),
-            Connection.SampleTime(forward.SampleTime, back.SampleTime, nameof(back))
-        );
+        new(Connection.Feedback(Of(forward), Of(back)), forward.Model.Time.With(back.Model.Time, nameof(back)));
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
@@ -93,10 +78,7 @@ public static partial class DiscreteStateSpace
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(
-            Connection.Feedback(Of(forward), Of(back)),
-            Connection.SampleTime(forward.SampleTime, back.SampleTime, nameof(back))
-        );
+        new(Connection.Feedback(Of(forward), Of(back)), forward.Model.Time.With(back.Model.Time, nameof(back)));
 
     /// <summary>Unity negative feedback: the output itself is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
@@ -105,7 +87,7 @@ public static partial class DiscreteStateSpace
         this DiscreteStateSpace<TState, TPort, TPort> loop
     )
         where TState : struct, IDimension<TState>
-        where TPort : struct, IDimension<TPort> => new(Connection.UnityFeedback(Of(loop)), loop.SampleTime);
+        where TPort : struct, IDimension<TPort> => new(Connection.UnityFeedback(Of(loop)), loop.Model.Time);
 
     private static Realization Of<TState, TInput, TOutput>(
         DiscreteStateSpace<TState, TInput, TOutput> system,

@@ -49,12 +49,12 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.StateFeedback"/>
     [Computes(Operation.StateFeedback)]
     public DiscreteStateSpace<TState, TInput, TOutput> StateFeedback(IMatrix<TInput, TState> gain) =>
-        new(WithStateFeedback(gain), SampleTime);
+        new(WithStateFeedback(gain), Model.Time);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ObserverController"/>
     [Computes(Operation.ObserverController)]
     public DiscreteStateSpace<TState, TOutput, TInput> ObserverController(
         IMatrix<TInput, TState> feedbackGain,
         IMatrix<TState, TOutput> observerGain
-    ) => new(Controller(feedbackGain, observerGain), SampleTime);
+    ) => new(Controller(feedbackGain, observerGain), Model.Time);
 }

@@ -19,7 +19,8 @@ public static partial class DiscreteStateSpace
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(Realization.From([(a, nameof(a))], b, c, d));
+        where TOutput : struct, IDimension<TOutput> =>
+        new(Realization.From([(a, nameof(a))], b, c, d), TimeBase.Discrete(null));
 
     /// <summary>The system with no outputs.</summary>
     [SystemFactory]

@@ -60,7 +60,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         double[] free = Matrices.Iterate(start, inputs, work.Part(0, 0.1)).Row(steps).ToArray();
 
         // Each step adds one level of the staircase to what can be reached.
-        KrylovSubspace subspace = Model.Reachable(0, work.Part(0.1, 0.3));
+        KrylovSubspace subspace = Model.Forward.Reachable(0, work.Part(0.1, 0.3));
         Dense complement = SubspaceVerdict<TState>
             .From(subspace.Completed(work), subspace.LevelSizes.Take(steps).Sum())
             .Complement.Dense;

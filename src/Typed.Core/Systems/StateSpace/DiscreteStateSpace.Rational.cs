@@ -19,7 +19,10 @@ public static partial class DiscreteStateSpace
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(RationalRealization.OfPolynomials(numerator, denominator).WithPorts<TInput, TOutput>(), sampleTime);
+        new(
+            RationalRealization.OfPolynomials(numerator, denominator).WithPorts<TInput, TOutput>(),
+            TimeBase.Discrete(sampleTime)
+        );
 
     /// <inheritdoc cref="FromTransferFunction{TInput, TOutput}"/>
     [Computes(Operation.Polynomials)]
@@ -45,7 +48,10 @@ public static partial class DiscreteStateSpace
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(RationalRealization.OfRoots(zeros, poles, gain).WithPorts<TInput, TOutput>(), sampleTime);
+        new(
+            RationalRealization.OfRoots(zeros, poles, gain).WithPorts<TInput, TOutput>(),
+            TimeBase.Discrete(sampleTime)
+        );
 
     /// <inheritdoc cref="FromZerosAndPoles{TInput, TOutput}"/>
     [Computes(Operation.Roots)]

@@ -16,6 +16,7 @@ namespace Typed;
 [JsonConverter(typeof(TypedJsonConverterFactory))]
 public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
+        IDiscreteSystem<TState, TInput, TOutput>,
         IJsonConvertible,
         IDescribed
     where TState : struct, IDimension<TState>
@@ -24,23 +25,16 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 {
     private const string Kind = "discrete";
 
-    internal DiscreteStateSpace(Realization matrices, double? sampleTime = null, Spectrum? unsampled = null)
-        : base(new(matrices, discrete: true, unsampled is null ? null : (unsampled, sampleTime ?? 1)), sampleTime ?? 1)
-    {
-        Guard.Positive(sampleTime ?? 1, nameof(sampleTime));
-        SampleTime = sampleTime;
-    }
+    internal DiscreteStateSpace(Realization matrices, TimeBase time)
+        : base(new(matrices, time)) { }
 
-    /// <summary>
-    /// The time between steps, or null if it is not known. <c>Discretize</c> sets it, and every system that is made
-    /// from this one keeps it.
-    /// </summary>
-    public double? SampleTime { get; }
+    /// <inheritdoc/>
+    public double? SampleTime => Model.Time.SampleTime;
 
     /// <summary>The same matrices, with a time between their steps.</summary>
     [Computes(Operation.SameSystem)]
     public DiscreteStateSpace<TState, TInput, TOutput> WithSampleTime(double sampleTime) =>
-        new(Matrices, sampleTime, Model.Spectrum.Sampled?.Drift);
+        new(Matrices, TimeBase.Discrete(sampleTime));
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -48,7 +42,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     public Matrix<TState, TState> ReachabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Model.Gramian(dual: false, new Work(progress, cancellationToken)));
+    ) => new(Model.Forward.Gramian(dual: false, new Work(progress, cancellationToken)));
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over a number of steps, for any A.</summary>
     /// <exception cref="TypedException">The sum overflows.</exception>
@@ -64,7 +58,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     public Matrix<TState, TState> ObservabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Model.Gramian(dual: true, new Work(progress, cancellationToken)));
+    ) => new(Model.Forward.Gramian(dual: true, new Work(progress, cancellationToken)));
 
     /// <summary>Σ (Aᵀ)ᵏCᵀCAᵏ over a number of steps, for any A.</summary>
     /// <exception cref="TypedException">The sum overflows.</exception>
@@ -79,14 +73,14 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     public Matrix<TState, TState> ReachabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Work.Run(work => Model.Factor(dual: false, work), progress, cancellationToken));
+    ) => new(Work.Run(work => Model.Forward.Factor(dual: false, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ObservabilityGramianFactor"/>
     [NeedsStable("a", Discrete = true)]
     public Matrix<TState, TState> ObservabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => new(Work.Run(work => Model.Factor(dual: true, work), progress, cancellationToken));
+    ) => new(Work.Run(work => Model.Forward.Factor(dual: true, work), progress, cancellationToken));
 
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.HankelSingularValues"/>
     [NeedsStable("a", Discrete = true)]
@@ -105,14 +99,14 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         double tolerance = 0,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Wrap(Work.Run(work => Model.Minimal(tolerance, work), progress, cancellationToken));
+    ) => Wrap(Work.Run(work => Model.Forward.Minimal(tolerance, work), progress, cancellationToken));
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.Balance"/>
     [NeedsStable("a", Discrete = true)]
     public BalancedRealization<DiscreteStateSpace<Dynamic, TInput, TOutput>, TState> Balance(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Balanced(Model.Balance(work), Wrap), progress, cancellationToken);
+    ) => Work.Run(work => Balanced(Model.Forward.Balance(work), Wrap), progress, cancellationToken);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.Reduce"/>
     [NeedsStable("a", Discrete = true)]
@@ -131,7 +125,11 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) =>
-        Work.Run(work => Reduced(Model.OrderWithin(errorBound, work), method, Wrap, work), progress, cancellationToken);
+        Work.Run(
+            work => Reduced(Model.Forward.OrderWithin(errorBound, work), method, Wrap, work),
+            progress,
+            cancellationToken
+        );
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.ReduceKeepingUnstable"/>
     public ReducedModel<DiscreteStateSpace<Dynamic, TInput, TOutput>> ReduceKeepingUnstable(
@@ -164,17 +162,17 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
                         json.Matrix<TOutput, TState>("c"),
                         json.Matrix<TOutput, TInput>("d")
                     ),
-                    json.SampleTime
+                    TimeBase.Discrete(json.SampleTime)
                 ),
             system => system.SampleTime
         );
 
-    private DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices, SampleTime);
+    private DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices, Model.Time);
 
     private static Dense Gramian(Realization system, int steps, in Work work)
     {
         Guard.AtLeast(steps, 0, nameof(steps));
-        return StateSpaceModel.WithUnitInput(system.B, work, (q, step) =>
+        return ForwardPart.WithUnitInput(system.B, work, (q, step) =>
             FiniteGramian.Sum(system.A, q, steps, step).Block.CopyTo(q)
         );
     }

@@ -32,9 +32,9 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             work =>
                 PolePlacement.Place(
                     Matrices,
-                    step => Model.Reachable(0, step),
+                    step => Model.Forward.Reachable(0, step),
                     poles,
-                    Model.Stability,
+                    Model.Region,
                     isDual: false,
                     work
                 ),
@@ -59,9 +59,9 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             work =>
                 PolePlacement.Place(
                     Matrices.Dual(),
-                    step => Model.Observable(0, step),
+                    step => Model.Forward.Observable(0, step),
                     poles,
-                    Model.Stability,
+                    Model.Region,
                     isDual: true,
                     work
                 ),
@@ -84,7 +84,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             Weight(q, Order, nameof(q), isDefinite: false),
             Weight(r, inputs, nameof(r), isDefinite: !IsDiscrete),
             Arguments.OrZero(cross, Order, inputs, nameof(cross)),
-            Model.Stability,
+            Model.Region,
             RiccatiRole.Control,
             work
         );
@@ -113,7 +113,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             );
         }
 
-        var design = OptimalGain.Find(Matrices.Dual(), q, r, s, Model.Stability, RiccatiRole.Estimation, work);
+        var design = OptimalGain.Find(Matrices.Dual(), q, r, s, Model.Region, RiccatiRole.Estimation, work);
         Extended seen = (Extended)c * design.Solution;
         Dense update = IsDiscrete
             ? Lu.SolveExtended((seen * c.Transpose()) + r, seen)?.High

@@ -17,16 +17,12 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
-public abstract partial class StateSpace<TState, TInput, TOutput>
+public abstract partial class StateSpace<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private protected StateSpace(StateSpaceModel model, double timeUnit)
-    {
-        Model = model;
-        TimeUnit = timeUnit;
-    }
+    private protected StateSpace(LinearModel model) => Model = model;
 
     /// <summary>The drift.</summary>
     [Computes(Operation.SystemMatrix)]
@@ -47,24 +43,13 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     /// <summary>The number of states.</summary>
     public int Order => Matrices.Order;
 
-    private protected StateSpaceModel Model { get; }
+    LinearModel ILinearSystem<TState, TInput, TOutput>.Model => Model;
+
+    internal LinearModel Model { get; }
 
     internal Realization Matrices => Model.System;
 
-    private bool IsDiscrete => Model.Stability == Stability.Schur;
-
-    /// <summary>The sample time, or 1 where there is none.</summary>
-    private double TimeUnit { get; }
-
-    /// <summary>The eigenvalues of A, by rising real and then imaginary part.</summary>
-    public IReadOnlyList<Complex> Poles(
-        IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default
-    ) => Work.Run(work => Model.Spectrum.Poles(Model.Stability, work), progress, cancellationToken).ToValueList();
-
-    /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
-    public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Work.Run(work => Model.Spectrum.IsStable(Model.Stability, work), progress, cancellationToken);
+    private bool IsDiscrete => Model.Time.IsDiscrete;
 
     /// <summary>One Hankel singular value for each state, falling.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
@@ -72,20 +57,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     public IReadOnlyList<double> HankelSingularValues(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Work.Run(work => Model.HankelValues(work), progress, cancellationToken).ToValueList();
-
-    /// <summary>
-    /// The root of the energy of the impulse response, D included. In continuous time it is infinite unless D is zero.
-    /// </summary>
-    /// <exception cref="TypedException">The system is not stable.</exception>
-    [NeedsStable("a")]
-    public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
-    {
-        double norm = Work.Run(work => Model.H2NormWithoutFeedthrough(work), progress, cancellationToken);
-        return IsDiscrete ? Guard.NoOverflow(double.Hypot(norm, Matrices.D.Norm()), "The H2 norm")
-            : Matrices.D.MaxMagnitude() == 0 ? norm
-            : double.PositiveInfinity;
-    }
+    ) => Work.Run(work => Model.Forward.HankelValues(work), progress, cancellationToken).ToValueList();
 
     /// <summary>The states that inputs can reach, by an orthogonal staircase.</summary>
     /// <param name="tolerance">
@@ -100,7 +72,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) =>
         Work.Run(
-            work => SubspaceVerdict<TState>.From(Model.Reachable(tolerance, work), work),
+            work => SubspaceVerdict<TState>.From(Model.Forward.Reachable(tolerance, work), work),
             progress,
             cancellationToken
         );
@@ -113,7 +85,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) =>
         Work.Run(
-            work => SubspaceVerdict<TState>.From(Model.Observable(tolerance, work), work),
+            work => SubspaceVerdict<TState>.From(Model.Forward.Observable(tolerance, work), work),
             progress,
             cancellationToken
         );
@@ -131,7 +103,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         Work.Run(
             work =>
             {
-                KrylovSubspace subspace = Model.Reachable(tolerance, work);
+                KrylovSubspace subspace = Model.Forward.Reachable(tolerance, work);
                 Dense rotation = subspace.Completed(work);
                 Realization form = Matrices.Project(rotation, rotation.Transpose());
                 int[] sizes = subspace.LevelSizes;
@@ -154,29 +126,6 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             cancellationToken
         );
 
-    /// <summary>The transfer function C(sI − A)⁻¹B + D at a point s, or z.</summary>
-    /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) =>
-        Model.Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
-
-    /// <summary>
-    /// The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step,
-    /// in discrete time.
-    /// </summary>
-    /// <exception cref="TypedException">A frequency falls on a pole.</exception>
-    public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(
-        IReadOnlyList<double> frequencies,
-        IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default
-    )
-    {
-        var work = new Work(progress, cancellationToken);
-        return Model
-            .Transfer(work.Part(0, 0.5))
-            .OnGrid<TOutput, TInput>(frequencies, IsDiscrete, work.Part(0.5, 1))
-            .ToValueList();
-    }
-
     private protected static BalancedRealization<TSystem, TState> Balanced<TSystem>(
         SquareRootBalance balance,
         Func<Realization, TSystem> wrap
@@ -190,7 +139,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     )
     {
         Guard.AtLeast(order, 0, nameof(order));
-        (Realization system, double bound) = Model.Reduce(order, method, work);
+        (Realization system, double bound) = Model.Forward.Reduce(order, method, work);
         return new(wrap(system), bound);
     }
 
@@ -202,7 +151,13 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     )
     {
         Guard.AtLeast(order, 0, nameof(order));
-        (Realization system, double bound) = UnstableReduction.Reduce(Model, order, method, work);
+        (Realization system, double bound) = UnstableReduction.Reduce(
+            Model.Forward,
+            step => Model.Transfer(step),
+            (order, nameof(order)),
+            method,
+            work
+        );
         return new(wrap(system), bound);
     }
 }

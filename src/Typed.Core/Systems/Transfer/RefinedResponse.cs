@@ -42,9 +42,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
             change = 1;
         for (int step = 0; step < MostSteps; step++)
         {
-            Dense residual = (
-                _inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))
-            ).High;
+            Dense residual = Residual(multiplier, states);
             bool holds =
                 isElimination || ComplexRows.Magnitudes(residual).IsWithin(SmallResidual * Terms(point, states.High));
             Dense correction = solver.Solve(residual);
@@ -54,7 +52,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
             firstChange = step == 0 ? change : firstChange;
             if (holds && HasSettled(states, correction))
             {
-                return Conclude(states, firstChange, 0);
+                return Conclude(0);
             }
 
             if (!(change < 0.5 * previous))
@@ -64,11 +62,22 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         }
 
         // An entry that is truly zero never settles relative to itself, though the states do.
-        return Conclude(
-            states,
-            firstChange,
-            isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy)
-        );
+        return Conclude(isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy));
+
+        // Such an entry is all error, and the error is at most |Y| times the residual.
+        Outcome Conclude(double error)
+        {
+            Dense value = Value(states);
+            if (isElimination && error == 0)
+            {
+                Dense bound =
+                    2
+                    * Dense.Multiply(ComplexRows.Magnitudes(Residual(multiplier, states)), Costates(solver).Transposed);
+                value = value.WithoutNoise(Dense.Stack(bound, bound));
+            }
+
+            return new(TransferValue.FromRows(value), states.High, firstChange, error);
+        }
     }
 
     /// <summary>
@@ -77,13 +86,16 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// </summary>
     public Dense Sensitivity(Complex point, ShiftedSolver solver, Dense states)
     {
-        Dense costates = ComplexRows.Magnitudes(solver.SolveTransposed(ComplexRows.FromReal(system.C)));
-        Dense throughEquations = Dense.Multiply(costates, Terms(point, states).Transposed);
+        Dense throughEquations = Dense.Multiply(Costates(solver), Terms(point, states).Transposed);
         return Precision.Epsilon * (throughEquations + OutputTerms(states).Transpose() + system.D.Magnitudes());
     }
 
-    private Outcome Conclude(Extended states, double firstChange, double error) =>
-        new(TransferValue.FromRows(Value(states)), states.High, firstChange, error);
+    private Dense Residual(Dense multiplier, Extended states) =>
+        (_inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))).High;
+
+    /// <summary>|C(zE − A)⁻¹|.</summary>
+    private Dense Costates(ShiftedSolver solver) =>
+        ComplexRows.Magnitudes(solver.SolveTransposed(ComplexRows.FromReal(system.C)));
 
     private Dense Value(Extended states) => ((states * _outputs) + _direct).High;
 

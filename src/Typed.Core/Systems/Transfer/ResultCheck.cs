@@ -22,7 +22,7 @@ internal sealed class ResultCheck(
     private Tuple<Realization, TransferFunction>? _last;
 
     /// <summary>Balancing weighs all inputs and outputs together, so its errors follow the largest of them.</summary>
-    private double BalancedFloor => Math.Max(floor, TransferCheck.Floor);
+    public double BalancedFloor => Math.Max(floor, TransferCheck.Floor);
 
     public TransferCheck Against(in Work work) => _check ??= create(work.Quiet);
 

@@ -46,7 +46,7 @@ internal sealed class TransferCheck
     )
     {
         Complex[] points = ProbePoints.Spanning(
-            spectrum.Poles(region, work.Quiet),
+            spectrum.Landmarks(region, work.Quiet),
             region == Stability.Schur,
             spectrum.Matrix.MaxMagnitude()
         );

@@ -194,8 +194,6 @@ internal sealed class TransferFunction
 
         RefinedResponse.Outcome outcome = Refined.Refine(point, elimination, isElimination: true);
         bool isSuspect = isNearPole || !outcome.HasSettled || outcome.FirstChange >= SuspectChange;
-        return isSuspect && _pencil.IsSingularWithin(Pencil.DataRounding, point, work)
-            ? default
-            : (outcome, elimination);
+        return isSuspect && _pencil.IsSingularAt(point, work) ? default : (outcome, elimination);
     }
 }

@@ -7,61 +7,41 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>
-/// The analysis of a 1D system in either kind of time, with the factorizations that it has needed so far.
+/// The states of a 1D system that hold its finite poles: all of them, unless it has an E. It keeps the factorizations
+/// that it has needed so far.
 /// </summary>
-internal sealed class StateSpaceModel
+/// <param name="data">Its matrices.</param>
+/// <param name="spectrum">The spectrum of its drift.</param>
+/// <param name="region">The stable region.</param>
+/// <param name="check">The whole system's check, to which its results answer.</param>
+/// <param name="isComputed">Whether the matrices were split from the caller's, and so hold noise.</param>
+internal sealed class ForwardPart(
+    SizedRealization data,
+    Spectrum spectrum,
+    Stability region,
+    ResultCheck check,
+    bool isComputed
+)
 {
     /// <summary>
     /// How far the transfer function behind the Gramians may be from the caller's, relative to its peak.
     /// </summary>
     private const double GramianAccuracy = 1e-6;
 
-    private readonly bool _isPart;
     private GramianFactors? _factors;
     private SquareRootBalance? _balance;
     private BalancedReduction? _reduction;
-    private TransferFunction? _transfer;
     private PreciseRealization? _working;
 
-    /// <summary>For the caller's own matrices, or for those that sampling a continuous system gave.</summary>
-    public StateSpaceModel(Realization system, bool discrete, (Spectrum Drift, double Step)? sampled = null)
-    {
-        (System, Stability) = (system, discrete ? Stability.Schur : Stability.Hurwitz);
-        Spectrum = new(system.A, "a", Stability.Scaling()) { Sampled = sampled };
-        Check = new(
-            work => new(Transfer(work), Spectrum, Stability, work),
-            (result, work) => TransferFunction.Of(result, Stability, work),
-            floor: 0
-        );
-    }
+    public SizedRealization Data => data;
 
-    /// <summary>
-    /// For a part of a system, such as a descriptor system's forward part, whose results answer to the whole system's
-    /// check.
-    /// </summary>
-    public StateSpaceModel(SizedRealization part, Spectrum spectrum, Stability region, ResultCheck check)
-    {
-        Data = part;
-        System = part.Values.Rounded();
-        Spectrum = spectrum;
-        Stability = region;
-        Check = check;
-        _isPart = true;
-    }
+    public Realization System { get; } = data.Values.Rounded();
 
-    public Realization System { get; }
+    public Spectrum Spectrum => spectrum;
 
-    public Spectrum Spectrum { get; }
+    public Stability Stability => region;
 
-    public Stability Stability { get; }
-
-    public ResultCheck Check { get; }
-
-    private SizedRealization Data
-    {
-        get => field ??= SizedRealization.Of(System);
-        init;
-    }
+    public ResultCheck Check => check;
 
     /// <summary>
     /// Solves for a Gramian from BBᵀ with B scaled to order 1, since the square may leave the range when the result
@@ -77,16 +57,37 @@ internal sealed class StateSpaceModel
         return work.Done(gramian.Checked("The Gramian"));
     }
 
-    public TransferFunction Transfer(in Work work) => _transfer ??= new TransferFunction(System, Spectrum, work);
-
     public KrylovSubspace Reachable(double tolerance, in Work work) =>
         Check.Decompose(Data, work).Reachable(tolerance, work);
 
     public KrylovSubspace Observable(double tolerance, in Work work) =>
         Check.Decompose(Data, work).Observable(tolerance, work);
 
-    public Realization Minimal(double tolerance, in Work work) =>
-        Check.Decompose(Data, work).Minimal(tolerance, work).System.Rounded();
+    /// <summary>Dropping states moves the other poles by its rounding. Those of the boundary are put back.</summary>
+    public Realization Minimal(double tolerance, in Work work)
+    {
+        SizedRealization part = Check.Decompose(Data, work).Minimal(tolerance, work).Data;
+        if (part.Order == Data.Order || !Spectrum.TouchesBoundary(region, work.Quiet))
+        {
+            return part.Values.Rounded();
+        }
+
+        Root[] poles = Spectrum.Poles(region, work.Quiet);
+        bool IsIntegrator(Root root) => root.From(region.Origin()) == 0;
+        Roots RootsOfPart(Work step) => Roots.Of(UncertainMatrix.Of(part.Values.Drifts[0], part.Sizes.A), region, step);
+        Roots roots = RootsOfPart(work.Quiet);
+        int integrators = Math.Min(
+            poles.Count(IsIntegrator),
+            roots.All.Count(root => IsIntegrator(poles.MinBy(root.DistanceTo)))
+        );
+        if (integrators > roots.All.Count(IsIntegrator))
+        {
+            part = Integrators.Restore(part, integrators, region).Part;
+            roots = RootsOfPart(work.Quiet);
+        }
+
+        return (part.Values with { Drifts = [roots.Exact] }).Rounded();
+    }
 
     /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>
     public Dense Gramian(bool dual, in Work work)
@@ -125,7 +126,7 @@ internal sealed class StateSpaceModel
                 Check.Decompose(basis is null ? Data : Data.Project(basis.To, basis.From), work).Minimal(0, work.Quiet);
 
             // In a computed part, a state that only noise reaches can have the largest value of all.
-            int mostStates = _isPart ? Minimal(0, work.Quiet).Order : System.Order;
+            int mostStates = isComputed ? Minimal(0, work.Quiet).Order : System.Order;
             SquareRootBalance balance = TransferCheck.FirstPassing(
                 SquareRootBalance.Attempts(Working(), factors, MinimalInWorkingBasis, work.Part(0.5, 1), mostStates),
                 attempt => Check.MissOfBalanced(Check.Respond(attempt.System, work), work),
@@ -175,13 +176,13 @@ internal sealed class StateSpaceModel
         if (_factors is null)
         {
             Spectrum.RequireStable(Stability, work.Part(0, 0.4));
-            Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
+            Spectrum working = Spectrum.Working(Stability, work.Quiet);
             Realization system = Working().Rounded();
             var factors = new GramianFactors(
-                StableGramian.Factor(spectrum, Stability, system.B, dual: false, work.Part(0.4, 0.7)),
-                StableGramian.Factor(spectrum, Stability, system.C.Transpose(), dual: true, work.Part(0.7, 1))
+                StableGramian.Factor(working, Stability, system.B, dual: false, work.Part(0.4, 0.7)),
+                StableGramian.Factor(working, Stability, system.C.Transpose(), dual: true, work.Part(0.7, 1))
             );
-            ConfirmSchurForm(factors.Cancellation(spectrum.Form().Scales), work);
+            ConfirmSchurForm(factors.Cancellation(working.Form().Scales), work);
             _factors = factors;
         }
 
@@ -194,10 +195,10 @@ internal sealed class StateSpaceModel
     /// </summary>
     private void ConfirmSchurForm(double magnification, in Work work)
     {
-        Spectrum spectrum = Spectrum.Working(Stability, work.Quiet);
+        Spectrum working = Spectrum.Working(Stability, work.Quiet);
         if (
-            spectrum.Form().IsExact
-            || magnification * spectrum.Boundary(Stability, work).Sensitivity <= GramianAccuracy
+            working.Form().IsExact
+            || magnification * working.Boundary(Stability, work).Sensitivity <= GramianAccuracy
             || Check.Against(work).IsZero
         )
         {
@@ -205,7 +206,7 @@ internal sealed class StateSpaceModel
         }
 
         double miss = Check.MissWithin(
-            Check.Respond(Working().Rounded().InSchurBasis(spectrum.Form()), work),
+            Check.Respond(Working().Rounded().InSchurBasis(working.Form()), work),
             GramianAccuracy,
             work
         );

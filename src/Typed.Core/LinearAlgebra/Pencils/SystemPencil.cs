@@ -1,14 +1,13 @@
-using System.Numerics;
 using Typed.Arrays;
 using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// The points at which Rosenbrock's matrix [A − sI, B; C, D] loses rank. This is Emami-Naeini and Van Dooren's
+/// The points at which Rosenbrock's matrix [A − sE, B; C, D] loses rank. This is Emami-Naeini and Van Dooren's
 /// reduction (1982), by eliminations in doubled precision in place of rotations, so that each rank decision can be
 /// made on one entry and its own uncertainty. It removes inputs, outputs and states until only a drift is left, whose
-/// eigenvalues are the zeros. With no outputs they are the unreachable modes, and with no inputs either, the poles.
+/// eigenvalues are the zeros. With no outputs they are the unreachable modes.
 /// </summary>
 internal sealed class SystemPencil
 {
@@ -16,58 +15,74 @@ internal sealed class SystemPencil
     private List<Uncertain[]> _rows;
     private int _order;
     private int _inputs;
+    private int _rank;
 
-    private SystemPencil(Dense a, Dense b, Dense c, Dense d, double origin)
-    {
-        _order = a.Rows;
-        _inputs = b.Columns;
-        double[] scales = new double[_order];
-        DiagonalScaling.Scale((a - (origin * Dense.Identity(_order))).Block, scales);
-        double[] inverse = Vectorized.Reciprocals(scales);
-        _rows =
-        [
-            .. Uncertain.RowsOf(
-                Dense.Stack(
-                    Dense.Beside(a.ScaleColumns(scales), b).ScaleRows(inverse),
-                    Dense.Beside(c.ScaleColumns(scales), d)
-                )
-            ),
-        ];
-        for (int i = 0; i < _order; i++)
-        {
-            _rows[i][i] -= new Uncertain(origin);
-        }
-    }
-
-    /// <summary>The zeros, less the origin. One that only rounding keeps from the origin is exactly 0.</summary>
-    public Complex[] Zeros { get; private set; } = [];
-
-    /// <summary>The rank of the transfer function at almost every point.</summary>
-    public int Rank { get; private set; }
-
-    /// <summary>The pivots. With one input and one output, their product leads the numerator.</summary>
-    public List<double> Pivots { get; } = [];
+    private SystemPencil(Uncertain[][] rows, int order, int inputs) =>
+        (_rows, _order, _inputs) = ([.. rows], order, inputs);
 
     /// <summary>
-    /// The zeros are measured from an origin. In discrete time it is 1, so that fine sampling costs them no digits.
+    /// The drift whose eigenvalues are the zeros, and the rank of the transfer function at almost every point. A null E is
+    /// the identity. The work is done about an origin: in discrete time 1, so that fine sampling costs no digits.
     /// </summary>
-    public static SystemPencil Reduce(Dense a, Dense b, Dense c, Dense d, double origin, in Work work)
+    public static (UncertainMatrix Drift, int Rank) Reduce(
+        Dense? e,
+        Dense a,
+        Dense b,
+        Dense c,
+        Dense d,
+        double origin,
+        in Work work
+    )
     {
-        var pencil = new SystemPencil(a, b, c, d, origin);
+        int n = a.Rows;
+        double[] scales = new double[n];
+        DiagonalScaling.Scale((a - (origin * (e ?? Dense.Identity(n)))).Block, scales);
+        double[] inverse = Vectorized.Reciprocals(scales);
+        Dense whole = Dense.Stack(
+            Dense.Beside(a.ScaleColumns(scales), b).ScaleRows(inverse),
+            Dense.Beside(c.ScaleColumns(scales), d)
+        );
+        SystemPencil pencil = e is null
+            ? new(UncertainMatrix.Of(whole).Rows(), n, b.Columns)
+            : WithoutE(e.ScaleColumns(scales).ScaleRows(inverse), whole);
+        for (int i = 0; i < pencil._order; i++)
+        {
+            pencil._rows[i][i] -= new Uncertain(origin);
+        }
+
         pencil.RemoveOutputs(work);
         pencil.Transpose();
         pencil.RemoveOutputs(work);
-        pencil.Zeros = AccurateEigenvalues.Of([.. pencil._rows], work);
-        return pencil;
+        var drift = UncertainMatrix.OfRows(pencil._rows);
+        return (drift with { Value = drift.Value.Shifted(origin) }, pencil._rank);
     }
 
-    /// <summary>The eigenvalues of A that no input moves, less the origin.</summary>
-    public static Complex[] UnreachableModes(Dense a, Dense b, double origin, in Work work) =>
-        Reduce(a, b, new Dense(0, a.Rows), new Dense(0, b.Columns), origin, work).Zeros;
-
-    /// <summary>The eigenvalues of A, less the origin.</summary>
-    public static Complex[] Poles(Dense a, double origin, in Work work) =>
-        UnreachableModes(a, new Dense(a.Rows, 0), origin, work);
+    /// <summary>
+    /// Elimination makes E into [I F; 0 0], and x₁ + Fx₂ is the new state. Then x₂ counts as an input, and each equation
+    /// without a derivative as an output that is held at zero (Misra, Van Dooren and Varga, Automatica 30, 1994).
+    /// </summary>
+    private static SystemPencil WithoutE(Dense e, Dense whole)
+    {
+        int n = e.Rows;
+        Uncertain[][] rows = UncertainMatrix.Of(Dense.Beside(Dense.Stack(e, new(whole.Rows - n, n)), whole)).Rows(),
+            equations = rows[..n];
+        List<int> states = GaussJordan.Reduce(equations);
+        int[] algebraic = [.. Enumerable.Range(0, n).Except(states)];
+        Uncertain[] InNewVariables(Uncertain[] row) =>
+            [
+                .. states.Select(j => row[n + j]),
+                .. algebraic.Select(j =>
+                    states
+                        .Index()
+                        .Aggregate(row[n + j], (sum, state) => sum - (row[n + state.Item] * equations[state.Index][j]))
+                ),
+                .. row.AsSpan(2 * n),
+            ];
+        return new([.. equations.Concat(rows[n..]).Select(InNewVariables)], states.Count, whole.Columns - states.Count)
+        {
+            _rank = -algebraic.Length,
+        };
+    }
 
     private static void AddMultiple(Uncertain[] target, Uncertain factor, Uncertain[] source)
     {
@@ -87,7 +102,7 @@ internal sealed class SystemPencil
             {
                 Substitute(TakeNormalized(output, input), input);
                 _inputs--;
-                Rank++;
+                _rank++;
             }
             else if (Pivot(1, 0, _order) is (_, var state))
             {
@@ -147,7 +162,6 @@ internal sealed class SystemPencil
         Uncertain pivot = _rows[row][column];
         Uncertain[] normalized = Array.ConvertAll(_rows[row], entry => entry / pivot);
         _rows.RemoveAt(row);
-        Pivots.Add(pivot.Value.High);
         return normalized;
     }
 

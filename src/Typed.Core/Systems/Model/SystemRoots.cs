@@ -1,0 +1,223 @@
+using System.Collections.Concurrent;
+using System.Numerics;
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+using Typed.LinearAlgebra;
+using Typed.Rules;
+
+namespace Typed.Systems;
+
+/// <summary>
+/// The zeros of a 1D system, and what they make with its poles. They rest on rank decisions, so they are tested against
+/// the caller's own equations before they are used.
+/// </summary>
+internal sealed class SystemRoots(LinearModel model)
+{
+    /// <summary>How far the factored form may be off, relative to the transfer function.</summary>
+    private const double Accuracy = 1e-6;
+
+    /// <summary>And how many times the effect of one rounding in the data, since noise is taken for zero.</summary>
+    private const double Roundings = 32 * Precision.DataRounding / Precision.Epsilon;
+
+    private const string Doubt = "The zeros are too ill-conditioned to be told from the rounding of the data";
+
+    private readonly ConcurrentDictionary<(int Output, int Input), ChannelTransfer> _channels = [];
+
+    private double Origin => model.Region.Origin();
+
+    /// <summary>Each pole as a continuous one, log(z) in discrete time, where a pole at 0 has none.</summary>
+    public Complex[] Rates(in Work work) =>
+        [.. Poles(work).Select(pole => pole.Rate(model.Region)).Where(Complex.IsFinite)];
+
+    /// <exception cref="AccuracyException">The factored form is not the channel's transfer function.</exception>
+    public ChannelTransfer Channel(int output, int input, Work work) =>
+        _channels.GetOrAdd((output, input), _ => Factor(output, input, work));
+
+    /// <exception cref="AccuracyException">The zeros fail their test.</exception>
+    public Root[] InvariantZeros(in Work work)
+    {
+        Dense direct = model.System.D;
+        if (direct is { Rows: 1, Columns: 1 } && Channel(0, 0, work) is { IsZero: false } factored)
+        {
+            return factored.Zeros;
+        }
+
+        (Root[] zeros, int rank) = Zeros(model.Structure.System, work);
+        if (rank == direct.Rows && rank == direct.Columns)
+        {
+            ConfirmDeterminant(zeros, rank, work);
+        }
+        else
+        {
+            ConfirmRankDrops(zeros, rank, work);
+        }
+
+        return zeros;
+    }
+
+    /// <summary>
+    /// The poles under unity negative feedback, as the zeros of I + G. Their radii are then those of the loop's own data,
+    /// where rounding each entry of A − BC apart could move them much further.
+    /// </summary>
+    public Root[] ClosedLoopPoles(in Work work)
+    {
+        Realization loop = model.Structure.System;
+        return Zeros(loop with { D = loop.D + Dense.Identity(loop.D.Rows) }, work).Zeros;
+    }
+
+    /// <summary>
+    /// Each channel's value at s = 0 or z = 1. The caller's equations give it, unless a pole is there or the value is
+    /// within its rounding. Then the roots tell whether it is zero, finite or infinite.
+    /// </summary>
+    /// <exception cref="TypedException">It is infinite.</exception>
+    public Func<int, int, double> SteadyGains(Work work)
+    {
+        (TransferValue Value, Dense Sensitivity)? direct =
+            model.Spectrum.IsClearOfBoundary(model.Region, work) || Poles(work).All(pole => pole.From(Origin) != 0)
+                ? model.Transfer(work).Confirm(Origin, work)
+                    ?? throw new AccuracyException(
+                        $"The DC gain is lost in the rounding of the data, which could put a pole at {Wording.Number(Origin)}",
+                        RefinedResponse.Accuracy,
+                        1
+                    )
+                : null;
+        return (output, input) =>
+            direct is var (value, sensitivity)
+            && value.Real[output, input] is var gain
+            && (gain == 0 || Math.Abs(gain) > Roundings * sensitivity[output, input])
+                ? gain
+                : Channel(output, input, work).OnAxis(model.Time) switch
+                {
+                    { IsZero: true } or { LowSlope: > 0 } => 0,
+                    { LowSlope: 0, LowGain: var logarithm } => Complex.Exp(logarithm).Real,
+                    _ => throw Failure.Singular(
+                        "a",
+                        $"The DC gain is infinite: the transfer function has a pole at {Wording.Number(Origin)}",
+                        Origin
+                    ),
+                };
+    }
+
+    private static void Require(double error, double size, double sensitivity)
+    {
+        if (Roundings * sensitivity < size && !(error <= (Accuracy * size) + (Roundings * sensitivity)))
+        {
+            throw new AccuracyException(Doubt, Accuracy, double.MinNumber(1, error / size));
+        }
+    }
+
+    /// <summary>
+    /// Some roots leave only a gain to be found. It comes from the value that is known best, and all the others test it.
+    /// </summary>
+    private static ChannelTransfer Fitted(ChannelTransfer monic, IEnumerable<Sample> samples)
+    {
+        Sample best = samples
+            .Where(sample => Complex.IsFinite(sample.Logarithm - monic.LogAt(sample.Point)))
+            .MinBy(sample => (Roundings * sample.Sensitivity) + monic.ErrorAt(sample.Point))
+            ?? throw new AccuracyException(Doubt, Accuracy, 1);
+        Complex gain = best.Logarithm - monic.LogAt(best.Point);
+        return monic with { LogGain = gain.Real, IsNegative = Math.Cos(gain.Imaginary) < 0 };
+    }
+
+    private Root[] Poles(in Work work) => model.Spectrum.Poles(model.Region, work.Quiet);
+
+    private (Root[] Zeros, int Rank) Zeros(Realization system, in Work work)
+    {
+        (UncertainMatrix drift, int rank) = SystemPencil.Reduce(
+            model.Structure.E,
+            system.A,
+            system.B,
+            system.C,
+            system.D,
+            Origin,
+            work.Quiet
+        );
+        return (Roots.Of(drift, model.Region, work.Quiet).All, rank);
+    }
+
+    private ChannelTransfer Factor(int output, int input, in Work work)
+    {
+        (Root[] zeros, int rank) = Zeros(model.Structure.System.Channel(output, input), work);
+        (Complex Point, Complex Value, double Sensitivity)[] probes =
+        [
+            .. model
+                .Check.Against(work)
+                .Confirmed.Select(probe =>
+                    (
+                        probe.Point,
+                        new Complex(probe.Value.Real[output, input], probe.Value.Imaginary[output, input]),
+                        probe.Sensitivity[output, input]
+                    )
+                ),
+        ];
+        ChannelTransfer factored =
+            rank == 0
+                ? new([], Poles(work), double.NegativeInfinity)
+                : Fitted(
+                    new(zeros, Poles(work)),
+                    probes.Select(probe => new Sample(
+                        probe.Point,
+                        Complex.Log(probe.Value),
+                        probe.Sensitivity / probe.Value.Magnitude
+                    ))
+                );
+        foreach ((Complex point, Complex value, double sensitivity) in probes)
+        {
+            Require(
+                ((factored.IsZero ? 0 : Complex.Exp(factored.LogAt(point))) - value).Magnitude,
+                value.Magnitude,
+                sensitivity
+            );
+        }
+
+        return factored;
+    }
+
+    /// <summary>For a square system, |det G| is a gain times ∏|s − zero|/∏|s − pole|.</summary>
+    private void ConfirmDeterminant(Root[] zeros, int size, in Work work)
+    {
+        List<Sample> samples = [];
+        foreach ((Complex point, TransferValue value, Dense sensitivity) in model.Check.Against(work).Confirmed)
+        {
+            if (size > 0 && Lu.Solve(value.AsReal(), Dense.Identity(2 * size)) is { } inverse)
+            {
+                (double mantissa, int exponent) = Lu.ScaledDeterminant(value.AsReal());
+                double logarithm = 0.5 * (Math.Log(Math.Abs(mantissa)) + (exponent * Math.Log(2)));
+                Dense weights = ComplexRows.Magnitudes(inverse.ColumnRange(0, size)).Transpose();
+                samples.Add(new(point, logarithm, Vectorized.Dot(weights.Entries, sensitivity.Entries)));
+            }
+        }
+
+        if (samples.Count > 0)
+        {
+            ChannelTransfer factored = Fitted(new(zeros, Poles(work)), samples);
+            samples.ForEach(sample =>
+                Require(Math.Abs((factored.LogAt(sample.Point) - sample.Logarithm).Real), 1, sample.Sensitivity)
+            );
+        }
+    }
+
+    /// <summary>
+    /// For any other, the singular value that marks the usual rank of Rosenbrock's matrix must vanish.
+    /// </summary>
+    private void ConfirmRankDrops(Root[] zeros, int rank, in Work work)
+    {
+        (Dense? e, Realization system) = model.Structure;
+        var whole = Dense.OfBlocks(system.A, system.B, system.C, system.D);
+        var states = Dense.BlockDiagonal(e ?? Dense.Identity(system.Order), new Dense(system.D.Rows, system.D.Columns));
+        foreach (Complex zero in zeros.Select(zero => zero.Value).Where(zero => zero.Imaginary >= 0))
+        {
+            // The units are those that even out the terms, before they cancel.
+            Dense terms = whole.Magnitudes() + (zero.Magnitude * states.Magnitudes());
+            double[] rows = Array.ConvertAll(terms.RowNorms(), Precision.Normalizer),
+                columns = Array.ConvertAll(terms.ScaleRows(rows).ColumnNorms(), Precision.Normalizer);
+            Dense Scaled(Dense part) => part.ScaleRows(rows).ScaleColumns(columns);
+            var value = new TransferValue(Scaled(whole - (zero.Real * states)), Scaled(-zero.Imaginary * states));
+            Require(Svd.ValuesOf(value.AsReal(), work.Quiet)[(2 * (system.Order + rank)) - 1], 1, 0);
+        }
+    }
+
+    /// <summary>A function at one point: its logarithm, and the relative effect of one rounding in the data.</summary>
+    private sealed record Sample(Complex Point, Complex Logarithm, double Sensitivity);
+}

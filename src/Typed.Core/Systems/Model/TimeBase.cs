@@ -1,0 +1,57 @@
+using System.Numerics;
+using Typed.Errors;
+using Typed.LinearAlgebra;
+
+namespace Typed.Systems;
+
+/// <summary>
+/// A system's kind of time, and its sample time if that is known. It also lays out the stability boundary by a height w
+/// from 0 to ∞: the point is s = iw, or in discrete time z = (1 + iw)/(1 − iw).
+/// </summary>
+internal readonly record struct TimeBase
+{
+    /// <summary>Sample times that differ by no more than this fraction are one time, rounded in two ways.</summary>
+    private const double SameTime = 1e-12;
+
+    public static TimeBase Continuous => default;
+
+    public bool IsDiscrete { get; private init; }
+
+    public double? SampleTime { get; private init; }
+
+    public Stability Region => IsDiscrete ? Stability.Schur : Stability.Hurwitz;
+
+    /// <summary>The sample time, or 1 where there is none.</summary>
+    public double TimeUnit => SampleTime ?? 1;
+
+    public static TimeBase Discrete(double? sampleTime)
+    {
+        Guard.Positive(sampleTime ?? 1, nameof(sampleTime));
+        return new() { IsDiscrete = true, SampleTime = sampleTime };
+    }
+
+    /// <summary>The time of two connected systems. One that has no sample time takes the other's.</summary>
+    public TimeBase With(TimeBase other, string name) =>
+        SampleTime is { } one && other.SampleTime is { } another && Math.Abs(one - another) > SameTime * one
+            ? throw Failure.Invalid(
+                name,
+                FormattableString.Invariant($"Systems with the sample times {one} and {another} cannot be connected")
+            )
+            : this with
+            {
+                SampleTime = SampleTime ?? other.SampleTime,
+            };
+
+    /// <summary>The frequency, in radians per unit of time.</summary>
+    public double Frequency(double height) => IsDiscrete ? 2 * Math.Atan(height) / TimeUnit : height;
+
+    public double Height(double frequency) =>
+        IsDiscrete ? Math.Tan(Math.Min(frequency * TimeUnit, Math.PI) / 2) : frequency;
+
+    public Complex Point(double height) => PointAt(Frequency(height));
+
+    public Complex PointAt(double frequency) =>
+        !IsDiscrete ? new(0, frequency)
+        : frequency * TimeUnit >= Math.PI ? -1
+        : Complex.FromPolarCoordinates(1, frequency * TimeUnit);
+}
