@@ -67,7 +67,7 @@ internal static class Operations
             ),
             "descriptor" => Descriptor(input),
             "care" or "dare" => DesignOperations.Riccati(input, discrete: operation == "dare"),
-            "place" => DesignOperations.Place(input),
+            "place" or "place-large" => DesignOperations.Place(input),
             "hinf" => DesignOperations.Norm(input),
             "zeros" => DesignOperations.Zeros(input),
             "margins" => DesignOperations.Margins(input),

@@ -197,7 +197,7 @@ internal sealed class CallContracts(Invocation call)
                 Matrix(port),
                 system?.IsDiscrete ?? Attributes.Named(demand, "Discrete") is true,
                 isDual,
-                Attributes.Named(demand, "EveryMode") is true
+                Attributes.Named(demand, "ToPlace") is true
             );
             _verdicts.Add(
                 verdict with

@@ -10,7 +10,7 @@ internal static class PairContracts
         Verdict.Open
     );
 
-    public static Verdict Judge(KnownMatrix? a, KnownMatrix? port, bool discrete, bool isDual, bool everyMode)
+    public static Verdict Judge(KnownMatrix? a, KnownMatrix? port, bool discrete, bool isDual, bool toPlace)
     {
         (a, port) = isDual ? (a?.Transpose(), port?.Transpose()) : (a, port);
         if (a is not { Rows: <= Limits.InlineSide } || port is null || a.Rows != a.Columns || port.Rows != a.Rows)
@@ -18,25 +18,29 @@ internal static class PairContracts
             return Verdict.Open;
         }
 
-        static RuleMatrix ForRules(KnownMatrix matrix) => matrix.ForRules("a", Axis.Dynamic, Axis.Dynamic);
-        bool? holds = everyMode
-            ? PairRules.ReachableDimension([ForRules(a)], ForRules(port)) is { } dimension
-                ? dimension == a.Rows
-                : null
-            : PairRules.IsStabilizable(ForRules(a), ForRules(port), discrete);
+        bool? holds = PairRules.IsStabilizable(ForRules(a), ForRules(port), discrete);
 
         // Entries that are not known exactly still leave the pattern of zeros.
         if (
             holds is null
             && CutOff(a, port) is { } rest
-            && (everyMode || ContractRules.Stable(ForRules(rest), discrete, backward: false).Violation is not null)
+            && ContractRules.Stable(ForRules(rest), discrete, backward: false).Violation is not null
         )
         {
             holds = false;
         }
 
-        return Verdict.Of(holds, everyMode ? PairRules.NotPlaceable(isDual) : PairRules.NotStabilizable(isDual));
+        return Verdict.Of(
+            holds,
+            toPlace ? PairRules.NotPlaceable(isDual, isStable: false) : PairRules.NotStabilizable(isDual)
+        );
     }
+
+    /// <summary>Whether some mode is surely out of reach.</summary>
+    public static bool HasFixedMode(KnownMatrix a, KnownMatrix b) =>
+        CutOff(a, b) is not null || PairRules.ReachableDimension([ForRules(a)], ForRules(b)) < a.Rows;
+
+    private static RuleMatrix ForRules(KnownMatrix matrix) => matrix.ForRules("a", Axis.Dynamic, Axis.Dynamic);
 
     /// <summary>
     /// The drift of the states to which no chain of entries leads from an input, or null if there are none.

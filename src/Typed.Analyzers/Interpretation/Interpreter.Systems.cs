@@ -1,5 +1,6 @@
 using System.Numerics;
 using Microsoft.CodeAnalysis;
+using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
 using Typed.CompilerServices;
 using Typed.Declarations;
@@ -72,7 +73,14 @@ internal sealed partial class Interpreter
                 && OrderOf(call) is > 0 and var order
             )
             {
-                violation ??= RootRules.PoleCount(items.Length, order);
+                AttributeData? pair = Attributes.Find(call.Member, "NeedsStabilizableAttribute", "Typed.Contracts");
+                violation ??= PlacementContracts.Judge(
+                    items.Length,
+                    RootsOf(list),
+                    order,
+                    call.Receiver?.Value as SystemValue,
+                    isDual: pair is not null && Attributes.Named(pair, "Dual") is true
+                );
             }
 
             Refutes(violation, call, list);

@@ -52,15 +52,15 @@ internal sealed class NeedsStabilizableAttribute : Attribute
     /// <summary>Whether the modes must be seen by <c>c</c> instead.</summary>
     public bool Dual { get; set; }
 
-    /// <summary>Whether the stable modes count too, since they are to be placed (TYP306).</summary>
-    public bool EveryMode { get; set; }
+    /// <summary>Whether it is to place poles, which has its own diagnostic (TYP306).</summary>
+    public bool ToPlace { get; set; }
 }
 
 /// <summary>On a list of poles or zeros: the complex ones must come in conjugate pairs (TYP306).</summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 internal sealed class ConjugatePairsAttribute : Attribute
 {
-    /// <summary>Whether there must also be one for each state of the system.</summary>
+    /// <summary>Whether they are to be placed, so that their number must suit the system.</summary>
     public bool OnePerState { get; set; }
 }
 

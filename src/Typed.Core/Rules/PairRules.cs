@@ -21,18 +21,18 @@ internal static class PairRules
                 "'a' and 'b' must be stabilizable, but 'b' does not move a mode that is not stable"
             );
 
-    public static Violation NotPlaceable(bool isDual) =>
-        isDual
-            ? new(
-                DiagnosticIds.NotPlaceable,
-                "c",
-                "'a' and 'c' must be observable for every pole to be placed, but 'c' does not see a mode"
-            )
-            : new(
-                DiagnosticIds.NotPlaceable,
-                "b",
-                "'a' and 'b' must be reachable for every pole to be placed, but 'b' does not move a mode"
-            );
+    public static Violation NotPlaceable(bool isDual, bool isStable)
+    {
+        string port = isDual ? "c" : "b",
+            fault = isDual ? "'c' does not see a mode" : "'b' does not move a mode";
+        return new(
+            DiagnosticIds.NotPlaceable,
+            port,
+            isStable
+                ? $"'poles' must hold the modes that cannot be moved, or leave their places out, but {fault} that it lacks"
+                : $"'a' and '{port}' must be {(isDual ? "detectable" : "stabilizable")} for poles to be placed, but {fault} that is not stable"
+        );
+    }
 
     /// <summary>
     /// The dimension of the least subspace that holds the columns of the input and is invariant under every drift.

@@ -8,14 +8,17 @@ internal static class RootRules
     /// <summary>How far, relative to its size, rounding may leave a root from the conjugate of its partner.</summary>
     public const double PairTolerance = 1e-12;
 
-    public static Violation? PoleCount(int count, int order) =>
-        count == order
-            ? null
-            : new(
-                DiagnosticIds.NotPlaceable,
-                "poles",
-                $"'poles' has {Wording.Entries(count)}, but must have one for each of the {Wording.Count(order, "state", "states")}"
-            );
+    /// <summary>There must be a pole for each state, or for each mode that can be moved: at least so many.</summary>
+    public static Violation? PoleCount(int count, int order, int least) =>
+        count > order || count < least ? WrongPoleCount(count, order, order) : null;
+
+    public static Violation WrongPoleCount(int count, int order, int movable) =>
+        new(
+            DiagnosticIds.NotPlaceable,
+            "poles",
+            $"'poles' has {Wording.Entries(count)}, but must have one for each of the {Wording.Count(order, "state", "states")}"
+                + (movable < order ? $", or of the {Wording.Count(movable, "mode", "modes")} that can be moved" : "")
+        );
 
     public static Violation? Proper(string name, int numeratorDegree, int denominatorDegree) =>
         numeratorDegree <= denominatorDegree

@@ -76,7 +76,9 @@ public class PlacementTests
     {
         var stuck = ContinuousStateSpace.Create(M("1 1; 0 8"), M("1; 0"));
         Assert.Equal(8, Refused(FailureReason.NotReachable, () => stuck.PlacePoles([-1, -2]), "TYP306").Eigenvalues[0]);
-        Refused(FailureReason.InvalidArgument, () => stuck.PlacePoles([-1]), "one for each of the 2 states");
+        Refused(FailureReason.NotReachable, () => stuck.PlacePoles([-1]), "must be stabilizable");
+        var cart = ContinuousStateSpace.Create(M("0 1; 0 0"), M("0; 1"));
+        Refused(FailureReason.InvalidArgument, () => cart.PlacePoles([-1]), "one for each of the 2 states");
         Refused(FailureReason.NotFinite, () => stuck.PlacePoles([double.NaN, -1]), "poles[0]");
 
         var many = ContinuousStateSpace.Create(Diagonal(25, i => i + 1), AnyMatrix.Create(25, 1, (_, _) => 0.7));
@@ -84,6 +86,42 @@ public class PlacementTests
             many.PlacePoles([.. Enumerable.Range(1, 25).Select(k => new Complex(-k, 0))])
         );
     }
+
+    [Theory]
+    [InlineData(80)]
+    [InlineData(120)]
+    public void EveryPoleOfALongRodIsPlaced(int cells)
+    {
+        // With B = e₁, moving every pole left by δ takes the gain whose first entry is the change in the trace, nδ.
+        var rod = ContinuousStateSpace.Create(AnyMatrix.Create(cells, cells, (i, j) => i == j ? -128
+                : Math.Abs(i - j) == 1 ? 64
+                : 0), AnyMatrix.Create(cells, 1, (i, _) => i == 0 ? 1 : 0));
+        Complex[] poles =
+        [
+            .. Enumerable.Range(1, cells).Select(k => (Complex)((128 * Math.Cos(k * Math.PI / (cells + 1))) - 128.25)),
+        ];
+        var design = rod.PlacePoles(poles);
+        Close(0.25 * cells, design.Gain[0, 0], 1e-10);
+        Plants.SameRoots(poles, (rod.A - (rod.B * design.Gain)).Eigenvalues(), 1e-8);
+    }
+
+    [Fact]
+    public void StableModesThatAreOutOfReachStayWhereTheyAre() => ForAll(30, random =>
+        {
+            AnyContinuous part = Plants.Draw(random, random.Next(1, 3));
+            int n = part.Order;
+            AnyMatrix turn = random.Orthogonal(n + 3),
+                a = part.A.Beside(random.Matrix(n, 3)).Above(Zeros(3, n).Beside(M("-7 0 0; 0 -1 5; 0 -5 -1"))),
+                b = part.B.Above(Zeros(3, part.B.ColumnCount));
+            var plant = ContinuousStateSpace.Create(turn * a * turn.Transpose(), turn * b);
+            Complex[] moved = Plants.Poles(random, n),
+                all = [.. moved, -7, new(-1, 5), new(-1, -5)];
+            AnyMatrix gain = plant.PlacePoles(moved).Gain;
+            HasPolynomial(plant.A - (plant.B * gain), all);
+            Close(gain, plant.PlacePoles(all).Gain, 1e-9);
+            Refused(FailureReason.NotReachable, () => plant.PlacePoles([.. moved, -20, -21, -22]), "cannot be moved");
+            Refused(FailureReason.InvalidArgument, () => plant.PlacePoles([.. moved, -7]), "that can be moved");
+        });
 
     private static void HasPolynomial(AnyMatrix loop, Complex[] poles) =>
         Assert.All([0.5, 2, 7], point =>

@@ -9,27 +9,13 @@ using Typed.Rules;
 namespace Typed.Systems;
 
 /// <summary>
-/// A gain that gives A − BK the poles asked for. Both methods work on the staircase form, and the better result is
-/// taken, as judged by the characteristic polynomial of the loop that the rounded gain closes.
+/// A gain that gives A − BK the poles asked for. It is found on the reachable part, and checked on the loop that the
+/// rounded gain closes round the caller's own matrices.
 /// </summary>
 internal static class PolePlacement
 {
-    /// <summary>A gain that keeps the polynomial to this relative accuracy needs no rival.</summary>
-    private const double Exact = 1e-9;
-
-    /// <summary>The most by which the polynomial may be off, beside any of its roots.</summary>
+    /// <summary>The most by which a pole may be off, relative to its distance from the origin of its region.</summary>
     private const double Accuracy = 1e-4;
-
-    /// <summary>A gain this many times another is not worth its better conditioned eigenvectors.</summary>
-    private const double Excessive = 100;
-
-    /// <summary>A pole with less damping than this is tested as if it had this much.</summary>
-    private const double LeastDamping = 1e-3;
-
-    /// <summary>
-    /// The way from a pole to its test point, in units of its rate of decay. No two poles have that ratio.
-    /// </summary>
-    private static readonly Complex Aside = new(2.1473, 0.3119);
 
     /// <summary>For an observer, pass the dual system and its reachable subspace.</summary>
     public static (Dense Gain, Complex[] Poles) Place(
@@ -41,132 +27,150 @@ internal static class PolePlacement
         Work work
     )
     {
-        List<Complex> wanted = RationalRealization.Roots(poles, nameof(poles));
-        Arguments.ThrowIfViolated(RootRules.PoleCount(wanted.Count, system.Order));
-        KrylovSubspace subspace = reachable(work.Part(0, 0.2));
-        if (!subspace.IsWhole)
-        {
-            throw Failure.From(
-                PairRules.NotPlaceable(isDual),
-                FixedMode(system, subspace, region, work),
-                FailureReason.NotReachable
-            );
-        }
-
+        // Poles are taken about the origin, so that fine sampling costs them no digits.
         double origin = region.Origin();
-        Complex[] offsets = [.. wanted.Select(pole => pole - origin)];
-        double MissOf(Dense gain) =>
-            Miss(
-                Roots.Unjudged((system.A - ((Extended)system.B * gain.Checked("The gain"))).Shifted(-origin), work),
-                offsets,
-                system.A.Norm()
-            );
-        double Effort(Dense gain) =>
-            (system.B * gain).ScaleRows(Vectorized.Reciprocals(subspace.Scales)).ScaleColumns(subspace.Scales).Norm();
-        var pair = StaircasePair.Of(system, subspace, origin);
-        Dense? best = null;
-        double least = 1;
-        foreach (Dense gain in Attempts(pair, offsets, work.Quiet))
-        {
-            double miss = MissOf(gain);
-            (best, least) = miss < least ? (gain, miss) : (best, least);
-            if (miss <= Exact)
-            {
-                break;
-            }
-        }
+        Complex[] asked = [.. RationalRealization.Roots(poles, nameof(poles)).Select(pole => pole - origin)];
+        Arguments.ThrowIfViolated(RootRules.PoleCount(asked.Length, system.Order, least: 0));
+        KrylovSubspace subspace = reachable(work.Part(0, 0.2));
+        Extended drift = ((Extended)system.A)
+            .Shifted(-origin)
+            .ScaleRows(Vectorized.Reciprocals(subspace.Scales))
+            .ScaleColumns(subspace.Scales);
+        Complex[] fixedModes = FixedModes(system, subspace, region, isDual, work.Quiet),
+            movable = Movable(asked, fixedModes, subspace, origin, isDual);
 
-        // A deadbeat loop is asked for its speed, which takes all the inputs.
-        bool isDeadbeat = region == Stability.Schur && wanted.All(pole => pole == 0);
-        if (
-            pair.Rank > 1
-            && ThroughOneMixture(system, subspace.Scales, origin, offsets, work.Quiet) is { } mixed
-            && (least > Accuracy || (!isDeadbeat && Excessive * Effort(mixed) < Effort(best!)))
-            && MissOf(mixed) is var own and <= Accuracy
-        )
-        {
-            (best, least) = (mixed, own);
-        }
-
-        return best is not null && least <= Accuracy
-            ? (best, Root.Sorted(ClosedLoop.Of(system, best, region).Poles(region, work.Quiet)))
-            : throw new AccuracyException(
-                "These poles are so sensitive that rounding the gain moves them; place them nearer the plant's own, or use Lqr",
-                Accuracy,
-                least
-            );
+        Dense gain = Gain(drift, system.B, subspace, movable, region, work.Part(0.2, 0.9)) ?? throw TooSensitive(1);
+        Root[] placed = ClosedLoop.Of(system, gain.Checked("The gain"), region).Poles(region, work.Quiet);
+        double miss = PoleMiss.Of(
+            Roots.Unjudged((system.A - ((Extended)system.B * gain)).Shifted(-origin), work.Quiet),
+            [.. movable, .. fixedModes],
+            drift.High.Norm()
+        );
+        return miss <= Accuracy ? (gain, Root.Sorted(placed)) : throw TooSensitive(miss);
     }
 
-    private static IEnumerable<Dense> Attempts(StaircasePair pair, Complex[] poles, Work work)
-    {
-        if (pair.Rank > 1 && RobustEigenvectors.Gain(pair, poles, work) is { } robust)
-        {
-            yield return robust;
-        }
+    private static AccuracyException TooSensitive(double miss) =>
+        new(
+            "These poles are so sensitive that rounding the gain moves them; place them nearer the plant's own, or use Lqr",
+            Accuracy,
+            miss
+        );
 
-        if (PolynomialChains.Gain(pair, poles) is { } chained)
-        {
-            yield return chained;
-        }
-    }
-
-    /// <summary>
-    /// A gain that moves all inputs in one fixed proportion. Sampling can even out the controllability indices through
-    /// couplings so weak that using them takes a huge gain, and one input has no such choice to make.
-    /// </summary>
-    private static Dense? ThroughOneMixture(
+    /// <summary>The modes that are out of reach, less the origin. They must be stable.</summary>
+    private static Complex[] FixedModes(
         Realization system,
-        double[] scales,
-        double origin,
-        Complex[] poles,
+        KrylovSubspace subspace,
+        Stability region,
+        bool isDual,
         in Work work
     )
     {
-        double[] units = Array.ConvertAll(
-            system.B.ScaleRows(Vectorized.Reciprocals(scales)).ColumnNorms(),
-            Precision.Normalizer
-        );
-        Dense mixture = Scatter.Matrix(system.B.Columns, 1).ScaleRows(units);
-        Realization single = system with { B = system.B * mixture };
-        KrylovSubspace subspace = KalmanDecomposition.InvariantHull(
-            [((Extended)system.A).Shifted(-origin).High],
-            single.B,
+        if (subspace.IsWhole)
+        {
+            return [];
+        }
+
+        // The quotient by the subspace is read by rows that vanish on it, and are orthonormal among themselves.
+        Extended rest = Lq.Complete(subspace.Vectors.High, work)
+            .RowRange(subspace.Dimension, system.Order - subspace.Dimension);
+        rest -= rest * subspace.Vectors.Transpose() * subspace.Vectors;
+        Extended read = Lu.SolveExtended(rest * rest.Transpose(), rest)!
+                .ScaleColumns(Vectorized.Reciprocals(subspace.Scales)),
+            write = rest.Transpose().ScaleRows(subspace.Scales);
+        UncertainMatrix quotient = UncertainMatrix.Of(system.A).Map(drift => read * drift * write);
+        Root[] modes = Roots.Of(quotient, region, work).All;
+        return
+            modes.Where(mode => !mode.IsStable(region)).OrderBy(mode => mode.Margin(region)).ToArray()
+                is [var worst, ..]
+            ? throw Failure.From(
+                PairRules.NotPlaceable(isDual, isStable: false),
+                worst.Value,
+                FailureReason.NotReachable
+            )
+            : [.. modes.Select(mode => mode.From(region.Origin()))];
+    }
+
+    /// <summary>The poles for the reachable part. A list with one for each state must hold the fixed modes.</summary>
+    private static Complex[] Movable(
+        Complex[] asked,
+        Complex[] fixedModes,
+        KrylovSubspace subspace,
+        double origin,
+        bool isDual
+    )
+    {
+        if (asked.Length == subspace.Dimension)
+        {
+            return asked;
+        }
+
+        int order = subspace.Scales.Length;
+        if (asked.Length < order)
+        {
+            throw Failure.From(RootRules.WrongPoleCount(asked.Length, order, subspace.Dimension));
+        }
+
+        List<Complex> movable = [.. asked];
+        foreach (Complex mode in fixedModes)
+        {
+            Complex nearest = movable.MinBy(pole => (pole - mode).Magnitude);
+            if (
+                (nearest - mode).Magnitude > Accuracy * mode.Magnitude
+                || (nearest.Imaginary == 0) != (mode.Imaginary == 0)
+            )
+            {
+                throw Failure.From(
+                    PairRules.NotPlaceable(isDual, isStable: true),
+                    mode + origin,
+                    FailureReason.NotReachable
+                );
+            }
+
+            movable.Remove(nearest);
+        }
+
+        return [.. movable];
+    }
+
+    /// <param name="drift">A less the origin, for the state divided by the subspace's scales.</param>
+    /// <param name="input">B, as the caller gave it.</param>
+    /// <param name="subspace">The reachable subspace.</param>
+    /// <param name="poles">One for each of its dimensions, less the origin.</param>
+    /// <param name="region">The kind of time.</param>
+    /// <param name="work">Progress and cancellation.</param>
+    private static Dense? Gain(
+        Extended drift,
+        Dense input,
+        KrylovSubspace subspace,
+        Complex[] poles,
+        Stability region,
+        in Work work
+    )
+    {
+        // The basis is orthonormal only to double precision, so its left inverse is solved for.
+        Extended basis = subspace.Vectors.Transpose(),
+            toBasis = Lu.SolveExtended(subspace.Vectors * basis, subspace.Vectors)!,
+            part = toBasis * drift * basis;
+        double[] toScaled = Vectorized.Reciprocals(subspace.Scales);
+        Extended reach = toBasis * input.ScaleRows(toScaled);
+
+        // Powers of two take out the units of time and of the inputs.
+        double pace = Precision.Normalizer(poles.Select(pole => pole.Magnitude).Append(part.High.MaxMagnitude()).Max());
+        double[] units = Array.ConvertAll(reach.High.ColumnNorms(), Precision.Normalizer);
+        reach = reach.ScaleColumns(units);
+
+        // B lies in the first level. Inputs that repeat each other move along its rows, so they share the work.
+        int rank = subspace.LevelSizes.FirstOrDefault();
+        Extended directions = Lq.Decompose(reach.High.RowRange(0, rank), rank).Orthogonal.Transpose();
+        Extended? gain = SchurAssignment.Gain(
+            pace * part,
+            reach * directions,
+            [.. poles.Select(pole => pace * pole)],
+            isDeadbeat: region == Stability.Schur && poles.All(pole => pole == -1),
             work
         );
-        return
-            subspace.IsWhole
-            && PolynomialChains.Gain(StaircasePair.Of(single, subspace, origin), poles) is { } gain
-            && gain.Block.IsFinite()
-            ? mixture * gain
-            : null;
-    }
-
-    /// <summary>The least stable of the modes that are out of reach.</summary>
-    private static Complex FixedMode(Realization system, KrylovSubspace subspace, Stability region, in Work work)
-    {
-        Dense rest = subspace.Completed(work.Quiet).RowRange(subspace.Dimension, system.Order - subspace.Dimension);
-        return new Spectrum(Dense.Multiply(rest * system.A, rest.Transposed), "a").Form().LeastStable(region, out _);
-    }
-
-    /// <summary>
-    /// A repeated pole is split by any rounding, so the test is on the ratio of the two polynomials, at a point beside
-    /// each pole.
-    /// </summary>
-    private static double Miss(Complex[] reached, Complex[] wanted, double driftSize)
-    {
-        double scale = wanted
-            .Select(pole => pole.Magnitude)
-            .Where(size => size > 0)
-            .DefaultIfEmpty(Math.Max(driftSize, Precision.Tiny))
-            .Min();
-        return wanted
-            .Select(pole =>
-                pole + (Aside * (pole == 0 ? scale : Math.Max(Math.Abs(pole.Real), LeastDamping * pole.Magnitude)))
-            )
-            .Select(point =>
-                reached.Zip(wanted, (own, other) => Complex.Log((point - own) / (point - other))).Aggregate(Complex.Add)
-            )
-            .Select(logarithm => (Complex.Exp(logarithm) - 1).Magnitude)
-            .Aggregate(0.0, Math.Max);
+        return gain is null
+            ? null
+            : (1 / pace) * (directions * gain * toBasis).High.ScaleRows(units).ScaleColumns(toScaled);
     }
 }

@@ -16,12 +16,15 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     /// The gain K that gives A − BK these poles. They may repeat. With several inputs, K is chosen so that the poles
     /// are insensitive to changes in the plant.
     /// </summary>
-    /// <param name="poles">One for each state, with the complex ones in conjugate pairs.</param>
+    /// <param name="poles">
+    /// One for each state, with the complex ones in conjugate pairs. Stable modes that cannot be moved stay where they
+    /// are: list them, or give that many poles fewer.
+    /// </param>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    /// <exception cref="TypedException">The poles are not such a list, or the system is not reachable.</exception>
+    /// <exception cref="TypedException">The poles are not such a list, or the system is not stabilizable.</exception>
     /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
-    [NeedsStabilizable(EveryMode = true)]
+    [NeedsStabilizable(ToPlace = true)]
     public FeedbackDesign<TState, TInput> PlacePoles(
         [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
         IProgress<double>? progress = null,
@@ -46,9 +49,9 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
 
     /// <summary>The observer gain L that gives A − LC these poles, by the method of <see cref="PlacePoles"/>.</summary>
     /// <inheritdoc cref="PlacePoles" path="/param"/>
-    /// <exception cref="TypedException">The poles are not such a list, or the system is not observable.</exception>
+    /// <exception cref="TypedException">The poles are not such a list, or the system is not detectable.</exception>
     /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
-    [NeedsStabilizable(EveryMode = true, Dual = true)]
+    [NeedsStabilizable(ToPlace = true, Dual = true)]
     public ObserverDesign<TState, TOutput> PlaceObserverPoles(
         [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
         IProgress<double>? progress = null,
