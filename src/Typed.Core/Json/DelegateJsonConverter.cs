@@ -7,6 +7,8 @@ namespace Typed.Json;
 internal sealed class DelegateJsonConverter<T>(Func<JsonElement, T> read, Action<Utf8JsonWriter, T> write)
     : JsonConverter<T>
 {
+    public T Read(JsonElement element) => read(element);
+
     public override T Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         using var document = JsonDocument.ParseValue(ref reader);
@@ -14,4 +16,6 @@ internal sealed class DelegateJsonConverter<T>(Func<JsonElement, T> read, Action
     }
 
     public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => write(writer, value);
+
+    public void Write(Utf8JsonWriter writer, T value) => write(writer, value);
 }

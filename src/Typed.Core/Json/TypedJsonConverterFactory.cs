@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -29,12 +30,19 @@ public interface IJsonConvertible : IJsonOnSerializing, IJsonOnDeserializing
 [EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class TypedJsonConverterFactory : JsonConverterFactory
 {
+    /// <summary>The static method by which a base type of systems gives its converter.</summary>
+    private const string OfAnyKind = "ConverterOfAnyKind";
+
     /// <inheritdoc/>
-    public override bool CanConvert(Type typeToConvert) => typeof(IJsonConvertible).IsAssignableFrom(typeToConvert);
+    public override bool CanConvert(Type typeToConvert) =>
+        typeToConvert.IsAbstract
+            ? OfBaseType(typeToConvert) is not null
+            : typeof(IJsonConvertible).IsAssignableFrom(typeToConvert);
 
     /// <inheritdoc/>
     /// <remarks>
-    /// Asking a blank instance needs no generic type to be built at run time, which Native AOT could not do.
+    /// Asking a blank instance, or the base type itself, needs no generic type to be built at run time, which Native AOT
+    /// could not do.
     /// </remarks>
     [UnconditionalSuppressMessage(
         "Trimming",
@@ -42,5 +50,21 @@ public sealed class TypedJsonConverterFactory : JsonConverterFactory
         Justification = "No constructor runs, and the serializer's metadata keeps the type."
     )]
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
-        ((IJsonConvertible)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
+        typeToConvert.IsAbstract
+            ? (JsonConverter)OfBaseType(typeToConvert)!.Invoke(null, null)!
+            : ((IJsonConvertible)RuntimeHelpers.GetUninitializedObject(typeToConvert)).CreateConverter();
+
+    internal static NotSupportedException CannotStore(Type type) =>
+        new(
+            $"A {type.Name.Split('`')[0]} holds functions, which JSON cannot store. Store the numbers that they are made from."
+        );
+
+    [DynamicDependency(OfAnyKind, "Typed.ILinearSystem`3", "Typed.Core")]
+    [DynamicDependency(OfAnyKind, "Typed.IContinuousSystem`3", "Typed.Core")]
+    [DynamicDependency(OfAnyKind, "Typed.IDiscreteSystem`3", "Typed.Core")]
+    [DynamicDependency(OfAnyKind, "Typed.StateSpace`3", "Typed.Core")]
+    [DynamicDependency(OfAnyKind, "Typed.AttasiModel`3", "Typed.Core")]
+    [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies above keep the methods.")]
+    private static MethodInfo? OfBaseType(Type type) =>
+        type.GetMethod(OfAnyKind, BindingFlags.Static | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);
 }

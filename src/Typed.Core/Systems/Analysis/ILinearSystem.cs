@@ -9,7 +9,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
-public interface ILinearSystem<TState, TInput, TOutput>
+public partial interface ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -34,14 +34,14 @@ public interface ILinearSystem<TState, TInput, TOutput>
 
 /// <summary>A 1D system in continuous time. Any two can be connected.</summary>
 /// <inheritdoc cref="ILinearSystem{TState, TInput, TOutput}" path="/typeparam"/>
-public interface IContinuousSystem<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
+public partial interface IContinuousSystem<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>;
 
 /// <summary>A 1D system in discrete time. Any two can be connected, unless their sample times differ.</summary>
 /// <inheritdoc cref="ILinearSystem{TState, TInput, TOutput}" path="/typeparam"/>
-public interface IDiscreteSystem<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
+public partial interface IDiscreteSystem<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>

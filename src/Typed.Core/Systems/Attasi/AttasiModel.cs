@@ -15,7 +15,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
-public abstract class AttasiModel<TState, TInput, TOutput>
+public abstract partial class AttasiModel<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>

@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Errors;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
@@ -27,7 +28,7 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "attasi";
+    internal const string Kind = "attasi";
 
     private readonly Realization _matrices;
     private readonly double _tolerance;
@@ -262,7 +263,9 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
             ((IDescribed)this).Members
         );
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal static DelegateJsonConverter<AttasiSystem<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<AttasiSystem<TState, TInput, TOutput>>(
             [Kind],
             ["a1", "a2", "b", "c", "d"],

@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
 using Typed.Arrays;
+using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Integration;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Printing;
@@ -15,7 +18,10 @@ namespace Typed;
 /// commute across it. A tolerance is the largest error allowed in an entry, relative to the largest entry.
 /// </summary>
 /// <inheritdoc cref="AttasiModel{TState, TInput, TOutput}" path="/typeparam"/>
-public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<TState, TInput, TOutput>
+[JsonConverter(typeof(TypedJsonConverterFactory))]
+public sealed class VaryingAttasiSystem<TState, TInput, TOutput>
+    : AttasiModel<TState, TInput, TOutput>,
+        IJsonConvertible
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
@@ -265,4 +271,10 @@ public sealed class VaryingAttasiSystem<TState, TInput, TOutput> : AttasiModel<T
                 )
         );
     }
+
+    JsonConverter IJsonConvertible.CreateConverter() =>
+        new DelegateJsonConverter<VaryingAttasiSystem<TState, TInput, TOutput>>(
+            _ => throw TypedJsonConverterFactory.CannotStore(GetType()),
+            (_, _) => throw TypedJsonConverterFactory.CannotStore(GetType())
+        );
 }

@@ -1,6 +1,5 @@
 using Typed.Contracts;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 

@@ -4,7 +4,6 @@ using Typed.Integration;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Rules;
-using Typed.Systems;
 using Typed.Systems.Descriptor;
 
 namespace Typed;

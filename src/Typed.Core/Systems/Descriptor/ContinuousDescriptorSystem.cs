@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
 using Typed.CompilerServices;
+using Typed.Json;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -23,7 +23,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "continuous-descriptor";
+    internal const string Kind = "continuous-descriptor";
 
     private readonly DescriptorModel _model;
 
@@ -55,6 +55,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The number of states.</summary>
     public int Order => _model.System.Order;
+
+    /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Tolerance"/>
+    public double Tolerance => _model.Tolerance;
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Form"/>
     public ForwardBackwardForm<TState, TInput, TOutput> Form { get; }
@@ -129,7 +132,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
             ((IDescribed)this).Members
         );
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal static DelegateJsonConverter<ContinuousDescriptorSystem<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<ContinuousDescriptorSystem<TState, TInput, TOutput>>(
             [Kind],
             ["e", "a", "b", "c", "d"],

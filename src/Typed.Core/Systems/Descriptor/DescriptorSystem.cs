@@ -3,8 +3,8 @@ using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Errors;
+using Typed.Json;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -27,7 +27,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "descriptor";
+    internal const string Kind = "descriptor";
 
     /// <summary>
     /// The relative error in B and C after a perfectly conditioned split: some thousands of roundings.
@@ -64,6 +64,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The number of states.</summary>
     public int Order => _model.System.Order;
+
+    /// <summary>The tolerance that it was split with, or 0 if its ranks were judged by the rounding of its data.</summary>
+    public double Tolerance => _model.Tolerance;
 
     /// <inheritdoc/>
     public double? SampleTime => _model.Time.SampleTime;
@@ -182,7 +185,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
             ((IDescribed)this).Members
         );
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal static DelegateJsonConverter<DescriptorSystem<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<DescriptorSystem<TState, TInput, TOutput>>(
             [Kind],
             ["e", "a", "b", "c", "d"],

@@ -1,7 +1,4 @@
 using System.Numerics;
-using Typed.Arrays;
-using Typed.Kernels;
-using Typed.LinearAlgebra;
 
 namespace Typed.Systems;
 

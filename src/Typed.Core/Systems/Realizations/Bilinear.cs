@@ -1,6 +1,5 @@
 using Typed.Arrays;
 using Typed.Errors;
-using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Rules;
 

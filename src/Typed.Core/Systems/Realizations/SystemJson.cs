@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Json;
@@ -30,22 +29,17 @@ internal readonly struct SystemJson(JsonElement element)
     public string? Kind =>
         JsonForm.Member(element, "kind") is { ValueKind: JsonValueKind.String } kind ? kind.GetString() : null;
 
-    public static JsonConverter Converter<T>(
+    public static DelegateJsonConverter<T> Converter<T>(
         string[] kinds,
         string[] names,
         Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts,
         Func<SystemJson, T> create,
         Func<T, double?>? sampleTime = null
     ) =>
-        new DelegateJsonConverter<T>(
+        new(
             element =>
             {
-                if (!kinds.Contains(new SystemJson(element).Kind))
-                {
-                    throw new JsonException(
-                        $"The member 'kind' is {JsonForm.Member(element, "kind").GetRawText()}, but must be \"{string.Join("\" or \"", kinds)}\""
-                    );
-                }
+                new SystemJson(element).RequireKind(kinds);
 
                 JsonForm.CheckObject(
                     element,
@@ -80,6 +74,16 @@ internal readonly struct SystemJson(JsonElement element)
                 writer.WriteEndObject();
             }
         );
+
+    public void RequireKind(string[] kinds)
+    {
+        if (!kinds.Contains(Kind))
+        {
+            throw new JsonException(
+                $"The member 'kind' is {JsonForm.Member(element, "kind").GetRawText()}, but must be \"{string.Join("\" or \"", kinds)}\""
+            );
+        }
+    }
 
     /// <summary>One of the matrices, or null if it was left out.</summary>
     public IMatrix<TRows, TCols>? Matrix<TRows, TCols>(string name)

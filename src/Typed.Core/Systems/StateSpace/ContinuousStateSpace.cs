@@ -4,7 +4,7 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
 using Typed.Errors;
-using Typed.Integration;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.Printing;
 using Typed.Systems;
@@ -23,7 +23,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "continuous";
+    internal const string Kind = "continuous";
 
     internal ContinuousStateSpace(Realization matrices)
         : base(new(matrices, TimeBase.Continuous)) { }
@@ -194,7 +194,9 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
             ((IDescribed)this).Members
         );
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal static DelegateJsonConverter<ContinuousStateSpace<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<ContinuousStateSpace<TState, TInput, TOutput>>(
             [Kind],
             ["a", "b", "c", "d"],

@@ -4,8 +4,8 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
 using Typed.Errors;
+using Typed.Json;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 using Typed.Printing;
 using Typed.Systems;
 
@@ -23,7 +23,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "discrete";
+    internal const string Kind = "discrete";
 
     internal DiscreteStateSpace(Realization matrices, TimeBase time)
         : base(new(matrices, time)) { }
@@ -149,7 +149,9 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
             ((IDescribed)this).Members
         );
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal static DelegateJsonConverter<DiscreteStateSpace<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<DiscreteStateSpace<TState, TInput, TOutput>>(
             [Kind],
             ["a", "b", "c", "d"],
