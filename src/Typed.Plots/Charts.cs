@@ -14,7 +14,16 @@ public static class Charts
     public static Multiplot Bode(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
         BodeChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
 
-    /// <summary>The same for one system.</summary>
+    /// <summary>The same for one system, of any 1D kind.</summary>
+    public static Multiplot Bode<TState, TInput, TOutput>(
+        ILinearSystem<TState, TInput, TOutput> system,
+        bool margins = true
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => Bode([system.Named("")], margins);
+
+    /// <summary>The same for a state-space system.</summary>
     public static Multiplot Bode<TState, TInput, TOutput>(
         StateSpace<TState, TInput, TOutput> system,
         bool margins = true
@@ -30,7 +39,16 @@ public static class Charts
     public static Plot Nyquist(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
         NyquistChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
 
-    /// <summary>The same for one system.</summary>
+    /// <summary>The same for one system, of any 1D kind.</summary>
+    public static Plot Nyquist<TState, TInput, TOutput>(
+        ILinearSystem<TState, TInput, TOutput> system,
+        bool margins = true
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => Nyquist([system.Named("")], margins);
+
+    /// <summary>The same for a state-space system.</summary>
     public static Plot Nyquist<TState, TInput, TOutput>(StateSpace<TState, TInput, TOutput> system, bool margins = true)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
@@ -42,7 +60,16 @@ public static class Charts
     public static Multiplot Step(IReadOnlyList<NamedSystem> systems, double? horizon = null) =>
         TimeCharts.Step(NamedSystem.Checked(systems, needsChannels: true), horizon);
 
-    /// <summary>The same for one system.</summary>
+    /// <summary>The same for one system, of any 1D kind.</summary>
+    public static Multiplot Step<TState, TInput, TOutput>(
+        ILinearSystem<TState, TInput, TOutput> system,
+        double? horizon = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => Step([system.Named("")], horizon);
+
+    /// <summary>The same for a state-space system.</summary>
     public static Multiplot Step<TState, TInput, TOutput>(
         StateSpace<TState, TInput, TOutput> system,
         double? horizon = null
@@ -55,7 +82,13 @@ public static class Charts
     public static Plot PolesAndZeros(IReadOnlyList<NamedSystem> systems) =>
         PointCharts.PolesAndZeros(NamedSystem.Checked(systems, needsChannels: false));
 
-    /// <summary>The same for one system.</summary>
+    /// <summary>The same for one system, of any 1D kind.</summary>
+    public static Plot PolesAndZeros<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => PolesAndZeros([system.Named("")]);
+
+    /// <summary>The same for a state-space system.</summary>
     public static Plot PolesAndZeros<TState, TInput, TOutput>(StateSpace<TState, TInput, TOutput> system)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
@@ -68,10 +101,16 @@ public static class Charts
         PointCharts.HankelValues([
             .. NamedSystem
                 .Checked(systems, needsChannels: false)
-                .Select(named => (named.Name, named.System.HankelSingularValues())),
+                .Select(named => (named.Name, named.WithoutE.HankelSingularValues())),
         ]);
 
-    /// <summary>The same for one system.</summary>
+    /// <summary>The same for one system, of any 1D kind.</summary>
+    public static Plot HankelSingularValues<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system)
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => HankelSingularValues([system.Named("")]);
+
+    /// <summary>The same for a state-space system.</summary>
     public static Plot HankelSingularValues<TState, TInput, TOutput>(StateSpace<TState, TInput, TOutput> system)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>

@@ -3,18 +3,27 @@ namespace Typed.Plots;
 /// <summary>A system as a chart shows it, whatever its dimensions. <c>system.Named("…")</c> makes one.</summary>
 public sealed class NamedSystem
 {
-    private NamedSystem(string name, StateSpace<Dynamic, Dynamic, Dynamic> system, Channel[] channels) =>
+    private NamedSystem(string name, ILinearSystem<Dynamic, Dynamic, Dynamic> system, Channel[] channels) =>
         (Name, System, Channels) = (name, system, channels);
 
     internal string Name { get; }
 
-    internal StateSpace<Dynamic, Dynamic, Dynamic> System { get; }
+    internal ILinearSystem<Dynamic, Dynamic, Dynamic> System { get; }
+
+    /// <summary>The system without an E, for the charts that only a proper system has.</summary>
+    internal StateSpace<Dynamic, Dynamic, Dynamic> WithoutE =>
+        field ??= System switch
+        {
+            ContinuousDescriptorSystem<Dynamic, Dynamic, Dynamic> continuous => continuous.ToStateSpace(),
+            DescriptorSystem<Dynamic, Dynamic, Dynamic> discrete => discrete.ToStateSpace(),
+            _ => (StateSpace<Dynamic, Dynamic, Dynamic>)System,
+        };
 
     internal IReadOnlyList<Channel> Channels { get; }
 
-    internal bool IsDiscrete => System is DiscreteStateSpace<Dynamic, Dynamic, Dynamic>;
+    internal bool IsDiscrete => System is IDiscreteSystem<Dynamic, Dynamic, Dynamic>;
 
-    internal double? SampleTime => (System as DiscreteStateSpace<Dynamic, Dynamic, Dynamic>)?.SampleTime;
+    internal double? SampleTime => (System as IDiscreteSystem<Dynamic, Dynamic, Dynamic>)?.SampleTime;
 
     /// <summary>Whether its times are steps, since it is discrete and has no sample time.</summary>
     internal bool CountsSteps => IsDiscrete && SampleTime is null;
@@ -23,7 +32,7 @@ public sealed class NamedSystem
     public override string ToString() => Name;
 
     internal static NamedSystem Of<TState, TInput, TOutput>(
-        StateSpace<TState, TInput, TOutput> system,
+        ILinearSystem<TState, TInput, TOutput> system,
         string name,
         int? output,
         int? input
@@ -40,14 +49,34 @@ public sealed class NamedSystem
             b = system.B.Slice(.., columns),
             c = system.C.Slice(rows, ..),
             d = system.D.Slice(rows, columns);
-        StateSpace<Dynamic, Dynamic, Dynamic> part = system switch
+        ILinearSystem<Dynamic, Dynamic, Dynamic> part = system switch
         {
-            DiscreteStateSpace<TState, TInput, TOutput> { SampleTime: { } step } => DiscreteStateSpace
-                .Create(a, b, c, d)
-                .WithSampleTime(step),
+            ContinuousDescriptorSystem<TState, TInput, TOutput> own => ContinuousDescriptorSystem.Create(
+                own.E.Slice(.., ..),
+                a,
+                b,
+                c,
+                d,
+                own.Tolerance
+            ),
+            DescriptorSystem<TState, TInput, TOutput> own => DescriptorSystem.Create(
+                own.E.Slice(.., ..),
+                a,
+                b,
+                c,
+                d,
+                own.Tolerance
+            ),
             DiscreteStateSpace<TState, TInput, TOutput> => DiscreteStateSpace.Create(a, b, c, d),
             _ => ContinuousStateSpace.Create(a, b, c, d),
         };
+        if (system is IDiscreteSystem<TState, TInput, TOutput> { SampleTime: { } step })
+        {
+            part = part is DescriptorSystem<Dynamic, Dynamic, Dynamic> descriptor
+                ? descriptor.WithSampleTime(step)
+                : ((DiscreteStateSpace<Dynamic, Dynamic, Dynamic>)part).WithSampleTime(step);
+        }
+
         IEnumerable<Channel> channels =
             from row in Enumerable.Range(0, d.RowCount)
             from column in Enumerable.Range(0, d.ColumnCount)
@@ -69,7 +98,7 @@ public sealed class NamedSystem
             : !needsChannels ? null
             : systems.Any(system => system.Channels.Count == 0) ? "must each have an input and an output"
             : systems.Any(system => system.CountsSteps != systems[0].CountsSteps)
-                ? "must share a unit of time: give each discrete system one with WithSampleTime, after ToStateSpace for a descriptor system"
+                ? "must share a unit of time: give each discrete system one with WithSampleTime"
             : null;
         return fault is null ? [.. systems] : throw new ArgumentException($"'systems' {fault}", nameof(systems));
     }

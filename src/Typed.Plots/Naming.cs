@@ -9,6 +9,17 @@ public static class Naming
     /// <param name="output">The index of the one output to draw. By default, all are drawn.</param>
     /// <param name="input">The index of the one input, likewise.</param>
     public static NamedSystem Named<TState, TInput, TOutput>(
+        this ILinearSystem<TState, TInput, TOutput> system,
+        string name,
+        int? output = null,
+        int? input = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
+
+    /// <summary>The same for a state-space system.</summary>
+    public static NamedSystem Named<TState, TInput, TOutput>(
         this StateSpace<TState, TInput, TOutput> system,
         string name,
         int? output = null,
@@ -18,7 +29,7 @@ public static class Naming
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
 
-    /// <summary>The same for a descriptor system, through <c>ToStateSpace()</c>, so it must be proper.</summary>
+    /// <summary>The same for a continuous descriptor system.</summary>
     public static NamedSystem Named<TState, TInput, TOutput>(
         this ContinuousDescriptorSystem<TState, TInput, TOutput> system,
         string name,
@@ -27,13 +38,9 @@ public static class Naming
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput>
-    {
-        ArgumentNullException.ThrowIfNull(system);
-        return NamedSystem.Of(system.ToStateSpace(), name, output, input);
-    }
+        where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
 
-    /// <summary>The same for a descriptor system, through <c>ToStateSpace()</c>, so it must be proper.</summary>
+    /// <summary>The same for a discrete descriptor system.</summary>
     public static NamedSystem Named<TState, TInput, TOutput>(
         this DescriptorSystem<TState, TInput, TOutput> system,
         string name,
@@ -42,9 +49,5 @@ public static class Naming
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput>
-    {
-        ArgumentNullException.ThrowIfNull(system);
-        return NamedSystem.Of(system.ToStateSpace(), name, output, input);
-    }
+        where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
 }

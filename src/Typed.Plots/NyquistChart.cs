@@ -64,7 +64,7 @@ internal static class NyquistChart
     /// <summary>The points, with a gap where the curve passes through infinity or zero.</summary>
     private static IEnumerable<Complex> Locus(Sweep sweep)
     {
-        StateSpace<Dynamic, Dynamic, Dynamic> system = sweep.System.System;
+        ILinearSystem<Dynamic, Dynamic, Dynamic> system = sweep.System.System;
         if (system.Damping().All(mode => mode.NaturalFrequency > 0))
         {
             yield return system.DcGain()[sweep.Channel.Row, sweep.Channel.Column];

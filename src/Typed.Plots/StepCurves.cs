@@ -56,7 +56,10 @@ internal static class StepCurves
             step = least <= FinestTurn / fastest
                 ? FinestTurn / fastest
                 : period * (Math.Ceiling((least / period) - Spread) + Spread);
-        return (WithHeldInputs(((ContinuousStateSpace<Dynamic, Dynamic, Dynamic>)named.System).Discretize(step)), step);
+        return (
+            WithHeldInputs(((ContinuousStateSpace<Dynamic, Dynamic, Dynamic>)named.WithoutE).Discretize(step)),
+            step
+        );
     }
 
     /// <summary>Every step; or a prime number of them, which no short period divides.</summary>
@@ -69,7 +72,7 @@ internal static class StepCurves
             stride++;
         }
 
-        return (WithHeldInputs(named.System).Power(stride), stride * sampleTime);
+        return (WithHeldInputs(named.WithoutE).Power(stride), stride * sampleTime);
     }
 
     /// <summary>[A, B; 0, I], which advances the state together with a constant input.</summary>
@@ -89,9 +92,9 @@ internal static class StepCurves
         int steps
     )
     {
-        int inputs = named.System.D.ColumnCount;
-        AnyMatrix output = named.System.C.Beside(named.System.D),
-            state = AnyMatrix.CreateZero(named.System.Order, inputs).Above(AnyMatrix.CreateIdentity(inputs));
+        int inputs = named.WithoutE.D.ColumnCount;
+        AnyMatrix output = named.WithoutE.C.Beside(named.WithoutE.D),
+            state = AnyMatrix.CreateZero(named.WithoutE.Order, inputs).Above(AnyMatrix.CreateIdentity(inputs));
         List<(double Time, double Value)>[] curves = [.. named.Channels.Select(_ => new List<(double, double)>())];
         foreach (int[] column in Enumerable.Range(0, steps + 1).Chunk(1 + (steps / Columns)))
         {

@@ -174,4 +174,20 @@ public class ChartTests
 
     private static IReadOnlyList<Coordinates>[] Curves(Plot plot) =>
         [.. plot.GetPlottables<Scatter>().Select(curve => curve.Data.GetScatterPoints())];
+
+    [Fact]
+    public void DescriptorSystemsAreDrawnWithTheirSampleTimeAndNeedNotBeProper()
+    {
+        // y = s·u, and a lag with an algebraic output.
+        var derivative = ContinuousDescriptorSystem.Create(M("0 1; 0 0"), Identity(2), M("0; -1"), M("1 0"));
+        Scatter gain = Charts.Bode(derivative, margins: false).GetPlot(0).GetPlottables<Scatter>().First();
+        Assert.All(gain.Data.GetScatterPoints(), point => Close(20 * point.X, point.Y, 1e-9, 1));
+
+        var lag = ContinuousDescriptorSystem.Create(M("1 0; 0 0"), M("-1 0; 1 -1"), M("1; 0"), M("0 1"));
+        Multiplot steps = Charts.Step([lag.Named("Continuous"), lag.Discretize(0.25).Named("Sampled")], horizon: 2);
+        Assert.All(
+            steps.GetPlot(0).GetPlottables<Scatter>().SelectMany(curve => curve.Data.GetScatterPoints()),
+            point => Close(1 - Math.Exp(-point.X), point.Y, 1e-9, 1)
+        );
+    }
 }
