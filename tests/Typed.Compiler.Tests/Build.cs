@@ -1,6 +1,8 @@
+using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using System.Reflection;
 using System.Runtime.Loader;
+using System.Security.Cryptography;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
@@ -53,12 +55,17 @@ internal sealed record Build(params string[] Sources)
         Name = "Common",
     };
 
+    /// <summary>Compilations that grow from the same empty one share its symbols, and read the references once.</summary>
+    private static readonly ConcurrentDictionary<(string Name, string Libraries), CSharpCompilation> Empty = [];
+
     private (CSharpCompilation Compilation, ImmutableArray<Diagnostic> Diagnostics)? _generated;
     private byte[]? _image;
 
     public static string Root { get; } = Path.GetFullPath(Path.Combine(AppContext.BaseDirectory, "../../../../.."));
 
     public string Name { get; init; } = "App";
+
+    private string Identity => Convert.ToHexString(SHA256.HashData(Image));
 
     public Build[] Libraries { get; init; } = [];
 
@@ -85,12 +92,20 @@ internal sealed record Build(params string[] Sources)
                 warningLevel: 9999,
                 specificDiagnosticOptions: Severities
             );
-            return CSharpCompilation.Create(
-                Name,
-                trees,
-                [.. Framework, .. Libraries.Select(library => MetadataReference.CreateFromImage(library.Image))],
-                options
+            CSharpCompilation empty = Empty.GetOrAdd(
+                (Name, string.Join(" ", Libraries.Select(library => library.Identity))),
+                _ =>
+                    CSharpCompilation.Create(
+                        Name,
+                        [],
+                        [
+                            .. Framework,
+                            .. Libraries.Select(library => MetadataReference.CreateFromImage(library.Image)),
+                        ],
+                        options
+                    )
             );
+            return empty.WithOptions(options).AddSyntaxTrees(trees);
         }
     }
 

@@ -179,7 +179,7 @@ public class AgreementTests
                 ? $", tolerance: 1e-{random.Next(3, 13)}"
                 : "";
         string code =
-            "State.By<State> turn = [[0.6, 0.8, 0], [-0.8, 0.6, 0], [0, 0, 1]];"
+            (detour.Length > 0 ? "State.By<State> turn = [[0.6, 0.8, 0], [-0.8, 0.6, 0], [0, 0, 1]];" : "")
             + string.Concat(matrices.Select((matrix, k) => $" State.By<State> m{k} = {Literal(matrix)};"))
             + $" Require.{rule}({string.Join(", ", matrices.Select((_, k) => $"m{k}{detour}"))}{tolerance});";
         return (code, style > 1 && detour.Length == 0);

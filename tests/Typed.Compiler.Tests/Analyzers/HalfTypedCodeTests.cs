@@ -1,3 +1,5 @@
+using Microsoft.CodeAnalysis;
+
 namespace Typed.Compiler.Tests;
 
 public class HalfTypedCodeTests
@@ -16,26 +18,32 @@ public class HalfTypedCodeTests
         }
         """;
 
-    public static TheoryData<int> Quarters => [0, 1, 2, 3];
+    private static readonly int Declarations = Sample.IndexOf("[Dimension", StringComparison.Ordinal);
 
-    /// <summary>The build helper fails if the generator or an analyzer throws.</summary>
+    /// <summary>
+    /// Each prefix of the statements ends a file of its own, in one project with the whole declarations. The build
+    /// helper fails if the generator or an analyzer throws.
+    /// </summary>
     [Theory]
-    [MemberData(nameof(Quarters))]
-    public void NoPrefixMakesAnythingThrow(int quarter)
+    [InlineData("")]
+    [InlineData("class Body# { void Run() { ")]
+    public void NoPrefixOfAStatementMakesAnythingThrow(string opening)
     {
-        // Each prefix stands once before the declarations, as when they are typed last, and the declarations are cut in
-        // their turn.
-        int split = Sample.IndexOf("[Dimension", StringComparison.Ordinal);
-        int reported = 0;
-        for (int length = quarter; length <= Sample.Length; length += 4)
-        {
-            string[] sources = length < split ? [Sample[..length], Sample[split..]] : [Sample[..length]];
-            reported += new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }
-                .AnalyzeAsBuild()
-                .Length;
-        }
+        IEnumerable<string> files = Enumerable
+            .Range(0, Declarations + 1)
+            .Select(length => opening.Replace("#", $"{length}", StringComparison.Ordinal) + Sample[..length]);
+        Diagnostic[] found = Analyze([.. files, Sample[Declarations..]]);
+        Assert.True(found.Select(diagnostic => diagnostic.Location.SourceTree).Distinct().Count() > 20);
+    }
 
-        Assert.True(reported > 0);
+    /// <summary>Each prefix of the declarations has its own namespace, after statements that use them.</summary>
+    [Fact]
+    public void NoPrefixOfADeclarationMakesAnythingThrow()
+    {
+        string File(int length) =>
+            $"namespace Cut{length}; class Body {{ void Run() {{ {Sample[..Declarations]} }} }} {Sample[Declarations..length]}";
+        IEnumerable<int> lengths = Enumerable.Range(Declarations, Sample.Length - Declarations + 1);
+        Assert.NotEmpty(lengths.Chunk(24).SelectMany(batch => Analyze([.. batch.Select(File)])).ToArray());
     }
 
     [Theory]
@@ -49,4 +57,7 @@ public class HalfTypedCodeTests
                 "[Dimension(2)] public partial struct S;"
             ).AnalyzeAsBuild()
         );
+
+    private static Diagnostic[] Analyze(string[] sources) =>
+        new Build(sources) { Files = { ["f.csv"] = "1,2\n3,4" } }.AnalyzeAsBuild();
 }

@@ -48,10 +48,8 @@ public class StepTests
             );
             const double Step = 0.005;
             double[] times = Linspace(0, 100, 20_001);
-            double[] shares =
-            [
-                .. plant.Simulate(times, _ => [1 / plant.DcGain()[0, 0]]).Outputs.Select(output => output[0]),
-            ];
+            Dynamic input = [1 / plant.DcGain()[0, 0]];
+            double[] shares = [.. plant.Simulate(times, _ => input).Outputs.Select(output => output[0])];
             StepMetrics sampled = plant.Discretize(Step).StepMetrics();
             double settling = times[Array.FindLastIndex(shares, share => Math.Abs(share - 1) > 0.02) + 1],
                 rise =
