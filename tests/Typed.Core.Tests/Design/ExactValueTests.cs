@@ -94,4 +94,38 @@ public class ExactValueTests
             Assert.InRange((loop.Transfer(new(0, frequency)) - reduced.Transfer(new(0, frequency))).Gain(), 0, bound)
         );
     }
+
+    [Fact]
+    public void ALongDelayThatAPredictorCancelsLeavesTheLoopStable()
+    {
+        const int Samples = 40;
+        AnyDiscrete lag = FromTransferFunction([1], [20, 1]).Discretize(1),
+            delay = DiscreteStateSpace.FromTransferFunction([1], [1, .. new double[Samples]]),
+            lead = DiscreteStateSpace.FromTransferFunction(
+                [1, .. new double[Samples - 1], -1],
+                [1, .. new double[Samples]]
+            );
+        Assert.True(
+            Pid(2, 0.15)
+                .DiscretizeTustin(1)
+                .Feedback(lag.Series(lead))
+                .Series(lag)
+                .Series(delay)
+                .Margins()
+                .IsClosedLoopStable
+        );
+    }
+
+    [Fact]
+    public void TwoCriticallyDampedAxesHaveTheirPoles() =>
+        Assert.All(
+            Create(
+                    M(
+                        "0 0 1 0; 0 0 0 1; -0.9999999999999999 6.938893903907228E-18 -1.9999999999999998 1.3877787807814457E-17;"
+                            + "2.753308603153571E-19 -0.9999999999999999 5.506617206307142E-19 -1.9999999999999998"
+                    )
+                )
+                .Poles(),
+            pole => Assert.InRange((pole + 1).Magnitude, 0, 2e-8)
+        );
 }

@@ -34,7 +34,13 @@ internal static class DoubledQR
             }
             else if (++steps <= MostStepsPerEigenvalue)
             {
-                Step(h, first, last, isExceptional: steps % ExceptionalPeriod == 0);
+                bool isExceptional = steps % ExceptionalPeriod == 0;
+                if (isExceptional)
+                {
+                    Balance(h, first, last);
+                }
+
+                Step(h, first, last, isExceptional);
             }
             else
             {
@@ -53,6 +59,21 @@ internal static class DoubledQR
             work.CheckCancellation();
             Reflect(h, Column(h, k, k - 1, n - k), k, 0, n - 1);
         }
+    }
+
+    /// <summary>
+    /// The steps can leave a cluster with tiny entries below the diagonal and large ones above it. The shifts then have no
+    /// hold on it, until an exact scaling evens the two out.
+    /// </summary>
+    private static void Balance(Extended h, int first, int last)
+    {
+        int[] active = [.. Enumerable.Range(first, last - first + 1)];
+        Extended block = h.Principal(active);
+        double[] scales = new double[active.Length];
+        DiagonalScaling.Scale(block.Shifted(-h[last, last].High).High, scales);
+        block = block.ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales);
+        h.High.SetAt(active, active, block.High);
+        h.Low.SetAt(active, active, block.Low);
     }
 
     private static int StartOfUnreducedBlock(Extended h, int last)
@@ -113,52 +134,85 @@ internal static class DoubledQR
         }
     }
 
-    private static Doubled[] Column(Extended h, int row, int column, int count) =>
-        [.. Enumerable.Range(row, count).Select(i => h[i, column])];
+    private static Doubled[] Column(Extended h, int row, int column, int count)
+    {
+        var entries = new Doubled[count];
+        for (int i = 0; i < count; i++)
+        {
+            entries[i] = h[row + i, column];
+        }
+
+        return entries;
+    }
 
     /// <summary>
     /// Applies to both sides of a diagonal block, from row k on, the reflector that takes x to a multiple of e₁.
     /// </summary>
     private static void Reflect(Extended h, Doubled[] x, int k, int first, int last)
     {
-        if (x.Skip(1).All(entry => entry.High == 0))
+        double largest = 0;
+        for (int i = 1; i < x.Length; i++)
+        {
+            largest = Math.Max(largest, x[i].Magnitude);
+        }
+
+        if (largest == 0)
         {
             return;
         }
 
-        double unit = Precision.Normalizer(x.Max(entry => entry.Magnitude));
-        Doubled[] v = Array.ConvertAll(x, entry => unit * entry);
-        Doubled length = Math.CopySign(1, v[0].High) * v.Aggregate(default(Doubled), (sum, e) => sum + (e * e)).Sqrt();
-        v[0] += length;
-        Doubled weight = 1 / (length * v[0]);
-        for (int j = Math.Max(first, k - 1); j <= last; j++)
+        // The reflector is I − weight · vvᵀ, and x becomes v.
+        double unit = Precision.Normalizer(Math.Max(largest, x[0].Magnitude));
+        Doubled squares = 0;
+        foreach (ref Doubled entry in x.AsSpan())
         {
-            Doubled sum = 0;
-            for (int i = 0; i < v.Length; i++)
-            {
-                sum += v[i] * h[k + i, j];
-            }
-
-            sum *= weight;
-            for (int i = 0; i < v.Length; i++)
-            {
-                h[k + i, j] = j < k && i > 0 ? 0 : h[k + i, j] - (sum * v[i]);
-            }
+            entry *= unit;
+            squares += entry * entry;
         }
 
-        for (int i = first; i <= Math.Min(last, k + v.Length); i++)
-        {
-            Doubled sum = 0;
-            for (int j = 0; j < v.Length; j++)
-            {
-                sum += h[i, k + j] * v[j];
-            }
+        Doubled length = Math.CopySign(1, x[0].High) * squares.Sqrt();
+        x[0] += length;
+        Doubled weight = 1 / (length * x[0]);
 
-            sum *= weight;
-            for (int j = 0; j < v.Length; j++)
-            {
-                h[i, k + j] -= sum * v[j];
-            }
+        int from = Math.Max(first, k - 1);
+        ReflectRows(
+            h.High.Block.Slice(k, from, x.Length, last + 1 - from),
+            h.Low.Block.Slice(k, from, x.Length, last + 1 - from),
+            x,
+            weight
+        );
+        for (int i = 1; from < k && i < x.Length; i++)
+        {
+            h[k + i, from] = 0;
+        }
+
+        // Columns are turned into rows, so that the same vector loops serve.
+        using var scratch = Scratch.Open();
+        int count = Math.Min(last, k + x.Length) + 1 - first;
+        Block high = h.High.Block.Slice(first, k, count, x.Length),
+            low = h.Low.Block.Slice(first, k, count, x.Length),
+            turnedHigh = scratch.Transpose(high),
+            turnedLow = scratch.Transpose(low);
+        ReflectRows(turnedHigh, turnedLow, x, weight);
+        turnedHigh.TransposeTo(high);
+        turnedLow.TransposeTo(low);
+    }
+
+    private static void ReflectRows(Block high, Block low, Doubled[] v, Doubled weight)
+    {
+        using var scratch = Scratch.Open();
+        Block sum = scratch.Zero(2, high.Columns);
+        for (int i = 0; i < v.Length; i++)
+        {
+            Compensated.Accumulate(sum.Row(0), sum.Row(1), v[i].High, v[i].Low, high.Row(i), low.Row(i));
+        }
+
+        Compensated.Renormalize(sum.Row(0), sum.Row(1));
+        for (int i = 0; i < v.Length; i++)
+        {
+            Doubled factor = -weight * v[i];
+            Compensated.Accumulate(high.Row(i), low.Row(i), factor.High, factor.Low, sum.Row(0), sum.Row(1));
+            Compensated.Renormalize(high.Row(i), low.Row(i));
         }
     }
 }

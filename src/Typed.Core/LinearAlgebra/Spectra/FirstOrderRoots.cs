@@ -18,8 +18,10 @@ internal static class FirstOrderRoots
     public const double Sharp = 1e-10;
 
     /// <summary>The eigenvalues that this settles, and the form's values for the others, one of each pair.</summary>
+    /// <remarks>The error is what each entry of the block is off by already. No residual shows it.</remarks>
     public static (RootSamples Settled, HashSet<Complex> Unsettled) Find(
         UncertainMatrix block,
+        double error,
         SchurForm form,
         SchurForm transposed,
         in Work work
@@ -27,21 +29,23 @@ internal static class FirstOrderRoots
     {
         Complex[] all = form.SortedEigenvalues();
         Estimate[] estimates = Estimates(block, form, transposed, work);
+        double inherited = error * Math.Sqrt(form.Order) / Math.ScaleB(form.Noise, form.Exponent);
         Complex[] blunt = [.. estimates.Where(estimate => !estimate.IsSharp).Select(estimate => estimate.Value)];
         List<(Estimate Estimate, Complex Correction, double Error)> settled = [];
         HashSet<Complex> rest = [];
         foreach (Estimate estimate in estimates)
         {
             double Distance(Complex other) => (other - estimate.Value).Magnitude;
-            double gap = all.Select(Distance).Order().ElementAt(1),
+            double gap = Gap(estimate.Value, all),
                 remainder = estimate.Error * estimate.Error / gap;
-            if (estimate.Reach <= Isolated * gap && remainder <= estimate.OneRounding)
+            double given = inherited * estimate.Error;
+            if (estimate.Reach + given <= Isolated * gap && remainder <= estimate.OneRounding)
             {
-                settled.Add((estimate, estimate.Correction, remainder));
+                settled.Add((estimate, estimate.Correction, remainder + given));
             }
             else if (estimate.IsSharp && blunt.All(other => estimate.Reach <= Isolated * Distance(other)))
             {
-                settled.Add((estimate, 0, estimate.Error));
+                settled.Add((estimate, 0, estimate.Error + given));
             }
             else
             {
@@ -53,6 +57,24 @@ internal static class FirstOrderRoots
             [.. settled.SelectMany(root => root.Estimate.Moved(root.Correction + change(root.Estimate, root.Error)))];
         Root[][] rounded = [.. block.Changes.Select((_, draw) => Moved((estimate, _) => estimate.Changes[draw]))];
         return (new(Moved((_, _) => 0), rounded, Moved((_, error) => error)), rest);
+    }
+
+    /// <summary>The distance from one of some values to the nearest other. They are of order 1, so squares will do.</summary>
+    private static double Gap(Complex value, Complex[] all)
+    {
+        double least = double.PositiveInfinity,
+            second = least;
+        foreach (Complex other in all)
+        {
+            Complex offset = other - value;
+            double square = (offset.Real * offset.Real) + (offset.Imaginary * offset.Imaginary);
+            (least, second) = (
+                double.MinNative(least, square),
+                double.MinNative(second, double.MaxNative(least, square))
+            );
+        }
+
+        return Math.Sqrt(second);
     }
 
     private static Estimate[] Estimates(UncertainMatrix block, SchurForm form, SchurForm transposed, in Work work)

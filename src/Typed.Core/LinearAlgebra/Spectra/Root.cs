@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.Arrays;
+using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
@@ -23,6 +24,11 @@ internal readonly record struct Root(Doubled Real, double Imaginary)
 
     public double DistanceTo(Root other) =>
         Householder.Hypotenuse((Real - other.Real).High, Imaginary - other.Imaginary);
+
+    public bool IsWithin(double distance, Root other) =>
+        Math.Abs(Imaginary - other.Imaginary) <= distance
+        && Math.Abs(Real.High - other.Real.High) <= distance + (2 * Precision.Epsilon * Real.Magnitude)
+        && DistanceTo(other) <= distance;
 
     /// <summary>The root as a continuous one: itself, or log(z), with the digits of a z near 1.</summary>
     public Complex Rate(Stability region)

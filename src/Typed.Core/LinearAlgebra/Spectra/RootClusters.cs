@@ -35,10 +35,7 @@ internal sealed class RootClusters
     {
         (_block, _region) = (block, region);
         _samples = RootSamples.Of(block, region.Origin(), work.Quiet);
-        Roots =
-        [
-            .. _samples.Own.Select(root => root with { Radius = _samples.Error(moved => moved.Min(root.DistanceTo)) }),
-        ];
+        Roots = [.. _samples.Own.Select((root, k) => root with { Radius = _samples.Radius(k) })];
         _open = [.. Enumerable.Range(0, Roots.Length)];
         foreach (double point in region == Stability.Schur ? (double[])[1, -1, 0] : [0])
         {
@@ -99,7 +96,7 @@ internal sealed class RootClusters
     /// </summary>
     private void FollowWithOpenRoots(in Work work)
     {
-        Root[] put = [.. Roots.Where((_, k) => !_open.Contains(k))];
+        Root[] put = [.. Enumerable.Range(0, Roots.Length).Except(_open).Select(k => Roots[k])];
         if (!put.Any(root => _open.Any(k => Roots[k].Radius > FirstOrderRoots.Sharp * root.DistanceTo(Roots[k]))))
         {
             return;
@@ -145,7 +142,11 @@ internal sealed class RootClusters
         int[] near = Near(point);
         for (int count = near.Length; count > 0; count--)
         {
-            if (Scattered(near[..count], point) is not { } coefficients)
+            // Tustin's rule puts several zeros exactly on −1, and a sampled plant often has one just beside them.
+            if (
+                Scattered(near[..count], point) is not { Length: > 0 } coefficients
+                || coefficients.Length < (point == -1 ? count - 1 : count)
+            )
             {
                 continue;
             }
@@ -157,7 +158,10 @@ internal sealed class RootClusters
             }
 
             _defects.AddRange(coefficients.Select(coefficient => coefficient.Along(1)));
-            Array.ForEach(near[..count], k => Put(k, point, isOnBoundary: _region.Margin(point) == 0));
+            // One that is left over keeps the cluster's sum.
+            double offset = near[..count].Sum(k => Roots[k].From(point).Real);
+            Array.ForEach(near[..coefficients.Length], k => Put(k, point, isOnBoundary: _region.Margin(point) == 0));
+            Array.ForEach(near[coefficients.Length..count], k => Put(k, point + offset, isOnBoundary: false));
             return;
         }
     }
@@ -176,7 +180,7 @@ internal sealed class RootClusters
                 point *= 1 + Precision.Epsilon;
             }
 
-            if (Scattered(near[..count], point) is { } coefficients)
+            if (Scattered(near[..count], point) is { } coefficients && coefficients.Length == count)
             {
                 _defects.Add(coefficients[0].Along(_region.Outward(point)));
                 foreach (int k in near[..count])
@@ -197,7 +201,10 @@ internal sealed class RootClusters
         _open.Remove(k);
     }
 
-    /// <summary>The coefficients of a cluster that is one root at a point, scattered; or null if it is not.</summary>
+    /// <summary>
+    /// The last coefficients of a cluster's polynomial about a point that are within their errors of zero: one for each root
+    /// that is at the point, scattered. Null if the cluster does not stand apart.
+    /// </summary>
     private Coefficient[]? Scattered(int[] cluster, Complex point)
     {
         double Distance(int k) => Roots[k].From(point).Magnitude;
@@ -227,14 +234,14 @@ internal sealed class RootClusters
         Complex[] own = polynomials[_samples.Own],
             terms = Coefficients(cluster.Select(k => (Complex)(-unit * Distance(k))));
         var coefficients = new Coefficient[cluster.Length];
-        for (int k = 0; k < cluster.Length; k++)
+        for (int k = cluster.Length - 1; k >= 0; k--)
         {
             int j = k;
             double Change(Root[] roots) => (polynomials[roots][j] - own[j]).Magnitude;
             double error = _samples.Error(Change) + (Precision.DataRounding * terms[j].Real);
             if (!(own[j].Magnitude <= error))
             {
-                return null;
+                return coefficients[(j + 1)..];
             }
 
             coefficients[j] = new(

@@ -18,6 +18,9 @@ internal sealed record RootSamples(Root[] Own, Root[][] Rounded, Root[] Miscompu
     /// <summary>Up to this order, doubled precision takes milliseconds, so the rest is not worth parting out.</summary>
     private const int SmallOrder = 32;
 
+    /// <summary>A rest that is this much smaller than the whole is worth a Schur form of its own.</summary>
+    private const double Slower = 0.1;
+
     public static RootSamples Of(UncertainMatrix block, double origin, Work work)
     {
         int n = block.Value.Rows;
@@ -29,21 +32,10 @@ internal sealed record RootSamples(Root[] Own, Root[][] Rounded, Root[] Miscompu
 
         block = block with { Value = block.Value.Shifted(-origin) };
         double[] scales = new double[n];
-        Dense balanced = block.Value.High.Clone();
-        DiagonalScaling.Scale(balanced, scales);
-        double unit = Precision.Normalizer(balanced.MaxMagnitude());
-        RootSamples samples = OfBalanced(
-            block.Map(part => unit * part.ScaleRows(Vectorized.Reciprocals(scales)).ScaleColumns(scales)),
-            work
-        );
-
-        Root Restored(Root root)
-        {
-            Guard.NoOverflow(root.Value.Magnitude / unit, "An eigenvalue");
-            return new((root.Real * (1 / unit)) + origin, root.Imaginary / unit);
-        }
-
-        return Each([samples], roots => [.. roots.Select(Restored)]);
+        DiagonalScaling.Scale(block.Value.High.Clone(), scales);
+        var scaling = new Equilibration(Vectorized.Reciprocals(scales), scales);
+        RootSamples samples = OfBalanced(block.MapExactly(scaling.Apply), error: 0, work);
+        return Each([samples], roots => [.. roots.Select(root => root with { Real = root.Real + origin })]);
     }
 
     /// <summary>What the roundings of the data do to a figure, given the size of its change in one sample.</summary>
@@ -52,6 +44,33 @@ internal sealed record RootSamples(Root[] Own, Root[][] Rounded, Root[] Miscompu
     /// <summary>The same, with the computation's own error.</summary>
     public double Error(Func<Root[], double> change) => DataError(change) + change(Miscomputed);
 
+    /// <summary>
+    /// How far those errors move one root. In a cluster of k it is the k-th power of the distance that grows in proportion
+    /// to an error, so those powers are summed.
+    /// </summary>
+    public double Radius(int index)
+    {
+        Root root = Own[index];
+        double[] distances =
+        [
+            .. Rounded.Append(Miscomputed).Select(moved => Nearest(root, moved, root.DistanceTo(moved[index]))),
+        ];
+        double largest = distances.Max();
+        int cluster = Own.Count(other => root.IsWithin(largest, other));
+        double[] shares = Array.ConvertAll(distances, distance => Math.Pow(distance / largest, cluster));
+        return largest == 0 ? 0 : largest * Math.Pow((0.5 * shares[..^1].Sum()) + shares[^1], 1.0 / cluster);
+    }
+
+    private static double Nearest(Root root, Root[] others, double atMost)
+    {
+        foreach (Root other in others)
+        {
+            atMost = root.IsWithin(atMost, other) ? root.DistanceTo(other) : atMost;
+        }
+
+        return atMost;
+    }
+
     private static RootSamples Each(RootSamples[] parts, Func<IEnumerable<Root>, Root[]> finish) =>
         new(
             finish(parts.SelectMany(part => part.Own)),
@@ -59,31 +78,53 @@ internal sealed record RootSamples(Root[] Own, Root[][] Rounded, Root[] Miscompu
             finish(parts.SelectMany(part => part.Miscomputed))
         );
 
-    private static RootSamples OfBalanced(UncertainMatrix block, Work work)
+    /// <summary>The error is what each entry is off by already, from the projections that made the block.</summary>
+    private static RootSamples OfBalanced(UncertainMatrix block, double error, Work work)
+    {
+        double unit = Precision.Normalizer(Math.Max(block.Value.High.MaxMagnitude(), error));
+        Root Restored(Root root)
+        {
+            Guard.NoOverflow(root.Value.Magnitude / unit, "An eigenvalue");
+            return new(root.Real * (1 / unit), root.Imaginary / unit);
+        }
+
+        return Each([OfUnitSize(block.MapExactly(part => unit * part), unit * error, work)], roots =>
+            [.. roots.Select(Restored)]
+        );
+    }
+
+    private static RootSamples OfUnitSize(UncertainMatrix block, double error, Work work)
     {
         int n = block.Value.Rows;
         var form = SchurForm.Compute(block.Value.High, new double[SchurForm.StorageLength(n)], work, Scaling.None);
         SchurForm transposed = form.Transpose(new double[SchurForm.StorageLength(n)]);
-        (RootSamples settled, HashSet<Complex> rest) = FirstOrderRoots.Find(block, form, transposed, work.Quiet);
+        (RootSamples settled, HashSet<Complex> rest) = FirstOrderRoots.Find(block, error, form, transposed, work.Quiet);
         if (rest.Count == 0)
         {
             return settled;
         }
 
+        error += Extended.Noise;
         if (n <= SmallOrder || settled.Own.Length == 0 || Subspaces(form, transposed, rest, work) is not var (to, from))
         {
-            return InDoubledPrecision(block, Extended.Noise, work);
+            return InDoubledPrecision(block, error, work);
         }
 
         // Each subspace is off by the form's noise over the gap, and the projection by the product of the two.
         double noise = Math.ScaleB(form.Noise, form.Exponent),
             gap = rest.Min(value => settled.Own.Min(root => root.From(value).Magnitude));
-        RootSamples others = InDoubledPrecision(
-            block.Map(part => to * (part * from)),
-            Extended.Noise + (noise * noise / gap),
-            work
+        UncertainMatrix others = new(
+            to * (block.Value * from),
+            [.. block.Changes.Select(change => to.High * (change * from.High))]
         );
-        return Each([settled, others], roots => [.. roots]);
+        error += noise * noise / gap;
+
+        // Poles that were only lost beside faster ones stand alone once those are gone.
+        bool isSlower = others.RowCount > SmallOrder && others.Value.High.Norm() < Slower * block.Value.High.Norm();
+        return Each(
+            [settled, isSlower ? OfBalanced(others, error, work) : InDoubledPrecision(others, error, work)],
+            roots => [.. roots]
+        );
     }
 
     /// <summary>The projection along the invariant subspaces of some eigenvalues. It reorders both forms.</summary>

@@ -24,18 +24,12 @@ internal sealed record Roots(Root[] All, Extended Exact, bool AreResolved)
         bool areResolved = true;
         foreach (int[] states in BlockTriangularOrder.Blocks(matrix.Value.High.Checked("An eigenvalue")))
         {
-            UncertainMatrix block = matrix.Map(whole => whole.Principal(states));
+            UncertainMatrix block = matrix.At(states, states);
             var clusters = new RootClusters(block, region, work);
             roots.AddRange(clusters.Roots);
             areResolved &= clusters.AreResolved;
-            Extended moved = clusters.Exact;
-            for (int i = 0; i < states.Length; i++)
-            {
-                for (int j = 0; j < states.Length; j++)
-                {
-                    exact[states[i], states[j]] = moved[i, j];
-                }
-            }
+            exact.High.SetAt(states, states, clusters.Exact.High);
+            exact.Low.SetAt(states, states, clusters.Exact.Low);
         }
 
         return new([.. roots], exact, areResolved);

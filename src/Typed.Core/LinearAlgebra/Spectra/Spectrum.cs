@@ -26,7 +26,7 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     /// Where the matrix was computed from the caller's data: what rounding that data does to it, and the size of the terms
     /// that its entries were summed from.
     /// </summary>
-    public (Func<UncertainMatrix> Uncertainty, double TermSize)? Source { get; init; }
+    public (UncertainMatrix Matrix, double TermSize)? Source { get; init; }
 
     /// <summary>For a matrix whose slowest poles are smaller than the rounding of its fastest.</summary>
     public static AccuracyException Doubt(string name, double sensitivity) =>
@@ -65,7 +65,9 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
         Form(work);
         return (
             _bases[(int)region] ??= new(
-                scaling == Scaling.None ? null : WorkingBasis.Find(matrix, this, region, work.Quiet)
+                scaling == Scaling.None
+                    ? null
+                    : WorkingBasis.Find(Source?.Matrix.Value ?? matrix, this, region, work.Quiet)
             )
         ).Value;
     }
@@ -125,5 +127,5 @@ internal sealed class Spectrum(Dense matrix, string name, Scaling scaling = Scal
     }
 
     private Roots RootsIn(Stability region, in Work work) =>
-        _roots[(int)region] ??= Roots.Of(Source?.Uncertainty() ?? UncertainMatrix.Of(matrix), region, work);
+        _roots[(int)region] ??= Roots.Of(Source?.Matrix ?? UncertainMatrix.Of(matrix), region, work);
 }

@@ -17,6 +17,12 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
     /// <summary>A Schur form with no more than this sensitivity is good enough as it is.</summary>
     private const double GoodSensitivity = 1e-12;
 
+    /// <summary>
+    /// Past this, even a normal matrix gains from a round: the fast poles' rounding has reached the slow ones, and does
+    /// not in a matrix that is nearly diagonal.
+    /// </summary>
+    private const double Stiff = 1e-9;
+
     /// <summary>The least amplification that is worth a round, and the least gain that is worth another.</summary>
     private const double WorthwhileFactor = 100;
 
@@ -29,12 +35,13 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
     public static WorkingBasis? Find(Extended matrix, Spectrum spectrum, Stability region, in Work work)
     {
         WorkingBasis? basis = null;
-        for (int round = 0; round < MostRounds && NeedsBetterBasis(spectrum, region, work); round++)
+        for (int round = 0; round < MostRounds && NeedsBetterBasis(spectrum, region, round == 0, work); round++)
         {
             SchurForm form = spectrum.Form(work);
-            Dense vectors = Dense.Copy(form.Z).Transpose();
+            int[] order = Order(spectrum, region, work);
+            Dense vectors = Dense.Copy(form.Z).RowsAt(order).Transpose();
             double[] units = form.Scales.ToArray(),
-                grading = Grading(spectrum, region, work);
+                grading = Dense.Column(Grading(spectrum, region, work)).RowsAt(order).Entries;
             Dense from = vectors.ScaleRows(units).ScaleColumns(grading);
 
             // The vectors are orthogonal only to working precision, so their transpose is not inverse enough.
@@ -51,7 +58,7 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
             bool hasGrown = matrix.High.Norm() > WorthwhileFactor * Math.ScaleB(form.Norm, form.Exponent);
             if (
                 double.IsNaN(after)
-                || (after > before && before < BoundaryResolvent.Negligible)
+                || (after > 2 * before && before < BoundaryResolvent.Negligible)
                 || (hasGrown && after >= BoundaryResolvent.Negligible)
             )
             {
@@ -69,9 +76,26 @@ internal sealed record WorkingBasis(Spectrum Spectrum, Extended To, Extended Fro
         return basis;
     }
 
-    private static bool NeedsBetterBasis(Spectrum spectrum, Stability region, in Work work) =>
+    private static bool NeedsBetterBasis(Spectrum spectrum, Stability region, bool isFirstRound, in Work work) =>
         !spectrum.Form(work).IsExact
-        && spectrum.Boundary(region, work) is { Sensitivity: > GoodSensitivity, Amplification: > WorthwhileFactor };
+        && spectrum.Boundary(region, work) switch
+        {
+            { Sensitivity: > GoodSensitivity, Amplification: > WorthwhileFactor } => true,
+            { Sensitivity: > Stiff } => isFirstRound && !spectrum.TouchesBoundary(region, work),
+            _ => false,
+        };
+
+    /// <summary>
+    /// A matrix that is far from normal stays triangular. One that is only stiff gets its fast poles first, the order in
+    /// which the QR iteration keeps their rounding from the slow ones.
+    /// </summary>
+    private static int[] Order(Spectrum spectrum, Stability region, in Work work)
+    {
+        IEnumerable<int> states = Enumerable.Range(0, spectrum.Matrix.Rows);
+        return spectrum.Boundary(region, work).Amplification > WorthwhileFactor
+            ? [.. states]
+            : [.. states.OrderByDescending(k => (spectrum.Form().Eigenvalue(k) - region.Origin()).Magnitude)];
+    }
 
     /// <summary>Powers of two that make each state of the form respond as strongly as it acts on the others.</summary>
     private static double[] Grading(Spectrum spectrum, Stability region, in Work work)

@@ -80,7 +80,7 @@ internal static class ClosedLoop
         Extended drift = system.A - ((Extended)system.B * gain);
         return new(drift.High.Checked("The closed loop"), "a", region.Scaling())
         {
-            Source = (() => UncertainMatrix.Of(drift), 0),
+            Source = (UncertainMatrix.Of(drift), 0),
         };
     }
 }
