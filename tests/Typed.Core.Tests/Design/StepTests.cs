@@ -145,4 +145,16 @@ public class StepTests
         Close(1000 * Math.Log(9), metrics.RiseTime!.Value, 1e-6);
         Close(1000 * Math.Log(50), metrics.SettlingTime, 1e-6);
     }
+
+    [Fact]
+    public void AFinelySampledResponseSkipsItsSteps()
+    {
+        AnyDiscrete lag = DiscreteStateSpace.FromZerosAndPoles([], [1 - Math.ScaleB(1, -27)], Math.ScaleB(1, -27));
+        double Power(double steps) => Math.Exp(-steps * (Math.ScaleB(1, -27) + Math.ScaleB(1, -55)));
+        var (times, values) = lag.StepResponse();
+        Assert.True(times[^1] > 5e8);
+        Close([.. times.Select(k => 1 - Power(k))], [.. values.Select(value => value[0, 0])], 1e-11);
+        (times, values) = lag.ImpulseResponse(1e9);
+        Close(Math.ScaleB(Power(times[^1] - 1), -27), values[^1][0, 0], 1e-11);
+    }
 }

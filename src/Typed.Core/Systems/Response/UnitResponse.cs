@@ -12,8 +12,8 @@ internal static class UnitResponse
     private const int LeastIntervals = 500;
     private const int MostIntervals = 20_000;
 
-    /// <summary>A discrete response is iterated a step at a time, however few of the steps are kept.</summary>
-    private const int MostSteps = 100_000_000;
+    /// <summary>Past this, a double no longer counts every step.</summary>
+    private const long MostSteps = 1L << 53;
 
     /// <summary>The intervals in a radian of the fastest pole, as far as their limit allows.</summary>
     private const double IntervalsPerRadian = 4;
@@ -29,52 +29,66 @@ internal static class UnitResponse
     {
         Guard.Positive(horizon ?? 1, nameof(horizon));
         (Realization system, Complex[] rates, TimeBase time) = (model.Working(), model.Roots.Rates(work), model.Time);
-        double length = horizon / time.TimeUnit ?? DefaultHorizon.Of(system, rates, time.IsDiscrete, work.Quiet),
-            interval = 1;
-        int steps;
-        if (time.IsDiscrete)
-        {
-            steps =
-                length <= MostSteps
-                    ? (int)Math.Ceiling(length * (1 - Precision.DataRounding))
-                    : throw Failure.TooLarge(
-                        nameof(horizon),
-                        $"The response would take more than {MostSteps} steps; pass a shorter 'horizon'"
-                    );
-        }
-        else
-        {
-            double fastest = rates.Select(rate => rate.Magnitude).DefaultIfEmpty().Max();
-            steps = (int)Math.Clamp(IntervalsPerRadian * fastest * length, LeastIntervals, MostIntervals);
-            interval = length / steps;
-        }
-
+        double length = horizon / time.TimeUnit ?? DefaultHorizon.Of(system, rates, time.IsDiscrete, work.Quiet);
+        (int intervals, double interval) = time.IsDiscrete ? WholeSteps(length) : EvenSteps(length, rates);
+        Guard.Size(intervals + 1L, system.D.Entries.Length, nameof(horizon));
         FlowStep flow = time.IsDiscrete
-            ? new(system.A, system.B)
+            ? Stride(system, (long)interval, isStep, work.Quiet)
             : new ConstantFlow(system.A, system.B, work.Quiet).Step(0, interval, PanelBasis.Hold);
-        int stride = Math.Max(1, (steps + MostIntervals - 1) / MostIntervals);
-        Guard.Size((steps / stride) + 1L, system.D.Entries.Length, nameof(horizon));
         Dense states = isStep || time.IsDiscrete ? new(system.Order, system.B.Columns) : system.B.Clone(),
             next = states.Clone();
         List<double> times = [];
         List<Matrix<TOutput, TInput>> values = [];
-        for (int k = 0; k <= steps; k++)
+        for (int k = 0; k <= intervals; k++)
         {
             bool isDriven = isStep || (time.IsDiscrete && k == 0);
-            if (k % stride == 0)
-            {
-                work.Report(k / (steps + 1.0));
-                times.Add(time.IsDiscrete ? k * time.TimeUnit : length * ((double)k / steps));
-                values.Add(
-                    new((isDriven ? (system.C * states) + system.D : system.C * states).Checked("The response"))
-                );
-            }
-
+            work.Report(k / (intervals + 1.0));
+            times.Add(time.IsDiscrete ? k * interval * time.TimeUnit : length * ((double)k / intervals));
+            values.Add(new((isDriven ? (system.C * states) + system.D : system.C * states).Checked("The response")));
             Product.Set(next, flow.Transition, states);
             next.Block.AddScaled(isDriven ? 1 : 0, flow.Forcing);
             (states, next) = (next, states);
         }
 
         return new(times, values);
+    }
+
+    private static (int Count, double Length) EvenSteps(double length, Complex[] rates)
+    {
+        double fastest = rates.Select(rate => rate.Magnitude).DefaultIfEmpty().Max();
+        int count = (int)Math.Clamp(IntervalsPerRadian * fastest * length, LeastIntervals, MostIntervals);
+        return (count, length / count);
+    }
+
+    private static (int Count, double Length) WholeSteps(double length)
+    {
+        long steps =
+            length <= MostSteps
+                ? (long)Math.Ceiling(length * (1 - Precision.DataRounding))
+                : throw Failure.TooLarge(
+                    "horizon",
+                    $"The response would take more than {MostSteps} steps; pass a shorter 'horizon'"
+                );
+        long stride = Math.Max(1, (steps + MostIntervals - 1) / MostIntervals);
+        return ((int)(steps / stride), stride);
+    }
+
+    /// <summary>
+    /// Several steps at once, with the input held or only in the first. The powers are in doubled precision, since each
+    /// squaring doubles the rounding of a slow mode.
+    /// </summary>
+    private static FlowStep Stride(Realization system, long steps, bool isHeld, in Work work)
+    {
+        (int n, int inputs) = (system.Order, system.B.Columns);
+        Extended power = Dense.OfBlocks(system.A, system.B, new(inputs, n), (isHeld ? 1 : 0) * Dense.Identity(inputs)),
+            product = power;
+        for (long rest = steps - 1; rest > 0; rest /= 2)
+        {
+            work.CheckCancellation();
+            product = rest % 2 == 1 ? product * power : product;
+            power = rest > 1 ? power * power : power;
+        }
+
+        return new(product.High.Slice(0, 0, n, n), product.High.Slice(0, n, n, inputs));
     }
 }
