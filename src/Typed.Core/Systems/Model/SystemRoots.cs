@@ -22,7 +22,8 @@ internal sealed class SystemRoots(LinearModel model)
 
     private const string Doubt = "The zeros are too ill-conditioned to be told from the rounding of the data";
 
-    private readonly ConcurrentDictionary<(int Output, int Input), ChannelTransfer> _channels = [];
+    private readonly ConcurrentDictionary<(int Output, int Input), (ChannelTransfer Factored, double Miss)> _channels =
+    [];
 
     private double Origin => model.Region.Origin();
 
@@ -31,8 +32,12 @@ internal sealed class SystemRoots(LinearModel model)
         [.. Poles(work).Select(pole => pole.Rate(model.Region)).Where(Complex.IsFinite)];
 
     /// <exception cref="AccuracyException">The factored form is not the channel's transfer function.</exception>
-    public ChannelTransfer Channel(int output, int input, Work work) =>
-        _channels.GetOrAdd((output, input), _ => Factor(output, input, work));
+    public ChannelTransfer Channel(int output, int input, Work work, double accuracy = Accuracy)
+    {
+        (ChannelTransfer factored, double miss) = _channels.GetOrAdd((output, input), _ => Factor(output, input, work));
+        Require(miss, accuracy);
+        return factored;
+    }
 
     /// <exception cref="AccuracyException">The zeros fail their test.</exception>
     public Root[] InvariantZeros(in Work work)
@@ -99,13 +104,17 @@ internal sealed class SystemRoots(LinearModel model)
                 };
     }
 
-    private static void Require(double error, double size, double sensitivity)
+    private static void Require(double miss, double accuracy = Accuracy)
     {
-        if (Roundings * sensitivity < size && !(error <= (Accuracy * size) + (Roundings * sensitivity)))
+        if (!(miss <= accuracy))
         {
-            throw new AccuracyException(Doubt, Accuracy, double.MinNumber(1, error / size));
+            throw new AccuracyException(Doubt, accuracy, double.MinNumber(1, miss));
         }
     }
+
+    /// <summary>The relative error beyond what the data's rounding explains, or 0 where that rounding drowns the value.</summary>
+    private static double Miss(double error, double size, double sensitivity) =>
+        Roundings * sensitivity < size ? (error - (Roundings * sensitivity)) / size : 0;
 
     /// <summary>
     /// Some roots leave only a gain to be found. It comes from the value that is known best, and all the others test it.
@@ -136,7 +145,7 @@ internal sealed class SystemRoots(LinearModel model)
         return (Roots.Of(drift, model.Region, work.Quiet).All, rank);
     }
 
-    private ChannelTransfer Factor(int output, int input, in Work work)
+    private (ChannelTransfer Factored, double Miss) Factor(int output, int input, in Work work)
     {
         (Root[] zeros, int rank) = Zeros(model.Structure.System.Channel(output, input), work);
         (Complex Point, Complex Value, double Sensitivity)[] probes =
@@ -162,16 +171,14 @@ internal sealed class SystemRoots(LinearModel model)
                         probe.Sensitivity / probe.Value.Magnitude
                     ))
                 );
-        foreach ((Complex point, Complex value, double sensitivity) in probes)
-        {
-            Require(
-                ((factored.IsZero ? 0 : Complex.Exp(factored.LogAt(point))) - value).Magnitude,
-                value.Magnitude,
-                sensitivity
-            );
-        }
-
-        return factored;
+        IEnumerable<double> misses = probes.Select(probe =>
+            Miss(
+                ((factored.IsZero ? 0 : Complex.Exp(factored.LogAt(probe.Point))) - probe.Value).Magnitude,
+                probe.Value.Magnitude,
+                probe.Sensitivity
+            )
+        );
+        return (factored, misses.Aggregate(0.0, Math.Max));
     }
 
     /// <summary>For a square system, |det G| is a gain times ∏|s − zero|/∏|s − pole|.</summary>
@@ -193,7 +200,7 @@ internal sealed class SystemRoots(LinearModel model)
         {
             ChannelTransfer factored = Fitted(new(zeros, Poles(work)), samples);
             samples.ForEach(sample =>
-                Require(Math.Abs((factored.LogAt(sample.Point) - sample.Logarithm).Real), 1, sample.Sensitivity)
+                Require(Miss(Math.Abs((factored.LogAt(sample.Point) - sample.Logarithm).Real), 1, sample.Sensitivity))
             );
         }
     }
@@ -214,7 +221,7 @@ internal sealed class SystemRoots(LinearModel model)
                 columns = Array.ConvertAll(terms.ScaleRows(rows).ColumnNorms(), Precision.Normalizer);
             Dense Scaled(Dense part) => part.ScaleRows(rows).ScaleColumns(columns);
             var value = new TransferValue(Scaled(whole - (zero.Real * states)), Scaled(-zero.Imaginary * states));
-            Require(Svd.ValuesOf(value.AsReal(), work.Quiet)[(2 * (system.Order + rank)) - 1], 1, 0);
+            Require(Svd.ValuesOf(value.AsReal(), work.Quiet)[(2 * (system.Order + rank)) - 1]);
         }
     }
 

@@ -24,6 +24,12 @@ internal static class UnstableReduction
             return model.Reduce(order.Value, method, work.Part(0.1, 1));
         }
 
+        // With nothing to drop, a sum of two parts would only lose the digits that cancel between them.
+        if (order.Value >= model.System.Order && Enum.IsDefined(method))
+        {
+            return (model.Minimal(0, work.Part(0.1, 1)), 0);
+        }
+
         (Realization kept, SizedRealization stable) = StableSplit.Of(model, work.Quiet);
         if (order.Value < kept.Order)
         {

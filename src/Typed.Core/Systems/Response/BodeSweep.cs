@@ -13,6 +13,9 @@ internal sealed class BodeSweep
 {
     private const int PointsPerDecade = 40;
 
+    /// <summary>The factored form gives no value itself, so it need be no better than this.</summary>
+    private const double GuideAccuracy = 1e-2;
+
     /// <summary>A root with less damping than this gets points of its own.</summary>
     private const double LightDamping = 0.2;
 
@@ -38,7 +41,7 @@ internal sealed class BodeSweep
         [
             .. Enumerable
                 .Range(0, model.System.D.Entries.Length)
-                .Select(k => model.Roots.Channel(k / inputs, k % inputs, work).OnAxis(model.Time)),
+                .Select(k => model.Roots.Channel(k / inputs, k % inputs, work, GuideAccuracy).OnAxis(model.Time)),
         ];
     }
 
