@@ -7,7 +7,7 @@ namespace Typed.Systems.Descriptor;
 
 /// <summary>
 /// Least-energy inputs of a discrete descriptor system. The backward part of x(0) fixes some combinations of the first
-/// inputs. The others are free, and steer as in any system, through the Gramian of what they reach.
+/// inputs. The others are free, and steer as in any system, by what they reach.
 /// </summary>
 internal sealed class DescriptorSteering(DescriptorModel model, int steps, Work work)
 {
@@ -22,72 +22,80 @@ internal sealed class DescriptorSteering(DescriptorModel model, int steps, Work 
     {
         Guard.Size((steps + 1L + _split.Index) * Math.Max(_inputs, 1), Math.Max(model.System.Order, 1), nameof(steps));
         model.RequireAccurateSplit();
-        DescriptorVerdict reachable = model.Reachability(0, work.Part(0, 0.4));
-        (Dense fixedDirections, Dense forced) = ForcedByStart(initial, reachable.Backward.Dimension);
+        (Dense fixedDirections, Dense forced) = ForcedByStart(initial);
 
-        Dense effect = Effect();
-        Dense shares = Dense.Multiply(effect, fixedDirections.Transposed),
-            terms =
-                effect.Magnitudes()
-                + (
-                    Dense.Multiply(effect.Magnitudes(), fixedDirections.Magnitudes().Transposed)
-                    * fixedDirections.Magnitudes()
-                );
-        Dense freeEffect = (effect - (shares * fixedDirections)).WithoutNoise(Precision.DataRounding * terms);
-        Dense unforced = _split.Forward.Iterate(model.ForwardComponent(initial), new Dense(steps, _inputs), work.Quiet);
-        Dense drifted =
-            Dense.Column([.. unforced.Row(steps), .. new double[_split.BackwardData.Order]]) + (effect * forced);
+        UncertainMatrix effect = Effect();
+        Dense Fixed(Dense rows, Dense directions) => Dense.Multiply(rows, directions.Transposed) * directions;
+        Dense sizes = effect.Sizes(),
+            terms = sizes + Fixed(sizes, fixedDirections.Magnitudes()),
+            freeEffect = (effect.Value.High - Fixed(effect.Value.High, fixedDirections)).WithoutNoise(
+                Precision.DataRounding * terms
+            );
+        Dense unforced = _split.Forward.Iterate(model.ForwardComponent(initial), new Dense(steps, _inputs), work.Quiet),
+            drifted =
+                Dense.Column([.. unforced.Row(steps), .. new double[_split.BackwardData.Order]])
+                + (effect.Value.High * forced);
 
-        Dense reach = _split.Right * freeEffect;
-        (double[] multiplier, _) = GramianSteering.Solve(
-            reach.Gram().Checked("The Gramian"),
-            Unreachable(reachable, freeEffect),
-            target,
-            initial,
-            (_split.Right * drifted).Entries,
-            work.Part(0.6, 1)
+        Dense free = FactorSteering.Solve(
+            (_split.Right * freeEffect).Checked("The response to the input"),
+            _split.Right.Magnitudes() * terms,
+            () => Unreachable(model.Reachability(0, work.Quiet), freeEffect),
+            (target, initial, (_split.Right * drifted).Entries),
+            work.Part(0.3, 1)
         );
-        Dense all = forced + Dense.Multiply(reach.Transposed, Dense.Column(multiplier));
-        return new Dense(Count, _inputs, all.Entries).Checked("The input");
+        return new Dense(Count, _inputs, (forced + free).Entries).Checked("The input");
     }
 
     /// <summary>The map from all the inputs, end to end, to the backward state at a step.</summary>
-    private Dense BackwardEffect(int step)
+    private UncertainMatrix BackwardEffect(int step) =>
+        Sequence(_split.BackwardData, Enumerable.Range(step, _split.Index)).MapExactly(part => -part);
+
+    /// <summary>And to the states of both parts at the last step.</summary>
+    private UncertainMatrix Effect()
     {
-        var effect = new Dense(_split.BackwardData.Order, Count * _inputs);
-        foreach ((int j, Dense power) in model.Backward.Powers.Index())
+        UncertainMatrix forward = Sequence(_split.ForwardData, Enumerable.Range(0, steps).Reverse()),
+            backward = BackwardEffect(steps);
+        return new(
+            Extended.Stack(forward.Value, backward.Value),
+            [.. forward.Changes.Zip(backward.Changes, Dense.Stack)]
+        );
+    }
+
+    /// <summary>B, and its products with the powers of a part's drift, in the columns of the inputs at some steps.</summary>
+    private UncertainMatrix Sequence(SizedRealization part, IEnumerable<int> places)
+    {
+        var effect = UncertainMatrix.Of(new Dense(part.Order, Count * _inputs));
+        UncertainMatrix drift = UncertainMatrix.Of(part.Values.Drifts[0], part.Sizes.A),
+            power = UncertainMatrix.Of(part.Values.B, part.Sizes.B);
+        int[] states = Indices.All(part.Order);
+        foreach (int place in places)
         {
-            (-power).Block.CopyTo(effect.Block.ColumnRange((step + j) * _inputs, _inputs));
+            work.CheckCancellation();
+            power.Value.High.Checked("The response to the input");
+            effect.SetAt(states, [.. Enumerable.Range(place * _inputs, _inputs)], power);
+            power = Arithmetic.Doubled.Multiply(drift, power);
         }
 
         return effect;
     }
 
-    /// <summary>And to the states of both parts at the last step.</summary>
-    private Dense Effect()
-    {
-        Realization forward = _split.Forward;
-        var effect = new Dense(forward.Order, Count * _inputs);
-        Dense power = forward.B;
-        for (int k = steps - 1; k >= 0; k--, power = forward.A * power)
-        {
-            work.CheckCancellation();
-            power.Block.CopyTo(effect.Block.ColumnRange(k * _inputs, _inputs));
-        }
-
-        return Dense.Stack(effect.Checked("The response to the input"), BackwardEffect(steps));
-    }
-
     /// <summary>
     /// Orthonormal rows for the combinations of inputs that x(0) fixes, and the least inputs that give it.
     /// </summary>
-    private (Dense Directions, Dense Inputs) ForcedByStart(double[] initial, int rank)
+    private (Dense Directions, Dense Inputs) ForcedByStart(double[] initial)
     {
-        Dense effect = BackwardEffect(0);
-        var svd = Svd.Of(effect.ColumnRange(0, _split.Index * _inputs), work.Quiet);
-        var directions = Dense.Beside(svd.Right.RowRange(0, rank), new Dense(rank, effect.Columns - svd.Right.Columns));
-        var wanted = Dense.Column((_split.RightInverse * initial).AsSpan(_split.ForwardData.Order));
-        Dense amounts = (svd.Left.RowRange(0, rank) * wanted).ScaleRows(Vectorized.Reciprocals(svd.Values[..rank]));
+        UncertainMatrix effect = BackwardEffect(0);
+        int[] rows = new RevealedRank(
+            effect,
+            (Indices.All(effect.RowCount), Indices.All(effect.ColumnCount)),
+            (Margin: 1, Floor: 0),
+            Arithmetic.Doubled,
+            work
+        ).Rows;
+        Dense independent = effect.Value.High.WithoutNoise(effect.Noise()).RowsAt(rows);
+        (Dense lower, Dense directions) = Lq.Decompose(independent, rows.Length, work.Quiet);
+        Dense amounts = Dense.Column((_split.RightInverse * initial).AsSpan(_split.ForwardData.Order)).RowsAt(rows);
+        Triangular.SolveLower(lower, amounts);
         var inputs = Dense.Multiply(directions.Transposed, amounts);
         model.RequireConsistent(initial, new Dense(Count, _inputs, inputs.Entries), "every state that inputs allow");
         return (directions, inputs);

@@ -32,7 +32,7 @@ internal static class GramianSteering
     {
         int n = target.Length;
         Dense wanted = (Dense.Column(target) - Dense.Column(free)).Checked("The free response");
-        wanted -= Dense.Column(Landing.RequireWithin(complement, wanted.Entries, Larger(target, free)));
+        wanted -= Dense.Column(Landing.RequireWithin(complement, wanted.Entries, Landing.Larger(target, free)));
 
         // With a unit diagonal, the decomposition does not depend on the states' units.
         double[] reaches =
@@ -66,10 +66,7 @@ internal static class GramianSteering
         );
 
         // An unstable free response may dwarf both ends, and the input must cancel it far more closely than that.
-        new Landing(Larger(target, initial), reaches).Require(misses.Entries, terms.Entries);
+        new Landing(Landing.Larger(target, initial), reaches).Require(misses.Entries, terms.Entries);
         return (multiplier.Entries, Guard.NoOverflow(Vectorized.Dot(whitened.Entries, whitened.Entries), "The energy"));
     }
-
-    private static double[] Larger(double[] first, double[] second) =>
-        [.. first.Zip(second, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))];
 }

@@ -71,6 +71,10 @@ internal sealed class Landing(double[] ends, double[] reaches)
         return outside;
     }
 
+    /// <summary>The larger magnitude of each component.</summary>
+    public static double[] Larger(double[] first, double[] second) =>
+        [.. first.Zip(second, (x, y) => Math.Max(Math.Abs(x), Math.Abs(y)))];
+
     public static AccuracyException Doubt(double miss) =>
         new("'target' is so hard to reach that rounding would make the input miss it", Tolerance, miss);
 
