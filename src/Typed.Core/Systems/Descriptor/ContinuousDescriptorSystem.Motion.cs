@@ -84,7 +84,10 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         );
     }
 
-    /// <summary>The response to a sampled input, for a system whose state holds no derivative of it.</summary>
+    /// <summary>
+    /// The response of a proper system to a sampled input. A state that holds the input's derivative is given as it is just
+    /// after each sample, and just before the last.
+    /// </summary>
     /// <param name="times">The rising times of the samples and of the results. The motion starts at the first.</param>
     /// <param name="inputs">The input at each time.</param>
     /// <param name="initial">
@@ -95,7 +98,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// <param name="progress">Receives the fraction done.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">
-    /// The state holds a derivative, or the initial state is not consistent.
+    /// An output holds a derivative, or the initial state is not consistent.
     /// </exception>
     public Trajectory<TState, TOutput> Simulate(
         IReadOnlyList<double> times,
@@ -107,8 +110,17 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     )
     {
         double[] grid = Guard.Times(times, nameof(times), 2);
-        RequireDerivatives(0, nameof(inputs));
-        return Simulate([Signals.Rows(inputs, grid.Length, _model.System.B.Columns, nameof(inputs))], initial, start =>
+        if (!IsProper)
+        {
+            throw Failure.Invalid(
+                nameof(inputs),
+                "An output holds a derivative of the input, which samples do not give; pass the input and its 'derivatives' as functions"
+            );
+        }
+
+        Dense samples = Signals.Rows(inputs, grid.Length, _model.System.B.Columns, nameof(inputs));
+        bool hasSlopes = interpolation == Interpolation.Linear && InputDerivativeCount > 0;
+        return Simulate(hasSlopes ? [samples, Slopes(grid, samples)] : [samples], initial, start =>
             ForwardPart.Simulate(grid, inputs, start, interpolation, progress, cancellationToken)
         );
     }
@@ -127,6 +139,13 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         Guard.Positive(step, nameof(step));
         return new(Work.Run(work => Sampling.Hold(_model, step, work), progress, cancellationToken));
     }
+
+    private static Dense Slopes(double[] times, Dense samples) =>
+        Dense.Generate(samples.Rows, samples.Columns, (i, j) =>
+        {
+            int from = Math.Min(i, samples.Rows - 2);
+            return (samples[from + 1, j] - samples[from, j]) / (times[from + 1] - times[from]);
+        });
 
     private Dense Samples(IReadOnlyList<TInput> values, string name) =>
         Signals.Rows(values, values.Count, _model.System.B.Columns, name);
