@@ -58,7 +58,7 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     public static Dense Copy(Block source)
     {
-        var copy = new Dense(source.Rows, source.Columns);
+        Dense copy = Unset(source.Rows, source.Columns);
         source.CopyTo(copy);
         return copy;
     }
@@ -80,11 +80,7 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public static Dense Multiply(ProductOperand left, ProductOperand right)
     {
         Guard.Size(left.Rows, right.Columns, "result");
-        var result = new Dense(
-            left.Rows,
-            right.Columns,
-            GC.AllocateUninitializedArray<double>(left.Rows * right.Columns)
-        );
+        Dense result = Unset(left.Rows, right.Columns);
         Product.Set(result, left, right);
         return result;
     }
@@ -105,8 +101,13 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     /// <summary>[a b; c d].</summary>
     public static Dense OfBlocks(Dense a, Dense b, Dense c, Dense d) => Stack(Beside(a, b), Beside(c, d));
 
-    public static Dense BlockDiagonal(Dense first, Dense second) =>
-        OfBlocks(first, new Dense(first.Rows, second.Columns), new Dense(second.Rows, first.Columns), second);
+    public static Dense BlockDiagonal(Dense first, Dense second)
+    {
+        var result = new Dense(first.Rows + second.Rows, first.Columns + second.Columns);
+        first.Block.CopyTo(result.Block.Slice(0, 0, first.Rows, first.Columns));
+        second.Block.CopyTo(result.Block.Slice(first.Rows, first.Columns, second.Rows, second.Columns));
+        return result;
+    }
 
     public Span<double> Row(int row) => entries.AsSpan(row * columns, columns);
 
@@ -119,18 +120,71 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     public Dense ColumnRange(int start, int count) => Slice(0, start, rows, count);
 
-    public Dense RowsAt(int[] indices) => Generate(indices.Length, columns, (i, j) => this[indices[i], j]);
+    public Dense RowsAt(int[] indices)
+    {
+        var result = new Dense(indices.Length, columns);
+        for (int i = 0; i < indices.Length; i++)
+        {
+            Row(indices[i]).CopyTo(result.Row(i));
+        }
 
-    public Dense Clone() => new(rows, columns, [.. entries]);
+        return result;
+    }
+
+    /// <summary>The entries in some rows and some columns.</summary>
+    public Dense At(int[] rowIndices, int[] columnIndices)
+    {
+        Dense result = Unset(rowIndices.Length, columnIndices.Length);
+        for (int i = 0; i < rowIndices.Length; i++)
+        {
+            Span<double> source = Row(rowIndices[i]),
+                target = result.Row(i);
+            for (int j = 0; j < columnIndices.Length; j++)
+            {
+                target[j] = source[columnIndices[j]];
+            }
+        }
+
+        return result;
+    }
+
+    public void SetAt(int[] rowIndices, int[] columnIndices, Dense values)
+    {
+        for (int i = 0; i < rowIndices.Length; i++)
+        {
+            Span<double> source = values.Row(i),
+                target = Row(rowIndices[i]);
+            for (int j = 0; j < columnIndices.Length; j++)
+            {
+                target[columnIndices[j]] = source[j];
+            }
+        }
+    }
+
+    public Dense Clone()
+    {
+        Dense copy = Unset(rows, columns);
+        entries.CopyTo(copy.Entries, 0);
+        return copy;
+    }
 
     public Dense Transpose()
     {
-        var result = new Dense(columns, rows);
+        Dense result = Unset(columns, rows);
         Block.TransposeTo(result);
         return result;
     }
 
-    public Dense Magnitudes() => new(rows, columns, Array.ConvertAll(entries, Math.Abs));
+    public Dense Magnitudes()
+    {
+        Dense result = Clone();
+        foreach (ref double entry in result.Entries.AsSpan())
+        {
+            entry = Math.Abs(entry);
+        }
+
+        return result;
+    }
 
     /// <summary>The matrix times its transpose, symmetric to the bit.</summary>
     public Dense Gram()
@@ -158,9 +212,10 @@ internal sealed class Dense(int rows, int columns, double[] entries)
         Dense result = Clone();
         for (int i = 0; i < rows; i++)
         {
-            for (int j = 0; j < columns; j++)
+            Span<double> row = result.Row(i);
+            for (int j = 0; j < row.Length; j++)
             {
-                result[i, j] *= factors[j];
+                row[j] *= factors[j];
             }
         }
 
@@ -182,7 +237,18 @@ internal sealed class Dense(int rows, int columns, double[] entries)
     public double MaxMagnitude() => Vectorized.MaxMagnitude(entries);
 
     /// <summary>Whether no entry's magnitude passes its own limit. It is false for NaN.</summary>
-    public bool IsWithin(Dense limits) => entries.Zip(limits.Entries).All(pair => Math.Abs(pair.First) <= pair.Second);
+    public bool IsWithin(Dense limits)
+    {
+        for (int k = 0; k < entries.Length; k++)
+        {
+            if (!(Math.Abs(entries[k]) <= limits.Entries[k]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>A copy with zero for each entry that is within its limit.</summary>
     public Dense WithoutNoise(Dense limits) =>
@@ -197,6 +263,10 @@ internal sealed class Dense(int rows, int columns, double[] entries)
 
     /// <summary>The matrix as the rules take it, without component names.</summary>
     public RuleMatrix ForRules(string name) => new(name, Rows, Columns, entries, null, Axis.Dynamic, Axis.Dynamic);
+
+    /// <summary>For a caller that writes every entry.</summary>
+    private static Dense Unset(int rows, int columns) =>
+        new(rows, columns, GC.AllocateUninitializedArray<double>(rows * columns));
 
     private static double[] Allocate(int rows, int columns)
     {

@@ -87,8 +87,7 @@ internal sealed class Extended(Dense high, Dense low)
     public Extended RowsAt(int[] indices) => Map(part => part.RowsAt(indices));
 
     /// <summary>The rows and the columns of some states.</summary>
-    public Extended Principal(int[] states) =>
-        Map(part => Dense.Generate(states.Length, states.Length, (i, j) => part[states[i], states[j]]));
+    public Extended Principal(int[] states) => Map(part => part.At(states, states));
 
     /// <summary>The factors must be powers of two.</summary>
     public Extended ScaleRows(double[] factors) => Map(part => part.ScaleRows(factors));
@@ -101,7 +100,16 @@ internal sealed class Extended(Dense high, Dense low)
         Map(part => Dense.Generate(Rows, Columns, (i, j) => isZero(i, j) ? 0 : part[i, j]));
 
     /// <summary>The matrix plus a multiple of the identity.</summary>
-    public Extended Shifted(double shift) => PlusScaled(shift, Dense.Identity(Rows));
+    public Extended Shifted(double shift)
+    {
+        Extended result = Clone();
+        for (int i = 0; i < Rows; i++)
+        {
+            result[i, i] += shift;
+        }
+
+        return result;
+    }
 
     public Extended PlusScaled(double factor, Extended other)
     {
@@ -129,5 +137,5 @@ internal sealed class Extended(Dense high, Dense low)
         source.Low.Entries.CopyTo(Low.Row(row));
     }
 
-    private Extended Map(Func<Dense, Dense> exactOperation) => new(exactOperation(High), exactOperation(Low));
+    public Extended Map(Func<Dense, Dense> exactOperation) => new(exactOperation(High), exactOperation(Low));
 }

@@ -179,18 +179,10 @@ public static partial class Require
         where TOrder : struct, IDimension<TOrder>
     {
         RuleMatrix e = Square(matrix, tolerance, name);
-        if (
-            !Staircases(
-                    e,
-                    Like(e, other, otherName),
-                    new Dense(e.Rows, 0),
-                    new Dense(0, e.Rows),
-                    Stability.Schur,
-                    tolerance,
-                    default
-                )
-                .Any()
-        )
+        Dense mass = Entries(e),
+            drift = Entries(Like(e, other, otherName));
+        var scaling = Equilibration.Of(mass, drift);
+        if (PencilStaircase.Of(scaling.Apply(mass), scaling.Apply(drift), tolerance, default) is null)
         {
             throw Failure.From(SpectralRules.NotRegular(name, otherName));
         }
@@ -261,20 +253,6 @@ public static partial class Require
         ) ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
-    /// <summary>The staircase forms of a pencil, of which there are none unless it is regular.</summary>
-    internal static IEnumerable<PencilStaircase> Staircases(
-        RuleMatrix e,
-        RuleMatrix a,
-        Dense b,
-        Dense c,
-        Stability region,
-        double tolerance,
-        in Work work
-    ) =>
-        !IsPlainlyRegular(Entries(e), Entries(a), work) && SpectralRules.IsRegular(e, a) == false
-            ? []
-            : PencilStaircase.Attempts(Entries(e), Entries(a), b, c, region, tolerance, work);
-
     /// <summary>
     /// Checks that a matrix is nilpotent, which is to say that zN − I has no finite eigenvalue, and returns its index.
     /// </summary>
@@ -283,23 +261,9 @@ public static partial class Require
         int n = matrix.Rows;
         bool isTriangular = matrix.Values.Index().All(entry => entry.Item == 0 || entry.Index % n > entry.Index / n);
         bool? exact = isTriangular ? true : SpectralRules.IsNilpotent(matrix, tolerance);
-        PencilStaircase? form =
-            exact == false
-                ? null
-                : PencilStaircase
-                    .Attempts(
-                        Entries(matrix),
-                        Dense.Identity(n),
-                        new Dense(n, 0),
-                        new Dense(0, n),
-                        Stability.Schur,
-                        tolerance,
-                        work
-                    )
-                    .FirstOrDefault();
-        if (form?.InfiniteCount == n)
+        if (exact != false && Nilpotency.Index(Entries(matrix), tolerance, work) is { } index)
         {
-            return form.Index;
+            return index;
         }
 
         if (exact != true)
@@ -309,17 +273,6 @@ public static partial class Require
 
         return n;
     }
-
-    /// <summary>
-    /// Whether floating point shows a small pencil to be regular, so that the exact test has nothing to add.
-    /// </summary>
-    private static bool IsPlainlyRegular(Dense e, Dense a, in Work work) =>
-        e.Rows <= Limits.ExactOrder
-        && !new Pencil(e, a).IsSingularAt(
-            Complex.FromPolarCoordinates(Precision.Normalizer(e.Norm() / a.Norm()), 1),
-            work.Quiet,
-            BoundaryResolvent.Negligible
-        );
 
     private static Dense Entries(RuleMatrix matrix) => new(matrix.Rows, matrix.Columns, matrix.Values);
 

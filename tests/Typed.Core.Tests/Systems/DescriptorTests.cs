@@ -89,6 +89,26 @@ public class DescriptorTests
             Assert.Equal(parts.MinimalRealization().Form.BackwardOrder, system.Balance().System.Form.BackwardOrder);
         });
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void ALargeDensePencilKeepsItsOrdersAndItsPoles(int index) => ForAll(3, random =>
+        {
+            const int Forward = 40,
+                Backward = 24;
+            double[] poles = Linspace(-0.9, 0.9, Forward);
+            AnyMatrix left = random.Invertible(Forward + Backward),
+                right = random.Invertible(Forward + Backward),
+                nilpotent = AnyMatrix.Create(Backward, Backward, (i, j) => j == i + 1 && j % index != 0 ? 1 : 0);
+            var system = DescriptorSystem.Create(
+                left * Blocks(Identity(Forward), nilpotent) * right,
+                left * Blocks(Diagonal(Forward, k => poles[k]), Identity(Backward)) * right
+            );
+            Assert.Equal(index, system.Form.Index);
+            Close(poles, [.. system.Poles().Select(pole => pole.Real)], 1e-9);
+        });
+
     [Fact]
     public void ASparsePencilSurvivesAnyUnits() => ForAll(40, random =>
         {

@@ -10,9 +10,6 @@ namespace Typed.LinearAlgebra;
 /// </summary>
 internal sealed class ComplexLu
 {
-    /// <summary>Each sweep halves the spread, in bits, of the rows' and columns' sizes.</summary>
-    private const int ScalingSweeps = 6;
-
     private readonly Dense _factors;
     private readonly int[] _rowOrder;
     private readonly double[] _rowScales;
@@ -20,7 +17,7 @@ internal sealed class ComplexLu
 
     private ComplexLu(Dense matrix)
     {
-        (_rowScales, _columnScales) = Equilibrate(ComplexRows.Magnitudes(matrix));
+        (_rowScales, _columnScales) = Equilibration.Of(ComplexRows.Magnitudes(matrix));
         _factors = matrix.ScaleRows([.. _rowScales, .. _rowScales]).ScaleColumns(_columnScales);
         _rowOrder = [.. Enumerable.Range(0, matrix.Columns)];
     }
@@ -87,32 +84,6 @@ internal sealed class ComplexLu
         }
 
         return unordered.ScaleColumns(_rowScales);
-    }
-
-    /// <summary>
-    /// Powers of two that bring the largest entry of each row and column near 1 (Ruiz), so that units do not choose the
-    /// pivots.
-    /// </summary>
-    private static (double[] Rows, double[] Columns) Equilibrate(Dense magnitudes)
-    {
-        double[][] scales =
-        [
-            [.. Enumerable.Repeat(1.0, magnitudes.Rows)],
-            [.. Enumerable.Repeat(1.0, magnitudes.Rows)],
-        ];
-        for (int sweep = 0; sweep < 2 * ScalingSweeps; sweep++)
-        {
-            for (int i = 0; i < magnitudes.Rows; i++)
-            {
-                double factor = Precision.Normalizer(Math.Sqrt(Vectorized.MaxMagnitude(magnitudes.Row(i))));
-                Vectorized.Scale(magnitudes.Row(i), factor);
-                scales[sweep % 2][i] *= factor;
-            }
-
-            magnitudes = magnitudes.Transpose();
-        }
-
-        return (scales[0], scales[1]);
     }
 
     private bool TryEliminate(in Work work)

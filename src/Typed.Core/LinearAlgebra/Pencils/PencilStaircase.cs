@@ -1,206 +1,181 @@
-using System.Numerics;
 using Typed.Arrays;
 using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
 /// <summary>
-/// Van Dooren's staircase for the infinite eigenvalues of zE − A, after equilibration: orthogonal Q and Z that make
-/// Q(zE − A)Zᵀ block upper triangular. The leading block holds the infinite eigenvalues, with E strictly upper
-/// triangular there; in the trailing block E is invertible.
+/// Van Dooren's staircase for the infinite eigenvalues of zE − A (1979), by eliminations in place of rotations. Those keep
+/// the zeros of a sparse pencil, and let each rank be judged entry by entry. Each stage turns the null spaces of E into
+/// variables and equations without a derivative, and takes those variables out: by such equations where it can, and else by
+/// others. In the backward rows and columns, A is then block upper triangular and E strictly so. The forward rows are zero
+/// in the backward columns, and their E is invertible.
 /// </summary>
 internal sealed class PencilStaircase
 {
-    /// <summary>The default rank tolerance of the first step, for up to 100 unknowns.</summary>
-    private const double BaseTolerance = 1e-12;
+    /// <summary>
+    /// An entry is zero within so many times its noise. Computed data can be off by more than typed data, and a pivot that
+    /// is made of rounding gives a huge pole of either sign.
+    /// </summary>
+    private const double Margin = 8;
+
+    /// <summary>Up to this order, doubled precision costs too little to be worth saving.</summary>
+    private const int SmallOrder = 32;
 
     /// <summary>
-    /// Each step magnifies the rounding of the one before. The default tolerance follows it, up to this.
+    /// Plain precision errs in proportion to the largest entry. That is no worse than the data's own rounding if most
+    /// entries of A, and all the pivots, are within this share of the largest.
     /// </summary>
-    private const double LargestTolerance = 1e-8;
+    private const double Comparable = 1e-4;
 
-    /// <summary>A singular value within this factor of the tolerance makes a decision close.</summary>
-    private const double CloseFactor = 30;
+    private readonly List<int> _backwardRows = [],
+        _backwardColumns = [];
+    private readonly List<Elimination> _ofRows = [],
+        _ofColumns = [];
+    private readonly double _tolerance,
+        _sizeOfE,
+        _sizeOfA;
+    private double _leastPivot = 1;
+    private RevealedRank? _last;
 
-    /// <summary>
-    /// Where the default tolerance gives a split that fails its check, it is moved by this factor to either side.
-    /// </summary>
-    private const double OtherTolerance = 1e3;
-
-    private readonly List<int> _steps = [];
-    private double _noise;
-
-    private PencilStaircase(Dense e, Dense shifted, double shift, Equilibration scaling)
+    private PencilStaircase(Dense e, Dense a, double tolerance, Arithmetic arithmetic)
     {
-        Shift = shift;
-        Scaling = scaling;
-        E = scaling.Apply(e);
-        A = scaling.Apply(shifted);
-        Z = Dense.Identity(e.Rows);
-        _noise = 4 * Precision.Epsilon * Math.Sqrt(e.Rows);
+        (Arithmetic, _tolerance, _sizeOfE, _sizeOfA) = (arithmetic, tolerance, e.MaxMagnitude(), a.MaxMagnitude());
+
+        // The rounding of a plain elimination grows as the root of the order, and counts as the data's.
+        double growth = arithmetic.IsDoubled ? 1 : Math.Sqrt((double)e.Rows / SmallOrder);
+        UncertainMatrix Data(Dense matrix, int which) =>
+            UncertainMatrix.Sampled(matrix.Clone(), draw =>
+                UncertainMatrix.Rounding(matrix, (2 * draw) + which, growth)
+            );
+        (E, A) = (Data(e, 0), Data(a, 1));
+        ForwardRows = ForwardColumns = Indices.All(e.Rows);
     }
 
-    /// <summary>
-    /// The σ for which the form is that of (z − σ)E − (A − σE), which has the same structure at infinity.
-    /// </summary>
-    public double Shift { get; }
+    public Arithmetic Arithmetic { get; }
 
-    public Equilibration Scaling { get; }
+    public UncertainMatrix E { get; }
 
-    /// <summary>The rows that come first span the states of the infinite eigenvalues, step by step.</summary>
-    public Dense Z { get; }
+    public UncertainMatrix A { get; }
 
-    /// <summary>The number of infinite eigenvalues that each step deflated.</summary>
-    public IReadOnlyList<int> Steps => _steps;
+    public int[] ForwardRows { get; private set; }
 
-    public int InfiniteCount => _steps.Sum();
+    public int[] ForwardColumns { get; private set; }
 
-    /// <summary>The number of steps, which is the index of nilpotency.</summary>
-    public int Index => _steps.Count;
+    public int[] BackwardRows => [.. _backwardRows];
+
+    public int[] BackwardColumns => [.. _backwardColumns];
+
+    /// <summary>The factors of E in the forward rows and columns.</summary>
+    public UncertainLu ForwardFactors => _last!.Factors;
+
+    /// <summary>What was done to the rows, in order.</summary>
+    public IReadOnlyList<Elimination> OfRows => _ofRows;
+
+    public IReadOnlyList<Elimination> OfColumns => _ofColumns;
+
+    /// <summary>The number of stages, which is the index of nilpotency.</summary>
+    public int Index { get; private set; }
 
     public bool HasCloseDecision { get; private set; }
 
-    private Dense E { get; }
-
-    private Dense A { get; }
-
-    /// <summary>
-    /// The forms that different scalings, shifts and tolerances give, most likely first. There are none if the pencil
-    /// is singular. B and C only guide the scaling.
-    /// </summary>
-    public static IEnumerable<PencilStaircase> Attempts(
-        Dense e,
-        Dense a,
-        Dense b,
-        Dense c,
-        Stability region,
-        double tolerance,
-        Work work
-    )
+    /// <summary>The form of an equilibrated pencil, or null if the pencil is singular.</summary>
+    /// <param name="e">E.</param>
+    /// <param name="a">A.</param>
+    /// <param name="tolerance">Up to this share of its matrix's largest, an entry is zero whatever its noise.</param>
+    /// <param name="work">Progress and cancellation.</param>
+    public static PencilStaircase? Of(Dense e, Dense a, double tolerance, in Work work)
     {
-        bool? isSingular = null;
-        double[] shifts = region == Stability.Schur && IsFinelySampled(e, a) && tolerance == 0 ? [1, 0] : [0];
-        foreach (double factor in tolerance > 0 ? [1] : (double[])[1, OtherTolerance, 1 / OtherTolerance])
+        if (e.Rows > SmallOrder && IsFull(a))
         {
-            foreach (double shift in shifts)
+            var plain = new PencilStaircase(e, a, tolerance, Arithmetic.Plain);
+            if (plain.Reduce(work) && plain._leastPivot >= Comparable)
             {
-                Dense shifted = a - (shift * e);
-                foreach (Equilibration scaling in Equilibration.Candidates(e, shifted, b, c))
-                {
-                    var form = new PencilStaircase(e, shifted, shift, scaling);
-                    if (form.Deflate(tolerance, factor, work))
-                    {
-                        yield return form;
-                    }
-                    else if (tolerance > 0 || (isSingular ??= IsSingularEverywhere(e, a, scaling, work)))
-                    {
-                        yield break;
-                    }
-
-                    work = work.Quiet;
-                }
+                return plain;
             }
         }
+
+        var doubled = new PencilStaircase(e, a, tolerance, Arithmetic.Doubled);
+        return doubled.Reduce(work.Quiet) ? doubled : null;
     }
 
-    /// <summary>
-    /// Whether entries that are off by the default tolerance could make zE − A singular at points that no pole singles
-    /// out.
-    /// </summary>
-    public static bool IsSingularEverywhere(Dense e, Dense a, Equilibration scaling, Work work)
+    private static bool IsFull(Dense a)
     {
-        double radius = Precision.Normalizer(scaling.Apply(e).Norm() / scaling.Apply(a).Norm());
-        return ((double[])[1, 1 / OtherTolerance, OtherTolerance]).All(factor =>
-            new Pencil(e, a).IsSingularAt(Complex.FromPolarCoordinates(factor * radius, 1), work, BaseTolerance)
-        );
-    }
-
-    /// <summary>
-    /// Whether A is mostly E plus a small change, as a short step makes it. The change then holds the structure.
-    /// </summary>
-    private static bool IsFinelySampled(Dense e, Dense a) =>
-        2 * e.Entries.Zip(a.Entries).Count(pair => Math.Abs(pair.First - pair.Second) < 0.5 * Math.Abs(pair.First))
-        > e.Entries.Count(entry => entry != 0);
-
-    private bool Deflate(double givenTolerance, double factor, in Work work)
-    {
-        int n = E.Rows;
-        double sizeOfE = Size(E),
-            sizeOfA = Size(A);
-        while (InfiniteCount < n)
+        double least = Comparable * a.MaxMagnitude();
+        int count = 0;
+        foreach (double entry in a.Entries)
         {
-            int k = InfiniteCount,
-                rest = n - k;
-            Work step = work.Part(1 - Math.Pow(0.7, Index), 1 - Math.Pow(0.7, Index + 1));
-            double tolerance =
-                givenTolerance > 0
-                    ? givenTolerance
-                    : factor * Math.Clamp(10 * _noise, BaseTolerance * Math.Max(1, n / 100.0), LargestTolerance);
-            Dense trailing = E.Slice(k, k, rest, rest);
-            double[] values = Svd.ValuesOf(trailing, step.Part(0, 0.2));
-            int rank = Rank(values, tolerance * sizeOfE),
-                nullity = rest - rank;
-            if (nullity == 0)
+            count += Math.Abs(entry) > least ? 1 : 0;
+        }
+
+        return count > 0.75 * a.Entries.Length;
+    }
+
+    private bool Reduce(in Work work)
+    {
+        while (true)
+        {
+            work.Report(1 - Math.Pow(0.5, Index));
+            RevealedRank ofE = _last = Reveal(E, ForwardRows, ForwardColumns, work);
+            if (ofE.OtherColumns.Length > 0)
             {
-                break;
+                Index++;
+                ExposeNullSpaces(ofE);
             }
 
-            // The null space of E goes first. A must be one-to-one on it, or some vector is in the null space of every
-            // zE − A.
-            Dense vectors = Svd.Of(trailing, step.Part(0.2, 0.9)).Right;
-            TransformColumns(k, Dense.Stack(vectors.RowRange(rank, nullity), vectors.RowRange(0, rank)));
-            E.Block.Slice(k, k, rest, nullity).Clear();
-            Dense image = A.Slice(k, k, rest, nullity).Transpose();
-            double[] imageValues = Svd.ValuesOf(image, step.Quiet);
-            double growth = rank == 0 ? 1 : sizeOfE / values[rank - 1];
-            double imageTolerance =
-                givenTolerance > 0
-                    ? givenTolerance
-                    : Math.Max(tolerance, factor * Math.Min(10 * _noise * growth, LargestTolerance));
-            if (Rank(imageValues, imageTolerance * sizeOfA) < nullity)
+            (ForwardRows, ForwardColumns) = (ofE.Rows, ofE.Columns);
+            RevealedRank constraints = Reveal(A, ofE.OtherRows, ofE.OtherColumns, work);
+            TakeOut(constraints, [.. ForwardRows, .. constraints.OtherRows]);
+            if (constraints.OtherColumns.Length == 0)
+            {
+                return true;
+            }
+
+            // No constraint holds a source's current, or a rod's force. A mixture of those that is in no equation at all
+            // makes the pencil singular.
+            A.Clear(constraints.OtherRows, constraints.OtherColumns);
+            RevealedRank others = Reveal(A, ForwardRows, constraints.OtherColumns, work);
+            if (others.OtherColumns.Length > 0)
             {
                 return false;
             }
 
-            TransformRows(k, Lq.Complete(image, step.Quiet));
-            A.Block.Slice(k + nullity, k, rank, nullity).Clear();
-            _noise = Math.Min(LargestTolerance, _noise * Math.Max(1, Math.Max(growth, sizeOfA / imageValues[^1])));
-            _steps.Add(nullity);
+            TakeOut(others, others.OtherRows).Apply(E, ForwardColumns);
+            ForwardRows = [.. others.OtherRows, .. constraints.OtherRows];
         }
-
-        return true;
     }
 
-    /// <summary>A bound on the largest singular value that does not grow with the size of a sparse matrix.</summary>
-    private static double Size(Dense matrix) =>
-        Math.Min(matrix.Norm(), Math.Sqrt(matrix.Block.OneNorm()) * Math.Sqrt(matrix.Block.InfinityNorm()));
-
-    private int Rank(double[] values, double threshold)
+    /// <summary>Makes E zero in the rows and the columns that depend on its pivots.</summary>
+    private void ExposeNullSpaces(RevealedRank rank)
     {
-        HasCloseDecision |= values.Any(value => value > threshold / CloseFactor && value < threshold * CloseFactor);
-        return values.Count(value => value > threshold);
+        Elimination ofColumns = rank.OfOtherColumns(),
+            ofRows = rank.OfRows(rank.OtherRows);
+        ofColumns.Apply(A, [.. _backwardRows, .. ForwardRows]);
+        ofColumns.Apply(E, BackwardRows);
+        ofRows.Apply(A, ForwardColumns);
+        E.Clear(ForwardRows, rank.OtherColumns);
+        E.Clear(rank.OtherRows, ForwardColumns);
+        _ofColumns.Add(ofColumns);
+        _ofRows.Add(ofRows);
     }
 
-    private void TransformColumns(int first, Dense rotation)
+    /// <summary>Takes the variables of some pivots of A out of other rows, and makes the pivots backward ones.</summary>
+    private Elimination TakeOut(RevealedRank pivots, int[] rows)
     {
-        foreach (Dense matrix in (ReadOnlySpan<Dense>)[E, A])
-        {
-            Block columns = matrix.Block.ColumnRange(first, rotation.Rows);
-            Dense.Multiply(columns, rotation.Transposed).Block.CopyTo(columns);
-        }
-
-        Premultiply(Z, first, rotation);
+        Elimination step = pivots.OfRows(rows);
+        step.Apply(A, [.. ForwardColumns, .. pivots.OtherColumns]);
+        A.Clear(rows, pivots.Columns);
+        _ofRows.Add(step);
+        _backwardRows.AddRange(pivots.Rows);
+        _backwardColumns.AddRange(pivots.Columns);
+        return step;
     }
 
-    private void TransformRows(int first, Dense rotation)
+    private RevealedRank Reveal(UncertainMatrix matrix, int[] rows, int[] columns, in Work work)
     {
-        Premultiply(E, first, rotation);
-        Premultiply(A, first, rotation);
-    }
-
-    private static void Premultiply(Dense matrix, int first, Dense rotation)
-    {
-        Block rows = matrix.Block.RowRange(first, rotation.Rows);
-        Dense.Multiply(rotation, rows).Block.CopyTo(rows);
+        double size = ReferenceEquals(matrix, E) ? _sizeOfE : _sizeOfA;
+        var rank = new RevealedRank(matrix, (rows, columns), (Margin, _tolerance * size), Arithmetic, work.Quiet);
+        HasCloseDecision |= rank.IsClose;
+        _leastPivot = Math.Min(_leastPivot, rank.LeastPivot / size);
+        return rank;
     }
 }

@@ -3,82 +3,61 @@ using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
 
-/// <summary>
-/// Powers of two for the rows and columns of a pencil, which take the units out of its rank decisions.
-/// </summary>
+/// <summary>Powers of two for the rows and columns of a matrix, so that units do not choose its pivots.</summary>
 internal sealed record Equilibration(double[] Rows, double[] Columns)
 {
-    private const int MostSweeps = 60;
+    /// <summary>Each sweep halves the spread, in bits, of the rows' and columns' sizes.</summary>
+    private const int MostSweeps = 12;
 
-    /// <summary>
-    /// A fit that leaves an entry this many bits from 1 has been swayed by entries that no choice of units explains.
-    /// </summary>
-    private const int FitBits = 12;
-
-    /// <summary>Keeps the scaled entries, and their squares, within range.</summary>
-    private const int MostBits = 400;
-
-    /// <summary>
-    /// The scalings to try, best first. Ward's least-squares fit of the logarithms finds the units of a sparse pencil,
-    /// but it gives a stray 1e-17 the weight of any other entry. Equal norms ignore those, but can leave a real
-    /// coupling tiny.
-    /// </summary>
-    public static IEnumerable<Equilibration> Candidates(Dense e, Dense a, Dense b, Dense c)
+    /// <summary>Brings the largest entry of each row and column near 1 (Ruiz, 2001). It overwrites the magnitudes.</summary>
+    public static Equilibration Of(Dense magnitudes)
     {
-        double[] ones = [.. Enumerable.Repeat(1.0, e.Rows)];
-        var none = new Equilibration(ones, ones);
-        var fit = new LogarithmicFit(e, a, b, c);
-        double[] Powers(IEnumerable<double> exponents) =>
-            [
-                .. exponents.Select(exponent =>
-                    Math.ScaleB(1, (int)Math.Round(Math.Clamp(exponent, -MostBits, MostBits)))
-                ),
-            ];
-        var fitted = new Equilibration(Powers(fit.RowExponents), Powers(fit.ColumnExponents));
-        Dense weighted = Powers([fit.WeightExponent])[0] * e;
-        foreach (Equilibration start in fit.LargestMisfit <= FitBits ? [fitted, none] : (Equilibration[])[none, fitted])
+        double[] rows = [.. Enumerable.Repeat(1.0, magnitudes.Rows)],
+            columns = [.. rows];
+        var turned = new Dense(magnitudes.Rows, magnitudes.Rows);
+        bool isSettled = false;
+        for (int sweep = 0; sweep < MostSweeps && !isSettled; sweep++)
         {
-            yield return start.WithEqualNorms(weighted, a);
+            isSettled = ScaleRows(magnitudes, rows);
+            magnitudes.Block.TransposeTo(turned);
+            isSettled &= ScaleRows(turned, columns);
+            turned.Block.TransposeTo(magnitudes);
         }
 
-        yield return fitted;
-        yield return none;
-
-        // A stiff pencil has no one time scale. Where E has more weight, its own rank stands out.
-        foreach (int bits in (int[])[FitBits, 2 * FitBits, 4 * FitBits])
-        {
-            yield return fitted.WithEqualNorms(Math.ScaleB(1, bits) * weighted, a);
-        }
+        return new(rows, columns);
     }
 
-    public Dense Apply(Dense matrix) => matrix.ScaleRows(Rows).ScaleColumns(Columns);
-
-    /// <summary>
-    /// Sinkhorn's iteration on E² + A² (Lemonnier and Van Dooren). The two keep their ratio, or it would drift.
-    /// </summary>
-    private Equilibration WithEqualNorms(Dense e, Dense a)
+    /// <summary>For a pencil, whose two matrices count alike whatever the unit of time.</summary>
+    public static Equilibration Of(Dense e, Dense a)
     {
-        double[][] scales =
-        [
-            [.. Rows],
-            [.. Columns],
-        ];
-        Dense sizes = ComplexRows.Magnitudes(Dense.Stack(Apply(e), Apply(a)));
-        for (int sweep = 0, quiet = 0; sweep < MostSweeps && quiet < 2; sweep++)
+        Dense sum = (0.5 * Precision.Normalizer(a.MaxMagnitude())) * a.Magnitudes();
+        sum.Block.AddScaled(0.5 * Precision.Normalizer(e.MaxMagnitude()), e.Magnitudes());
+        return Of(sum);
+    }
+
+    public Dense Apply(Dense matrix)
+    {
+        Dense scaled = matrix.ScaleColumns(Columns);
+        for (int i = 0; i < Rows.Length; i++)
         {
-            double[] norms = sizes.RowNorms(),
-                side = scales[sweep % 2];
-            double largest = Vectorized.MaxMagnitude(norms);
-            double Factor(double norm, int i) =>
-                4 * norm > largest || Math.ILogB(side[i]) > MostBits
-                    ? 1
-                    : Math.ScaleB(1, Math.Min(Precision.Exponent(largest / norm), MostBits));
-            double[] factors = [.. norms.Select(Factor)];
-            quiet = factors.All(factor => factor == 1) ? quiet + 1 : 0;
-            scales[sweep % 2] = [.. side.Zip(factors, (scale, factor) => scale * factor)];
-            sizes = sizes.ScaleRows(factors).Transpose();
+            Vectorized.Scale(scaled.Row(i), Rows[i]);
         }
 
-        return new(scales[0], scales[1]);
+        return scaled;
+    }
+
+    /// <summary>Takes each row half of the way, and returns whether none had to move.</summary>
+    private static bool ScaleRows(Dense magnitudes, double[] scales)
+    {
+        bool isSettled = true;
+        for (int i = 0; i < magnitudes.Rows; i++)
+        {
+            double factor = Precision.Normalizer(Math.Sqrt(Vectorized.MaxMagnitude(magnitudes.Row(i))));
+            Vectorized.Scale(magnitudes.Row(i), factor);
+            scales[i] *= factor;
+            isSettled &= factor == 1;
+        }
+
+        return isSettled;
     }
 }

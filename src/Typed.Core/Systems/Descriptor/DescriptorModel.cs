@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
@@ -9,13 +10,14 @@ namespace Typed.Systems.Descriptor;
 internal sealed partial class DescriptorModel : LinearModel
 {
     private TransferFunction? _transfer;
+    private StrongBox<double>? _miss;
 
     public DescriptorModel(Dense e, Realization system, TimeBase time, Split split, double tolerance)
         : base(system, time)
     {
         (E, Split, Tolerance) = (e, split, tolerance);
         Check = new(
-            work => new(Transfer(work), split.Spectrum, Region, work),
+            work => new(Transfer(work), split.Spectrum, Region, work, polynomial: time.IsDiscrete ? null : Polynomial),
             (forward, work) => Split.OfParts(forward, split.Backward, split.Index, Region).TransferOfParts(work),
             TransferCheck.Floor + TransferCheck.Widening(tolerance)
         );
@@ -74,7 +76,7 @@ internal sealed partial class DescriptorModel : LinearModel
     }
 
     public static DescriptorModel Of(Dense e, Realization system, TimeBase time, double tolerance, in Work work) =>
-        new(e, system, time, SplitSearch.Find(e, system, time.Region, tolerance, work), tolerance);
+        new(e, system, time, Splitting.Of(e, system, time.Region, tolerance, work), tolerance);
 
     /// <summary>Two systems, joined by a rule for A, B, C and D. Each keeps its own E.</summary>
     public static DescriptorModel Connect(
@@ -156,9 +158,15 @@ internal sealed partial class DescriptorModel : LinearModel
     /// <exception cref="AccuracyException">The rounding of the split drowns the transfer function.</exception>
     public void RequireAccurateSplit()
     {
-        if (Split.Miss is { } miss)
+        // Members that use only the poles never pay for this.
+        _miss ??= new(
+            !Split.IsComputed || Check.Against(default).IsZero
+                ? 0
+                : Check.MissWithin(Split.TransferOfParts(default), 0, default)
+        );
+        if (_miss.Value is var miss and not <= 1)
         {
-            throw TransferCheck.Refusal(SplitSearch.Doubt, miss);
+            throw TransferCheck.Refusal(Splitting.Doubt, miss);
         }
     }
 
@@ -182,7 +190,7 @@ internal sealed partial class DescriptorModel : LinearModel
         TransferCheck.FirstPassing(
             [Join(forward, Backward.Minimal(tolerance, work)), Join(forward, Backward)],
             result => miss(result.Transfer(work.Quiet)),
-            SplitSearch.Doubt
+            Splitting.Doubt
         );
 
     private double MissWithBackward(BackwardPart other, double tolerance, Work work) =>

@@ -56,8 +56,7 @@ public sealed record ForwardBackwardForm<TState, TInput, TOutput>
     public double Condition => _split.Condition;
 
     /// <summary>
-    /// Whether a singular value came within a factor of 30 of the rank tolerance, so that another tolerance could give
-    /// other orders.
+    /// Whether a pivot came near to what counts as zero, so that another tolerance could give other orders.
     /// </summary>
     public bool HasCloseRankDecision => _split.HasCloseDecision;
 

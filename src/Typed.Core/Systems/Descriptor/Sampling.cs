@@ -36,7 +36,7 @@ internal static class Sampling
                 },
                 BackwardData = WithNoiseOf(split.BackwardData, sampled.BackwardData, split.Index, step),
                 Right = split.Right,
-                RightInverse = split.RightInverse,
+                Inverse = split.Inverse,
                 Condition = split.Condition,
             },
             model.Tolerance

@@ -15,7 +15,7 @@ namespace Typed.Systems.Descriptor;
 /// <param name="Spectrum">The spectrum of A₁.</param>
 /// <param name="Left">The transformation of the equations.</param>
 /// <param name="Right">The transformation of the state.</param>
-/// <param name="RightInverse">Its inverse.</param>
+/// <param name="Inverse">Its inverse, which only a motion needs.</param>
 internal sealed record Split(
     SizedRealization ForwardData,
     SizedRealization BackwardData,
@@ -24,17 +24,17 @@ internal sealed record Split(
     Spectrum Spectrum,
     Dense Left,
     Dense Right,
-    Dense RightInverse
+    Lazy<Dense> Inverse
 )
 {
+    public Dense RightInverse => Inverse.Value;
+
     public double Condition { get; init; } = 1;
 
     public bool HasCloseDecision { get; init; }
 
-    /// <summary>
-    /// Set where the split holds for the pencil, but its rounding drowns the caller's own transfer function.
-    /// </summary>
-    public double? Miss { get; init; }
+    /// <summary>Whether the parts were computed from the caller's matrices, and so must be held to them.</summary>
+    public bool IsComputed { get; init; }
 
     public Realization Forward => ForwardData.Values.Rounded();
 
@@ -67,7 +67,7 @@ internal sealed record Split(
             spectrum ?? new(forward.A, "a", region.Scaling()),
             identity,
             identity,
-            identity
+            new(identity)
         );
     }
 

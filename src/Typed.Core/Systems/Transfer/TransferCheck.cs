@@ -37,12 +37,17 @@ internal sealed class TransferCheck
     /// <param name="region">The stable region.</param>
     /// <param name="work">The caller's cancellation.</param>
     /// <param name="onlyDetermined">Whether to leave out the points at which rounding decides the value.</param>
+    /// <param name="polynomial">
+    /// The coefficients of a part that grows without bound, from the constant up. It is judged by its own size at each point,
+    /// and the rest by its own, or a capacitor's sC would hide any fault of the rest.
+    /// </param>
     public TransferCheck(
         TransferFunction reference,
         Spectrum spectrum,
         Stability region,
         Work work,
-        bool onlyDetermined = false
+        bool onlyDetermined = false,
+        Dense[]? polynomial = null
     )
     {
         Complex[] points = ProbePoints.Spanning(
@@ -51,7 +56,7 @@ internal sealed class TransferCheck
             spectrum.Matrix.MaxMagnitude()
         );
         _probes = [.. points.Select(Confirm).OfType<Probe>().Where(probe => probe.IsDetermined || !onlyDetermined)];
-        Dense[] sizes = [.. _probes.Where(probe => probe.IsDetermined).Select(probe => probe.Size)];
+        Dense[] sizes = [.. _probes.Where(probe => probe.IsDetermined).Select(probe => probe.FiniteSize)];
         _peaks = Dense.Generate(reference.OutputCount, reference.InputCount, (i, j) =>
             sizes.Select(size => size[i, j]).DefaultIfEmpty().Max()
         );
@@ -61,7 +66,7 @@ internal sealed class TransferCheck
         {
             work.CheckCancellation();
             return reference.Confirm(point, work) is var (value, sensitivity) && value.Magnitudes().Block.IsFinite()
-                ? new(point, value, sensitivity)
+                ? new(point, value, sensitivity, Growing(polynomial ?? [], point, value))
                 : null;
         }
     }
@@ -136,13 +141,29 @@ internal sealed class TransferCheck
     public double LargestError(TransferFunction candidate, in Work work) =>
         Worst(candidate, work, (_, error) => error.Gain());
 
+    /// <summary>A polynomial at a point, without its constant.</summary>
+    private static TransferValue Growing(Dense[] polynomial, Complex point, TransferValue like) =>
+        polynomial
+            .Skip(1)
+            .Reverse()
+            .Aggregate(like - like, (sum, coefficient) =>
+                new(
+                    (point.Real * (sum.Real + coefficient)) - (point.Imaginary * sum.Imaginary),
+                    (point.Imaginary * (sum.Real + coefficient)) + (point.Real * sum.Imaginary)
+                )
+            );
+
     private static double Ratio(double error, double allowed) => error == 0 ? 0 : error / allowed;
 
     private Dense Allowed(Probe probe, double sharedFloor)
     {
-        double shared = sharedFloor * Peak;
+        double shared =
+            (sharedFloor * Peak) + (Math.Max(Floor, sharedFloor) * probe.Growing.Magnitudes().MaxMagnitude());
         return Dense.Generate(_peaks.Rows, _peaks.Columns, (i, j) =>
-            (Accuracy * probe.Size[i, j]) + (Floor * _peaks[i, j]) + shared + (Roundings * probe.Sensitivity[i, j])
+            (Accuracy * probe.FiniteSize[i, j])
+            + (Floor * _peaks[i, j])
+            + shared
+            + (Roundings * probe.Sensitivity[i, j])
         );
     }
 
@@ -165,9 +186,11 @@ internal sealed class TransferCheck
         return worst;
     }
 
-    private sealed record Probe(Complex Point, TransferValue Value, Dense Sensitivity)
+    private sealed record Probe(Complex Point, TransferValue Value, Dense Sensitivity, TransferValue Growing)
     {
         public Dense Size { get; } = Value.Magnitudes();
+
+        public Dense FiniteSize { get; } = (Value - Growing).Magnitudes();
 
         public bool IsDetermined => Sensitivity.MaxMagnitude() <= Determined * Size.MaxMagnitude();
     }
