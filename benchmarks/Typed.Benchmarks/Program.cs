@@ -21,6 +21,11 @@ switch (args)
         Parallelism.MaxThreads = 1;
         SolverBenchmarks.Run(operations);
         return 0;
+    case ["descriptors", string folder]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        DescriptorBenchmarks.Run();
+        return 0;
     case ["systems"]:
         SystemBenchmarks.Run();
         return 0;
@@ -29,7 +34,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | steps FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
+            "Usage: systems | memory ORDER | (steps | descriptors) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }

@@ -79,10 +79,7 @@ internal static class SystemBenchmarks
             );
         }
 
-        AnyMatrix a = Stable(1000),
-            thin = Random(1000, 2),
-            e = Random(1000, 900) * Random(900, 1000);
-        Print("Descriptor split, n = 1000, index 1", () => DescriptorSystem.Create(e, a, thin, thin.Transpose()));
+        AnyMatrix a = Stable(1000);
         foreach (int threads in (int[])[1, Environment.ProcessorCount])
         {
             Parallelism.MaxThreads = threads;

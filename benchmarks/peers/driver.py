@@ -7,6 +7,7 @@ import tempfile
 import time
 
 import numpy
+import scipy.io
 import scipy.linalg
 import scipy.signal
 
@@ -15,7 +16,7 @@ ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product
 ORDER += "kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
-ORDER += SOLVERS
+ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
 
@@ -147,6 +148,47 @@ def time_solvers(folder, program):
     }
 
 
+def pencils():
+    """A dense pencil of index 1, an RLC ladder of index 2, and SLICOT's MNA_1 where its file is beside the checkout."""
+    for n in (100, 400, 1000):
+        random = numpy.random.default_rng(n)
+        normal, rank = random.standard_normal, 3 * n // 4
+        yield "dense", normal((n, rank)) @ normal((rank, n)), normal((n, n)), normal((n, 2))
+
+        # Nodes and coils alternate. One node in four has no capacitor, and a source holds the first.
+        e, a = numpy.diag(random.uniform(1, 2, n) * 1e-6), numpy.eye(n, k=1) - numpy.eye(n, k=-1) - numpy.diag(random.uniform(0.1, 1, n))
+        e[6::8, 6::8] = e[-1] = a[-1] = a[:, -1] = 0
+        a[0, -1], a[-1, 0] = 1, -1
+        yield "ladder", e, a, numpy.eye(n)[:, -1:]
+    path = HERE.parents[2] / "shared/sparse/mna1.mat"
+    if path.exists():
+        model = scipy.io.loadmat(path)
+        yield "mna1", *(model[name].toarray().astype(float) for name in "EAB")
+    else:
+        print("MNA_1 is left out, for want of ../shared/sparse/mna1.mat", file=sys.stderr)
+
+
+def slowest_poles(e, a):
+    """The ordered QZ form, with the finite poles first. LAPACK refuses to reorder MNA_1, which is timed up to that refusal."""
+    try:
+        alpha, beta = scipy.linalg.ordqz(a, e, sort=lambda alpha, beta: abs(beta) * abs(a).max() > 1e-9 * abs(alpha) * abs(e).max())[2:4]
+    except ValueError:
+        return numpy.array([])
+    return numpy.sort(abs(alpha[beta != 0] / beta[beta != 0]))[:10]
+
+
+def time_descriptors(folder, program):
+    scipy_rows = {}
+    for name, e, a, b in pencils():
+        for letter, matrix in zip("eab", (e, a, b)):
+            numpy.ascontiguousarray(matrix).tofile(folder / f"pencil-{name}-{letter}-{len(a)}")
+        scipy_rows.update([measure(folder, "SciPy", f"pencil-{name}", len(a), lambda: slowest_poles(e, a))])
+        result = folder / f"SciPy-pencil-{name}-{len(a)}"
+        if result.stat().st_size == 0:
+            (1 / numpy.sort(abs(scipy.linalg.eigvals(numpy.linalg.solve(a, e))))[:-11:-1]).tofile(result)
+    return run("dotnet", program, "descriptors", folder), {"SciPy": scipy_rows}
+
+
 def time_operations(folder, program):
     inputs = write_inputs(folder)
     typed, eigen = take_turns(folder, program, "small", "eigen")
@@ -182,8 +224,8 @@ def report(folder, typed, peers):
 
 
 def main(folder, names):
-    suites = dict(operations=time_operations, steps=time_steps, solvers=time_solvers)
-    run("dotnet", "build", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
+    suites = dict(operations=time_operations, steps=time_steps, solvers=time_solvers, descriptors=time_descriptors)
+    run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 
 
