@@ -143,4 +143,25 @@ enum Operation
 
     /// <summary>The rows and columns in two ranges.</summary>
     Slice,
+
+    /// <summary>A Padé approximation of a delay.</summary>
+    Delay,
+
+    /// <summary>The reachable and observable part of a system.</summary>
+    Minimal,
+
+    /// <summary>Whether a system is stable.</summary>
+    Stability,
+
+    /// <summary>A system's gain at a steady state.</summary>
+    SteadyGain,
+
+    /// <summary>The optimal design for two weights, or for two noises.</summary>
+    OptimalDesign,
+
+    /// <summary>The design that places poles.</summary>
+    Placement,
+
+    /// <summary>A design's gain.</summary>
+    Gain,
 }

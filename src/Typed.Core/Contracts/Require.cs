@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Contracts;

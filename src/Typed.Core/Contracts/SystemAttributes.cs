@@ -37,6 +37,9 @@ internal sealed class NeedsStableAttribute(string drift) : Attribute
     /// Whether stable means inside the unit circle, as it also does for any system that is known to be discrete.
     /// </summary>
     public bool Discrete { get; set; }
+
+    /// <summary>The parameter of another overload, with which the method takes any system.</summary>
+    public string? Horizon { get; set; }
 }
 
 /// <summary>
@@ -69,3 +72,11 @@ internal sealed class ConjugatePairsAttribute : Attribute
 /// </summary>
 [AttributeUsage(AttributeTargets.Parameter)]
 internal sealed class NotIdentityByDefaultAttribute : Attribute;
+
+/// <summary>On a number: it must be positive and finite (TYP106).</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class PositiveNumberAttribute : Attribute;
+
+/// <summary>On a method of a system: it must have one input and one output (TYP102).</summary>
+[AttributeUsage(AttributeTargets.Method)]
+internal sealed class NeedsSingleLoopAttribute : Attribute;

@@ -47,11 +47,7 @@ internal static class RiccatiRefusal
         string weight = isDual ? "processNoise" : "q";
         foreach (Complex mode in Upper(UnseenModes(equation, work)).Where(mode => Math.Abs(Margin(mode)) <= Marginal))
         {
-            return Refusal(
-                weight,
-                $"a mode is on the stability boundary, and '{weight}' does not {(isDual ? "excite" : "see")} it",
-                mode + origin
-            );
+            return Failure.From(PairRules.Unweighted(isDual), mode + origin);
         }
 
         if (HamiltonianEigenvalues(equation, work) is not { } eigenvalues)

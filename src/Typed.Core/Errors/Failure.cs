@@ -48,7 +48,7 @@ internal static class Failure
         new(FailureReason.NotConverged, null, null, $"{what} did not converge within its iteration limit");
 
     public static TypedException Singular(string name, string sentence, params Complex[] eigenvalues) =>
-        new(FailureReason.NoUniqueSolution, null, name, sentence) { Eigenvalues = eigenvalues };
+        new(FailureReason.NoUniqueSolution, DiagnosticIds.Singular, name, sentence) { Eigenvalues = eigenvalues };
 
     public static TypedException NotStable(string name, string sentence, Complex eigenvalue) =>
         new(FailureReason.NotStable, DiagnosticIds.NotStable, name, $"{sentence}: {Describe(eigenvalue)}")
@@ -87,7 +87,8 @@ internal static class Failure
             DiagnosticIds.NotNilpotent => FailureReason.NotNilpotent,
             DiagnosticIds.NotReachable => FailureReason.NotReachable,
             DiagnosticIds.NotStabilizable => FailureReason.NoStabilizingSolution,
-            DiagnosticIds.NotPlaceable => FailureReason.InvalidArgument,
+            DiagnosticIds.NotPlaceable or DiagnosticIds.OutOfRange or DiagnosticIds.TimesDiffer =>
+                FailureReason.InvalidArgument,
             DiagnosticIds.NotProper => FailureReason.NotProper,
             DiagnosticIds.WrongLength or DiagnosticIds.ShapeMismatch => FailureReason.ShapeMismatch,
             _ => throw new UnreachableException($"{id} has no reason"),

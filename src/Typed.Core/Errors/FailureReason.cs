@@ -3,7 +3,7 @@ namespace Typed;
 /// <summary>Why a <see cref="TypedException"/> was thrown.</summary>
 public enum FailureReason
 {
-    /// <summary>A number is outside its range, such as a negative horizon.</summary>
+    /// <summary>A number is outside its range, such as a negative horizon (TYP106), or sample times differ (TYP107).</summary>
     InvalidArgument,
 
     /// <summary>Sizes do not fit (TYP101, TYP102).</summary>
@@ -48,7 +48,7 @@ public enum FailureReason
     /// <summary>No admissible input reaches the target.</summary>
     NotReachable,
 
-    /// <summary>A matrix or an equation is singular to working precision.</summary>
+    /// <summary>A matrix or an equation is singular to working precision (TYP309).</summary>
     NoUniqueSolution,
 
     /// <summary>Inputs reach the target, but none of them costs least.</summary>

@@ -109,7 +109,7 @@ internal static class Guard
     {
         if (!(value > 0 && double.IsFinite(value)))
         {
-            throw Failure.Invalid(name, "positive and finite", value);
+            throw Failure.From(SystemRules.NotPositive(name, value));
         }
     }
 

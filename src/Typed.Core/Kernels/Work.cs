@@ -1,8 +1,12 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
 namespace Typed.Kernels;
 
 /// <summary>
 /// A caller's cancellation token and progress sink, and the share of the whole job that one step stands for.
 /// </summary>
+[SuppressMessage("Design", "CA1068", Justification = "The compiler supplies the parameter that follows the token.")]
 internal readonly struct Work
 {
     private readonly IProgress<double>? _progress;
@@ -10,35 +14,50 @@ internal readonly struct Work
     private readonly double _start;
     private readonly double _length;
 
-    public Work(IProgress<double>? progress, CancellationToken cancellation)
-        : this(progress, 0, 1, cancellation)
+    public Work(IProgress<double>? progress, CancellationToken cancellation, [CallerMemberName] string member = "")
+        : this(progress, 0, 1, member, cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
     }
 
-    private Work(IProgress<double>? progress, double start, double length, CancellationToken cancellation)
+    private Work(
+        IProgress<double>? progress,
+        double start,
+        double length,
+        string? member,
+        CancellationToken cancellation
+    )
     {
+        Member = member;
         _progress = progress;
         _start = start;
         _length = length;
         _cancellation = cancellation;
     }
 
+    /// <summary>The public member that the work is for, to name in a refusal.</summary>
+    public string? Member { get; }
+
     /// <summary>The same cancellation without progress, for steps whose number is not known in advance.</summary>
-    public Work Quiet => new(null, 0, 1, _cancellation);
+    public Work Quiet => new(null, 0, 1, Member, _cancellation);
 
     /// <summary>Runs a whole job, and reports its end.</summary>
-    public static T Run<T>(Func<Work, T> job, IProgress<double>? progress, CancellationToken cancellation)
+    public static T Run<T>(
+        Func<Work, T> job,
+        IProgress<double>? progress,
+        CancellationToken cancellation,
+        [CallerMemberName] string member = ""
+    )
     {
         // One block around the whole job lets its steps share their large arrays.
         using var scratch = Scratch.Open();
-        var work = new Work(progress, cancellation);
+        var work = new Work(progress, cancellation, member);
         return work.Done(job(work));
     }
 
     /// <summary>The step that takes this work from one fraction to another.</summary>
     public Work Part(double from, double to) =>
-        new(_progress, _start + (from * _length), (to - from) * _length, _cancellation);
+        new(_progress, _start + (from * _length), (to - from) * _length, Member, _cancellation);
 
     /// <summary>
     /// Throws if the caller has cancelled, and otherwise reports the fraction of this step that is done.

@@ -56,8 +56,7 @@ internal static class MatrixOperations
         Guard.NoOverflow(right, "The solution");
     }
 
-    public static TypedException Singular() =>
-        Failure.Singular(Guard.Receiver, "The matrix is singular to working precision");
+    public static TypedException Singular() => Failure.Singular(Guard.Receiver, SystemRules.SingularMatrix);
 
     public static void Exp(Block matrix, Block result, in Work work)
     {

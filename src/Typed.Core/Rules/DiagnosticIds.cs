@@ -11,6 +11,8 @@ internal static class DiagnosticIds
     public const string IndexOutOfRange = "TYP103";
     public const string NotFinite = "TYP104";
     public const string Unreadable = "TYP105";
+    public const string OutOfRange = "TYP106";
+    public const string TimesDiffer = "TYP107";
     public const string NotCommuting = "TYP201";
     public const string NotMetzler = "TYP202";
     public const string NegativeEntry = "TYP203";
@@ -25,5 +27,6 @@ internal static class DiagnosticIds
     public const string NotPlaceable = "TYP306";
     public const string NotProper = "TYP307";
     public const string LeftOutIsZero = "TYP308";
+    public const string Singular = "TYP309";
     public const string LeftToRunTime = "TYP901";
 }

@@ -21,6 +21,14 @@ internal static class PairRules
                 "'a' and 'b' must be stabilizable, but 'b' does not move a mode that is not stable"
             );
 
+    public static Violation Unweighted(bool isDual) =>
+        new(
+            DiagnosticIds.NotStabilizable,
+            isDual ? "processNoise" : "q",
+            "The Riccati equation has no stabilizing solution, since a mode is on the stability boundary, and "
+                + (isDual ? "'processNoise' does not excite it" : "'q' does not see it")
+        );
+
     public static Violation NotPlaceable(bool isDual, bool isStable)
     {
         string port = isDual ? "c" : "b",

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
@@ -27,6 +29,7 @@ public static class LinearSystem
         ) => Root.Sorted(Work.Run(work => PolesOf(system, work), progress, cancellationToken)).ToValueList();
 
         /// <summary>Whether every pole is in the stable region by more than rounding.</summary>
+        [Computes(Operation.Stability)]
         public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
             Work.Run(work => ModelOf(system).Spectrum.IsStable(system.Model.Region, work), progress, cancellationToken);
 
@@ -83,6 +86,7 @@ public static class LinearSystem
         /// <exception cref="TypedException">
         /// The gain is infinite, since an integrator lies between an input and an output.
         /// </exception>
+        [Computes(Operation.SteadyGain)]
         public Matrix<TOutput, TInput> DcGain()
         {
             LinearModel model = ModelOf(system);
@@ -129,11 +133,13 @@ public static class LinearSystem
         /// transfer function falls to zero as s grows.
         /// </summary>
         /// <exception cref="TypedException">The system is not stable.</exception>
+        [NeedsStable("a")]
         public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
             Work.Run(work => ModelOf(system).H2Norm(work), progress, cancellationToken);
 
         /// <summary>The H∞ norm and its frequency, by a level-set method, which misses no peak however narrow.</summary>
         /// <exception cref="TypedException">The system is not stable.</exception>
+        [NeedsStable("a")]
         public PeakGain HInfinityNorm(
             IProgress<double>? progress = null,
             CancellationToken cancellationToken = default
@@ -161,18 +167,15 @@ public static class LinearSystem
 
         /// <summary>The gain and phase margins of this system as an open loop, with every crossover.</summary>
         /// <exception cref="TypedException">The system does not have one input and one output.</exception>
+        [NeedsSingleLoop]
         public StabilityMargins Margins(
             IProgress<double>? progress = null,
             CancellationToken cancellationToken = default
         )
         {
             Dense direct = ModelOf(system).System.D;
-            return direct is { Rows: 1, Columns: 1 }
-                ? Work.Run(work => LoopMargins.Of(system.Model, work), progress, cancellationToken)
-                : throw Failure.Shape(
-                    "d",
-                    $"Margins need one input and one output, but the transfer function is {Wording.Shape(direct.Rows, direct.Columns)}"
-                );
+            Arguments.ThrowIfViolated(SystemRules.SingleLoop(direct.Rows, direct.Columns));
+            return Work.Run(work => LoopMargins.Of(system.Model, work), progress, cancellationToken);
         }
 
         /// <summary>The response to a unit step on each input, from rest.</summary>
@@ -181,7 +184,7 @@ public static class LinearSystem
         /// <param name="cancellationToken">Stops the work.</param>
         /// <exception cref="TypedException">The system is not proper.</exception>
         public TimeResponse<TOutput, TInput> StepResponse(
-            double? horizon = null,
+            [PositiveNumber] double? horizon = null,
             IProgress<double>? progress = null,
             CancellationToken cancellationToken = default
         ) =>
@@ -198,7 +201,7 @@ public static class LinearSystem
         /// <inheritdoc cref="StepResponse{TState, TInput, TOutput}" path="/param"/>
         /// <exception cref="TypedException">The system is not proper.</exception>
         public TimeResponse<TOutput, TInput> ImpulseResponse(
-            double? horizon = null,
+            [PositiveNumber] double? horizon = null,
             IProgress<double>? progress = null,
             CancellationToken cancellationToken = default
         ) =>
@@ -217,6 +220,7 @@ public static class LinearSystem
         /// <param name="progress">Receives the fraction done.</param>
         /// <param name="cancellationToken">Stops the work.</param>
         /// <exception cref="TypedException">The system is not stable, or not proper.</exception>
+        [NeedsStable("a")]
         public StepMetrics StepMetrics(
             int? output = null,
             int? input = null,

@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Kernels;
 
 namespace Typed;
@@ -9,6 +10,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// proper and improper Gramians of Stykel (Math. Control Signals Systems 16, 2004).
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public Matrix<Dynamic, Dynamic> ReachabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -16,24 +18,28 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>diag(∫ exp(A₁ᵀt)C₁ᵀC₁exp(A₁t) dt, −Σ (Nᵀ)ᵏC₂ᵀC₂Nᵏ), in the coordinates of <see cref="Form"/>.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public Matrix<Dynamic, Dynamic> ObservabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => new(_model.Gramian(dual: true, new Work(progress, cancellationToken)));
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.ReachabilityGramianFactor"/>
+    [NeedsStable("a")]
     public DescriptorGramianFactor ReachabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => _model.Factor(dual: false, new Work(progress, cancellationToken));
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.ObservabilityGramianFactor"/>
+    [NeedsStable("a")]
     public DescriptorGramianFactor ObservabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => _model.Factor(dual: true, new Work(progress, cancellationToken));
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.HankelSingularValues"/>
+    [NeedsStable("a")]
     public DescriptorHankelValues HankelSingularValues(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -44,10 +50,12 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// grows.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         LinearSystem.H2Norm(this, progress, cancellationToken);
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Balance"/>
+    [NeedsStable("a")]
     public BalancedRealization<ContinuousDescriptorSystem<Dynamic, TInput, TOutput>, TState> Balance(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -58,6 +66,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         );
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Reduce"/>
+    [NeedsStable("a")]
     public ReducedModel<ContinuousDescriptorSystem<Dynamic, TInput, TOutput>> Reduce(
         int forwardOrder,
         ReductionMethod method = ReductionMethod.Truncation,
@@ -66,6 +75,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     ) => _model.Reduce(forwardOrder, method, Wrap, new Work(progress, cancellationToken));
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.ReduceWithin"/>
+    [NeedsStable("a")]
     public ReducedModel<ContinuousDescriptorSystem<Dynamic, TInput, TOutput>> ReduceWithin(
         double errorBound,
         ReductionMethod method = ReductionMethod.Truncation,

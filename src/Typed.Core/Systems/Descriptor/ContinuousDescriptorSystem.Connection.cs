@@ -1,3 +1,4 @@
+using Typed.CompilerServices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 using static Typed.LinearSystem;
@@ -8,6 +9,7 @@ namespace Typed;
 public static partial class ContinuousDescriptorSystem
 {
     /// <summary>The output of the first system drives the next.</summary>
+    [Computes(Operation.Series)]
     public static ContinuousDescriptorSystem<Joined<TState, TOther>, TInput, TNext> Series<
         TState,
         TOther,
@@ -23,6 +25,7 @@ public static partial class ContinuousDescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(next), Connection.Series, nameof(next)));
 
     /// <summary>The output of the first system drives the next.</summary>
+    [Computes(Operation.Series)]
     public static ContinuousDescriptorSystem<Dynamic, TInput, TNext> Series<TInput, TOutput, TNext>(
         this IContinuousSystem<Dynamic, TInput, TOutput> first,
         IContinuousSystem<Dynamic, TOutput, TNext> next
@@ -33,6 +36,7 @@ public static partial class ContinuousDescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(next), Connection.Series, nameof(next)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
+    [Computes(Operation.Parallel)]
     public static ContinuousDescriptorSystem<Joined<TState, TOther>, TInput, TOutput> Parallel<
         TState,
         TOther,
@@ -46,6 +50,7 @@ public static partial class ContinuousDescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(other), Connection.Parallel, nameof(other)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
+    [Computes(Operation.Parallel)]
     public static ContinuousDescriptorSystem<Dynamic, TInput, TOutput> Parallel<TInput, TOutput>(
         this IContinuousSystem<Dynamic, TInput, TOutput> first,
         IContinuousSystem<Dynamic, TInput, TOutput> other
@@ -56,6 +61,7 @@ public static partial class ContinuousDescriptorSystem
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static ContinuousDescriptorSystem<Joined<TState, TOther>, TInput, TOutput> Feedback<
         TState,
         TOther,
@@ -70,6 +76,7 @@ public static partial class ContinuousDescriptorSystem
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static ContinuousDescriptorSystem<Dynamic, TInput, TOutput> Feedback<TInput, TOutput>(
         this IContinuousSystem<Dynamic, TInput, TOutput> forward,
         IContinuousSystem<Dynamic, TOutput, TInput> back
@@ -80,6 +87,7 @@ public static partial class ContinuousDescriptorSystem
 
     /// <summary>Unity negative feedback: the output itself is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static ContinuousDescriptorSystem<TState, TPort, TPort> Feedback<TState, TPort>(
         this IContinuousSystem<TState, TPort, TPort> loop
     )

@@ -1,4 +1,6 @@
 using Typed.Arrays;
+using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
@@ -130,8 +132,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// Where the state holds derivatives of the input, each becomes the difference (u(k+1) − u(k))/h.
     /// </summary>
     /// <exception cref="TypedException">The step is not positive, or the result overflows.</exception>
+    [Computes(Operation.Discretization)]
     public DescriptorSystem<TState, TInput, TOutput> Discretize(
-        double step,
+        [PositiveNumber] double step,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     )

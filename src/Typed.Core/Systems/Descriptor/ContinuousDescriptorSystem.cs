@@ -77,6 +77,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     ) => LinearSystem.Poles(this, progress, cancellationToken);
 
     /// <summary>Whether every finite pole has a real part that is negative by more than rounding.</summary>
+    [Computes(Operation.Stability)]
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         LinearSystem.IsStable(this, progress, cancellationToken);
 

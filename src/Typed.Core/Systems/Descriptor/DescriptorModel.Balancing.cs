@@ -1,21 +1,14 @@
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 
 namespace Typed.Systems.Descriptor;
 
 internal sealed partial class DescriptorModel
 {
-    public override void RequireStable(in Work work)
+    public override void RequireStable(in Work work, string? horizon = null)
     {
-        work.CheckCancellation();
-        if (Spectrum.Unstable(Region, work) is { } instability)
-        {
-            string fault = Time.IsDiscrete ? "that is not inside the unit circle" : "whose real part is not negative";
-            throw instability.Refusal("a", $"The system must be stable, but it has a pole {fault}");
-        }
-
+        base.RequireStable(work, horizon);
         RequireAccurateSplit();
     }
 

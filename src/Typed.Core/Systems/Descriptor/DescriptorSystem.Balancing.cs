@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Kernels;
 
 namespace Typed;
@@ -9,6 +10,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// Definition 2).
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public Matrix<Dynamic, Dynamic> ReachabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -16,6 +18,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>diag(Σ (A₁ᵀ)ᵏC₁ᵀC₁A₁ᵏ, −Σ (Nᵀ)ᵏC₂ᵀC₂Nᵏ), in the coordinates of <see cref="Form"/>.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public Matrix<Dynamic, Dynamic> ObservabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -25,6 +28,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// The Cholesky factors of the two blocks of the reachability Gramian, computed without forming it.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public DescriptorGramianFactor ReachabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -34,6 +38,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// The Cholesky factors of the two blocks of the observability Gramian, computed without forming it.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public DescriptorGramianFactor ObservabilityGramianFactor(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -41,6 +46,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>One Hankel singular value for each state of each part.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public DescriptorHankelValues HankelSingularValues(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -50,6 +56,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// The root of the energy of the impulse response, with the samples that come before the impulse.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         LinearSystem.H2Norm(this, progress, cancellationToken);
 
@@ -58,6 +65,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// backward part.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public BalancedRealization<DescriptorSystem<Dynamic, TInput, TOutput>, TState> Balance(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -69,6 +77,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// part loses only states that no input reaches or no output sees, so its polynomial is kept exactly.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> Reduce(
         int forwardOrder,
         ReductionMethod method = ReductionMethod.Truncation,
@@ -81,6 +90,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// is.
     /// </summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
+    [NeedsStable("a")]
     public ReducedModel<DescriptorSystem<Dynamic, TInput, TOutput>> ReduceWithin(
         double errorBound,
         ReductionMethod method = ReductionMethod.Truncation,

@@ -1,3 +1,4 @@
+using Typed.CompilerServices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 using static Typed.LinearSystem;
@@ -8,6 +9,7 @@ namespace Typed;
 public static partial class DescriptorSystem
 {
     /// <summary>The output of the first system drives the next.</summary>
+    [Computes(Operation.Series)]
     public static DescriptorSystem<Joined<TState, TOther>, TInput, TNext> Series<
         TState,
         TOther,
@@ -23,6 +25,7 @@ public static partial class DescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(next), Connection.Series, nameof(next)));
 
     /// <summary>The output of the first system drives the next.</summary>
+    [Computes(Operation.Series)]
     public static DescriptorSystem<Dynamic, TInput, TNext> Series<TInput, TOutput, TNext>(
         this IDiscreteSystem<Dynamic, TInput, TOutput> first,
         IDiscreteSystem<Dynamic, TOutput, TNext> next
@@ -33,6 +36,7 @@ public static partial class DescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(next), Connection.Series, nameof(next)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
+    [Computes(Operation.Parallel)]
     public static DescriptorSystem<Joined<TState, TOther>, TInput, TOutput> Parallel<TState, TOther, TInput, TOutput>(
         this IDiscreteSystem<TState, TInput, TOutput> first,
         IDiscreteSystem<TOther, TInput, TOutput> other
@@ -44,6 +48,7 @@ public static partial class DescriptorSystem
         new(DescriptorModel.Connect(ModelOf(first), ModelOf(other), Connection.Parallel, nameof(other)));
 
     /// <summary>Both systems get the input, and their outputs add.</summary>
+    [Computes(Operation.Parallel)]
     public static DescriptorSystem<Dynamic, TInput, TOutput> Parallel<TInput, TOutput>(
         this IDiscreteSystem<Dynamic, TInput, TOutput> first,
         IDiscreteSystem<Dynamic, TInput, TOutput> other
@@ -54,6 +59,7 @@ public static partial class DescriptorSystem
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static DescriptorSystem<Joined<TState, TOther>, TInput, TOutput> Feedback<TState, TOther, TInput, TOutput>(
         this IDiscreteSystem<TState, TInput, TOutput> forward,
         IDiscreteSystem<TOther, TOutput, TInput> back
@@ -66,6 +72,7 @@ public static partial class DescriptorSystem
 
     /// <summary>Negative feedback: the output goes through another system, and is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static DescriptorSystem<Dynamic, TInput, TOutput> Feedback<TInput, TOutput>(
         this IDiscreteSystem<Dynamic, TInput, TOutput> forward,
         IDiscreteSystem<Dynamic, TOutput, TInput> back
@@ -76,6 +83,7 @@ public static partial class DescriptorSystem
 
     /// <summary>Unity negative feedback: the output itself is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
+    [Computes(Operation.Feedback)]
     public static DescriptorSystem<TState, TPort, TPort> Feedback<TState, TPort>(
         this IDiscreteSystem<TState, TPort, TPort> loop
     )

@@ -14,6 +14,7 @@ namespace Typed;
 /// Creates discrete-time descriptor systems: E x(k+1) = A x(k) + B u(k), y(k) = C x(k) + D u(k). For Eẋ = Ax + Bu, use
 /// <see cref="ContinuousDescriptorSystem"/>.
 /// </summary>
+[DiscreteTime]
 public static partial class DescriptorSystem
 {
     /// <summary>

@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Json;
 using Typed.Kernels;
@@ -80,7 +81,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     public bool IsProper => _model.IsProper;
 
     /// <summary>The same matrices, with a time between their steps.</summary>
-    public DescriptorSystem<TState, TInput, TOutput> WithSampleTime(double sampleTime) =>
+    [Computes(Operation.SameSystem)]
+    public DescriptorSystem<TState, TInput, TOutput> WithSampleTime([PositiveNumber] double sampleTime) =>
         new(_model.With(TimeBase.Discrete(sampleTime)));
 
     /// <summary>
@@ -99,6 +101,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and
     /// so always stable.
     /// </summary>
+    [Computes(Operation.Stability)]
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         LinearSystem.IsStable(this, progress, cancellationToken);
 

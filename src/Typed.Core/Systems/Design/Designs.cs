@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.CompilerServices;
 using Typed.Printing;
 
 namespace Typed;
@@ -8,7 +9,10 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <param name="Gain">K.</param>
 /// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
-public sealed record FeedbackDesign<TState, TInput>(Matrix<TInput, TState> Gain, IReadOnlyList<Complex> Poles)
+public sealed record FeedbackDesign<TState, TInput>(
+    [property: Computes(Operation.Gain)] Matrix<TInput, TState> Gain,
+    IReadOnlyList<Complex> Poles
+)
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
 {
@@ -29,7 +33,10 @@ public sealed record FeedbackDesign<TState, TInput>(Matrix<TInput, TState> Gain,
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <param name="Gain">L.</param>
 /// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
-public sealed record ObserverDesign<TState, TOutput>(Matrix<TState, TOutput> Gain, IReadOnlyList<Complex> Poles)
+public sealed record ObserverDesign<TState, TOutput>(
+    [property: Computes(Operation.Gain)] Matrix<TState, TOutput> Gain,
+    IReadOnlyList<Complex> Poles
+)
     where TState : struct, IDimension<TState>
     where TOutput : struct, IDimension<TOutput>
 {
@@ -52,7 +59,7 @@ public sealed record ObserverDesign<TState, TOutput>(Matrix<TState, TOutput> Gai
 /// <param name="Cost">The solution X of the Riccati equation. The least cost from a state x is xᵀXx.</param>
 /// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
 public sealed record LqrDesign<TState, TInput>(
-    Matrix<TInput, TState> Gain,
+    [property: Computes(Operation.Gain)] Matrix<TInput, TState> Gain,
     Matrix<TState, TState> Cost,
     IReadOnlyList<Complex> Poles
 )
@@ -83,7 +90,7 @@ public sealed record LqrDesign<TState, TInput>(
 /// <param name="Covariance">The covariance of x − x̂, which solves the Riccati equation.</param>
 /// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
 public sealed record KalmanDesign<TState, TOutput>(
-    Matrix<TState, TOutput> Gain,
+    [property: Computes(Operation.Gain)] Matrix<TState, TOutput> Gain,
     Matrix<TState, TOutput> UpdateGain,
     Matrix<TState, TState> Covariance,
     IReadOnlyList<Complex> Poles

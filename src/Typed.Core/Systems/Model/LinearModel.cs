@@ -35,7 +35,10 @@ internal class LinearModel(Realization system, TimeBase time)
         );
 
     public virtual ForwardPart Forward =>
-        field ??= new(SizedRealization.Of(System), Spectrum, Region, Check, isComputed: false);
+        field ??= new(SizedRealization.Of(System), Spectrum, Region, Check, isComputed: false)
+        {
+            StabilityCheck = (work, horizon) => RequireStable(work, horizon),
+        };
 
     /// <summary>The coefficients of the polynomial, from the constant up.</summary>
     public virtual Dense[] Polynomial => [System.D];
@@ -49,7 +52,31 @@ internal class LinearModel(Realization system, TimeBase time)
 
     public virtual TransferFunction Transfer(in Work work) => _transfer ??= new(System, Spectrum, work);
 
-    public virtual void RequireStable(in Work work) => Spectrum.RequireStable(Region, work);
+    /// <param name="work">Its member is named in the refusal.</param>
+    /// <param name="horizon">The parameter with which that member would take any system.</param>
+    public virtual void RequireStable(in Work work, string? horizon = null)
+    {
+        work.CheckCancellation();
+        if (Spectrum.Unstable(Region, work) is { } instability)
+        {
+            string sentence = SystemRules.NotStable(
+                work.Member ?? "This member",
+                horizon,
+                System.IsClosedLoop,
+                instability.Pole,
+                Time.IsDiscrete
+            );
+            throw new TypedException(
+                FailureReason.NotStable,
+                DiagnosticIds.NotStable,
+                "a",
+                instability.IsWithinRounding ? $"{sentence} (rounding the data could put it on the boundary)" : sentence
+            )
+            {
+                Eigenvalues = [instability.Pole],
+            };
+        }
+    }
 
     /// <summary>The forward part with the constant for its D, in a basis that suits a simulation.</summary>
     /// <exception cref="TypedException">The polynomial is more than a constant.</exception>

@@ -96,11 +96,7 @@ internal sealed class SystemRoots(LinearModel model)
                 {
                     { IsZero: true } or { LowSlope: > 0 } => 0,
                     { LowSlope: 0, LowGain: var logarithm } => Complex.Exp(logarithm).Real,
-                    _ => throw Failure.Singular(
-                        "a",
-                        $"The DC gain is infinite: the transfer function has a pole at {Wording.Number(Origin)}",
-                        Origin
-                    ),
+                    _ => throw Failure.Singular("a", SystemRules.InfiniteGain(model.Time.IsDiscrete), Origin),
                 };
     }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using Typed.Errors;
 using Typed.LinearAlgebra;
+using Typed.Rules;
 
 namespace Typed.Systems;
 
@@ -10,9 +11,6 @@ namespace Typed.Systems;
 /// </summary>
 internal readonly record struct TimeBase
 {
-    /// <summary>Sample times that differ by no more than this fraction are one time, rounded in two ways.</summary>
-    private const double SameTime = 1e-12;
-
     public static TimeBase Continuous => default;
 
     public bool IsDiscrete { get; private init; }
@@ -32,11 +30,10 @@ internal readonly record struct TimeBase
 
     /// <summary>The time of two connected systems. One that has no sample time takes the other's.</summary>
     public TimeBase With(TimeBase other, string name) =>
-        SampleTime is { } one && other.SampleTime is { } another && Math.Abs(one - another) > SameTime * one
-            ? throw Failure.Invalid(
-                name,
-                FormattableString.Invariant($"Systems with the sample times {one} and {another} cannot be connected")
-            )
+        SampleTime is { } one
+        && other.SampleTime is { } another
+        && SystemRules.SampleTimes(name, one, another) is { } violation
+            ? throw Failure.From(violation)
             : this with
             {
                 SampleTime = SampleTime ?? other.SampleTime,

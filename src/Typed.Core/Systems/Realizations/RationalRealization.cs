@@ -11,9 +11,6 @@ namespace Typed.Systems;
 /// <summary>Well-scaled realizations of a transfer function with one input and one output.</summary>
 internal static class RationalRealization
 {
-    /// <summary>Past this order, the coefficients of a Padé approximant no longer fix its poles.</summary>
-    private const int LargestPadeOrder = 20;
-
     /// <summary>The companion form, balanced by powers of two, so that the coefficients keep their digits.</summary>
     public static Realization OfPolynomials(IReadOnlyList<double> numerator, IReadOnlyList<double> denominator)
     {
@@ -81,17 +78,14 @@ internal static class RationalRealization
         return Balanced(derivative == 0 ? sum : Connection.Parallel(sum, Companion([derivative, 0], [filterTime, 1])));
     }
 
-    /// <summary>
-    /// p(−Ts)/p(Ts), where p has the coefficients cₖ = cₖ₋₁(n − k + 1)/(k(2n − k + 1)). It is realized for a delay of
-    /// 1, and then scaled in time.
-    /// </summary>
+    /// <summary>It is realized for a delay of 1, and then scaled in time.</summary>
     public static Realization Pade(double delay, int order)
     {
         Guard.ZeroToInfinity(delay, nameof(delay));
         Guard.Finite(delay, nameof(delay));
-        if (order is < 1 or > LargestPadeOrder)
+        if (order is < 1 or > SystemRules.LargestPadeOrder)
         {
-            throw Failure.Invalid(nameof(order), $"from 1 to {LargestPadeOrder}", order);
+            throw Failure.Invalid(nameof(order), $"from 1 to {SystemRules.LargestPadeOrder}", order);
         }
 
         if (delay == 0)
@@ -99,14 +93,8 @@ internal static class RationalRealization
             return Realization.OfGain(Scalar(1));
         }
 
-        double[] bottom = new double[order + 1];
-        bottom[order] = 1;
-        for (int k = 1; k <= order; k++)
-        {
-            bottom[order - k] = bottom[order - k + 1] * (order - k + 1) / (k * ((2 * order) - k + 1));
-        }
-
-        Realization unit = Companion([.. bottom.Select((c, j) => (order - j) % 2 == 0 ? c : -c)], bottom);
+        (double[] top, double[] bottom) = SystemRules.Pade(order);
+        Realization unit = Companion(top, bottom);
         return Balanced(unit with { Drifts = [(1 / delay) * unit.A], B = (1 / delay) * unit.B });
     }
 

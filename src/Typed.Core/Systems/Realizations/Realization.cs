@@ -2,6 +2,7 @@ using Typed.Arrays;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems;
 
@@ -11,6 +12,9 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
     public Dense A => Drifts[0];
 
     public int Order => B.Rows;
+
+    /// <summary>Whether feedback made it. Only a message depends on that.</summary>
+    public bool IsClosedLoop { get; init; }
 
     /// <summary>Checks a factory's arguments. A matrix that is left out is zero.</summary>
     public static Realization From<TState, TInput, TOutput>(
@@ -61,7 +65,8 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        MatrixOperations.CheckShape<TOutput, TInput>(D.Rows, D.Columns, nameof(TInput));
+        Arguments.ThrowIfViolated(SystemRules.SinglePort(nameof(TInput), Dimensions<TInput>.Axis));
+        Arguments.ThrowIfViolated(SystemRules.SinglePort(nameof(TOutput), Dimensions<TOutput>.Axis));
         return this;
     }
 

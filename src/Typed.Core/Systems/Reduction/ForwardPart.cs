@@ -33,6 +33,9 @@ internal sealed class ForwardPart(
     private BalancedReduction? _reduction;
     private PreciseRealization? _working;
 
+    /// <summary>The whole system's way to require stability, given the parameter that would take any system.</summary>
+    public Action<Work, string?> StabilityCheck { get; init; } = (work, _) => spectrum.RequireStable(region, work);
+
     public SizedRealization Data => data;
 
     public Realization System { get; } = data.Values.Rounded();
@@ -92,7 +95,7 @@ internal sealed class ForwardPart(
     /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>
     public Dense Gramian(bool dual, in Work work)
     {
-        RequireGramians(work.Part(0, 0.75));
+        RequireGramians(work.Part(0, 0.75), region == Stability.Schur ? "steps" : "horizon");
         return Spectrum.Basis(Stability, work.Quiet) is null
             ? WithUnitInput(Input(System, dual), work, (q, step) =>
                 StableGramian.Solve(Spectrum, Stability, q, dual, step.Part(0.75, 1))
@@ -165,9 +168,9 @@ internal sealed class ForwardPart(
     /// Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's
     /// transfer function.
     /// </summary>
-    private void RequireGramians(in Work work)
+    private void RequireGramians(in Work work, string? horizon = null)
     {
-        Spectrum.RequireStable(Stability, work);
+        StabilityCheck(work, horizon);
         ConfirmSchurForm(magnification: 1, work);
     }
 
@@ -175,7 +178,7 @@ internal sealed class ForwardPart(
     {
         if (_factors is null)
         {
-            Spectrum.RequireStable(Stability, work.Part(0, 0.4));
+            StabilityCheck(work.Part(0, 0.4), null);
             Spectrum working = Spectrum.Working(Stability, work.Quiet);
             Realization system = Working().Rounded();
             var factors = new GramianFactors(

@@ -78,11 +78,13 @@ public static partial class ContinuousStateSpace
     /// <summary>The Padé approximation of a delay, exp(−s · delay). Its gain is 1 at every frequency.</summary>
     /// <param name="delay">The delay.</param>
     /// <param name="order">The number of states, from 1 to 20. The phase is close up to about order/delay.</param>
+    [Computes(Operation.Delay)]
     public static ContinuousStateSpace<Dynamic, TPort, TPort> PadeDelay<TPort>(double delay, int order)
         where TPort : struct, IDimension<TPort> =>
         new(RationalRealization.Pade(delay, order).WithPorts<TPort, TPort>());
 
     /// <inheritdoc cref="PadeDelay{TPort}"/>
+    [Computes(Operation.Delay)]
     public static ContinuousStateSpace<Dynamic, Dynamic, Dynamic> PadeDelay(double delay, int order) =>
         PadeDelay<Dynamic>(delay, order);
 }

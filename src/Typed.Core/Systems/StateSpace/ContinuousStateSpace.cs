@@ -78,6 +78,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
 
     /// <summary>The system without its unreachable and unobservable states. It need not be stable.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
+    [Computes(Operation.Minimal)]
     public ContinuousStateSpace<Dynamic, TInput, TOutput> MinimalRealization(
         double tolerance = 0,
         IProgress<double>? progress = null,
@@ -124,7 +125,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <exception cref="TypedException">The step is not positive, or the result overflows.</exception>
     [Computes(Operation.Discretization)]
     public DiscreteStateSpace<TState, TInput, TOutput> Discretize(
-        double step,
+        [PositiveNumber] double step,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     )
@@ -146,8 +147,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// </param>
     /// <exception cref="TypedException">An argument is out of range, or the system has a pole at 2/h.</exception>
     [Computes(Operation.Tustin)]
-    public DiscreteStateSpace<TState, TInput, TOutput> DiscretizeTustin(double step, double prewarpFrequency = 0) =>
-        new(Bilinear.ToDiscrete(Matrices, Model.Spectrum, step, prewarpFrequency), TimeBase.Discrete(step));
+    public DiscreteStateSpace<TState, TInput, TOutput> DiscretizeTustin(
+        [PositiveNumber] double step,
+        double prewarpFrequency = 0
+    ) => new(Bilinear.ToDiscrete(Matrices, Model.Spectrum, step, prewarpFrequency), TimeBase.Discrete(step));
 
     /// <summary>
     /// The covariance that white noise of intensity W adds to the state over one step: ∫ exp(At) W exp(Aᵀt) dt. It is
@@ -156,7 +159,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     /// <exception cref="TypedException">W is not positive semidefinite, or the step is not positive.</exception>
     public Matrix<TState, TState> DiscretizeNoise(
         [PositiveSemidefinite] IMatrix<TState, TState> intensity,
-        double step,
+        [PositiveNumber] double step,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     )

@@ -16,6 +16,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     /// A weight is not as required, the system is not stabilizable, or Q does not see a mode on the stability boundary.
     /// </exception>
     [NeedsStabilizable]
+    [Computes(Operation.OptimalDesign)]
     public LqrDesign<TState, TInput> Lqr(
         [PositiveSemidefinite] IMatrix<TState, TState> q,
         [PositiveSemidefinite] IMatrix<TInput, TInput> r,
@@ -38,6 +39,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     /// A noise is not as required, the system is not detectable, or w does not excite a mode on the stability boundary.
     /// </exception>
     [NeedsStabilizable(Dual = true)]
+    [Computes(Operation.OptimalDesign)]
     public KalmanDesign<TState, TOutput> KalmanFilter(
         [PositiveSemidefinite] IMatrix<TState, TState> processNoise,
         [PositiveSemidefinite] IMatrix<TOutput, TOutput> measurementNoise,

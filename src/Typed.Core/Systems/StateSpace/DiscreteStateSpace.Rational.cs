@@ -15,7 +15,7 @@ public static partial class DiscreteStateSpace
     public static DiscreteStateSpace<Dynamic, TInput, TOutput> FromTransferFunction<TInput, TOutput>(
         IReadOnlyList<double> numerator,
         IReadOnlyList<double> denominator,
-        double? sampleTime = null
+        [PositiveNumber] double? sampleTime = null
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
@@ -29,7 +29,7 @@ public static partial class DiscreteStateSpace
     public static DiscreteStateSpace<Dynamic, Dynamic, Dynamic> FromTransferFunction(
         IReadOnlyList<double> numerator,
         IReadOnlyList<double> denominator,
-        double? sampleTime = null
+        [PositiveNumber] double? sampleTime = null
     ) => FromTransferFunction<Dynamic, Dynamic>(numerator, denominator, sampleTime);
 
     /// <summary>
@@ -44,7 +44,7 @@ public static partial class DiscreteStateSpace
         [ConjugatePairs] IReadOnlyList<Complex> zeros,
         [ConjugatePairs] IReadOnlyList<Complex> poles,
         double gain,
-        double? sampleTime = null
+        [PositiveNumber] double? sampleTime = null
     )
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
@@ -59,6 +59,6 @@ public static partial class DiscreteStateSpace
         [ConjugatePairs] IReadOnlyList<Complex> zeros,
         [ConjugatePairs] IReadOnlyList<Complex> poles,
         double gain,
-        double? sampleTime = null
+        [PositiveNumber] double? sampleTime = null
     ) => FromZerosAndPoles<Dynamic, Dynamic>(zeros, poles, gain, sampleTime);
 }

@@ -33,12 +33,12 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 
     /// <summary>The same matrices, with a time between their steps.</summary>
     [Computes(Operation.SameSystem)]
-    public DiscreteStateSpace<TState, TInput, TOutput> WithSampleTime(double sampleTime) =>
+    public DiscreteStateSpace<TState, TInput, TOutput> WithSampleTime([PositiveNumber] double sampleTime) =>
         new(Matrices, TimeBase.Discrete(sampleTime));
 
     /// <summary>Σ AᵏBBᵀ(Aᵀ)ᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
-    [NeedsStable("a", Discrete = true)]
+    [NeedsStable("a", Discrete = true, Horizon = "steps")]
     public Matrix<TState, TState> ReachabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -54,7 +54,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 
     /// <summary>Σ (Aᵀ)ᵏCᵀCAᵏ over every k from 0.</summary>
     /// <exception cref="TypedException">The system is not stable.</exception>
-    [NeedsStable("a", Discrete = true)]
+    [NeedsStable("a", Discrete = true, Horizon = "steps")]
     public Matrix<TState, TState> ObservabilityGramian(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -95,6 +95,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         base.H2Norm(progress, cancellationToken);
 
     /// <inheritdoc cref="ContinuousStateSpace{TState, TInput, TOutput}.MinimalRealization"/>
+    [Computes(Operation.Minimal)]
     public DiscreteStateSpace<Dynamic, TInput, TOutput> MinimalRealization(
         double tolerance = 0,
         IProgress<double>? progress = null,

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.Arrays;
+using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
 using Typed.Errors;
@@ -25,6 +26,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     /// <exception cref="TypedException">The poles are not such a list, or the system is not stabilizable.</exception>
     /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
     [NeedsStabilizable(ToPlace = true)]
+    [Computes(Operation.Placement)]
     public FeedbackDesign<TState, TInput> PlacePoles(
         [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
         IProgress<double>? progress = null,
@@ -52,6 +54,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     /// <exception cref="TypedException">The poles are not such a list, or the system is not detectable.</exception>
     /// <exception cref="AccuracyException">The poles are so sensitive that rounding the gain moves them.</exception>
     [NeedsStabilizable(ToPlace = true, Dual = true)]
+    [Computes(Operation.Placement)]
     public ObserverDesign<TState, TOutput> PlaceObserverPoles(
         [ConjugatePairs(OnePerState = true)] IReadOnlyList<Complex> poles,
         IProgress<double>? progress = null,

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.CompilerServices;
 using Typed.Contracts;
 
 namespace Typed;
@@ -13,6 +14,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     ) => LinearSystem.Poles(this, progress, cancellationToken);
 
     /// <inheritdoc cref="LinearSystem.IsStable{TState, TInput, TOutput}"/>
+    [Computes(Operation.Stability)]
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         LinearSystem.IsStable(this, progress, cancellationToken);
 
@@ -39,6 +41,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
 
     /// <inheritdoc cref="LinearSystem.DcGain{TState, TInput, TOutput}"/>
+    [Computes(Operation.SteadyGain)]
     public Matrix<TOutput, TInput> DcGain() => LinearSystem.DcGain(this);
 
     /// <inheritdoc cref="LinearSystem.ToTransferFunction{TState, TInput, TOutput}"/>
@@ -67,6 +70,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     ) => LinearSystem.Bode(this, frequencies, progress, cancellationToken);
 
     /// <inheritdoc cref="LinearSystem.Margins{TState, TInput, TOutput}"/>
+    [NeedsSingleLoop]
     public StabilityMargins Margins(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
@@ -74,14 +78,14 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
 
     /// <inheritdoc cref="LinearSystem.StepResponse{TState, TInput, TOutput}"/>
     public TimeResponse<TOutput, TInput> StepResponse(
-        double? horizon = null,
+        [PositiveNumber] double? horizon = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => LinearSystem.StepResponse(this, horizon, progress, cancellationToken);
 
     /// <inheritdoc cref="LinearSystem.ImpulseResponse{TState, TInput, TOutput}"/>
     public TimeResponse<TOutput, TInput> ImpulseResponse(
-        double? horizon = null,
+        [PositiveNumber] double? horizon = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => LinearSystem.ImpulseResponse(this, horizon, progress, cancellationToken);
