@@ -17,7 +17,8 @@ internal static class Descriptors
         "{0}",
         Declarations,
         Error,
-        true
+        true,
+        "A dimension is a partial struct with a size, or with distinct names for its components."
     );
     public static readonly DiagnosticDescriptor TooLargeInline = new(
         DiagnosticIds.TooLargeInline,
@@ -25,7 +26,8 @@ internal static class Descriptors
         "{0}",
         Declarations,
         Error,
-        true
+        true,
+        "An inline matrix is copied on the stack. Use Matrix<TRows, TCols> for a larger one."
     );
     public static readonly DiagnosticDescriptor TooLargeArguments = new(
         DiagnosticIds.TooLargeArguments,
@@ -33,7 +35,8 @@ internal static class Descriptors
         "{0}",
         Declarations,
         DiagnosticSeverity.Warning,
-        true
+        true,
+        "The runtime limits the bytes that one call passes by value. Declare large inline parameters 'in'."
     );
     public static readonly DiagnosticDescriptor WrongLength = new(
         DiagnosticIds.WrongLength,
@@ -41,7 +44,8 @@ internal static class Descriptors
         "{0}",
         Shapes,
         Error,
-        true
+        true,
+        "A literal, a text or a count must give as many rows and entries as the dimensions have."
     );
     public static readonly DiagnosticDescriptor ShapeMismatch = new(
         DiagnosticIds.ShapeMismatch,
@@ -49,7 +53,8 @@ internal static class Descriptors
         "{0}",
         Shapes,
         Error,
-        true
+        true,
+        "Matrices combine, and systems connect, only where their dimensions are the same."
     );
     public static readonly DiagnosticDescriptor IndexOutOfRange = new(
         DiagnosticIds.IndexOutOfRange,
@@ -57,7 +62,8 @@ internal static class Descriptors
         "{0}",
         Shapes,
         Error,
-        true
+        true,
+        "Indices count from 0, and a name must be one of the dimension's components."
     );
     public static readonly DiagnosticDescriptor NotFinite = new(
         DiagnosticIds.NotFinite,
@@ -65,7 +71,8 @@ internal static class Descriptors
         "{0}",
         Shapes,
         Error,
-        true
+        true,
+        "Every entry must be finite. A division by zero is the usual cause."
     );
     public static readonly DiagnosticDescriptor Unreadable = new(
         DiagnosticIds.Unreadable,
@@ -73,7 +80,26 @@ internal static class Descriptors
         "{0}",
         Shapes,
         Error,
-        true
+        true,
+        "The compiler reads constant texts and [MatrixFile] data with the run time's own parser."
+    );
+    public static readonly DiagnosticDescriptor OutOfRange = new(
+        DiagnosticIds.OutOfRange,
+        "Number must be positive",
+        "{0}",
+        Shapes,
+        Error,
+        true,
+        "A step, a sample time and a horizon must be positive. A quotient of integers is rounded toward 0."
+    );
+    public static readonly DiagnosticDescriptor TimesDiffer = new(
+        DiagnosticIds.TimesDiffer,
+        "Kinds of time, or sample times, differ",
+        "{0}",
+        Shapes,
+        Error,
+        true,
+        "Connected systems must be in one kind of time, and sampled with one step."
     );
     public static readonly DiagnosticDescriptor NotCommuting = new(
         DiagnosticIds.NotCommuting,
@@ -81,7 +107,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "The two drifts of an Attasi system must commute."
     );
     public static readonly DiagnosticDescriptor NotMetzler = new(
         DiagnosticIds.NotMetzler,
@@ -89,7 +116,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "A Metzler matrix has no negative entry off its diagonal."
     );
     public static readonly DiagnosticDescriptor NegativeEntry = new(
         DiagnosticIds.NegativeEntry,
@@ -97,7 +125,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "A positive system has no negative entry in this matrix."
     );
     public static readonly DiagnosticDescriptor NotMonomial = new(
         DiagnosticIds.NotMonomial,
@@ -105,7 +134,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "A monomial matrix has one positive entry in each row and column, and zeros elsewhere."
     );
     public static readonly DiagnosticDescriptor NotDiagonal = new(
         DiagnosticIds.NotDiagonal,
@@ -113,7 +143,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "Every entry off the diagonal must be zero."
     );
     public static readonly DiagnosticDescriptor NotPositiveDefinite = new(
         DiagnosticIds.NotPositiveDefinite,
@@ -121,7 +152,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "Weights and covariances are symmetric, with no negative eigenvalue. Some must have no zero one either."
     );
     public static readonly DiagnosticDescriptor NotRegular = new(
         DiagnosticIds.NotRegular,
@@ -129,7 +161,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "If det(zE - A) is zero for every z, the equations do not fix the state."
     );
     public static readonly DiagnosticDescriptor NotStable = new(
         DiagnosticIds.NotStable,
@@ -137,7 +170,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "Norms, step metrics, infinite Gramians and reduction need every pole inside the stable region."
     );
     public static readonly DiagnosticDescriptor NotNilpotent = new(
         DiagnosticIds.NotNilpotent,
@@ -145,7 +179,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "Some power of the backward part's matrix must be zero."
     );
     public static readonly DiagnosticDescriptor NotReachable = new(
         DiagnosticIds.NotReachable,
@@ -153,7 +188,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         DiagnosticSeverity.Info,
-        true
+        true,
+        "The inputs do not move every state. The system is valid, but not every target can be reached."
     );
     public static readonly DiagnosticDescriptor NotStabilizable = new(
         DiagnosticIds.NotStabilizable,
@@ -161,7 +197,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "A design needs inputs that move, and outputs that see, each mode that is not stable, and weights that count each mode on the boundary."
     );
     public static readonly DiagnosticDescriptor NotPlaceable = new(
         DiagnosticIds.NotPlaceable,
@@ -169,7 +206,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "There must be a pole for each mode that can be moved, with the complex ones in conjugate pairs."
     );
     public static readonly DiagnosticDescriptor NotProper = new(
         DiagnosticIds.NotProper,
@@ -177,7 +215,8 @@ internal static class Descriptors
         "{0}",
         Contracts,
         Error,
-        true
+        true,
+        "A state-space system cannot have more zeros than poles."
     );
     public static readonly DiagnosticDescriptor LeftOutIsZero = new(
         DiagnosticIds.LeftOutIsZero,
@@ -185,7 +224,17 @@ internal static class Descriptors
         "{0}",
         Contracts,
         DiagnosticSeverity.Info,
-        true
+        true,
+        "Other tools take an E that is left out for the identity. Here it is zero."
+    );
+    public static readonly DiagnosticDescriptor Singular = new(
+        DiagnosticIds.Singular,
+        "Singular matrix or loop",
+        "{0}",
+        Contracts,
+        Error,
+        true,
+        "A singular matrix has no inverse, an algebraic loop of gain -1 no solution, and an integrator no DC gain."
     );
     public static readonly DiagnosticDescriptor LeftToRunTime = new(
         DiagnosticIds.LeftToRunTime,
@@ -193,7 +242,8 @@ internal static class Descriptors
         "{0}",
         "Typed.Proof",
         DiagnosticSeverity.Warning,
-        false
+        false,
+        "The compiler can neither prove nor refute this contract. The same rule is applied at run time."
     );
 
     private static readonly Dictionary<string, DiagnosticDescriptor> ById = typeof(Descriptors)

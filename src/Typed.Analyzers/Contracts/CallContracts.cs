@@ -16,12 +16,14 @@ internal sealed class CallContracts(Invocation call)
         Demands(member, "NeedsStableAttribute").Any()
         || Demands(member, "NeedsStabilizableAttribute").Any()
         || Attributes.IsSystemFactory(member)
-        || Attributes.Computes(member) is CompilerServices.Operation.Polynomials or CompilerServices.Operation.Pid
+        || Demands(member, "NeedsSingleLoopAttribute").Any()
+        || Attributes.Computes(member) is not null
         || Attributes.Find(member, "ShapeAttribute") is not null
         || ((member as IMethodSymbol)?.Parameters ?? (member as IPropertySymbol)?.Parameters ?? []).Any(parameter =>
             Contract.Of(parameter).Any()
             || Demands(parameter, "ConjugatePairsAttribute").Any()
             || Demands(parameter, "InfiniteIfStableAttribute").Any()
+            || Demands(parameter, "PositiveNumberAttribute").Any()
             || Attributes.Find(parameter, "ShapeAttribute") is not null
         );
 
@@ -98,12 +100,11 @@ internal sealed class CallContracts(Invocation call)
             );
         }
 
-        CheckStability();
-        CheckPairs();
+        new SystemContracts(call, _verdicts).Check();
         return _verdicts;
     }
 
-    private static IEnumerable<AttributeData> Demands(ISymbol? symbol, string name) =>
+    public static IEnumerable<AttributeData> Demands(ISymbol? symbol, string name) =>
         symbol?.GetAttributes().Where(attribute => DimensionDeclaration.IsNamed(attribute, name, "Typed.Contracts"))
         ?? [];
 
@@ -149,80 +150,4 @@ internal sealed class CallContracts(Invocation call)
             )
             .Select(argument => (argument.Value as KnownText)?.Known)
             .FirstOrDefault();
-
-    /// <summary>Checks what a system's method needs of the drifts that the system's factory was given.</summary>
-    private void CheckStability()
-    {
-        foreach (AttributeData demand in Demands(call.Member, "NeedsStableAttribute"))
-        {
-            Require(demand, call.Operation.Syntax, backward: false);
-        }
-
-        foreach (
-            Operand horizon in call.Arguments.Where(argument =>
-                double.IsPositiveInfinity(argument.Value.AsNumber().Value)
-            )
-        )
-        {
-            foreach (AttributeData demand in Demands(horizon.Parameter, "InfiniteIfStableAttribute"))
-            {
-                KnownNumber direction =
-                    Attributes.Named(demand, "Direction") is string name && call.Named(name) is { } given
-                        ? given.Value.AsNumber()
-                        : KnownNumber.Exact(Attributes.Named(demand, "Backward") is true ? -1 : 1);
-                if (direction.IsFinite)
-                {
-                    Require(demand, horizon.Expression.Syntax, direction.Value < 0);
-                }
-            }
-        }
-    }
-
-    /// <summary>
-    /// Checks what a design needs of a drift and its inputs or outputs: the system's, or the call's own.
-    /// </summary>
-    private void CheckPairs()
-    {
-        foreach (AttributeData demand in Demands(call.Member, "NeedsStabilizableAttribute"))
-        {
-            // Sampling cannot reach a mode that was out of reach, though it can lose one.
-            var given = call.Receiver?.Value as SystemValue;
-            SystemValue? system = given?.Unsampled ?? given;
-            KnownMatrix? Matrix(string name) =>
-                system is { HasOwnBasis: true } ? system[name] : call.Named(name)?.Matrix;
-            bool isDual = Attributes.Named(demand, "Dual") is true;
-            string port = isDual ? "c" : "b";
-            Verdict verdict = PairContracts.Judge(
-                Matrix("a"),
-                Matrix(port),
-                system?.IsDiscrete ?? Attributes.Named(demand, "Discrete") is true,
-                isDual,
-                Attributes.Named(demand, "ToPlace") is true
-            );
-            _verdicts.Add(
-                verdict with
-                {
-                    IsProven = verdict.IsProven && given?.Unsampled is null,
-                },
-                PairContracts.Stabilizable,
-                port,
-                call.Named(port)?.Expression.Syntax ?? call.Operation.Syntax,
-                [Contracts.Subject.Of("a", Matrix("a"), null)]
-            );
-        }
-    }
-
-    private void Require(AttributeData demand, SyntaxNode place, bool backward)
-    {
-        string drift = Attributes.Argument(demand, 0) as string ?? "";
-        var system = call.Receiver?.Value as SystemValue;
-        bool discrete = Attributes.Named(demand, "Discrete") is true || system is { IsDiscrete: true };
-
-        // A sampled system is stable just when the continuous one is, whatever the step.
-        Subject? subject = Contracts.Subject.Of(drift, (system?.Unsampled ?? system)?[drift], null);
-        Verdict verdict = subject is { IsSquare: true }
-            ? ContractRules.Stable(subject.Rules, discrete, backward, isUnsampled: system?.Unsampled is not null)
-            : Verdict.Open;
-        _verdicts.Add(verdict, discrete ? ContractRules.SchurStable : ContractRules.Hurwitz, drift, place, [subject]);
-    }
 }

@@ -14,16 +14,14 @@ namespace Typed.Analyzers.Contracts;
 internal sealed class CallGraph(Sources sources)
 {
     /// <summary>How many calls away from any matrix a member that passes numbers on is still run.</summary>
-    private const int MostWrappers = 4;
+    public const int MostWrappers = 4;
 
     /// <summary>How many members are asked whether they catch a fault, or keep it from running.</summary>
     private const int MostCallers = 64;
 
-    private const string TargetTypedNew = "new";
-
     private readonly ConcurrentDictionary<(SyntaxNode, int), bool> _isRelevant = new();
     private readonly ConcurrentDictionary<SyntaxNode, Outcome> _outcomes = new();
-    private ILookup<string, SyntaxNode>? _mentions;
+    private readonly ConcurrentDictionary<ISymbol, Body[]> _callers = new(SymbolEqualityComparer.Default);
 
     /// <summary>
     /// Whether a member handles a matrix or a system, or gives arguments to one of the project's that does.
@@ -75,7 +73,7 @@ internal sealed class CallGraph(Sources sources)
             .Prepend(sources.BodyOf(method, cancellation))
             .OfType<Body>();
 
-    private Outcome OutcomeOf(Body body, CancellationToken cancellation) =>
+    public Outcome OutcomeOf(Body body, CancellationToken cancellation) =>
         _outcomes.GetOrAdd(body.Syntax, _ => Interpreter.Analyze(body, sources, cancellation));
 
     private bool IsReached(Body body, Finding finding, HashSet<SyntaxNode> asked, CancellationToken cancellation)
@@ -87,7 +85,11 @@ internal sealed class CallGraph(Sources sources)
 
         ISymbol member = (method.AssociatedSymbol ?? method.PartialDefinitionPart ?? method).OriginalDefinition;
         bool isCalled = false;
-        foreach (Body caller in Callers(member, cancellation).Where(caller => caller.Syntax != body.Syntax))
+        foreach (
+            Body caller in _callers
+                .GetOrAdd(member, _ => [.. Callers(member, cancellation).Distinct()])
+                .Where(caller => caller.Syntax != body.Syntax)
+        )
         {
             isCalled = true;
             if (
@@ -125,9 +127,9 @@ internal sealed class CallGraph(Sources sources)
     /// </summary>
     private bool IsOnlyUsedInTrials(INamedTypeSymbol type, CancellationToken cancellation)
     {
-        ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
         IEnumerable<SyntaxNode> MentionsOf(ISymbol named) =>
-            mentions[named.Name]
+            sources
+                .Mentions(named.Name, cancellation)
                 .Where(name =>
                     sources.Model(name.SyntaxTree).GetSymbolInfo(name, cancellation).Symbol is { } symbol
                     && SymbolEqualityComparer.Default.Equals(symbol.OriginalDefinition, named)
@@ -156,13 +158,14 @@ internal sealed class CallGraph(Sources sources)
     /// </summary>
     private IEnumerable<Body> Callers(ISymbol member, CancellationToken cancellation)
     {
-        ILookup<string, SyntaxNode> mentions = _mentions ??= Mentions(cancellation);
         IEnumerable<SyntaxNode> candidates = member is IMethodSymbol { MethodKind: MethodKind.Constructor }
-            ? mentions[member.ContainingType.Name]
+            ? sources
+                .Mentions(member.ContainingType.Name, cancellation)
                 .Select(name => name.Ancestors().FirstOrDefault(node => node is not TypeSyntax))
                 .OfType<ObjectCreationExpressionSyntax>()
-                .Concat(mentions[TargetTypedNew])
-            : mentions[member.Name]
+                .Concat(sources.Mentions(NameIndex.TargetTypedNew, cancellation))
+            : sources
+                .Mentions(member.Name, cancellation)
                 .Where(name =>
                     !name.Ancestors()
                         .OfType<InvocationExpressionSyntax>()
@@ -185,11 +188,4 @@ internal sealed class CallGraph(Sources sources)
                 member
             )
         );
-
-    private ILookup<string, SyntaxNode> Mentions(CancellationToken cancellation) =>
-        sources
-            .Compilation.SyntaxTrees.Where(tree => !Sources.IsGenerated(tree))
-            .SelectMany(tree => tree.GetRoot(cancellation).DescendantNodes())
-            .Where(node => node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax)
-            .ToLookup(node => (node as SimpleNameSyntax)?.Identifier.ValueText ?? TargetTypedNew);
 }

@@ -1,12 +1,9 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Interpretation;
-using Typed.Declarations;
 
 namespace Typed.Analyzers;
 
@@ -30,6 +27,9 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         Descriptors.NotStabilizable,
         Descriptors.NotPlaceable,
         Descriptors.NotProper,
+        Descriptors.OutOfRange,
+        Descriptors.TimesDiffer,
+        Descriptors.Singular,
         Descriptors.LeftToRunTime,
     ];
 
@@ -42,36 +42,20 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         {
             var sources = new Sources(start.Compilation, start.Options);
             (CallGraph calls, Reporter reporter) = (new(sources), new(start.Compilation));
-            start.RegisterOperationBlockAction(member => CheckMember(member, sources, calls, reporter));
-            start.RegisterSyntaxNodeAction(
-                property => CheckFile(property, sources, reporter),
-                SyntaxKind.PropertyDeclaration
-            );
+            start.RegisterCodeBlockAction(member => CheckMember(member, calls, reporter));
+            start.RegisterSymbolAction(property => CheckFile(property, sources, reporter), SymbolKind.Property);
         });
     }
 
-    private static void CheckMember(
-        OperationBlockAnalysisContext context,
-        Sources sources,
-        CallGraph calls,
-        Reporter reporter
-    )
+    private static void CheckMember(CodeBlockAnalysisContext context, CallGraph calls, Reporter reporter)
     {
-        // A constructor's initializer and its body are two blocks of one piece of code.
-        foreach (
-            Body body in context
-                .OperationBlocks.Select(block => Sources.BodyAround(block, context.OwningSymbol))
-                .OfType<Body>()
-                .GroupBy(body => body.Root)
-                .Select(twins => twins.First())
+        if (
+            TypedCode.RootOf(context) is { } root
+            && Sources.BodyAround(root, context.OwningSymbol) is { } body
+            && calls.IsRelevant(body, context.CancellationToken)
         )
         {
-            if (!calls.IsRelevant(body, context.CancellationToken))
-            {
-                continue;
-            }
-
-            Outcome outcome = Interpreter.Analyze(body, sources, context.CancellationToken);
+            Outcome outcome = calls.OutcomeOf(body, context.CancellationToken);
             IEnumerable<Diagnostic> faults = outcome
                 .Findings.Where(finding => calls.Reports(body, finding, context.CancellationToken))
                 .SelectMany(finding => reporter.Place(finding, body.Syntax));
@@ -79,15 +63,11 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    private static void CheckFile(SyntaxNodeAnalysisContext context, Sources sources, Reporter reporter)
+    private static void CheckFile(SymbolAnalysisContext context, Sources sources, Reporter reporter)
     {
         if (
-            context
-                is {
-                    Node: PropertyDeclarationSyntax { AttributeLists.Count: > 0 } syntax,
-                    ContainingSymbol: IPropertySymbol property
-                }
-            && MatrixFileDeclaration.FindAttribute(property) is not null
+            context.Symbol is IPropertySymbol property
+            && MatrixFiles.DeclarationOf(property, context.CancellationToken) is { } syntax
         )
         {
             Value ValueOf(ISymbol member) => Interpreter.FixedValue(member, sources, context.CancellationToken);

@@ -42,15 +42,11 @@ internal static class ContractRules
     /// <param name="matrix">The drift.</param>
     /// <param name="discrete">Whether stable means inside the unit circle.</param>
     /// <param name="backward">Whether it is the negative of the drift that must be stable.</param>
-    /// <param name="isUnsampled">
-    /// Whether the matrix is the continuous drift that a discrete one was sampled from.
-    /// </param>
-    public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward, bool isUnsampled = false)
+    public static Verdict Stable(RuleMatrix matrix, bool discrete, bool backward)
     {
-        bool? holds =
-            discrete && !isUnsampled
-                ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
-                : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
+        bool? holds = discrete
+            ? SpectralRules.IsSchurStable(matrix) ?? EnclosedSpectrum.IsSchurStable(matrix)
+            : SpectralRules.IsHurwitz(matrix, backward) ?? EnclosedSpectrum.IsHurwitz(matrix, backward);
         string sentence = discrete
             ? SpectralRules.NotSchurStable(matrix.Name)
             : SpectralRules.NotHurwitz((backward ? "-" : "") + matrix.Name);

@@ -14,15 +14,20 @@ internal static class EnclosedSpectrum
             ? PassesRouthTest(polynomial)
             : null;
 
+    public static bool? IsSchurStable(RuleMatrix matrix) =>
+        Polynomial(matrix, (i, j) => Entry(matrix, i, j) - new Ball(i == j ? 1 : 0)) is { } polynomial
+            ? HasStableRoots(polynomial, discrete: true)
+            : null;
+
     /// <summary>
-    /// The eigenvalues μ of A − I keep their digits under fine sampling, and μ = 2w/(1 − w) maps the left half-plane to
-    /// their disc.
+    /// For a polynomial that starts with 1. A discrete one is in μ = z − 1, which keeps its digits under fine sampling, and
+    /// μ = 2w/(1 − w) maps the left half-plane to its disc.
     /// </summary>
-    public static bool? IsSchurStable(RuleMatrix matrix)
+    public static bool? HasStableRoots(Ball[] polynomial, bool discrete)
     {
-        if (Polynomial(matrix, (i, j) => Entry(matrix, i, j) - new Ball(i == j ? 1 : 0)) is not { } polynomial)
+        if (!discrete)
         {
-            return null;
+            return PassesRouthTest(polynomial);
         }
 
         // Horner's rule for Σ cₖ (2w)ⁿ⁻ᵏ (1 − w)ᵏ, highest power first.
@@ -51,42 +56,10 @@ internal static class EnclosedSpectrum
     private static Ball Entry(RuleMatrix matrix, int row, int column) =>
         new(matrix[row, column], matrix.Radius(row, column));
 
-    /// <summary>
-    /// The coefficients of det(zI − A), highest power first, by Berkowitz's recurrence over the leading blocks. It has
-    /// no division, so a coefficient that the pattern of zeros makes zero is exactly so.
-    /// </summary>
-    private static Ball[]? Polynomial(RuleMatrix matrix, Func<int, int, Ball> entry)
-    {
-        if (!matrix.IsKnown || matrix.Rows > Limits.ExactOrder)
-        {
-            return null;
-        }
-
-        Ball[,] a = Ball.Matrix(matrix.Rows, matrix.Rows, entry);
-        Ball[] polynomial = [new(1)];
-        for (int k = 0; k < matrix.Rows; k++)
-        {
-            // With the next block [M c; r d], the new polynomial is the old one times 1, −d, −rc, −rMc, …
-            List<Ball> factor = [new(1), -a[k, k]];
-            Ball[] column = [.. Enumerable.Range(0, k).Select(i => a[i, k])],
-                previous = polynomial;
-            for (int power = 0; power < k; power++)
-            {
-                Ball[] current = column;
-                factor.Add(-Ball.Sum(k, j => a[k, j] * current[j]));
-                column = [.. Enumerable.Range(0, k).Select(i => Ball.Sum(k, j => a[i, j] * current[j]))];
-            }
-
-            polynomial =
-            [
-                .. Enumerable
-                    .Range(0, k + 2)
-                    .Select(i => Ball.Sum(Math.Min(i, k) + 1, j => factor[i - j] * previous[j])),
-            ];
-        }
-
-        return polynomial;
-    }
+    private static Ball[]? Polynomial(RuleMatrix matrix, Func<int, int, Ball> entry) =>
+        matrix is { IsKnown: true, Rows: <= Limits.ExactOrder }
+            ? Determinants.Characteristic(matrix.Rows, entry)
+            : null;
 
     /// <summary>For a polynomial whose coefficients are all positive if it is stable.</summary>
     private static bool? PassesRouthTest(Ball[] polynomial)

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Interpretation;
+using Typed.Analyzers.Numbers;
 using Typed.CompilerServices;
 using Typed.Declarations;
 using Typed.Rules;
@@ -31,9 +32,6 @@ internal static class OperandChecks
                 .Take(all.Length - 2)
                 .Select((index, k) => Position(source, index, ofRows: k == 0))
                 .FirstOrDefault(fault => fault is not null),
-            (Operation.Parse, [{ Value: KnownText text } source, ..])
-                when MatrixFiles.Parse(text.Known, call.Operation.Type, null, _ => null)
-                    is { Fault: { } sentence } reading => new(reading.FaultId, sentence, source.Expression.Syntax, []),
             (Operation.Conversion, [{ Value: MatrixValue given }]) => Misfit(
                 call,
                 given.Known.Rows,
@@ -49,6 +47,13 @@ internal static class OperandChecks
                 Shape(right, left.Known.Rows, left.Known.Columns),
             (Operation.Product, [{ Value: MatrixValue left }, { Value: MatrixValue other } right])
                 when !LibraryValues.IsOuter(operands) => Shape(right, left.Known.Columns, other.Known.Columns),
+            (Operation.Inverse or Operation.Solution, [{ Value: MatrixValue { Known: var matrix } }, ..])
+                when matrix.Rows == matrix.Columns && Determinants.IsZero(matrix) => new(
+                DiagnosticIds.Singular,
+                SystemRules.SingularMatrix,
+                call.Operation.Syntax,
+                []
+            ),
             (Operation.Solution, [{ Value: MatrixValue square }, { Value: MatrixValue other } right])
                 when square.Known.Rows == square.Known.Columns => Shape(right, square.Known.Rows, other.Known.Columns),
             _ => null,

@@ -9,9 +9,6 @@ namespace Typed.Analyzers.Contracts;
 /// </summary>
 internal static class PlacementContracts
 {
-    /// <summary>A coupling counts only if it outlasts this relative change in each entry, far above any rounding.</summary>
-    private const double Margin = 1e-9;
-
     /// <summary>How far from a fixed mode a pole must be for the run time surely not to take it for that mode.</summary>
     private const double Apart = 1e-3;
 
@@ -23,10 +20,10 @@ internal static class PlacementContracts
     public static Violation? Judge(int count, ComplexNumber[]? poles, int order, SystemValue? system, bool isDual)
     {
         (KnownMatrix? a, KnownMatrix? b) =
-            system is not { HasOwnBasis: true } ? default
+            system is null or { Basis: Basis.Other } ? default
             : isDual ? (system["a"]?.Transpose(), system["c"]?.Transpose())
             : (system["a"], system["b"]);
-        if (order > Limits.InlineSide || (a?.Rows, a?.Columns, b?.Rows) != (order, order, order))
+        if (order > Limits.ExactOrder || (a?.Rows, a?.Columns, b?.Rows) != (order, order, order))
         {
             return RootRules.PoleCount(count, order, least: 0);
         }
@@ -41,7 +38,7 @@ internal static class PlacementContracts
     }
 
     /// <summary>The least that the rank of [B AB A²B ...] can be.</summary>
-    private static int SurelyReached(KnownMatrix a, KnownMatrix b)
+    public static int SurelyReached(KnownMatrix a, KnownMatrix b)
     {
         KnownMatrix? drift = a.Map(Widened),
             power = b.Map(Widened),
@@ -70,14 +67,10 @@ internal static class PlacementContracts
         return LeastRank(turned?.Beside(input?.BlockDiagonal(input))) == 2 * a.Rows;
     }
 
-    private static KnownNumber Widened(KnownNumber entry) =>
-        entry with
-        {
-            Radius = entry.Radius + (Margin * Math.Abs(entry.Value)),
-        };
+    private static KnownNumber Widened(KnownNumber entry) => entry.Widened(SystemStability.Margin);
 
     /// <summary>The number of steps of elimination whose pivots are surely not zero.</summary>
-    private static int LeastRank(KnownMatrix? matrix)
+    public static int LeastRank(KnownMatrix? matrix)
     {
         if (matrix is null)
         {

@@ -40,9 +40,15 @@ internal sealed class Verdicts
     )
     {
         Cost += subjects.Sum(subject =>
-            subject is { Value: { Rows: <= Limits.ExactOrder, IsKnown: true } small }
-                ? small.Rows * small.Rows * small.Rows * small.Columns
-                : 0
+            subject?.Value switch
+            {
+                { Rows: <= Limits.ExactOrder, IsKnown: true } small => small.Rows
+                    * small.Rows
+                    * small.Rows
+                    * small.Columns,
+                { } large => (long)large.Rows * large.Columns * Math.Min(large.Rows, Limits.InlineSide / 4),
+                null => 0,
+            }
         );
         Fault? undecided = rule.IsAdvice
             ? null

@@ -17,6 +17,10 @@ internal readonly record struct Ball(double Middle, double Radius = 0)
 
     public bool IsSurelyNotPositive => Middle <= -Radius;
 
+    public bool IsSurelyNonzero => Math.Abs(Middle) > Radius;
+
+    public static Ball Of(KnownNumber number) => new(number.Value, number.Radius);
+
     public static Ball operator -(Ball x) => new(-x.Middle, x.Radius);
 
     public static Ball operator +(Ball x, Ball y) =>

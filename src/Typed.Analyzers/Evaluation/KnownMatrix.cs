@@ -27,7 +27,7 @@ internal sealed class KnownMatrix
 
     public bool IsZero => _entries.All(entry => entry.IsExactlyZero);
 
-    public bool IsKnown => _entries.All(entry => entry.IsKnown);
+    public bool IsKnown => Array.TrueForAll(_entries, entry => entry.IsKnown);
 
     public KnownNumber this[int row, int column] => _entries[(row * Columns) + column];
 
@@ -37,13 +37,16 @@ internal sealed class KnownMatrix
         int columns,
         Func<int, int, KnownNumber> entry,
         Func<int, int, Location?>? locate = null
+    ) => rows < 1 || columns < 1 || (long)rows * columns > MostEntries ? null : Sized(rows, columns, entry, locate);
+
+    /// <summary>The same for counts that are known to be good. A system's matrices may be empty.</summary>
+    public static KnownMatrix Sized(
+        int rows,
+        int columns,
+        Func<int, int, KnownNumber> entry,
+        Func<int, int, Location?>? locate = null
     )
     {
-        if (rows < 1 || columns < 1 || (long)rows * columns > MostEntries)
-        {
-            return null;
-        }
-
         var entries = new KnownNumber[rows * columns];
         for (int k = 0; k < entries.Length; k++)
         {
@@ -88,10 +91,10 @@ internal sealed class KnownMatrix
 
     public Location? Locate(int row, int column) => _locate?.Invoke(row, column);
 
-    public KnownMatrix? Map(Func<KnownNumber, KnownNumber> function) =>
-        Create(Rows, Columns, (i, j) => function(this[i, j]), _locate);
+    public KnownMatrix Map(Func<KnownNumber, KnownNumber> function) =>
+        Sized(Rows, Columns, (i, j) => function(this[i, j]), _locate);
 
-    public KnownMatrix? Transpose() => Create(Columns, Rows, (i, j) => this[j, i], (i, j) => Locate(j, i));
+    public KnownMatrix Transpose() => Sized(Columns, Rows, (i, j) => this[j, i], (i, j) => Locate(j, i));
 
     public KnownMatrix? Column(int column) =>
         column >= 0 && column < Columns
@@ -118,7 +121,7 @@ internal sealed class KnownMatrix
             )
             : null;
 
-    public KnownMatrix? Beside(KnownMatrix? right) => Transpose()?.Above(right?.Transpose())?.Transpose();
+    public KnownMatrix? Beside(KnownMatrix? right) => Transpose().Above(right?.Transpose())?.Transpose();
 
     /// <summary>[this, 0; below, second], where the block below is zero unless it is given.</summary>
     public KnownMatrix? BlockDiagonal(KnownMatrix? second, KnownMatrix? below = null) =>

@@ -41,6 +41,9 @@ internal readonly record struct KnownNumber(double Value, double Radius)
 
     public static KnownNumber Exact(double value) => new(value, 0);
 
+    /// <summary>The same, with a share of its size added to its radius.</summary>
+    public KnownNumber Widened(double share) => this with { Radius = Radius + (share * Math.Abs(Value)) };
+
     /// <summary>The sign of the difference from another number, or null if their radii leave it open.</summary>
     public int? CompareTo(KnownNumber other)
     {

@@ -47,21 +47,36 @@ internal static class MathFunctions
         method.IsStatic
         && Functions.ContainsKey((method.Name, method.Parameters.Length))
         && method.Parameters.All(parameter =>
-            parameter.Type.SpecialType is SpecialType.System_Double or SpecialType.System_Int32
+            parameter.Type.SpecialType
+                is SpecialType.System_Double
+                    or SpecialType.System_Single
+                    or SpecialType.System_Int32
         )
         && (
-            method.ContainingType.SpecialType == SpecialType.System_Double
-            || (method.ContainingType.ToDisplayString() == "System.Math" && method.DeclaringSyntaxReferences.IsEmpty)
+            method.ContainingType.SpecialType is SpecialType.System_Double or SpecialType.System_Single
+            || method
+                is {
+                    ContainingType:
+                    {
+                        Name: "Math" or "MathF",
+                        ContainingNamespace: { Name: "System", ContainingNamespace.IsGlobalNamespace: true }
+                    },
+                    DeclaringSyntaxReferences.IsEmpty: true
+                }
         );
 
     /// <summary>The overloads on integers, such as those of Abs and Max, give integers.</summary>
     public static Value Apply(IMethodSymbol method, Value[] arguments)
     {
         KnownNumber result = Apply(method.Name, Array.ConvertAll(arguments, argument => argument.AsNumber()));
+        result =
+            method.ReturnType.SpecialType == SpecialType.System_Single && result.Radius > 0
+                ? result.Widened(8 * Scalars.SingleEpsilon)
+                : result;
         return result.IsKnown ? Scalars.Convert(new Number(result), method.ReturnType) : Value.Combining(arguments);
     }
 
-    private static KnownNumber Apply(string name, KnownNumber[] arguments)
+    public static KnownNumber Apply(string name, KnownNumber[] arguments)
     {
         (bool exact, Func<double[], double> function) = Functions[(name, arguments.Length)];
         if (!arguments.All(argument => argument.IsFinite))

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 using Typed.Declarations;
@@ -25,9 +26,16 @@ internal sealed record TextReading(
 /// <summary>Reads <c>[MatrixFile]</c> properties and constant strings with the run time's own parser.</summary>
 internal sealed class MatrixFiles(AnalyzerOptions options)
 {
+    private readonly ConcurrentDictionary<(SyntaxNode, string, string?), TextReading> _texts = new();
     private readonly ConcurrentDictionary<ISymbol, TextReading> _readings = new(SymbolEqualityComparer.Default);
 
-    public static TextReading Parse(
+    /// <summary>A constant text is read once, however many turns and callers come to it.</summary>
+    public TextReading Parse(string text, IOperation call, SyntaxNode source) =>
+        _texts.GetOrAdd((source, text, call.Type?.ToDisplayString()), _ =>
+            Parse(text, call.Type, null, _ => source.GetLocation())
+        );
+
+    private static TextReading Parse(
         string text,
         ITypeSymbol? type,
         string? path,
@@ -63,6 +71,15 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
             return new(null, fault.Id, fault.Sentence(text, path), locate(fault.Offset));
         }
     }
+
+    /// <summary>Where a <c>[MatrixFile]</c> property is declared, or null for any other property.</summary>
+    public static PropertyDeclarationSyntax? DeclarationOf(IPropertySymbol property, CancellationToken cancellation) =>
+        MatrixFileDeclaration.FindAttribute(property) is null
+            ? null
+            : property
+                .DeclaringSyntaxReferences.Select(reference => reference.GetSyntax(cancellation))
+                .OfType<PropertyDeclarationSyntax>()
+                .FirstOrDefault(syntax => syntax.AttributeLists.Count > 0);
 
     /// <summary>The reading of a property, or null if it is not a <c>[MatrixFile]</c> of this project.</summary>
     public TextReading? Read(IPropertySymbol property, IAssemblySymbol? project, CancellationToken cancellation) =>

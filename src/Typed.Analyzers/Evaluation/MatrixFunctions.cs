@@ -80,25 +80,6 @@ internal static class MatrixFunctions
         return Known(power, (1 + Norm(a)) * Norm(power));
     }
 
-    /// <summary>Under a zero-order hold, exp([A B; 0 0]h) holds the sampled A and B in its first rows.</summary>
-    public static SystemValue Discretized(SystemValue system, KnownNumber step)
-    {
-        KnownMatrix? a = system["a"],
-            b = system["b"];
-        int n = a?.Rows ?? 0,
-            m = b is { IsKnown: true } && b.Rows == n ? b.Columns : 0;
-        KnownNumber Entry(int i, int j) => i >= n ? default : step * (j < n ? a![i, j] : b![i, j - n]);
-        KnownMatrix? whole = a?.Columns == n ? Exponential(KnownMatrix.Create(n + m, n + m, Entry)) : null;
-        KnownMatrix? Part(int first, int count) =>
-            KnownMatrix.Create(n, count, (i, j) => whole?[i, first + j] ?? KnownNumber.Unknown);
-        return system with
-        {
-            Matrices = system.Matrices.SetItem("a", Part(0, n)).SetItem("b", Part(n, m)),
-            Unsampled = system,
-            IsDiscrete = true,
-        };
-    }
-
     private static Ball[,]? Balls(KnownMatrix? matrix) =>
         matrix is { IsKnown: true, Rows: <= LargestOrder } && matrix.Rows == matrix.Columns
             ? Ball.Matrix(matrix.Rows, matrix.Rows, (i, j) => new(matrix[i, j].Value, matrix[i, j].Radius))

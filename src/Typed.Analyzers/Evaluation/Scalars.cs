@@ -6,6 +6,9 @@ namespace Typed.Analyzers.Evaluation;
 /// <summary>C#'s built-in operators and conversions on known numbers, truths and texts.</summary>
 internal static class Scalars
 {
+    /// <summary>The gap between 1 and the next <c>float</c>.</summary>
+    public const double SingleEpsilon = 1.1920928955078125e-7;
+
     public static Value Binary(BinaryOperatorKind kind, Value left, Value right, ITypeSymbol? resultType)
     {
         Value? result = kind switch
@@ -16,9 +19,13 @@ internal static class Scalars
                 : null,
             _ => (Underlying(resultType), left, right) switch
             {
-                (SpecialType.System_Double, _, _) => Real(kind, left.AsNumber(), right.AsNumber())
+                (SpecialType.System_Double or SpecialType.System_Single, _, _) => Real(
+                    kind,
+                    left.AsNumber(),
+                    right.AsNumber()
+                )
                     is { IsKnown: true } number
-                    ? new Number(number)
+                    ? Convert(new Number(number), resultType)
                     : null,
                 (SpecialType.System_Int32 or SpecialType.System_Int64, Integer x, Integer y) => Whole(
                     Whole(kind, x.Known, y.Known),
@@ -55,6 +62,7 @@ internal static class Scalars
         (Underlying(type), operand) switch
         {
             (SpecialType.System_Double, Number or Integer) => Value.Of(operand.AsNumber()),
+            (SpecialType.System_Single, Number or Integer) => Value.Of(ToSingle(operand.AsNumber())),
             (_, Integer integer) => Whole(integer.Known, type) ?? Value.Derived,
             (_, Number { Known: { Radius: 0, Value: > int.MinValue and < int.MaxValue } number }) => Whole(
                 (long)number.Value,
@@ -83,6 +91,13 @@ internal static class Scalars
             _ => null,
         };
     }
+
+    /// <summary>A double has over twice the digits, so rounding its result again gives that of <c>float</c> arithmetic.</summary>
+    private static KnownNumber ToSingle(KnownNumber number) =>
+        number.Radius == 0 ? KnownNumber.Exact((float)number.Value)
+        : Math.Abs(number.Value) + number.Radius < float.MaxValue
+            ? new(number.Value, number.Widened(SingleEpsilon).Radius + float.Epsilon)
+        : KnownNumber.Unknown;
 
     private static int? Order(Value left, Value right) =>
         (left, right) switch

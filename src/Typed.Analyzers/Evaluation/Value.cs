@@ -26,7 +26,8 @@ internal abstract record Value
 
     public static Value Of(KnownNumber number) => number.IsKnown ? new Number(number) : Derived;
 
-    public static Value Of(KnownMatrix? matrix) => matrix is null ? Derived : new MatrixValue(matrix);
+    public static Value Of(KnownMatrix? matrix) =>
+        matrix is not { Rows: > 0, Columns: > 0 } ? Derived : new MatrixValue(matrix);
 
     public static Value OfConstant(object? constant) =>
         constant switch
@@ -55,6 +56,9 @@ internal abstract record Value
             _ => Of(KnownMatrix.Filled(type, (_, _) => default)),
         };
 
+    /// <summary>What it has in common with another value that differs, or null for nothing. It is itself if it loses nothing.</summary>
+    public virtual Value? Join(Value other) => null;
+
     public KnownNumber AsNumber() =>
         this switch
         {
@@ -79,10 +83,16 @@ internal sealed record Null : Value;
 
 internal sealed record Truth(bool Known) : Value;
 
-/// <summary>An integer of any type, a character or a member of an enumeration.</summary>
-internal sealed record Integer(long Known) : Value;
+internal abstract record Scalar : Value
+{
+    /// <summary>Why it is zero or infinite, where a division made it so.</summary>
+    public string? Cause { get; init; }
+}
 
-internal sealed record Number(KnownNumber Known) : Value;
+/// <summary>An integer of any type, a character or a member of an enumeration.</summary>
+internal sealed record Integer(long Known) : Scalar;
+
+internal sealed record Number(KnownNumber Known) : Scalar;
 
 internal sealed record ComplexNumber(KnownNumber Real, KnownNumber Imaginary) : Value
 {
@@ -92,6 +102,12 @@ internal sealed record ComplexNumber(KnownNumber Real, KnownNumber Imaginary) : 
         && Imaginary.IsFinite
         && Real.Radius + Imaginary.Radius
             <= Rules.RootRules.PairTolerance * (Math.Abs(Real.Value) + Math.Abs(Imaginary.Value));
+
+    public System.Numerics.Complex Middle => new(Real.Value, Imaginary.Value);
+
+    public double Radius => Real.Radius + Imaginary.Radius;
+
+    public static ComplexNumber operator -(ComplexNumber x) => new(-x.Real, -x.Imaginary);
 
     public static ComplexNumber operator +(ComplexNumber x, ComplexNumber y) =>
         new(x.Real + y.Real, x.Imaginary + y.Imaginary);
@@ -108,22 +124,15 @@ internal sealed record ComplexNumber(KnownNumber Real, KnownNumber Imaginary) : 
 
 internal sealed record KnownText(string Known) : Value;
 
-internal sealed record MatrixValue(KnownMatrix Known) : Value;
-
-/// <summary>A system.</summary>
-/// <param name="Matrices">Its matrices, by the names of its factory's parameters.</param>
-/// <param name="Unsampled">The continuous system that it was discretized from, if any.</param>
-internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Matrices, SystemValue? Unsampled = null)
-    : Value
+internal sealed record MatrixValue(KnownMatrix Known) : Value
 {
-    public bool IsDiscrete { get; init; }
+    /// <summary>For a gain that placed poles: which, and on what.</summary>
+    public Placement? Places { get; init; }
 
-    /// <summary>
-    /// Whether these are the run time's own matrices. If not, they only have its transfer function and its stability.
-    /// </summary>
-    public bool HasOwnBasis { get; init; } = true;
-
-    public KnownMatrix? this[string name] => Matrices.TryGetValue(name, out KnownMatrix? matrix) ? matrix : null;
+    public override Value? Join(Value other) =>
+        other is not MatrixValue second ? null
+        : Known.Join(second.Known) is var common && common == Known && Places is null ? this
+        : Of(common);
 }
 
 /// <summary>A tuple, by position, or a struct of the project, by member. A part that is missing is not known.</summary>

@@ -20,17 +20,20 @@ internal sealed class Budget
 
     public const int ArrayLength = 4096;
 
-    private long _spent;
+    /// <summary>The most that a readonly member costs its reader, since its value is worked out once for all readers.</summary>
+    public const int StepsPerDefinition = Steps / 8;
+
+    public long Spent { get; private set; }
 
     /// <summary>
     /// Past half the steps, calls are not entered and loops are not unrolled, so that the rest of the member is still
     /// read.
     /// </summary>
-    public bool IsShort => _spent > Steps / 2;
+    public bool IsShort => Spent > Steps / 2;
 
-    public bool IsSpent => _spent > Steps;
+    public bool IsSpent => Spent > Steps;
 
-    public void Spend(long steps) => _spent += steps;
+    public void Spend(long steps) => Spent += steps;
 
-    public void SpendOnEntries(long entries) => _spent += entries / EntriesPerStep;
+    public void SpendOnEntries(long entries) => Spent += entries / EntriesPerStep;
 }

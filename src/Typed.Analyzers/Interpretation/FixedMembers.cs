@@ -11,10 +11,8 @@ namespace Typed.Analyzers.Interpretation;
 /// </summary>
 internal sealed class FixedMembers(Sources sources)
 {
-    private readonly ConcurrentDictionary<ISymbol, Value> _statics = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<ISymbol, IReadOnlyDictionary<object, Value>> _built = new(
-        SymbolEqualityComparer.Default
-    );
+    /// <summary>By static member, or by type for the members of its objects.</summary>
+    private readonly ConcurrentDictionary<ISymbol, Definition> _definitions = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, HashSet<string>> _staticMentions = new(
         SymbolEqualityComparer.Default
     );
@@ -38,18 +36,41 @@ internal sealed class FixedMembers(Sources sources)
             return Value.Derived;
         }
 
-        if (!member.IsStatic)
+        if (member.IsStatic && reader.Initializing is { } running && !IsSetBefore(member, running, reader.Cancellation))
         {
-            return _built
-                .GetOrAdd(member.ContainingType, type => Built((INamedTypeSymbol)type, reader))
-                .TryGetValue(member, out Value? value)
-                ? value
-                : Value.Derived;
+            return Value.Derived;
         }
 
-        return reader.Initializing is null || IsSetBefore(member, reader.Initializing, reader.Cancellation)
-            ? _statics.GetOrAdd(member, _ => Static(member, reader))
-            : Value.Derived;
+        ISymbol defined = member.IsStatic ? member : member.ContainingType;
+        if (!reader.Definitions.TryGetValue(defined, out Definition? definition))
+        {
+            // Within another definition, a cycle is cut wherever it was entered. Only what a member reads directly is the same
+            // whoever comes first, so only that is shared.
+            definition =
+                reader.Nesting == 0
+                    ? _definitions.GetOrAdd(defined, _ => Define(defined, reader))
+                    : Define(defined, reader);
+            reader.Definitions[defined] = definition;
+            reader.Budget.Spend(reader.Nesting == 0 ? Math.Min(definition.Steps, Budget.StepsPerDefinition) : 0);
+        }
+
+        return definition.Values.TryGetValue(member, out Value? value) ? value : Value.Derived;
+    }
+
+    private Definition Define(ISymbol defined, Interpreter reader)
+    {
+        Interpreter run = reader.Nested(defined);
+        Dictionary<object, Value> values = defined is INamedTypeSymbol type
+            ? Built(type, run)
+            : new() { [defined] = Static(defined, run) };
+        bool IsSafe(ISymbol member, Value value) =>
+            !Custody.IsMarkedForOthers(member) && new Custody(sources, reader.Cancellation).Keeps(member, value);
+        return new(
+            values
+                .Where(entry => IsSafe((ISymbol)entry.Key, entry.Value))
+                .ToDictionary(entry => entry.Key, entry => entry.Value),
+            run.Budget.Spent
+        );
     }
 
     /// <summary>The static constructor, if it may set a member.</summary>
@@ -65,7 +86,7 @@ internal sealed class FixedMembers(Sources sources)
             .Where(other => other.IsStatic && other is IFieldSymbol or IPropertySymbol)
             .Any(other => MayAssign(other, member, reader.Cancellation));
         Body? body = StaticWriter(member, reader.Cancellation) ?? sources.InitializerOf(member, reader.Cancellation);
-        return body is null || isSetByInitializers ? Value.Derived : reader.Nested(member).DefineStatic(member, body);
+        return body is null || isSetByInitializers ? Value.Derived : reader.DefineStatic(member, body);
     }
 
     /// <summary>
@@ -100,7 +121,7 @@ internal sealed class FixedMembers(Sources sources)
                 !(constructor.IsImplicitlyDeclared && constructor.Parameters.Length == 1)
             ),
         ];
-        if (type.IsValueType || constructors.Length == 0)
+        if (type.IsValueType || constructors.Length == 0 || Custody.IsMarkedForOthers(type))
         {
             return [];
         }
@@ -122,9 +143,14 @@ internal sealed class FixedMembers(Sources sources)
                     cells.TryGetValue(key, out Value? value) && value is not Unknown ? value : Value.Derived
                 )
                 .Aggregate((first, second) => State.Join(first, second, (_, _) => { }));
+
+        // One that no code of the project sets is there to be filled in.
+        bool IsSet(ISymbol key) =>
+            Common(key) != Value.DefaultOf(Members.TypeOf(key))
+            || sources.InitializerOf(key, reader.Cancellation) is not null;
         return Members
             .Stored(type)
-            .Where(key => !accessors.Any(body => body?.Variables.Touches(key) == true))
+            .Where(key => IsSet(key) && !accessors.Any(body => body?.Variables.Touches(key) == true))
             .ToDictionary(key => (object)key, Common);
     }
 
@@ -167,3 +193,6 @@ internal sealed class FixedMembers(Sources sources)
             select name.Identifier.ValueText,
         ];
 }
+
+/// <summary>The values that one static member, or the members of one type, are given, and the steps that it took.</summary>
+internal sealed record Definition(IReadOnlyDictionary<object, Value> Values, long Steps);

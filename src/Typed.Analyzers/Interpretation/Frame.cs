@@ -17,6 +17,8 @@ internal sealed class Frame(Body body, ControlFlowGraph graph, IMethodSymbol? fu
 
     public ControlFlowGraph Graph => graph;
 
+    public GraphFacts Facts => field ??= body.FactsOf(graph);
+
     public IMethodSymbol? Function => function;
 
     public Frame? Scope => scope;

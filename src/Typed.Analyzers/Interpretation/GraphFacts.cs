@@ -19,14 +19,34 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
             select reference.Id,
         ];
 
+    /// <summary>
+    /// The places at which paths wait for one another, in the order in which they are run: the blocks, and after the last block
+    /// of each loop its latch, through which all ways back to its head pass.
+    /// </summary>
+    public IReadOnlyList<Stop> Stops => field ??= FindStops();
+
+    private Dictionary<Stop, int> Positions =>
+        field ??= Enumerable.Range(0, Stops.Count).ToDictionary(position => Stops[position]);
+
     private int[] PostDominators => field ??= FindPostDominators();
 
     public bool HoldsPlace(CaptureId capture) => PlaceCaptures.Contains(capture);
 
     /// <summary>
-    /// The first block that every way on from a block passes through, or a number past the last block if there is none.
+    /// The first stop that every way on from a block passes through, or a number past the last stop if there is none.
     /// </summary>
-    public int MeetingPoint(int block) => PostDominators[block];
+    public int MeetingPoint(int block) => PostDominators[PositionOf(block)];
+
+    public int PositionOf(int block) => Positions[new(block, IsLatch: false)];
+
+    public int LatchOf(int head) => Positions[new(head, IsLatch: true)];
+
+    /// <summary>The stop at which a path from one block to another waits.</summary>
+    public int Next(int source, int destination) =>
+        destination <= source ? LatchOf(destination) : PositionOf(destination);
+
+    public static IEnumerable<int> WaysBackTo(BasicBlock head) =>
+        head.Predecessors.Select(branch => branch.Source.Ordinal).Where(source => source >= head.Ordinal);
 
     /// <summary>The handlers of the <c>try</c> statements that start at a block.</summary>
     public static IEnumerable<ControlFlowRegion> HandlersAt(BasicBlock block)
@@ -48,13 +68,32 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
         }
     }
 
+    private List<Stop> FindStops()
+    {
+        // A loop takes in the whole of each loop that starts within it.
+        var loops = new List<(int Head, int Last)>();
+        foreach (BasicBlock head in graph.Blocks.Reverse().Where(block => WaysBackTo(block).Any()))
+        {
+            int last = loops
+                .OrderBy(inner => inner.Head)
+                .Aggregate(WaysBackTo(head).Max(), (end, inner) => inner.Head <= end ? Math.Max(end, inner.Last) : end);
+            loops.Add((head.Ordinal, last));
+        }
+
+        ILookup<int, Stop> latches = loops.ToLookup(loop => loop.Last, loop => new Stop(loop.Head, IsLatch: true));
+        return
+        [
+            .. graph.Blocks.SelectMany(block => latches[block.Ordinal].Prepend(new(block.Ordinal, IsLatch: false))),
+        ];
+    }
+
     /// <summary>
-    /// Cooper, Harvey and Kennedy's iteration, on the reversed graph. Blocks are numbered in the order of the source,
+    /// Cooper, Harvey and Kennedy's iteration, on the reversed graph. Stops are numbered in the order of the source,
     /// and a meeting point is only looked for after its block, which is where structured code has it.
     /// </summary>
     private int[] FindPostDominators()
     {
-        int end = graph.Blocks.Length;
+        int end = Stops.Count;
         int[] dominators = [.. Enumerable.Repeat(-1, end), end];
         for (bool changed = true; changed; )
         {
@@ -63,7 +102,7 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
             {
                 int meeting = dominators[block];
                 foreach (
-                    int successor in Successors(graph.Blocks[block], end)
+                    int successor in Successors(Stops[block])
                         .Select(successor => Beyond(successor, block))
                         .Where(successor => successor >= 0)
                 )
@@ -100,10 +139,18 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
         }
     }
 
-    private static IEnumerable<int> Successors(BasicBlock block, int end) =>
-        new[] { block.ConditionalSuccessor, block.FallThroughSuccessor }
-            .OfType<ControlFlowBranch>()
-            .Select(branch => branch.Destination?.Ordinal ?? end)
-            .Concat(HandlersAt(block).Select(handler => handler.FirstBlockOrdinal))
-            .DefaultIfEmpty(end);
+    private IEnumerable<int> Successors(Stop stop)
+    {
+        BasicBlock block = graph.Blocks[stop.Block];
+        return stop.IsLatch
+            ? [PositionOf(stop.Block)]
+            : new[] { block.ConditionalSuccessor, block.FallThroughSuccessor }
+                .OfType<ControlFlowBranch>()
+                .Select(branch => branch.Destination is { } next ? Next(stop.Block, next.Ordinal) : Stops.Count)
+                .Concat(HandlersAt(block).Select(handler => PositionOf(handler.FirstBlockOrdinal)))
+                .DefaultIfEmpty(Stops.Count);
+    }
 }
+
+/// <summary>A block, or the latch of the loop whose head it is.</summary>
+internal readonly record struct Stop(int Block, bool IsLatch);

@@ -1,43 +1,77 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.FlowAnalysis;
-using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
-using Typed.Rules;
+using Typed.Analyzers.Numbers;
+using Typed.Analyzers.Visiting;
 
 namespace Typed.Analyzers.Interpretation;
 
 /// <summary>
-/// Runs one member on what is known, over Roslyn's control-flow graph. It decides the tests that it can, follows both
-/// ways of the others and keeps what they have in common, and enters the project's own code. An instance serves one
-/// run.
+/// One run of one member on what is known. The <see cref="Interpretation.Engine"/> walks the control-flow graph, the
+/// <see cref="Visiting.Visitor"/> gives each operation its meaning in C#, and the <see cref="IDomain"/> computes values and
+/// finds faults. This class joins them, and holds what they share.
 /// </summary>
 /// <remarks>
 /// Whatever it does not model gives an unknown value, and lets the objects involved escape. So it may know too little,
 /// but never too much.
 /// </remarks>
-internal sealed partial class Interpreter
+internal sealed class Interpreter
 {
-    private readonly Sources _sources;
     private readonly Interpreter? _outer;
     private readonly ISymbol? _defined;
-    private readonly Budget _budget = new();
-    private readonly List<Finding> _findings = [];
-    private readonly List<Fault> _leftToRunTime = [];
-    private readonly HashSet<ISymbol> _unfollowed = new(SymbolEqualityComparer.Default);
-    private State _state = new();
-    private Frame _frame = null!;
-    private Body? _analyzed;
 
     private Interpreter(Sources sources, Interpreter? outer, ISymbol? defined, CancellationToken cancellation)
     {
-        _sources = sources;
-        _outer = outer;
-        _defined = defined;
-        Cancellation = cancellation;
+        (Sources, _outer, _defined, Cancellation) = (sources, outer, defined, cancellation);
         Nesting = outer is null ? 0 : outer.Nesting + 1;
+        (Budget, Definitions) =
+            Nesting > 1 ? (outer!.Budget, outer.Definitions) : (new(), new(SymbolEqualityComparer.Default));
+        (Engine, Memory, Findings) = (new(this), new(this), new(this));
+        (Visitor, Locator, Patterns, Invoker) = (new(this), new(this), new(this), new(this));
+        (Closures, Constructors, Collections, OutsideCode) = (new(this), new(this), new(this), new(this));
+        Domain = new NumberDomain(this);
     }
 
+    public Sources Sources { get; }
+
     public CancellationToken Cancellation { get; }
+
+    /// <summary>A definition shares it with those that it reads.</summary>
+    public Budget Budget { get; }
+
+    /// <summary>The readonly members that have been read, on this budget.</summary>
+    public Dictionary<ISymbol, Definition> Definitions { get; }
+
+    /// <summary>What holds on the path that is being followed.</summary>
+    public State State { get; set; } = new();
+
+    public Frame Frame { get; set; } = null!;
+
+    /// <summary>The member whose faults are wanted, or null in a run that only defines a value.</summary>
+    public Body? Analyzed { get; private set; }
+
+    public IDomain Domain { get; }
+
+    public Engine Engine { get; }
+
+    public Memory Memory { get; }
+
+    public Findings Findings { get; }
+
+    public Visitor Visitor { get; }
+
+    public Locator Locator { get; }
+
+    public Patterns Patterns { get; }
+
+    public Invoker Invoker { get; }
+
+    public Closures Closures { get; }
+
+    public Constructors Constructors { get; }
+
+    public Collections Collections { get; }
+
+    public OutsideCode OutsideCode { get; }
 
     /// <summary>How many runs wait for this one to define a readonly member.</summary>
     public int Nesting { get; }
@@ -50,25 +84,18 @@ internal sealed partial class Interpreter
     /// <summary>Runs a member with arguments from outside.</summary>
     public static Outcome Analyze(Body body, Sources sources, CancellationToken cancellation)
     {
-        var run = new Interpreter(sources, null, null, cancellation) { _analyzed = body };
+        var run = new Interpreter(sources, null, null, cancellation) { Analyzed = body };
         run.Protected(() =>
         {
             Frame? frame = run.RunAlone(body);
-            run.RunUncalledFunctions(frame);
+            run.Closures.RunUncalledFunctions(frame);
         });
-        if (run._budget.IsSpent)
+        if (run.Budget.IsSpent)
         {
-            run._leftToRunTime.Add(
-                new(
-                    DiagnosticIds.LeftToRunTime,
-                    "The compiler's work budget ends within this member, so its other contracts are left to the run-time checks",
-                    body.Syntax,
-                    []
-                )
-            );
+            run.Findings.NoteSpentBudget(body);
         }
 
-        return new(run._findings, run._leftToRunTime, run._unfollowed);
+        return run.Findings.Outcome;
     }
 
     /// <summary>The value of a member that has only one.</summary>
@@ -79,12 +106,12 @@ internal sealed partial class Interpreter
         SymbolEqualityComparer.Default.Equals(_defined, symbol) || _outer?.Defines(symbol) == true;
 
     /// <summary>A run of its own, for the value of a static member or the members of a type.</summary>
-    public Interpreter Nested(ISymbol defined) => new(_sources, this, defined, Cancellation);
+    public Interpreter Nested(ISymbol defined) => new(Sources, this, defined, Cancellation);
 
     /// <summary>What an initializer or a static constructor leaves in a static member.</summary>
     public Value DefineStatic(ISymbol member, Body body) =>
-        Protected(() => RunAlone(body)) && _state[new(member.ContainingType, member)] is { } value
-            ? Freeze(value)
+        Protected(() => RunAlone(body)) && State[new(member.ContainingType, member)] is { } value
+            ? Memory.Freeze(value)
             : Value.Derived;
 
     /// <summary>What a constructor leaves in an object, whatever its arguments.</summary>
@@ -92,18 +119,20 @@ internal sealed partial class Interpreter
     {
         Value built = Value.Derived;
         bool isComplete = Protected(() =>
-            built = Construct(
+            built = Constructors.Construct(
                 constructor,
-                Allocate(constructor.ContainingType),
+                Constructors.Allocate(constructor.ContainingType),
                 [.. constructor.Parameters.Select(_ => Value.Outside)],
                 call: null
             )
         );
-        return isComplete && Freeze(built) is Instance { Frozen: { } cells } ? cells : new Dictionary<object, Value>();
+        return isComplete && Memory.Freeze(built) is Instance { Frozen: { } cells }
+            ? cells
+            : new Dictionary<object, Value>();
     }
 
     /// <summary>Returns whether a run came to its end.</summary>
-    private bool Protected(Action run)
+    public bool Protected(Action run)
     {
         try
         {
@@ -111,10 +140,10 @@ internal sealed partial class Interpreter
         }
         catch (InsufficientExecutionStackException)
         {
-            _budget.Spend(Budget.Steps + 1);
+            Budget.Spend(Budget.Steps + 1);
         }
 
-        return !_budget.IsSpent && !_state.IsDead;
+        return !Budget.IsSpent && !State.IsDead;
     }
 
     private Frame? RunAlone(Body body)
@@ -128,114 +157,41 @@ internal sealed partial class Interpreter
         var method = body.Owner as IMethodSymbol;
         Initializing =
             body.Owner.IsStatic && method is null or { MethodKind: MethodKind.StaticConstructor } ? body.Owner : null;
-        _frame = frame;
+        Frame = frame;
         Value[] arguments = [.. method?.Parameters.Select(_ => Value.Outside) ?? []];
         if (method is { MethodKind: MethodKind.Constructor })
         {
-            Value self = Prepare(method, Allocate(method.ContainingType), arguments, call: null);
-            Activate(frame, self, arguments);
+            Value self = Constructors.Prepare(
+                method,
+                Constructors.Allocate(method.ContainingType),
+                arguments,
+                call: null
+            );
+            Engine.Activate(frame, self, arguments);
             return frame;
         }
 
         if (method is { MethodKind: MethodKind.StaticConstructor })
         {
-            PrepareStatics(body);
+            Constructors.PrepareStatics(body);
         }
 
-        Activate(frame, Value.Outside, arguments);
+        Engine.Activate(frame, Value.Outside, arguments);
         return frame;
     }
 
-    /// <summary>
-    /// Lambdas and local functions that no followed call has reached are still read, with the variables that never
-    /// change. One that went to other code may be expected to throw there, so its faults are not reported.
-    /// </summary>
-    private void RunUncalledFunctions(Frame? root)
+    /// <summary>The value of a readonly member, or of a getter on any object.</summary>
+    public Value OnlyValue(ISymbol member)
     {
-        foreach (IMethodSymbol function in root?.Graph.LocalFunctions ?? [])
-        {
-            if (
-                !_called.Contains(function)
-                && !_closures.Any(made => SymbolEqualityComparer.Default.Equals(made.Closure.Method, function))
-            )
-            {
-                bool isMentioned = root!
-                    .Body.Root.Descendants()
-                    .OfType<IInvocationOperation>()
-                    .Any(call => SymbolEqualityComparer.Default.Equals(call.TargetMethod.OriginalDefinition, function));
-                _closures.Add(
-                    (new(function, LocalGraph(root, function), root, null) { HasEscaped = isMentioned }, new State())
-                );
-            }
-        }
-
-        for (int k = 0; k < _closures.Count && !_budget.IsSpent; k++)
-        {
-            (Closure closure, State made) = _closures[k];
-            if (closure is { Graph: { } graph, Scope: { } scope } && _called.Add(closure.Method))
-            {
-                (_state, _frame) = (made, scope);
-                _state.Doubts = closure is { HasEscaped: true, IsOnlyRun: false } ? [Doubt.Lasting()] : _state.Doubts;
-                Array.ForEach([.. _state.Cells.Select(cell => _state[cell]!)], Escape);
-                Activate(
-                    new(scope.Body, graph, closure.Method, scope),
-                    null,
-                    [.. closure.Method.Parameters.Select(_ => Value.Derived)]
-                );
-            }
-        }
+        Value value = Value.Derived;
+        Protected(() =>
+            value =
+                member is IPropertySymbol { GetMethod: { } getter }
+                && !Members.IsOverridable(member)
+                && Invoker.Enter(getter, null, Value.Outside, []) is (Value result, _)
+                    ? result
+                    : Memory.FixedValue(Members.Key(member))
+        );
+        return value;
     }
-
-    /// <summary>Records a fault if the run surely reaches it and nothing catches it. Returns whether it did.</summary>
-    private bool Report(Fault fault, IOperation site)
-    {
-        if (_analyzed is null || _state.IsDead || !_state.Doubts.IsEmpty)
-        {
-            return false;
-        }
-
-        // A method that guards its own contract would repeat what its call has been told.
-        bool isTold = _findings.Any(found => found.Site == _frame.Entry?.Syntax && found.Fault.Id == fault.Id);
-        if (
-            !isTold
-            && !_findings.Any(found =>
-                found.Site == site.Syntax
-                && found.Entry == _frame.Entry?.Syntax
-                && (found.Fault.Id, found.Fault.Argument) == (fault.Id, fault.Argument)
-                && found.Fault.Entries.SequenceEqual(fault.Entries)
-            )
-        )
-        {
-            _findings.Add(
-                new(
-                    fault,
-                    site.Syntax,
-                    _frame.Entry?.Syntax,
-                    [
-                        .. _frame
-                            .Callers.Select(frame => frame.Body)
-                            .Where(body => body.Syntax != _analyzed.Syntax)
-                            .Distinct(),
-                    ]
-                )
-            );
-        }
-
-        return true;
-    }
-
-    private void LeaveToRunTime(Fault note)
-    {
-        if (
-            _frame.Body.Syntax == _analyzed?.Syntax
-            && !_state.IsDead
-            && !_leftToRunTime.Any(other => (other.Argument, other.Sentence) == (note.Argument, note.Sentence))
-        )
-        {
-            _leftToRunTime.Add(note);
-        }
-    }
-
-    private ControlFlowGraph? LocalGraph(Frame scope, IMethodSymbol function) =>
-        Body.TryBuild(() => scope.Graph.GetLocalFunctionControlFlowGraph(function, Cancellation));
 }

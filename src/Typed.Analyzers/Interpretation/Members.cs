@@ -88,6 +88,11 @@ internal static class Members
             member.ContainingType.TypeKind == TypeKind.Interface
                 ? exactType?.FindImplementationForInterfaceMember(declared)
                 : declared;
+        if (declared?.ContainingType.TypeKind == TypeKind.Interface)
+        {
+            return declared as T;
+        }
+
         for (INamedTypeSymbol? type = exactType; type is not null && declared is not null; type = type.BaseType)
         {
             if (type.GetMembers(declared.Name).FirstOrDefault(candidate => Overrides(candidate, declared)) is T found)

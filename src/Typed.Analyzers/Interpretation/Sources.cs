@@ -15,6 +15,7 @@ namespace Typed.Analyzers.Interpretation;
 internal sealed class Sources
 {
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
+    private readonly ConcurrentDictionary<SyntaxTree, bool> _isGenerated = new();
     private readonly ConcurrentDictionary<SyntaxNode, Body?> _bodies = new();
     private readonly ConcurrentDictionary<ISymbol, bool> _hasContracts = new(SymbolEqualityComparer.Default);
 
@@ -51,7 +52,13 @@ internal sealed class Sources
             : null;
     }
 
-    public static bool IsGenerated(SyntaxTree tree) => tree.FilePath.EndsWith(".g.cs", StringComparison.Ordinal);
+    /// <summary>The places in a user's files at which a name is written, whatever it means there.</summary>
+    public IEnumerable<SyntaxNode> Mentions(string name, CancellationToken cancellation) =>
+        from file in TypedCode.Of(Compilation, cancellation).Files
+        from user in file.UsersOf(name)
+        from mention in NameIndex.MentionsIn(user)
+        where mention.Name == name
+        select mention.Node;
 
     public bool HasContracts(ISymbol member) =>
         _hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo);
@@ -102,7 +109,10 @@ internal sealed class Sources
     public SemanticModel Model(SyntaxTree tree) => _models.GetOrAdd(tree, key => Compilation.GetSemanticModel(key));
 
     private SyntaxNode? Declaration(ISymbol symbol, CancellationToken cancellation) =>
-        Declares(symbol) && symbol.DeclaringSyntaxReferences is [var reference] && !IsGenerated(reference.SyntaxTree)
+        Declares(symbol)
+        && symbol.DeclaringSyntaxReferences is [var reference]
+        && !_isGenerated.GetOrAdd(reference.SyntaxTree, tree => GeneratedCode.Is(tree, Compilation, cancellation))
+        && !GeneratedCode.Is(symbol)
             ? reference.GetSyntax(cancellation)
             : null;
 

@@ -11,7 +11,7 @@ internal readonly record struct Cell(object Owner, object Key);
 /// again.
 /// </summary>
 /// <param name="frame">The frame of the test, or null if its branches never meet.</param>
-/// <param name="end">The block in which they meet.</param>
+/// <param name="end">The stop at which they meet.</param>
 internal sealed class Doubt(Frame? frame, int end)
 {
     /// <summary>Set when a branch has left by an exception, so that reaching the end says which was taken.</summary>
@@ -19,7 +19,7 @@ internal sealed class Doubt(Frame? frame, int end)
 
     public static Doubt Lasting() => new(null, -1);
 
-    public bool EndsAt(Frame current, int block) => !IsLasting && frame == current && end == block;
+    public bool EndsAt(Frame current, int stop) => !IsLasting && frame == current && end == stop;
 }
 
 /// <summary>What holds on all the paths that reach one point.</summary>
@@ -81,23 +81,8 @@ internal sealed class State
         {
             case var _ when first == second:
                 return first;
-            case (MatrixValue x, MatrixValue y):
-                return x.Known.Join(y.Known) is var matrix && matrix == x.Known ? first : Value.Of(matrix);
-            case (SystemValue x, SystemValue y) when x.IsDiscrete == y.IsDiscrete:
-                ImmutableDictionary<string, KnownMatrix?> matrices = x.Matrices.ToImmutableDictionary(
-                    entry => entry.Key,
-                    entry => y[entry.Key] is { } other ? entry.Value?.Join(other) : null
-                );
-                return
-                    matrices.All(entry => entry.Value == x[entry.Key])
-                    && (y.HasOwnBasis || !x.HasOwnBasis)
-                    && (x.Unsampled is null || x.Unsampled == y.Unsampled)
-                    ? first
-                    : new SystemValue(matrices)
-                    {
-                        IsDiscrete = x.IsDiscrete,
-                        HasOwnBasis = x.HasOwnBasis && y.HasOwnBasis,
-                    };
+            case var _ when first.Join(second) is { } common:
+                return common;
             case (Composite x, Composite y):
                 ImmutableDictionary<object, Value> parts = x
                     .Parts.Keys.Union(y.Parts.Keys)

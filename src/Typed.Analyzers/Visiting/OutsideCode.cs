@@ -1,15 +1,16 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
-// Calls out to the framework, and to other code that is not followed.
-internal sealed partial class Interpreter
+/// <summary>Calls out to the framework, and to other code that is not followed.</summary>
+internal sealed class OutsideCode(Interpreter run)
 {
     private const string CodeAnalysis = "System.Diagnostics.CodeAnalysis";
 
-    private static bool IsFramework(ISymbol? symbol)
+    public static bool IsFramework(ISymbol? symbol)
     {
         INamespaceSymbol? space = symbol?.ContainingNamespace;
         while (space is { ContainingNamespace.IsGlobalNamespace: false })
@@ -21,21 +22,43 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>
-    /// Other members without operands are mostly constants, such as <c>Array.Empty</c>, which a guard may well test.
+    /// Whether a member tells of the machine, its files, its clock or its user. Other members of known operands, such as
+    /// <c>Array.Empty</c>, give constants, which a guard may well test.
     /// </summary>
     private static bool ReadsTheWorld(ISymbol member) =>
         IsFramework(member)
         && (
-            member.ContainingType.Name is "Console" or "Environment" or "Random" or "Stopwatch"
+            member.ContainingType.Name
+                is "Console"
+                    or "Environment"
+                    or "Random"
+                    or "Stopwatch"
+                    or "OperatingSystem"
+                    or "RuntimeInformation"
+                    or "AppContext"
+                    or "Debugger"
+                    or "File"
+                    or "Directory"
+                    or "Path"
+                    or "FileInfo"
+                    or "DirectoryInfo"
             || member.Name is "Now" or "UtcNow" or "Today"
         );
 
-    private Value? InvokeFramework(Invocation call)
+    /// <summary>Whether a method runs the delegates that it is given. Others keep them for later, or for an occasion.</summary>
+    private static bool RunsDelegates(Invocation call) =>
+        IsFramework(call.Member)
+        && (
+            call.Member.ContainingType.Name is "Enumerable" or "Array" or "List" or "Parallel"
+            || call.Member is { Name: "Run", ContainingType.Name: "Task" }
+        )
+        && call.Arguments.All(argument => argument.Parameter?.OriginalDefinition.Type is not ITypeParameterSymbol);
+
+    public Value? InvokeFramework(Invocation call)
     {
         Value[] values = [.. call.Operands.Select(operand => operand.Value)];
         return call.Member switch
         {
-            IMethodSymbol method when MathFunctions.Knows(method) => MathFunctions.Apply(method, values),
             { ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T }
                 when values is [not Unknown and var held] => call.Member.Name switch
             {
@@ -48,23 +71,23 @@ internal sealed partial class Interpreter
                 MethodKind: MethodKind.Constructor,
                 ContainingType.SpecialType: SpecialType.System_Object
             } => Value.Derived,
-            _ => InvokeComplex(call) ?? InvokeOnCollection(call) ?? InvokeQuery(call),
+            _ => run.Collections.InvokeOnCollection(call) ?? run.Collections.InvokeQuery(call),
         };
     }
 
     /// <summary>A call that is not followed. It may keep or change all that it is given.</summary>
-    private Value InvokeOutside(Invocation call)
+    public Value InvokeOutside(Invocation call)
     {
         // The framework runs a delegate for each element of a collection, which only a known or an outside one surely
         // has.
         bool isOnlyRun =
-            IsFramework(call.Member)
-            && !_frame.Body.Variables.HasHandler
+            RunsDelegates(call)
+            && !run.Frame.Body.Variables.HasHandler
             && Deferral.RunsAtOnce(call.Operation)
             && call.Operands.All(operand =>
                 operand.Value is Closure or Integer or Null
                 || operand.Value == Value.Outside
-                || ContentsOf(operand.Value) is { Items.IsEmpty: false }
+                || run.Collections.ContentsOf(operand.Value) is { Items.IsEmpty: false }
             )
             && call.Arguments.All(argument => argument.Value is not Integer);
         foreach (Operand operand in call.Operands)
@@ -76,7 +99,7 @@ internal sealed partial class Interpreter
                 || Variables.TakesReceiverByReference(call.Member)
             )
             {
-                Forget(operand.Place);
+                run.Memory.Forget(operand.Place);
             }
 
             if (
@@ -85,24 +108,24 @@ internal sealed partial class Interpreter
                 && operand.Value != new Truth(Attributes.Argument(ends, 0) is false)
             )
             {
-                _state.Doubts = _state.Doubts.Add(Doubt.Lasting());
+                run.State.Doubts = run.State.Doubts.Add(Doubt.Lasting());
             }
         }
 
-        bool isOwn = _sources.Declares(call.Member);
+        bool isOwn = run.Sources.Declares(call.Member);
         if (
             isOwn
-            && _state.Doubts.IsEmpty
+            && run.State.Doubts.IsEmpty
             && Deferral.RunsAtOnce(call.Operation)
             && call.Arguments.All(argument => argument.Value == Value.Outside)
         )
         {
-            _unfollowed.Add(call.Member.OriginalDefinition);
+            run.Findings.NoteUnfollowed(call.Member);
         }
 
         if (Attributes.Find(call.Member, "DoesNotReturnAttribute", CodeAnalysis) is not null)
         {
-            EndPath();
+            run.Engine.EndPath();
         }
 
         Operand[] variable =
@@ -111,21 +134,22 @@ internal sealed partial class Interpreter
                 !operand.Expression.ConstantValue.HasValue && operand.Parameter?.RefKind != RefKind.Out
             ),
         ];
-        bool isFromOutside =
-            variable.All(operand => operand.Value == Value.Outside)
-            && (variable.Length > 0 || (!call.Operands.Any() && ReadsTheWorld(call.Member)))
-            && call.Operation is not IObjectCreationOperation;
+        bool isFromOutside = ReadsTheWorld(call.Member)
+            ? variable.All(operand => operand.Value is KnownText or Integer or Null || operand.Value == Value.Outside)
+            : variable.Length > 0
+                && variable.All(operand => operand.Value == Value.Outside)
+                && call.Operation is not IObjectCreationOperation;
         return isFromOutside && !isOwn ? Value.Outside : Value.Derived;
     }
 
-    private void HandOver(Value value, bool isOnlyRun)
+    public void HandOver(Value value, bool isOnlyRun)
     {
         bool wasSafe = value is Closure { HasEscaped: false } or Closure { IsOnlyRun: true };
-        Escape(value);
-        if (value is Closure closure && isOnlyRun && wasSafe && _state.Doubts.IsEmpty)
+        run.Memory.Escape(value);
+        if (value is Closure closure && isOnlyRun && wasSafe && run.State.Doubts.IsEmpty)
         {
             closure.IsOnlyRun = true;
-            _unfollowed.Add(closure.Method.OriginalDefinition);
+            run.Findings.NoteUnfollowed(closure.Method);
         }
     }
 }

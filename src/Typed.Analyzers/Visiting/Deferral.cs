@@ -1,7 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
 /// <summary>
 /// Calls whose work is done later: a task or a sequence throws where it is awaited or read, and only if it is.

@@ -4,41 +4,42 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.Declarations;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
-// The project's own classes, records and structs, as their constructors build them.
-internal sealed partial class Interpreter
+/// <summary>The project's own classes, records and structs, as their constructors build them.</summary>
+internal sealed class Constructors(Interpreter run)
 {
     /// <summary>How deep structs within structs are followed. Half-typed code can make one hold itself.</summary>
     private const int StructDepth = 4;
 
-    private Value Create(IObjectCreationOperation creation)
+    public Value Create(IObjectCreationOperation creation)
     {
         IMethodSymbol constructor = creation.Constructor!;
-        var call = new Invocation(creation, constructor, null, ArgumentsOf(creation.Arguments));
-        CheckContracts(call);
+        var call = new Invocation(creation, constructor, null, run.Invoker.ArgumentsOf(creation.Arguments));
+        run.Domain.CheckCall(call);
         if (constructor is { IsImplicitlyDeclared: true, Parameters: [], ContainingType.IsValueType: true })
         {
             return DefaultOf(creation.Type);
         }
 
-        if ((InvokeComplex(call) ?? InvokeLibrary(call)) is { } known)
+        if ((run.Domain.Invoke(call) ?? run.Collections.CreateList(call)) is { } known)
         {
             return known;
         }
 
         return
-            _sources.Declares(constructor)
+            run.Sources.Declares(constructor)
             && MatrixType.Of(creation.Type) is null
-            && CanDescend
+            && run.Invoker.CanDescend
             && call.Arguments.All(argument => argument.Place is null)
-            ? Construct(constructor, Allocate(constructor.ContainingType), Passed(call), creation)
-            : InvokeOutside(call);
+            ? Construct(constructor, Allocate(constructor.ContainingType), Invoker.Passed(call), creation)
+            : run.OutsideCode.InvokeOutside(call);
     }
 
-    private Value DefaultOf(ITypeSymbol? type, int depth = 0)
+    public Value DefaultOf(ITypeSymbol? type, int depth = 0)
     {
         if (type is INamedTypeSymbol { IsTupleType: true } tuple && depth < StructDepth)
         {
@@ -52,7 +53,7 @@ internal sealed partial class Interpreter
         // A struct with a layout of its own may have fields that overlap.
         return
             type is INamedTypeSymbol { TypeKind: TypeKind.Struct } named
-            && _sources.Declares(named)
+            && run.Sources.Declares(named)
             && MatrixType.Of(named) is null
             && depth < StructDepth
             ? named.GetAttributes().IsEmpty
@@ -65,25 +66,25 @@ internal sealed partial class Interpreter
             : Value.DefaultOf(type);
     }
 
-    private Value Allocate(INamedTypeSymbol type)
+    public Value Allocate(INamedTypeSymbol type)
     {
         if (type.IsValueType)
         {
             return DefaultOf(type);
         }
 
-        ISymbol[] keys = [.. Members.Stored(type).Where(_sources.Declares)];
+        ISymbol[] keys = [.. Members.Stored(type).Where(run.Sources.Declares)];
         var instance = new Instance(type, keys);
-        _budget.Spend(keys.Length);
-        Array.ForEach(keys, key => Write(new(instance, key), DefaultOf(Members.TypeOf(key))));
+        run.Budget.Spend(keys.Length);
+        Array.ForEach(keys, key => run.Memory.Write(new(instance, key), DefaultOf(Members.TypeOf(key))));
         return instance;
     }
 
     /// <summary>Runs a constructor on a new object, and returns the object.</summary>
-    private Value Construct(IMethodSymbol constructor, Value self, Value[] arguments, IOperation? call)
+    public Value Construct(IMethodSymbol constructor, Value self, Value[] arguments, IOperation? call)
     {
         self = Prepare(constructor, self, arguments, call);
-        if (Enter(constructor, call, self, arguments) is (_, { } built))
+        if (run.Invoker.Enter(constructor, call, self, arguments) is (_, { } built))
         {
             return built;
         }
@@ -95,30 +96,30 @@ internal sealed partial class Interpreter
         );
         bool isImplicit =
             constructor is { IsImplicitlyDeclared: true, Parameters: [] }
-            || (Members.IsPrimaryConstructor(constructor) && _sources.BodyOf(constructor, Cancellation) is null);
+            || (Members.IsPrimaryConstructor(constructor) && run.Sources.BodyOf(constructor, run.Cancellation) is null);
         if (isImplicit && (self is not Instance || inherited?.ContainingType.SpecialType == SpecialType.System_Object))
         {
             return self;
         }
 
-        if (isImplicit && inherited is not null && _sources.Declares(inherited) && CanDescend)
+        if (isImplicit && inherited is not null && run.Sources.Declares(inherited) && run.Invoker.CanDescend)
         {
-            _budget.Spend(1);
+            run.Budget.Spend(1);
             return Construct(inherited, self, [], call);
         }
 
-        Array.ForEach(arguments, Escape);
+        Array.ForEach(arguments, run.Memory.Escape);
         ForgetObject(self);
-        return Lose(self, Value.Derived);
+        return run.Memory.Lose(self, Value.Derived);
     }
 
     /// <summary>
     /// What comes before a constructor's own code: a primary constructor's parameters, and then the initializers.
     /// </summary>
-    private Value Prepare(IMethodSymbol constructor, Value self, Value[] arguments, IOperation? call)
+    public Value Prepare(IMethodSymbol constructor, Value self, Value[] arguments, IOperation? call)
     {
         constructor = constructor.OriginalDefinition;
-        SyntaxNode? syntax = constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(Cancellation);
+        SyntaxNode? syntax = constructor.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(run.Cancellation);
         bool copies =
             constructor is { ContainingType: { IsRecord: true, IsValueType: false }, Parameters: [var only] }
             && SymbolEqualityComparer.Default.Equals(only.Type, constructor.ContainingType);
@@ -145,7 +146,7 @@ internal sealed partial class Interpreter
                 .ContainingType.GetMembers(parameter.Name)
                 .Where(member =>
                     member.DeclaringSyntaxReferences.Any(reference =>
-                        reference.GetSyntax(Cancellation) is ParameterSyntax
+                        reference.GetSyntax(run.Cancellation) is ParameterSyntax
                     )
                 );
             self = positional.Prepend(parameter).Aggregate(self, (owner, key) => WithMember(owner, key, arguments[k]));
@@ -157,11 +158,11 @@ internal sealed partial class Interpreter
                 .Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic)
         )
         {
-            if (_sources.InitializerOf(member, Cancellation) is { } body)
+            if (run.Sources.InitializerOf(member, run.Cancellation) is { } body)
             {
                 self =
-                    body.Graph is { } graph && CanDescend
-                        ? Enter(body, graph, call, self, []).Receiver ?? Value.Derived
+                    body.Graph is { } graph && run.Invoker.CanDescend
+                        ? run.Invoker.Enter(body, graph, call, self, []).Receiver ?? Value.Derived
                         : WithMember(self, member, Value.Derived);
             }
         }
@@ -170,7 +171,7 @@ internal sealed partial class Interpreter
     }
 
     /// <summary>A static constructor starts from what the initializers have left in the members that it sets.</summary>
-    private void PrepareStatics(Body constructor)
+    public void PrepareStatics(Body constructor)
     {
         foreach (
             ISymbol member in constructor
@@ -180,22 +181,22 @@ internal sealed partial class Interpreter
                 )
         )
         {
-            Write(new(member.ContainingType, member), Value.Derived);
+            run.Memory.Write(new(member.ContainingType, member), Value.Derived);
         }
     }
 
     /// <summary>A call of <c>this(…)</c> or <c>base(…)</c>.</summary>
-    private Value? Chain(IMethodSymbol constructor, Operand self, Invocation call)
+    public Value? Chain(IMethodSymbol constructor, Operand self, Invocation call)
     {
-        if (!_sources.Declares(constructor))
+        if (!run.Sources.Declares(constructor))
         {
             return null;
         }
 
-        Value built = Construct(constructor, self.Value, Passed(call), call.Operation);
+        Value built = Construct(constructor, self.Value, Invoker.Passed(call), call.Operation);
         if (self.Place is { } place)
         {
-            Store(place, built);
+            run.Memory.Store(place, built);
         }
 
         return Value.Derived;
@@ -208,17 +209,17 @@ internal sealed partial class Interpreter
             return composite.With(Members.Key(member), value);
         }
 
-        Store(new MemberPlace(owner, Members.Key(member)), value);
+        run.Memory.Store(new MemberPlace(owner, Members.Key(member)), value);
         return owner;
     }
 
     /// <summary>The copy that <c>with</c> starts from, unless the record has a copy constructor of its own.</summary>
-    private Instance? Clone(Instance original)
+    public Instance? Clone(Instance original)
     {
         for (INamedTypeSymbol? type = original.Type; type is { IsRecord: true }; type = type.BaseType)
         {
             if (
-                !_sources.Declares(type)
+                !run.Sources.Declares(type)
                 || type.InstanceConstructors.Any(constructor =>
                     constructor is { IsImplicitlyDeclared: false, Parameters: [var only] }
                     && SymbolEqualityComparer.Default.Equals(only.Type, type)
@@ -232,7 +233,7 @@ internal sealed partial class Interpreter
         var copy = new Instance(original.Type, original.Keys);
         foreach (ISymbol key in original.Keys.OfType<ISymbol>())
         {
-            Write(new(copy, key), ReadMember(original, key));
+            run.Memory.Write(new(copy, key), run.Memory.ReadMember(original, key));
         }
 
         return copy;
@@ -242,11 +243,11 @@ internal sealed partial class Interpreter
     /// For an object whose construction goes on in code that is not followed, so that even its readonly members may
     /// change.
     /// </summary>
-    private void ForgetObject(Value? value)
+    public void ForgetObject(Value? value)
     {
         foreach (ISymbol key in (value as Instance)?.Keys.OfType<ISymbol>() ?? [])
         {
-            Forget(new MemberPlace(value!, key));
+            run.Memory.Forget(new MemberPlace(value!, key));
         }
     }
 }

@@ -2,13 +2,14 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
-// Deconstruction and patterns.
-internal sealed partial class Interpreter
+/// <summary>Patterns and deconstruction.</summary>
+internal sealed class Patterns(Interpreter run)
 {
-    private Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
+    public Value Deconstruct(IDeconstructionAssignmentOperation deconstruction)
     {
         Action<Value, ITypeSymbol?> store = Targets(deconstruction.Target);
         IOperation source = deconstruction.Value
@@ -18,7 +19,7 @@ internal sealed partial class Interpreter
             } conversion
             ? conversion.Operand
             : deconstruction.Value;
-        store(Evaluate(source), source.Type);
+        store(run.Visitor.Evaluate(source), source.Type);
         return Value.Derived;
     }
 
@@ -30,13 +31,13 @@ internal sealed partial class Interpreter
         target = target is IDeclarationExpressionOperation declaration ? declaration.Expression : target;
         if (target is not ITupleOperation tuple)
         {
-            Place place = Locate(target);
+            Place place = run.Locator.Locate(target);
             return (value, type) =>
-                Store(
+                run.Memory.Store(
                     place,
                     SymbolEqualityComparer.Default.Equals(type, target.Type)
                         ? value
-                        : Lose(value, Scalars.Convert(value, target.Type))
+                        : run.Memory.Lose(value, Scalars.Convert(value, target.Type))
                 );
         }
 
@@ -71,14 +72,14 @@ internal sealed partial class Interpreter
                 ]
                 : [];
         return properties.Length == count
-            ? [.. properties.Select(property => (ReadMember(whole, property), (ITypeSymbol?)property.Type))]
-            : [.. Enumerable.Repeat((Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
+            ? [.. properties.Select(property => (run.Memory.ReadMember(whole, property), (ITypeSymbol?)property.Type))]
+            : [.. Enumerable.Repeat((run.Memory.Lose(whole, Value.Combining(whole)), (ITypeSymbol?)null), count)];
     }
 
     /// <summary>
     /// Whether a pattern matches, or null if that is not known. Its variables get their values either way.
     /// </summary>
-    private bool? Match(IPatternOperation pattern, Value input)
+    public bool? Match(IPatternOperation pattern, Value input)
     {
         // A boxed number matches by its type too.
         bool isPlain = pattern.InputType is { IsValueType: true } or { SpecialType: SpecialType.System_String };
@@ -87,10 +88,10 @@ internal sealed partial class Interpreter
             case IDiscardPatternOperation:
                 return true;
             case IConstantPatternOperation constant
-                when Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
+                when run.Visitor.Evaluate(constant.Value) is var wanted && (isPlain || wanted is Null):
                 return Scalars.Compare(BinaryOperatorKind.Equals, input, wanted);
             case IRelationalPatternOperation relation when isPlain:
-                return Scalars.Compare(relation.OperatorKind, input, Evaluate(relation.Value));
+                return Scalars.Compare(relation.OperatorKind, input, run.Visitor.Evaluate(relation.Value));
             case INegatedPatternOperation negation:
                 return !Match(negation.Pattern, input);
             case IBinaryPatternOperation both:
@@ -108,7 +109,7 @@ internal sealed partial class Interpreter
                 Declare(anything.DeclaredSymbol, input);
                 return Scalars.Compare(BinaryOperatorKind.NotEquals, input, new Null());
             default:
-                Escape(input);
+                run.Memory.Escape(input);
                 foreach (IOperation part in pattern.DescendantsAndSelf())
                 {
                     Declare(
@@ -127,7 +128,7 @@ internal sealed partial class Interpreter
     {
         if (variable is ILocalSymbol)
         {
-            Store(VariableOf(variable), value);
+            run.Memory.Store(run.Locator.VariableOf(variable), value);
         }
     }
 }

@@ -4,27 +4,32 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Numbers;
 
-// Where a run meets a contract: at a call, at an assignment to a member, and at the return of a getter.
-internal sealed partial class Interpreter
+/// <summary>
+/// Where a run meets a contract: at a call, at an assignment to a member, and at the return of a getter.
+/// </summary>
+internal sealed class ContractChecks(Interpreter run)
 {
     /// <summary>
     /// The members that an object initializer has set so far. A relation between two is checked when it ends.
     /// </summary>
     private readonly List<(ISymbol Member, Value Value, IOperation Source)> _initialized = [];
 
-    private void CheckContracts(Invocation call)
+    private readonly RootLists _roots = new(run);
+
+    public void CheckContracts(Invocation call)
     {
-        if (_analyzed is not null && !_state.IsDead && _sources.HasContracts(call.Member))
+        if (run.Analyzed is not null && !run.State.IsDead && run.Sources.HasContracts(call.Member))
         {
             Record(new CallContracts(call).Check(), call.Operation);
-            CheckRoots(call);
+            _roots.CheckRoots(call);
         }
     }
 
-    private void CheckStore(ISimpleAssignmentOperation assignment, Place target, Value value)
+    public void CheckStore(ISimpleAssignmentOperation assignment, Place target, Value value)
     {
         ISymbol? member = (assignment.Target as IMemberReferenceOperation)?.Member
             ?? target switch
@@ -34,7 +39,7 @@ internal sealed partial class Interpreter
                 PropertyPlace property => property.Reference.Property,
                 _ => null,
             };
-        if (_analyzed is null || member is null)
+        if (run.Analyzed is null || member is null)
         {
             return;
         }
@@ -72,16 +77,16 @@ internal sealed partial class Interpreter
         }
     }
 
-    private void CheckReturn(Value value, IOperation returned)
+    public void CheckReturn(Value value, IOperation returned)
     {
         if (
-            _frame
+            run.Frame
                 is {
                     Function: null,
                     Caller: null,
                     Body.Owner: IMethodSymbol { MethodKind: MethodKind.PropertyGet, AssociatedSymbol: { } property }
                 }
-            && _analyzed is not null
+            && run.Analyzed is not null
         )
         {
             CheckMember(property, value, returned, _ => null);
@@ -99,7 +104,7 @@ internal sealed partial class Interpreter
                 MemberContracts.Check(
                     member,
                     value,
-                    other => beside(other) ?? Nested(member).OnlyValue(other),
+                    other => beside(other) ?? run.Nested(member).OnlyValue(other),
                     source.Syntax
                 ),
                 source
@@ -107,29 +112,14 @@ internal sealed partial class Interpreter
         }
     }
 
-    /// <summary>The value of a readonly member, or of a getter on any object.</summary>
-    private Value OnlyValue(ISymbol member)
-    {
-        Value value = Value.Derived;
-        Protected(() =>
-            value =
-                member is IPropertySymbol { GetMethod: { } getter }
-                && !Members.IsOverridable(member)
-                && Enter(getter, null, Value.Outside, []) is (Value result, _)
-                    ? result
-                    : FixedValue(Members.Key(member))
-        );
-        return value;
-    }
-
     private void Record(Verdicts verdicts, IOperation site)
     {
-        _budget.SpendOnEntries(verdicts.Cost);
+        run.Budget.SpendOnEntries(verdicts.Cost);
         foreach ((Fault? fault, Fault? undecided) in verdicts.Results)
         {
-            if ((fault is null || !Report(fault, site)) && undecided is not null)
+            if ((fault is null || !run.Findings.Report(fault, site)) && undecided is not null)
             {
-                LeaveToRunTime(undecided);
+                run.Findings.LeaveToRunTime(undecided);
             }
         }
     }

@@ -5,24 +5,26 @@ using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
-using Typed.Declarations;
+using Typed.Analyzers.Interpretation;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
-// The operations within a block. The graph has already turned every &&, ?:, ?? and switch into branches.
-internal sealed partial class Interpreter
+/// <summary>
+/// The operations within a block. The graph has already turned each conditional operator and switch into branches.
+/// </summary>
+internal sealed class Visitor(Interpreter run)
 {
-    private Value Evaluate(IOperation operation)
+    public Value Evaluate(IOperation operation)
     {
-        if (operation.ConstantValue is { HasValue: true } constant)
+        if (operation.ConstantValue is { HasValue: true })
         {
-            return Value.OfConstant(constant.Value);
+            return run.Domain.Constant(operation);
         }
 
-        _budget.Spend(1);
-        if (_budget.IsSpent || _state.IsDead)
+        run.Budget.Spend(1);
+        if (run.Budget.IsSpent || run.State.IsDead)
         {
-            _state.IsDead = true;
+            run.State.IsDead = true;
             return Value.Derived;
         }
 
@@ -36,12 +38,12 @@ internal sealed partial class Interpreter
             or IPropertyReferenceOperation
             or IArrayElementReferenceOperation
             or IFlowCaptureReferenceOperation
-            or IInstanceReferenceOperation => Load(Locate(operation)),
+            or IInstanceReferenceOperation => run.Memory.Load(run.Locator.Locate(operation)),
             IFlowCaptureOperation capture => Capture(capture),
             ISimpleAssignmentOperation { IsRef: false } assignment => Assign(assignment),
             ICompoundAssignmentOperation compound => Update(compound),
             IIncrementOrDecrementOperation step => Step(step),
-            IDeconstructionAssignmentOperation deconstruction => Deconstruct(deconstruction),
+            IDeconstructionAssignmentOperation deconstruction => run.Patterns.Deconstruct(deconstruction),
             IConversionOperation conversion => Convert(conversion),
             IBinaryOperation binary => Binary(
                 binary,
@@ -50,43 +52,39 @@ internal sealed partial class Interpreter
                 OperandOf(binary.LeftOperand),
                 OperandOf(binary.RightOperand)
             ),
-            IUnaryOperation { OperatorMethod: { } method, IsLifted: false } unary => Invoke(
+            IUnaryOperation { OperatorMethod: { } method, IsLifted: false } unary => run.Invoker.Invoke(
                 new(unary, method, null, [OperandOf(unary.Operand) with { Parameter = method.Parameters[0] }])
             ),
-            IUnaryOperation { OperatorMethod: null } unary => Scalars.Unary(
-                unary.OperatorKind,
-                Evaluate(unary.Operand),
-                unary.Type
-            ),
+            IUnaryOperation { OperatorMethod: null } unary => run.Domain.Unary(unary, Evaluate(unary.Operand)),
             IIsNullOperation test => Scalars.Binary(
                 BinaryOperatorKind.Equals,
                 Evaluate(test.Operand),
                 new Null(),
                 null
             ),
-            IIsPatternOperation test => Evaluate(test.Value) is var input && Match(test.Pattern, input) is { } matches
+            IIsPatternOperation test => Evaluate(test.Value) is var input
+            && run.Patterns.Match(test.Pattern, input) is { } matches
                 ? new Truth(matches)
                 : Value.Combining(input),
-            IInvocationOperation call => Call(call),
-            IObjectCreationOperation { Constructor: not null } creation => Create(creation),
-            IDelegateCreationOperation creation => MakeDelegate(creation),
-            ICollectionExpressionOperation literal => MatrixType.Of(literal.Type) is { } shape
-                ? MatrixLiteral(literal, shape)
-                : CollectionLiteral(literal),
-            IArrayCreationOperation creation => CreateArray(creation),
+            IInvocationOperation call => run.Invoker.Call(call),
+            IObjectCreationOperation { Constructor: not null } creation => run.Constructors.Create(creation),
+            IDelegateCreationOperation creation => run.Closures.MakeDelegate(creation),
+            ICollectionExpressionOperation literal => run.Domain.Literal(literal)
+                ?? run.Collections.CollectionLiteral(literal),
+            IArrayCreationOperation creation => run.Collections.CreateArray(creation),
             ITupleOperation tuple => new Composite(
                 tuple
                     .Elements.Select((element, k) => (Key: (object)k, Part: Evaluate(element)))
                     .ToImmutableDictionary(pair => pair.Key, pair => pair.Part)
             ),
-            IDefaultValueOperation => DefaultOf(operation.Type),
-            IEventAssignmentOperation subscription => Subscribe(subscription),
+            IDefaultValueOperation => run.Constructors.DefaultOf(operation.Type),
+            IEventAssignmentOperation subscription => run.Closures.Subscribe(subscription),
             _ => Unmodelled(operation),
         };
     }
 
     /// <summary>Runs the parts of an operation for their effects, and gives up on all that it could touch.</summary>
-    private Value Unmodelled(IOperation operation)
+    public Value Unmodelled(IOperation operation)
     {
         bool mayWrite =
             operation
@@ -106,21 +104,21 @@ internal sealed partial class Interpreter
                         or IFieldReferenceOperation
                         or IArrayElementReferenceOperation
                         or IFlowCaptureReferenceOperation
-                    ? Locate(child)
+                    ? run.Locator.Locate(child)
                     : null;
             parts.Add(
-                child is IFlowAnonymousFunctionOperation lambda ? MakeLambda(lambda)
+                child is IFlowAnonymousFunctionOperation lambda ? run.Closures.MakeLambda(lambda)
                 : place is null ? Evaluate(child)
-                : Load(place)
+                : run.Memory.Load(place)
             );
-            Escape(parts[parts.Count - 1]);
-            Forget(place);
+            run.Memory.Escape(parts[parts.Count - 1]);
+            run.Memory.Forget(place);
         }
 
         return operation is IInvalidOperation ? Value.Derived : Value.Combining([.. parts]);
     }
 
-    private Operand OperandOf(IOperation expression) => new(Evaluate(expression), expression);
+    public Operand OperandOf(IOperation expression) => new(Evaluate(expression), expression);
 
     private Value Capture(IFlowCaptureOperation capture)
     {
@@ -138,25 +136,25 @@ internal sealed partial class Interpreter
                 .SkipWhile(node => node == capture.Value.Syntax || node.IsKind(SyntaxKind.ParenthesizedExpression))
                 .FirstOrDefault()
                 ?.IsKind(SyntaxKind.WithExpression) != true
-            && _frame.Body.FactsOf(_frame.Graph).HoldsPlace(capture.Id);
-        Value value = isPlace ? Locate(capture.Value) : Evaluate(capture.Value);
-        Write(new(_frame, capture.Id), value);
+            && run.Frame.Facts.HoldsPlace(capture.Id);
+        Value value = isPlace ? run.Locator.Locate(capture.Value) : Evaluate(capture.Value);
+        run.Memory.Write(new(run.Frame, capture.Id), value);
         return value;
     }
 
     private Value Assign(ISimpleAssignmentOperation assignment)
     {
-        Place target = Locate(assignment.Target);
+        Place target = run.Locator.Locate(assignment.Target);
         Value value = Evaluate(assignment.Value);
-        Store(target, value);
-        CheckStore(assignment, target, value);
+        run.Memory.Store(target, value);
+        run.Domain.CheckStore(assignment, target, value);
         return value;
     }
 
     private Value Update(ICompoundAssignmentOperation compound)
     {
-        Place target = Locate(compound.Target);
-        var before = new Operand(Load(target), compound.Target);
+        Place target = run.Locator.Locate(compound.Target);
+        var before = new Operand(run.Memory.Load(target), compound.Target);
         Operand change = OperandOf(compound.Value);
         if (
             compound.OperatorMethod is { IsStatic: false }
@@ -164,28 +162,28 @@ internal sealed partial class Interpreter
             || !compound.OutConversion.IsIdentity
         )
         {
-            Array.ForEach([before.Value, change.Value], Escape);
-            Store(target, Value.Derived);
+            Array.ForEach([before.Value, change.Value], run.Memory.Escape);
+            run.Memory.Store(target, Value.Derived);
             return Value.Derived;
         }
 
         Value value = Binary(compound, compound.OperatorKind, compound.OperatorMethod, before, change);
-        Store(target, value);
+        run.Memory.Store(target, value);
         return value;
     }
 
     private Value Step(IIncrementOrDecrementOperation step)
     {
-        Place target = Locate(step.Target);
-        Value before = Load(target);
-        Escape(before);
-        Value after = Scalars.Binary(
+        Place target = run.Locator.Locate(step.Target);
+        Value before = run.Memory.Load(target);
+        run.Memory.Escape(before);
+        Value after = run.Domain.Binary(
+            step,
             step.Kind == OperationKind.Increment ? BinaryOperatorKind.Add : BinaryOperatorKind.Subtract,
-            before,
-            new Integer(1),
-            step.Type
+            new(before, step.Target),
+            new(new Integer(1), step)
         );
-        Store(target, after);
+        run.Memory.Store(target, after);
         return step.IsPostfix ? before : after;
     }
 
@@ -202,7 +200,7 @@ internal sealed partial class Interpreter
             && operation is not (IBinaryOperation { IsLifted: true } or ICompoundAssignmentOperation { IsLifted: true })
         )
         {
-            return Invoke(
+            return run.Invoker.Invoke(
                 new(
                     operation,
                     method,
@@ -213,15 +211,15 @@ internal sealed partial class Interpreter
         }
 
         // Delegates combine, and objects are compared by identity, which boxing changes.
-        Escape(left.Value as Closure ?? Value.Derived);
-        Escape(right.Value as Closure ?? Value.Derived);
+        run.Memory.Escape(left.Value as Closure ?? Value.Derived);
+        run.Memory.Escape(right.Value as Closure ?? Value.Derived);
         bool comparesBoxes =
             left.Expression.Type?.SpecialType == SpecialType.System_Object
             && left.Value is not Null
             && right.Value is not Null;
         return comparesBoxes
             ? Value.Combining(left.Value, right.Value)
-            : Scalars.Binary(kind, left.Value, right.Value, operation.Type);
+            : run.Domain.Binary(operation, kind, left, right);
     }
 
     private Value Convert(IConversionOperation conversion)
@@ -233,12 +231,12 @@ internal sealed partial class Interpreter
             && (operand.Value is not Null || parameter.Type.IsReferenceType)
         )
         {
-            return Invoke(new(conversion, method, null, [operand with { Parameter = parameter }]));
+            return run.Invoker.Invoke(new(conversion, method, null, [operand with { Parameter = parameter }]));
         }
 
         if (kind.IsNumeric || kind.IsEnumeration || (kind.IsNullable && operand.Value is Number or Integer))
         {
-            return Scalars.Convert(operand.Value, conversion.Type);
+            return run.Domain.Convert(operand.Value, conversion.Type);
         }
 
         // A boxed struct can be changed through its interface, and a span writes to its array.
@@ -262,7 +260,7 @@ internal sealed partial class Interpreter
             return operand.Value;
         }
 
-        Escape(operand.Value);
+        run.Memory.Escape(operand.Value);
         return Value.Combining(operand.Value);
     }
 }

@@ -1,10 +1,11 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.Declarations;
 using Typed.Rules;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Numbers;
 
 /// <summary>The operations that pick entries by index, by name or by range: <c>With</c> and <c>Slice</c>.</summary>
 internal static class KnownPositions

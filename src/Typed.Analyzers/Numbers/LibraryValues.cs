@@ -1,15 +1,19 @@
 using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.CompilerServices;
 using Typed.Declarations;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Numbers;
 
 /// <summary>What each of the library's operations gives on known operands.</summary>
 internal static class LibraryValues
 {
     /// <summary>The products in an enclosure of an exponential, with the overhead of their intervals.</summary>
     private const int ProductsPerFunction = 32;
+
+    /// <summary>The entries that estimating a gain is charged as.</summary>
+    private const int DesignCost = 16_000;
 
     public static Value Compute(Operation operation, Invocation call)
     {
@@ -32,8 +36,6 @@ internal static class LibraryValues
             Operation.SystemMatrix => first is SystemValue { HasOwnBasis: true } system
                 ? Value.Of(system[call.Member.Name.ToLowerInvariant()])
                 : unknown,
-            _ when first is SystemValue system => Transformed(operation, system, operands) ?? Value.Derived,
-            Operation.Discretization => unknown,
             _ when operands.Length > 0 && operands.All(operand => operand.Value is Unknown) => unknown,
             _ => Value.Of(
                 Matrix(operation, operands, call.Operation.Type)?.Fitting(MatrixType.Of(call.Operation.Type))
@@ -53,9 +55,9 @@ internal static class LibraryValues
             or Operation.Solution
             or Operation.Exponential
             or Operation.Discretization
-            or Operation.Tustin
-            or Operation.Feedback => entries * (matrix?.Rows ?? 0) * ProductsPerFunction,
-            Operation.SystemMatrix or Operation.Conversion => 0,
+            or Operation.Tustin => entries * (matrix?.Rows ?? 0) * ProductsPerFunction,
+            Operation.SystemMatrix or Operation.Conversion or Operation.Gain => 0,
+            Operation.OptimalDesign or Operation.Placement => result is DesignValue ? DesignCost : 0,
             _ => entries,
         };
     }
@@ -73,30 +75,6 @@ internal static class LibraryValues
             ? DimensionDeclaration.AxisOf(dimension)?.Size ?? 0
             : 0;
     }
-
-    private static SystemValue? Transformed(Operation operation, SystemValue system, Operand[] operands) =>
-        (operation, operands) switch
-        {
-            (Operation.SameSystem, _) => system,
-            (Operation.Discretization, [_, var step, ..]) => MatrixFunctions.Discretized(system, step.Value.AsNumber()),
-            (Operation.Tustin, [_, var step, var prewarp]) => KnownSystems.Tustin(
-                system,
-                prewarp.Value.AsNumber().IsExactlyZero
-                    ? KnownNumber.Exact(2) / step.Value.AsNumber()
-                    : KnownNumber.Unknown
-            ),
-            (Operation.StateFeedback, [_, var gain]) => KnownSystems.StateFeedback(system, gain.Matrix),
-            (Operation.ObserverController, [_, var feedback, var observer]) => KnownSystems.ObserverController(
-                system,
-                feedback.Matrix,
-                observer.Matrix
-            ),
-            (Operation.Series, [_, { Value: SystemValue next }]) => KnownSystems.Series(system, next),
-            (Operation.Parallel, [_, { Value: SystemValue other }]) => KnownSystems.Parallel(system, other),
-            (Operation.Feedback, [_, { Value: SystemValue back }]) => KnownSystems.Feedback(system, back),
-            (Operation.Feedback, [_]) => KnownSystems.Feedback(system, null),
-            _ => null,
-        };
 
     /// <summary>The leading or trailing rows, as many as a declared dimension has.</summary>
     private static KnownMatrix? Part(KnownMatrix? whole, ITypeSymbol? dimension, bool isLeading) =>
@@ -152,9 +130,6 @@ internal static class LibraryValues
             Operation.Inverse => MatrixFunctions.Inverse(Operand(0)) ?? Operand(0)?.Blank(),
             Operation.Solution => MatrixFunctions.Inverse(Operand(0))?.Times(Operand(1)) ?? Operand(1)?.Blank(),
             Operation.Exponential => MatrixFunctions.Exponential(Operand(0)) ?? Operand(0)?.Blank(),
-            Operation.Parse when operands is [{ Value: KnownText text } source, ..] => MatrixFiles
-                .Parse(text.Known, type, null, _ => source.Expression.Syntax.GetLocation())
-                .Value,
             _ => null,
         };
     }

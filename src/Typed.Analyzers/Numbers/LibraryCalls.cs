@@ -1,23 +1,25 @@
-using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.CompilerServices;
 using Typed.Declarations;
 using Typed.Rules;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Numbers;
 
-// Typed's own members, which say what they compute in an attribute.
-internal sealed partial class Interpreter
+/// <summary>Typed's own members, which say what they compute in an attribute.</summary>
+internal sealed class LibraryCalls(Interpreter run)
 {
+    private readonly SystemCalls _systems = new(run);
+
     /// <summary>A member's result, or null if it has no attribute that gives one.</summary>
-    private Value? InvokeLibrary(Invocation call)
+    public Value? InvokeLibrary(Invocation call)
     {
         if (
             call.Member is IPropertySymbol property
-            && _sources.Files.Read(property, _sources.Compilation.Assembly, Cancellation) is { } file
+            && run.Sources.Files.Read(property, run.Sources.Compilation.Assembly, run.Cancellation) is { } file
         )
         {
             return Value.Of(file.Value);
@@ -25,16 +27,7 @@ internal sealed partial class Interpreter
 
         if (Attributes.IsSystemFactory(call.Member))
         {
-            return new SystemValue(
-                call.Arguments.Where(argument => MatrixType.Of(argument.Parameter?.Type) is not null)
-                    .ToImmutableDictionary(
-                        argument => argument.Parameter!.Name,
-                        argument => CallContracts.SystemMatrix(call, argument)
-                    )
-            )
-            {
-                IsDiscrete = Attributes.IsInDiscreteTime(call.Member),
-            };
+            return SystemCalls.Created(call);
         }
 
         if (Attributes.Computes(call.Member) is not { } operation)
@@ -44,31 +37,32 @@ internal sealed partial class Interpreter
 
         if (OperandChecks.Find(operation, call) is { } fault)
         {
-            Report(fault, call.Operation);
+            run.Findings.Report(fault, call.Operation);
             return Value.Derived;
         }
 
-        Value result = operation switch
+        Value? result = operation switch
         {
             Operation.Entries => FromEntries(call),
             Operation.Function => FromFunction(call),
-            Operation.Polynomials or Operation.Roots or Operation.Pid => FromTransferFunction(operation, call),
+            Operation.Parse => FromText(call),
+            _ when SystemCalls.Handles(operation) => _systems.Invoke(operation, call),
             _ => LibraryValues.Compute(operation, call),
         };
-        _budget.SpendOnEntries(LibraryValues.Cost(operation, call, result));
+        run.Budget.SpendOnEntries(LibraryValues.Cost(operation, call, result ?? Value.Derived));
         return result;
     }
 
-    private Value MatrixLiteral(ICollectionExpressionOperation literal, MatrixType shape)
+    public Value MatrixLiteral(ICollectionExpressionOperation literal, MatrixType shape)
     {
         if (literal.Elements.IsEmpty || literal.Elements.Any(element => element is ISpreadOperation))
         {
-            return Lose(Unmodelled(literal), Value.Derived);
+            return run.Memory.Lose(run.Visitor.Unmodelled(literal), Value.Derived);
         }
 
         // A temporary that holds an element has the element's syntax.
-        Operand[] elements = [.. literal.Elements.Select(OperandOf)];
-        _budget.SpendOnEntries(elements.Length);
+        Operand[] elements = [.. literal.Elements.Select(run.Visitor.OperandOf)];
+        run.Budget.SpendOnEntries(elements.Length);
         if (shape.Columns is null)
         {
             foreach (
@@ -77,10 +71,10 @@ internal sealed partial class Interpreter
                 )
             )
             {
-                Report(
+                run.Findings.Report(
                     new(
                         DiagnosticIds.NotFinite,
-                        Wording.NotFinite(element.Value.AsNumber().Value),
+                        Causes.Told(Wording.NotFinite(element.Value.AsNumber().Value), element.Value),
                         element.Expression.Syntax,
                         [element.Expression.Syntax.GetLocation()]
                     ),
@@ -116,10 +110,26 @@ internal sealed partial class Interpreter
             );
     }
 
+    private Value FromText(Invocation call)
+    {
+        if (call.Arguments is not [{ Value: KnownText text } source, ..])
+        {
+            return Value.Combining([.. call.Arguments.Select(argument => argument.Value)]);
+        }
+
+        TextReading reading = run.Sources.Files.Parse(text.Known, call.Operation, source.Expression.Syntax);
+        if (reading.Fault is { } sentence)
+        {
+            run.Findings.Report(new(reading.FaultId, sentence, source.Expression.Syntax, []), call.Operation);
+        }
+
+        return Value.Of(reading.Value);
+    }
+
     /// <summary>From an array of rank two; or from a span, after any counts of a matrix.</summary>
     private Value FromEntries(Invocation call)
     {
-        if (call.Arguments is not [.., var source] || ContentsOf(source.Value) is not { } contents)
+        if (call.Arguments is not [.., var source] || run.Collections.ContentsOf(source.Value) is not { } contents)
         {
             return Value.Derived;
         }
@@ -131,7 +141,7 @@ internal sealed partial class Interpreter
             : (contents.Lengths[0], contents.Lengths.ElementAtOrDefault(1) + (contents.Lengths.Length == 1 ? 1 : 0));
         if (OperandChecks.Misfit(call, rows, columns) is { } misfit)
         {
-            Report(misfit, call.Operation);
+            run.Findings.Report(misfit, call.Operation);
             return Value.Derived;
         }
 
@@ -159,7 +169,7 @@ internal sealed partial class Interpreter
     {
         if (call.Arguments is not [.., { Value: var function }])
         {
-            return InvokeOutside(call);
+            return run.OutsideCode.InvokeOutside(call);
         }
 
         (int rows, int columns) = call.Arguments is [var down, var across, _]
@@ -169,14 +179,14 @@ internal sealed partial class Interpreter
         KnownNumber Entry(int i, int j)
         {
             Value? entry = isFollowed
-                ? InvokeDelegate((Closure)function, call.Operation, [new Integer(i), new Integer(j)])
+                ? run.Closures.InvokeDelegate((Closure)function, call.Operation, [new Integer(i), new Integer(j)])
                 : null;
             isFollowed = entry is not null;
             return entry?.AsNumber() ?? KnownNumber.Unknown;
         }
 
         KnownMatrix? matrix = KnownMatrix.Create(rows, columns, Entry);
-        Escape(isFollowed && matrix is not null ? Value.Derived : function);
+        run.Memory.Escape(isFollowed && matrix is not null ? Value.Derived : function);
         return Value.Of(matrix?.Fitting(MatrixType.Of(call.Operation.Type)));
     }
 

@@ -2,18 +2,21 @@ using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 
-namespace Typed.Analyzers.Interpretation;
+namespace Typed.Analyzers.Visiting;
 
-// Arrays, the framework's collections that a literal builds, and foreach over either.
-internal sealed partial class Interpreter
+/// <summary>Arrays, the framework's lists, and <c>foreach</c> over either.</summary>
+internal sealed class Collections(Interpreter run)
 {
-    private Value CreateArray(IArrayCreationOperation creation)
+    public Value CreateArray(IArrayCreationOperation creation)
     {
-        ImmutableArray<int> lengths = [.. creation.DimensionSizes.Select(size => Evaluate(size).AsCount())];
+        ImmutableArray<int> lengths = [.. creation.DimensionSizes.Select(size => run.Visitor.Evaluate(size).AsCount())];
         IEnumerable<IOperation> Leaves(IOperation part) =>
             part is IArrayInitializerOperation initializer ? initializer.ElementValues.SelectMany(Leaves) : [part];
-        Value[]? given = creation.Initializer is null ? null : [.. Leaves(creation.Initializer).Select(Evaluate)];
+        Value[]? given = creation.Initializer is null
+            ? null
+            : [.. Leaves(creation.Initializer).Select(run.Visitor.Evaluate)];
         double count = lengths.Aggregate(1.0, (product, length) => product * length);
         if (
             lengths.IsEmpty
@@ -22,7 +25,7 @@ internal sealed partial class Interpreter
             || (given is not null && given.Length != count)
         )
         {
-            Array.ForEach(given ?? [], Escape);
+            Array.ForEach(given ?? [], run.Memory.Escape);
             return Value.Derived;
         }
 
@@ -30,40 +33,75 @@ internal sealed partial class Interpreter
             new(
                 [
                     .. given
-                        ?? Enumerable.Repeat(DefaultOf((creation.Type as IArrayTypeSymbol)?.ElementType), (int)count),
+                        ?? Enumerable.Repeat(
+                            run.Constructors.DefaultOf((creation.Type as IArrayTypeSymbol)?.ElementType),
+                            (int)count
+                        ),
                 ],
                 lengths
             )
         );
     }
 
-    private Value CollectionLiteral(ICollectionExpressionOperation literal)
+    public Value CollectionLiteral(ICollectionExpressionOperation literal)
     {
         // A set drops repeats, and another type may do anything.
         bool keepsOrder =
             literal.Type is IArrayTypeSymbol
             || (
-                IsFramework(literal.Type)
+                OutsideCode.IsFramework(literal.Type)
                 && literal.Type!.Name is "List" or "ReadOnlySpan" or "IEnumerable" or "IReadOnlyList"
             );
-        return
-            keepsOrder
-            && !literal.Elements.Any(element => element is ISpreadOperation)
-            && literal.Elements.Length <= Budget.ArrayLength
-            ? NewArray(new([.. literal.Elements.Select(Evaluate)], [literal.Elements.Length]))
-            : Unmodelled(literal);
+        if (!keepsOrder || literal.Elements.Length > Budget.ArrayLength)
+        {
+            return run.Visitor.Unmodelled(literal);
+        }
+
+        var items = new List<Value>();
+        bool isKnown = true;
+        foreach (IOperation element in literal.Elements)
+        {
+            Value value = run.Visitor.Evaluate((element as ISpreadOperation)?.Operand ?? element);
+            Elements? spread = element is ISpreadOperation { ElementConversion.IsIdentity: true }
+                ? ContentsOf(value)
+                : null;
+            isKnown &= element is not ISpreadOperation || spread is not null;
+            items.AddRange(spread?.Items ?? [value]);
+        }
+
+        return isKnown && items.Count <= Budget.ArrayLength
+            ? NewList(items)
+            : run.Memory.Lose(new Elements([.. items], []), Value.Derived);
     }
+
+    /// <summary>A new list that is empty, or a copy of a known collection; or null for any other construction.</summary>
+    public Value? CreateList(Invocation creation) =>
+        !IsOfList(creation.Member)
+            ? null
+            : creation.Arguments switch
+            {
+                [] or [{ Value: Integer }] => NewList([]),
+                [var source] when ContentsOf(source.Value) is { } contents => NewList(contents.Items),
+                _ => null,
+            };
+
+    private static bool IsOfList(ISymbol member) =>
+        member.ContainingType.Name == "List" && OutsideCode.IsFramework(member);
+
+    private Instance NewList(IReadOnlyList<Value> items) => NewArray(new([.. items], [items.Count]));
 
     private Instance NewArray(Elements contents)
     {
         var array = new Instance(null, [Instance.Contents]);
-        _budget.SpendOnEntries(contents.Items.Length);
-        Write(new(array, Instance.Contents), contents);
+        run.Budget.SpendOnEntries(contents.Items.Length);
+        run.Memory.Write(new(array, Instance.Contents), contents);
         return array;
     }
 
-    private Elements? ContentsOf(Value? array) =>
-        array is Instance { HasEscaped: false } instance ? _state[new(instance, Instance.Contents)] as Elements : null;
+    public Elements? ContentsOf(Value? array) =>
+        array is Instance { HasEscaped: false } instance
+            ? run.State[new(instance, Instance.Contents)] as Elements
+            : null;
 
     /// <summary>The position of an element, or −1 if it is not known or is outside the array.</summary>
     private static int Offset(Elements contents, Value[] indices)
@@ -80,7 +118,7 @@ internal sealed partial class Interpreter
         return offset;
     }
 
-    private Value ReadElement(ElementPlace element)
+    public Value ReadElement(ElementPlace element)
     {
         if (ContentsOf(element.Array) is not { } contents)
         {
@@ -89,15 +127,15 @@ internal sealed partial class Interpreter
 
         return Offset(contents, element.Indices) is >= 0 and var offset
             ? contents.Items[offset]
-            : Lose(contents, Value.Derived);
+            : run.Memory.Lose(contents, Value.Derived);
     }
 
-    private void WriteElement(ElementPlace element, Value value)
+    public void WriteElement(ElementPlace element, Value value)
     {
         if (ContentsOf(element.Array) is { } contents && Offset(contents, element.Indices) is >= 0 and var offset)
         {
-            _budget.SpendOnEntries(contents.Items.Length / Budget.EntriesPerStep);
-            Write(
+            run.Budget.SpendOnEntries(contents.Items.Length / Budget.EntriesPerStep);
+            run.Memory.Write(
                 new(element.Array, Instance.Contents),
                 contents with
                 {
@@ -107,15 +145,15 @@ internal sealed partial class Interpreter
             return;
         }
 
-        Escape(element.Array);
-        Escape(value);
+        run.Memory.Escape(element.Array);
+        run.Memory.Escape(value);
     }
 
     /// <summary>
     /// The members that read a known collection, and those that the graph's <c>foreach</c> calls; or null for any
     /// other.
     /// </summary>
-    private Value? InvokeOnCollection(Invocation call)
+    public Value? InvokeOnCollection(Invocation call)
     {
         if (
             call is
@@ -136,12 +174,20 @@ internal sealed partial class Interpreter
             );
         }
 
+        if (
+            call.Member is { Name: "ToArray" or "ToList", ContainingType.Name: "Enumerable" or "List" }
+            && ContentsOf(call.Operands.First().Value) is { Lengths.Length: 1 } copied
+        )
+        {
+            return NewList(copied.Items);
+        }
+
         if (call.Receiver?.Value is not Instance { Type: null } receiver)
         {
             return null;
         }
 
-        if (_state[new(receiver, Instance.Source)] is { } source)
+        if (run.State[new(receiver, Instance.Source)] is { } source)
         {
             return Enumerate(call.Member.Name, receiver, source);
         }
@@ -153,6 +199,11 @@ internal sealed partial class Interpreter
                 when axis.Known < contents.Lengths.Length => new Integer(contents.Lengths[(int)axis.Known]),
             (not null, "this[]", [var index]) when call.Member is IPropertySymbol { ReturnsByRef: false } =>
                 ReadElement(new(receiver, [index.Value])),
+            ({ Items.Length: < Budget.ArrayLength } contents, "Add", [var item]) when IsOfList(call.Member) => Append(
+                receiver,
+                contents,
+                item.Value
+            ),
             (not null, "GetEnumerator", []) when call.Operation.IsImplicit => NewEnumerator(receiver),
             _ => null,
         };
@@ -161,7 +212,7 @@ internal sealed partial class Interpreter
     /// <summary>
     /// The queries that run a function on every element of a known collection, there and then; or null for any other.
     /// </summary>
-    private Value? InvokeQuery(Invocation call)
+    public Value? InvokeQuery(Invocation call)
     {
         if (
             call.Member
@@ -178,28 +229,42 @@ internal sealed partial class Interpreter
             return null;
         }
 
-        for (int k = 0; k < count && !_state.IsDead; k++)
+        var results = new List<Value>();
+        for (int k = 0; k < count && !run.State.IsDead; k++)
         {
             if (
                 ContentsOf(source) is null
-                || InvokeDelegate(function, call.Operation, [ReadElement(new(source, [new Integer(k)]))])
+                || run.Closures.InvokeDelegate(function, call.Operation, [ReadElement(new(source, [new Integer(k)]))])
                     is not { } result
             )
             {
+                results.ForEach(run.Memory.Escape);
                 return null;
             }
 
-            Escape(result);
+            results.Add(result);
         }
 
+        return call.Member.Name == "Select"
+            ? NewList(results)
+            : run.Memory.Lose(new Elements([.. results], []), Value.Derived);
+    }
+
+    private Value Append(Instance list, Elements contents, Value item)
+    {
+        run.Budget.SpendOnEntries(contents.Items.Length / Budget.EntriesPerStep);
+        run.Memory.Write(
+            new(list, Instance.Contents),
+            new Elements(contents.Items.Add(item), [contents.Items.Length + 1])
+        );
         return Value.Derived;
     }
 
     private Instance NewEnumerator(Instance collection)
     {
         var enumerator = new Instance(null, [Instance.Source, Instance.Position]);
-        Write(new(enumerator, Instance.Source), collection);
-        Write(new(enumerator, Instance.Position), new Integer(-1));
+        run.Memory.Write(new(enumerator, Instance.Source), collection);
+        run.Memory.Write(new(enumerator, Instance.Position), new Integer(-1));
         return enumerator;
     }
 
@@ -211,9 +276,9 @@ internal sealed partial class Interpreter
             return Value.Derived;
         }
 
-        if (ContentsOf(source) is not { } contents || _state[position] is not Integer { Known: var index })
+        if (ContentsOf(source) is not { } contents || run.State[position] is not Integer { Known: var index })
         {
-            return Lose(ContentsOf(source) ?? Value.Derived, Value.Derived);
+            return run.Memory.Lose(ContentsOf(source) ?? Value.Derived, Value.Derived);
         }
 
         if (member == "Current")
@@ -221,7 +286,7 @@ internal sealed partial class Interpreter
             return contents.Items.ElementAtOrDefault((int)index) ?? Value.Derived;
         }
 
-        Write(position, new Integer(index + 1));
+        run.Memory.Write(position, new Integer(index + 1));
         return new Truth(index + 1 < contents.Items.Length);
     }
 }

@@ -1,0 +1,53 @@
+using System.Numerics;
+
+namespace Typed.Analyzers.Evaluation;
+
+/// <summary>Roots for a message to quote. No verdict rests on them.</summary>
+internal static class PolynomialRoots
+{
+    /// <summary>A part this small beside its root may be the iteration's error, where roots repeat.</summary>
+    public const double Accuracy = 1e-5;
+
+    private const int Sweeps = 200;
+
+    /// <summary>By the iteration of Weierstrass, Durand and Kerner, for a polynomial that starts with 1.</summary>
+    public static IEnumerable<Complex> Estimate(Ball[] polynomial)
+    {
+        double[] rest =
+        [
+            .. Enumerable
+                .Reverse(polynomial)
+                .SkipWhile(coefficient => !coefficient.IsSurelyNonzero)
+                .Reverse()
+                .Select(coefficient => coefficient.Middle),
+        ];
+        int degree = Math.Max(rest.Length - 1, 0);
+        double radius = rest.Skip(1)
+            .Select((coefficient, k) => Math.Pow(Math.Abs(coefficient), 1.0 / (k + 1)))
+            .DefaultIfEmpty()
+            .Max();
+        Complex[] roots =
+        [
+            .. Enumerable
+                .Range(0, degree)
+                .Select(k => Complex.FromPolarCoordinates(radius, 0.4 + (2 * Math.PI * k / degree))),
+        ];
+        for (int step = 0; step < Sweeps * degree; step++)
+        {
+            int k = step % degree;
+            Complex value = 0,
+                others = 1;
+            for (int j = 0; j <= degree; j++)
+            {
+                value = (value * roots[k]) + rest[j];
+                others *= j == k || j == degree ? 1 : roots[k] - roots[j];
+            }
+
+            roots[k] -= others == 0 ? 0 : value / others;
+        }
+
+        return roots
+            .Select(root => Math.Abs(root.Imaginary) <= Accuracy * root.Magnitude ? root.Real : root)
+            .Concat(Enumerable.Repeat(Complex.Zero, polynomial.Length - 1 - degree));
+    }
+}

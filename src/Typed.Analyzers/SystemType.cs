@@ -1,0 +1,30 @@
+using Microsoft.CodeAnalysis;
+using Typed.Declarations;
+
+namespace Typed.Analyzers;
+
+/// <summary>The type of a 1D system, taken apart.</summary>
+/// <param name="Input">The dimension of its input.</param>
+/// <param name="Output">That of its output.</param>
+/// <param name="IsDiscrete">Its kind of time, or null for a base type that has both.</param>
+internal sealed record SystemType(ITypeSymbol Input, ITypeSymbol Output, bool? IsDiscrete)
+{
+    public static SystemType? Of(ITypeSymbol? type)
+    {
+        INamedTypeSymbol? Implemented(string name) =>
+            type is INamedTypeSymbol named
+                ? named
+                    .AllInterfaces.Prepend(named)
+                    .FirstOrDefault(face => face.Name == name && MatrixType.IsInTyped(face))
+                : null;
+        return Implemented("ILinearSystem")?.TypeArguments is [_, var input, var output]
+            ? new(
+                input,
+                output,
+                Implemented("IDiscreteSystem") is not null ? true
+                    : Implemented("IContinuousSystem") is not null ? false
+                    : null
+            )
+            : null;
+    }
+}
