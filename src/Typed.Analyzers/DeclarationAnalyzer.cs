@@ -27,8 +27,12 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(CheckDimension, SymbolKind.NamedType);
         context.RegisterSyntaxNodeAction(CheckInlineType, SyntaxKind.GenericName);
-        context.RegisterOperationAction(CheckInlineResult, OperationKind.Binary, OperationKind.Invocation);
-        context.RegisterSyntaxNodeAction(CheckFile, SyntaxKind.PropertyDeclaration);
+        TypedCode.OnOperations(
+            context,
+            (OperationKind.Binary, CheckInlineResult),
+            (OperationKind.Invocation, CheckInlineResult)
+        );
+        context.RegisterSymbolAction(CheckFile, SymbolKind.Property);
     }
 
     private static void CheckDimension(SymbolAnalysisContext context)
@@ -70,7 +74,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
     }
 
     /// <summary>A product of two thin matrices can be too large without its type ever being written.</summary>
-    private static void CheckInlineResult(OperationAnalysisContext context)
+    private static void CheckInlineResult(OperationSite context)
     {
         IOperation operation = context.Operation;
         if (
@@ -94,12 +98,11 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
             ? $"'{rows.Name}.By<{columns.Name}>' has {Wording.Entries(rows.Size * columns.Size)}, and an inline matrix holds at most {Wording.Number(Limits.InlineEntries)}; use 'Matrix<{rows.Name}, {columns.Name}>'"
             : null;
 
-    private static void CheckFile(SyntaxNodeAnalysisContext context)
+    private static void CheckFile(SymbolAnalysisContext context)
     {
-        var syntax = (PropertyDeclarationSyntax)context.Node;
         if (
-            syntax.AttributeLists.Count > 0
-            && context.ContainingSymbol is IPropertySymbol property
+            context.Symbol is IPropertySymbol property
+            && MatrixFiles.DeclarationOf(property, context.CancellationToken) is { } syntax
             && new MatrixFiles(context.Options).Read(property, context.Compilation.Assembly, context.CancellationToken)
                 is { Fault: { } fault } reading
         )

@@ -3,7 +3,7 @@ namespace Typed.Analyzers;
 /// <summary>How an analyzer tells the code fixes what it has found would work.</summary>
 internal static class FixHints
 {
-    /// <summary>The property that holds one of the hints below, with any number after a colon.</summary>
+    /// <summary>The property that holds one of the hints below, with any detail after a colon.</summary>
     public const string Key = "Fix";
 
     public const string TransposeArgument = "TransposeArgument";
@@ -18,6 +18,9 @@ internal static class FixHints
     /// <summary>A list of numbers becomes a column, or a row.</summary>
     public const string WrapEntries = "WrapEntries";
     public const string WrapLiteral = "WrapLiteral";
+
+    /// <summary>Followed by the type arguments for the method that is named at the first additional location.</summary>
+    public const string TypeArguments = "TypeArguments";
 
     public const string UseHeapMatrix = "UseHeapMatrix";
 

@@ -20,11 +20,14 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(CheckLiteral, OperationKind.CollectionExpression);
-        context.RegisterOperationAction(ExplainFlatLiteral, OperationKind.Conversion);
+        TypedCode.OnOperations(
+            context,
+            (OperationKind.CollectionExpression, CheckLiteral),
+            (OperationKind.Conversion, ExplainFlatLiteral)
+        );
     }
 
-    private static void CheckLiteral(OperationAnalysisContext context)
+    private static void CheckLiteral(OperationSite context)
     {
         var literal = (ICollectionExpressionOperation)context.Operation;
         if (
@@ -63,7 +66,7 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
     }
 
     /// <summary>Of a matrix that is written as a vector, C# says only that a number is no row.</summary>
-    private static void ExplainFlatLiteral(OperationAnalysisContext context)
+    private static void ExplainFlatLiteral(OperationSite context)
     {
         if (
             context.Operation
@@ -107,7 +110,7 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         );
 
     private static void CheckRows(
-        OperationAnalysisContext context,
+        OperationSite context,
         CollectionExpressionSyntax syntax,
         MatrixType shape,
         Axis? violated

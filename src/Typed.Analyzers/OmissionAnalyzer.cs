@@ -20,10 +20,10 @@ public sealed class OmissionAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(CheckArgument, OperationKind.Argument);
+        TypedCode.OnOperations(context, (OperationKind.Argument, CheckArgument));
     }
 
-    private static void CheckArgument(OperationAnalysisContext context)
+    private static void CheckArgument(OperationSite context)
     {
         if (
             context.Operation

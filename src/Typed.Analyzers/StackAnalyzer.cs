@@ -25,10 +25,14 @@ public sealed class StackAnalyzer : DiagnosticAnalyzer
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(CheckCall, OperationKind.Invocation, OperationKind.ObjectCreation);
+        TypedCode.OnOperations(
+            context,
+            (OperationKind.Invocation, CheckCall),
+            (OperationKind.ObjectCreation, CheckCall)
+        );
     }
 
-    private static void CheckCall(OperationAnalysisContext context)
+    private static void CheckCall(OperationSite context)
     {
         if (Calls.Parts(context.Operation).Member is not IMethodSymbol { Parameters.Length: > 1 } method)
         {

@@ -32,7 +32,7 @@ public abstract class HintedFix : CodeFixProvider
                 continue;
             }
 
-            string[] parts = hint.Split(':');
+            string[] parts = hint.Split([':'], 2);
             ExpressionSyntax[] others =
             [
                 .. diagnostic.AdditionalLocations.Select(location => Find(root, location)).OfType<ExpressionSyntax>(),

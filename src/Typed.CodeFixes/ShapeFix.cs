@@ -8,7 +8,7 @@ using Typed.Rules;
 
 namespace Typed.CodeFixes;
 
-/// <summary>Transposes an argument, or swaps two that fit the other way round (TYP102).</summary>
+/// <summary>Transposes an argument, swaps two that fit the other way round, or gives a block its ports (TYP102).</summary>
 [ExportCodeFixProvider(LanguageNames.CSharp)]
 public sealed class ShapeFix : HintedFix
 {
@@ -25,6 +25,12 @@ public sealed class ShapeFix : HintedFix
         ExpressionSyntax[] others
     )
     {
+        if (hint == FixHints.TypeArguments && others.FirstOrDefault() is SimpleNameSyntax factory)
+        {
+            string typed = $"{factory.Identifier.Text}<{detail}>";
+            return [($"Write {typed}", [new(factory.Span, typed)])];
+        }
+
         if (hint == FixHints.SwapArguments && others.FirstOrDefault() is { } other)
         {
             string Moved(ExpressionSyntax moved) => moved.Parent is ArgumentSyntax ? moved.ToString() : Operand(moved);

@@ -12,30 +12,32 @@ namespace Typed.Analyzers;
 
 /// <summary>
 /// Reports dimensions that do not fit (TYP102): where <c>[Shape]</c> letters disagree, and where C# has already failed
-/// but cannot say why.
+/// but cannot say why. Also systems that are connected in different kinds of time (TYP107).
 /// </summary>
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class ShapeAnalyzer : DiagnosticAnalyzer
 {
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = [Descriptors.ShapeMismatch];
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+    [Descriptors.ShapeMismatch, Descriptors.TimesDiffer];
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
     {
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
-        context.RegisterOperationAction(
-            CheckLetters,
-            OperationKind.Invocation,
-            OperationKind.ObjectCreation,
-            OperationKind.PropertyReference
+        TypedCode.OnOperations(
+            context,
+            (OperationKind.Invocation, CheckLetters),
+            (OperationKind.ObjectCreation, CheckLetters),
+            (OperationKind.PropertyReference, CheckLetters),
+            (OperationKind.Invalid, ExplainFailedCall),
+            (OperationKind.Invalid, Wiring.Explain),
+            (OperationKind.Binary, ExplainFailedOperator)
         );
-        context.RegisterOperationAction(ExplainFailedCall, OperationKind.Invalid);
-        context.RegisterOperationAction(ExplainFailedOperator, OperationKind.Binary);
     }
 
-    private static void CheckLetters(OperationAnalysisContext context)
+    private static void CheckLetters(OperationSite context)
     {
         (ISymbol? member, IOperation? instance, ImmutableArray<IArgumentOperation> arguments) = Calls.Parts(
             context.Operation
@@ -77,7 +79,7 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
         );
     }
 
-    private static void ExplainFailedCall(OperationAnalysisContext context)
+    private static void ExplainFailedCall(OperationSite context)
     {
         SyntaxNode syntax = context.Operation.Syntax;
         ArgumentListSyntax? arguments = (syntax as InvocationExpressionSyntax)?.ArgumentList
@@ -184,7 +186,7 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
         return [.. slots.Values];
     }
 
-    private static void ExplainFailedOperator(OperationAnalysisContext context)
+    private static void ExplainFailedOperator(OperationSite context)
     {
         if (
             context.Operation
@@ -216,7 +218,7 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
     private static string Abbreviate(SyntaxNode? syntax) =>
         syntax?.ToString() is { Length: <= 30 } text && !text.Contains('\n') ? text : "matrix";
 
-    private static void Report(OperationAnalysisContext context, Diagnostic? diagnostic)
+    private static void Report(OperationSite context, Diagnostic? diagnostic)
     {
         if (diagnostic is not null)
         {
