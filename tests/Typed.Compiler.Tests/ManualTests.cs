@@ -38,10 +38,8 @@ public partial class ManualTests
         Diagnostic[] found = build.Analyze();
         if (expected.Success)
         {
-            Assert.Equal(
-                $"{expected.Groups["id"]}: {expected.Groups["sentence"]}",
-                $"{Assert.Single(found).Id}: {found[0].GetMessage()}"
-            );
+            string told = $"{Assert.Single(found).Id}: {found[0].GetMessage()}";
+            Assert.True(told == $"{expected.Groups["id"]}: {expected.Groups["sentence"]}", $"The compiler says {told}");
             return;
         }
 

@@ -6,7 +6,7 @@ namespace Typed.Compiler.Tests;
 
 /// <summary>
 /// Compiles and runs whole programs. Each is the body of a class with a method Run, under a heading that gives the id
-/// that it must get, or "none". TYPED_PROGRAMS names another file of them.
+/// that it must get, "any" or "none". One that is marked "alone" is rejected by C# too. TYPED_PROGRAMS names another file of them.
 /// </summary>
 public partial class EverydayCodeTests
 {
@@ -33,15 +33,7 @@ public partial class EverydayCodeTests
     /// <summary>All in one project, with a file each, which is far quicker than a project each.</summary>
     private static readonly Lazy<(ILookup<string, Diagnostic> Found, Assembly Compiled)> Project = new(() =>
     {
-        var build = new Build([
-            .. Programs.Select(
-                (program, k) =>
-                    $"using System.Threading.Tasks; using Xunit; public partial class Program{k} {{\n{program.Code}\n}}"
-            ),
-        ])
-        {
-            Libraries = [Dimensions],
-        };
+        Build build = BuildOf(Programs.Select(program => IsAlone(program.Id) ? "" : program.Code));
         return (
             build
                 .Analyze()
@@ -58,6 +50,17 @@ public partial class EverydayCodeTests
     public void TheCompilerSaysWhatTheRunDoes(string name)
     {
         int index = Array.FindIndex(Programs, program => program.Name == name);
+        if (IsAlone(Programs[index].Id))
+        {
+            Build alone = BuildOf([Programs[index].Code]);
+            Assert.NotEmpty(alone.CompilerFaults());
+            Assert.Matches(
+                Programs[index].Id.Replace(" alone", "").Replace("any", "TYP"),
+                Assert.Single(alone.Analyze(), found => found.Severity == DiagnosticSeverity.Error).Id
+            );
+            return;
+        }
+
         Diagnostic[] found = [.. Project.Value.Found[$"/project/File{index}.cs"]];
         Exception? thrown = Record.Exception(() =>
             Project
@@ -72,12 +75,26 @@ public partial class EverydayCodeTests
             return;
         }
 
-        Assert.Equal([Programs[index].Id], found.Select(diagnostic => diagnostic.Id));
-        Assert.StartsWith(Programs[index].Id, thrown?.GetBaseException().Message, StringComparison.Ordinal);
+        string id = Assert.Single(found).Id;
+        Assert.Contains(Programs[index].Id, (string[])[id, "any"]);
+        Assert.StartsWith(id, thrown?.GetBaseException().Message, StringComparison.Ordinal);
     }
 
+    private static bool IsAlone(string id) => id.EndsWith(" alone", StringComparison.Ordinal);
+
+    private static Build BuildOf(IEnumerable<string> programs) =>
+        new([
+            .. programs.Select(
+                (code, k) =>
+                    $"using System.Threading.Tasks; using Xunit; public partial class Program{k} {{\n{code}\n}}"
+            ),
+        ])
+        {
+            Libraries = [Dimensions],
+        };
+
     [GeneratedRegex(
-        @"^=== (?<name>\S+): (?<id>\w+)\r?\n(?<code>.*?)(?=^===|\z)",
+        @"^=== (?<name>\S+): (?<id>\w+( alone)?)\r?\n(?<code>.*?)(?=^===|\z)",
         RegexOptions.Multiline | RegexOptions.Singleline
     )]
     private static partial Regex Heading();

@@ -19,14 +19,18 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
         static double Clamp(double k, double least) { if (k < least) return least; return k; }
         static void Check(double k, bool enabled = true) { if (enabled) Require.Metzler(Drift(k)); }
         static void Exchange(ref double first, ref double second) => (first, second) = (second, first);
-        static T Hidden<T>(T value) => new List<T> { value }[0];
+        class Options { public double K { get; init; } public double Fixed { get; } = -1; }
+        class Command(Action run, Func<bool> can) { public void Click() { if (can()) run(); } }
+        static void Bind(object options, double k) => options.GetType().GetProperty("K")!.SetValue(options, k);
+        static void Loop(double k) => ContinuousStateSpace.Pid(k + 0.01).Series(ContinuousStateSpace.FromTransferFunction([1], [1, 3, 3, 1])).Feedback().H2Norm();
+        static T Hidden<T>(T value) => new Queue<T>([value]).Peek();
         static void Apply(Action action) => Hidden(action)();
         """;
 
     private int _names;
 
     public string Write() =>
-        $"double x = {Constant()}, y = {Constant()}; var r = new Rates({Constant()}, {Constant()}); Box box = new({Constant()}), other = {Pick("box", "new(1)")}; Point p = new(1, {Constant()}); double[] a = [{Constant()}, 1]; "
+        $"double x = {Constant()}, y = {Constant()}; var r = new Rates({Constant()}, {Constant()}); Box box = new({Constant()}), other = {Pick("box", "new(1)")}; Point p = new(1, {Constant()}); double[] a = [{Constant()}, 1]; var o = new Options {{ K = {Constant()} }}; "
         + $"{Statements(random.Next(3, 8), depth: 2)} {Sink()}";
 
     private string Statements(int count, int depth) =>
@@ -39,8 +43,8 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
         string name = $"v{_names++}";
         return random.Next(
             depth == 0 ? 8
-            : isFollowed ? 13
-            : 20
+            : isFollowed ? 15
+            : 25
         ) switch
         {
             0 or 1 => $"{Variable()} {Pick("=", "+=", "-=")} {Number(2)};",
@@ -62,8 +66,17 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
                 $"for (int {name} = 0; {name} < {random.Next(4)}; {name}++) {{ x += {name}; if ({Test()}) {Pick("break", "continue")}; {Statement(depth - 1)} }}",
             11 => $"void {name}(double k) {{ y = k; {Statement(depth - 1)} }} {name}({Number(1)});",
             12 => $"Action {name} = () => {Block(depth)}; {name}();",
-            13 => $"try {Block(depth)} catch (TypedException) {Block(depth)}",
-            14 => $"try {Block(depth)} finally {{ {Variable()} = {Number(1)}; }}",
+            13 =>
+                $"var {name} = new Command(() => {Block(depth)}, () => {Test()}); {(random.Next(2) == 0 ? $"{name}.Click();" : "")}",
+            14 =>
+                $"foreach (double {name} in new List<double> {{ {Number(0)}, {Number(1)} }}) {{ y = {name}; {Statement(depth - 1)} }}",
+            19 => $"try {Block(depth)} catch (TypedException) {Block(depth)}",
+            21 => Pick($"Bind(o, {Number(1)});", $"Bind(Hidden(o), {Number(1)});", $"o = new() {{ K = {Number(1)} }};"),
+            22 =>
+                $"var {name} = new Queue<Action>(); {name}.Enqueue(() => {Block(depth)}); if ({Test()}) {name}.Peek()();",
+            23 =>
+                $"for (int {name} = 0; {name} < 3; {name}++) {{ if ({Test()}) {Block(depth)} x -= 1; if ({Test()}) {Block(depth)} }}",
+            20 => $"try {Block(depth)} finally {{ {Variable()} = {Number(1)}; }}",
             15 => $"Apply(() => {Block(depth)});",
             16 => Pick("Hidden(box).Value = 1;", "Hidden(a)[0] = 1;", "other = Hidden(box);"),
             17 => $"for (int {name} = 0; {name} < Hidden({random.Next(3)}); {name}++) {Block(depth)}",
@@ -77,6 +90,7 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
         Pick(
             $"Require.Metzler(Drift({Number(1)}));",
             $"Check({Number(1)});",
+            $"Loop({Pick("", "4 * ")}{Number(0)});",
             $"Check({Number(1)}, {Test()});",
             $"Require.Metzler<Pair>([[0, {Number(1)}], [0, 0]]);"
         );
@@ -99,7 +113,7 @@ internal sealed class ProgramWriter(Random random, bool isFollowed)
         {
             0 => Constant(),
             1 => Variable(),
-            2 => Pick("r.Forth", "r.Back", "r.Net"),
+            2 => Pick("r.Forth", "r.Back", "r.Net", "o.K"),
             3 or 4 => $"({Number(depth - 1)} {Pick("+", "-", "*")} {Number(depth - 1)})",
             5 => $"({Variable()} < 0 ? {Number(depth - 1)} : {Number(depth - 1)})",
             _ => $"Hidden({Number(depth - 1)})",

@@ -38,6 +38,14 @@ public class FixTests
         "MatrixEquations.IntegrateGramian(a, in c, 1);",
         "MatrixEquations.IntegrateGramian(a, c.Transpose(), 1);"
     )]
+    [InlineData(
+        "ContinuousStateSpace.Pid(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback();",
+        "ContinuousStateSpace.Pid<Input, Input>(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback();"
+    )]
+    [InlineData(
+        "var late = ContinuousStateSpace.PadeDelay(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late);",
+        "var late = ContinuousStateSpace.PadeDelay<Input>(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late);"
+    )]
     [InlineData("_ = a * c;", "_ = a * c.Transpose();")]
     [InlineData("DiscreteStateSpace.Create(a, c, -b);", "DiscreteStateSpace.Create(a, -b, c);")]
     [InlineData("Big.By<Big> m = default;", "Matrix<Big, Big> m = default;")]

@@ -1,0 +1,72 @@
+using Microsoft.CodeAnalysis;
+
+namespace Typed.Compiler.Tests;
+
+public class WiringTests
+{
+    private const string Blocks = """
+        using static Typed.ContinuousStateSpace;
+        var g = Create<Pair, Input, Y>([[0, 1], [-1, -1]], [[0], [1]], [[1, 0]]);
+        var c = Pid<Y, Input>(1, 1);
+        var wide = Create<Pair, Input, Pair>([[0, 1], [-1, -1]], [[0], [1]], Pair.By<Pair>.Identity);
+        var circuit = ContinuousDescriptorSystem.Create<Pair, Input, Y>([[1, 0], [0, 0]], [[-1, 1], [0, -1]], [[0], [1]], [[1, 0]]);
+
+        """;
+
+    private static readonly (string Code, string Message)[] Cases =
+    [
+        (
+            "Pid<Input, Y>(1, 1).Series(g).Feedback()",
+            "TYP102: Series needs the first system's output to be the second's input, but 'Pid<Input, Y>(1, 1)' goes from Input to Y, and 'g' goes from Input to Y; write Pid<Y, Input>"
+        ),
+        (
+            "g.Feedback()",
+            "TYP102: Feedback() takes the output from the input, so both must have one dimension, but 'g' goes from Input to Y; put a controller from Y to Input in series, or pass one"
+        ),
+        (
+            "c.Series(g.Discretize(0.1))",
+            "TYP107: Series needs one kind of time, but 'c' is continuous and 'g.Discretize(0.1)' is discrete; sample 'c' with Discretize or DiscretizeTustin"
+        ),
+        (
+            "g.Feedback(Pid(2))",
+            "TYP102: Feedback needs each system's output to be the other's input, but 'g' goes from Input to Y, and 'Pid(2)' goes from Dynamic to Dynamic; write Pid<Y, Input>"
+        ),
+        ("g.Series(PadeDelay(1, 2))", "and 'PadeDelay(1, 2)' goes from Dynamic to Dynamic; write PadeDelay<Y>"),
+        ("Pid(2).DiscretizeTustin(0.1).Series(g.Discretize(0.1))", "; write Pid<Y, Input>"),
+        ("circuit.Parallel(Pid(2))", "; write Pid<Input, Y>"),
+        ("ContinuousStateSpace.Series(g, circuit)", "but 'g' goes from Input to Y, and 'circuit' goes from Input to Y"),
+        (
+            "wide.Series(c.Series(g).Series(c).Series(g).Series(c))",
+            "'wide' goes from Input to Pair, and the second system goes from Y to Input; they would fit in the other order"
+        ),
+        ("Pid<Pair, Pair>(1)", "TYP102: This block has one input and one output, but 'Pair' has 2 entries"),
+    ];
+
+    [Fact]
+    public void EachMistakeNamesBothSystems()
+    {
+        var build = Build.WithCommon(
+            Blocks + string.Concat(Cases.Select(item => $"_ = {item.Code};\n")) + "[Dimension(1)] partial struct Y;"
+        );
+        Diagnostic[] found = build.Analyze();
+        Assert.Equal(Cases.Length, found.Length);
+        Assert.All(found.Zip(Cases), pair =>
+            Assert.EndsWith(
+                pair.Second.Message,
+                $"{pair.First.Id}: {pair.First.GetMessage()}",
+                StringComparison.Ordinal
+            )
+        );
+    }
+
+    [Fact]
+    public void ACallThatFailsForAnotherReasonIsLeftToCSharp() =>
+        Assert.Empty(
+            Build
+                .WithCommon(
+                    Blocks
+                        + "c.Series(g, 1); c.Series(); c.Series(missing); c.Series<int>(g); g.Transfer(c); [Dimension(1)] partial struct Y;"
+                )
+                .Marks()
+        );
+}
