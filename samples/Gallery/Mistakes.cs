@@ -29,6 +29,10 @@ static class Mistakes
 
     public static State Typo() => State.Parse("[1.5 2.O]"); // TYP105
 
+    public static object StepInWholeNumbers() => ContinuousStateSpace.Create(Stable, Push).Discretize(1 / 100); // TYP106
+
+    public static object TwoClocks() => ContinuousStateSpace.Pid(1, 1).Discretize(0.01).Series(ContinuousStateSpace.Pid(2, 1).Discretize(0.1)); // TYP107
+
     public static object DriftsThatDoNotCommute() => AttasiSystem.Create(Stable, Stable.Transpose(), Push); // TYP201
 
     public static object NegativeTransferRate() => ContinuousDiscreteSystem.CreatePositive<Body>(a2: [[-1, 0], [-0.3, -1]]); // TYP202
@@ -56,6 +60,8 @@ static class Mistakes
     public static object PureDerivative() => ContinuousStateSpace.FromTransferFunction([1, 0], [1]); // TYP307
 
     public static object NoNextState() => DescriptorSystem.Create(a: Stable, b: Push); // TYP308
+
+    public static object GainOfAnIntegrator() => ContinuousStateSpace.Pid(1, integral: 2).DcGain(); // TYP309
 
     public static void RateFromOutside(double rate) => Require.Metzler<State>([[-1, rate], [0, -1]]); // TYP901
 }
