@@ -63,7 +63,7 @@ internal sealed class LevelSets(LinearModel model, Work work)
                     )
                 )
         );
-        for (int round = 0; _peak.Gain > 0 && system.Order > 0; round++)
+        for (int round = 0; _peak.Gain > 0 && system.B.Norm() > 0 && system.C.Norm() > 0; round++)
         {
             work.Report(1 - (0.7 / (round + 1)));
             double level = (1 + Accuracy) * _peak.Gain;
@@ -110,7 +110,7 @@ internal sealed class LevelSets(LinearModel model, Work work)
     /// </summary>
     private double[] Crossings(Realization system, double level)
     {
-        double even = Math.Sqrt(system.C.Norm() / Math.Max(system.B.Norm(), Precision.Tiny) / level);
+        double even = Math.Sqrt(system.C.Norm()) / Math.Sqrt(system.B.Norm()) / Math.Sqrt(level);
         Extended d = (1 / level) * system.D,
             b = even * system.B,
             c = (1 / even / level) * system.C;
