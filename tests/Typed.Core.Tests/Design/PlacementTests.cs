@@ -71,6 +71,17 @@ public class PlacementTests
             1e-14
         );
 
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-4)]
+    public void PolesThatTheStoredLoopWouldNotHaveAreRefused(double step) =>
+        Assert.Throws<AccuracyException>(() =>
+            ContinuousStateSpace
+                .Create(M("-0.1 0 0; 0 -0.2 0; 0 0 -0.3"), M("1; 1; 1"))
+                .Discretize(step)
+                .PlacePoles([0.5, 0.6, 0.7])
+        );
+
     [Fact]
     public void WhatCannotBePlacedIsRefused()
     {

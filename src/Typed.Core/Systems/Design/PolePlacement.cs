@@ -41,11 +41,16 @@ internal static class PolePlacement
 
         Dense gain = Gain(drift, system.B, subspace, movable, region, work.Part(0.2, 0.9)) ?? throw TooSensitive(1);
         Root[] placed = ClosedLoop.Of(system, gain.Checked("The gain"), region).Poles(region, work.Quiet);
-        double miss = PoleMiss.Of(
-            Roots.Unjudged((system.A - ((Extended)system.B * gain)).Shifted(-origin), work.Quiet),
-            [.. movable, .. fixedModes],
-            drift.High.Norm()
-        );
+
+        // The poles that are reported, and those of the loop as a system stores it, must be right as well as the gain.
+        Complex[][] reached =
+        [
+            [.. placed.Select(pole => pole.From(origin))],
+            Roots.Unjudged(((Extended)(system.A - (system.B * gain))).Shifted(-origin), work.Quiet),
+        ];
+        double miss = reached
+            .Select(own => PoleMiss.Of(own, [.. movable, .. fixedModes], drift.High.Norm()))
+            .Aggregate(Math.Max);
         return miss <= Accuracy ? (gain, Root.Sorted(placed)) : throw TooSensitive(miss);
     }
 
