@@ -122,6 +122,13 @@ internal sealed record UncertainMatrix(Extended Value, Dense[] Changes)
         return noise;
     }
 
+    /// <summary>The same, with exact zeros for the entries that rounding the data could have made out of zero.</summary>
+    public UncertainMatrix WithoutNoise()
+    {
+        Dense noise = Noise();
+        return this with { Value = Value.WithZeros((i, j) => Math.Abs(Value.High[i, j]) <= noise[i, j]) };
+    }
+
     /// <summary>For each entry, the size of a datum that is as uncertain.</summary>
     public Dense Sizes() => Value.High.Magnitudes() + ((1 / Precision.DataRounding) * Noise());
 

@@ -103,7 +103,13 @@ internal static class RiccatiRefusal
     {
         Stability region = equation.IsDiscrete ? Stability.Schur : Stability.Hurwitz;
         UncertainMatrix drift = SystemPencil
-            .Reduce(null, Dense.Copy(equation.A), Dense.Copy(equation.B), c, d, region.Origin(), work)
+            .Reduce(
+                null,
+                UncertainMatrix.Of(Dense.OfBlocks(Dense.Copy(equation.A), Dense.Copy(equation.B), c, d)),
+                c.Columns,
+                region.Origin(),
+                work
+            )
             .Drift;
         return Offsets(drift, region, work);
     }

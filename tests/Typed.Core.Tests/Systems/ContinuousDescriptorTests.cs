@@ -115,7 +115,11 @@ public class ContinuousDescriptorTests
     public void AnUnstableCircuitHasNoHankelValues()
     {
         var growing = ContinuousDescriptorSystem.Create(M("2 0; 0 0"), M("1 0; 0 1"), M("1; 1"), M("1 1"));
-        Refused(FailureReason.NotStable, () => growing.HankelSingularValues(), "real part");
+        Refused(
+            FailureReason.NotStable,
+            () => growing.HankelSingularValues(),
+            "needs a stable system, but this one has a pole at"
+        );
     }
 
     [Fact]

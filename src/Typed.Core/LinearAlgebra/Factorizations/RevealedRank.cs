@@ -62,6 +62,9 @@ internal sealed class RevealedRank
 
     public bool IsClose { get; private set; }
 
+    /// <summary>Whether the floor made an entry zero that its noise would not have.</summary>
+    public bool IsOverruled { get; private set; }
+
     public double LeastPivot { get; private set; } = double.PositiveInfinity;
 
     /// <summary>Those of the pivots' rows and columns.</summary>
@@ -95,6 +98,7 @@ internal sealed class RevealedRank
                 if (Math.Abs(row[j]) <= double.MaxNative(margin * own[j], floor))
                 {
                     IsClose |= Math.Abs(row[j]) > double.MaxNative(0.5 * margin * own[j], floor / Close);
+                    IsOverruled |= Math.Abs(row[j]) > margin * own[j];
                     row[j] = 0;
                 }
 

@@ -78,6 +78,9 @@ internal sealed class PencilStaircase
 
     public bool HasCloseDecision { get; private set; }
 
+    /// <summary>Whether the tolerance decided a rank.</summary>
+    public bool IsOverruled { get; private set; }
+
     /// <summary>The form of an equilibrated pencil, or null if the pencil is singular.</summary>
     /// <param name="e">E.</param>
     /// <param name="a">A.</param>
@@ -175,6 +178,7 @@ internal sealed class PencilStaircase
         double size = ReferenceEquals(matrix, E) ? _sizeOfE : _sizeOfA;
         var rank = new RevealedRank(matrix, (rows, columns), (Margin, _tolerance * size), Arithmetic, work.Quiet);
         HasCloseDecision |= rank.IsClose;
+        IsOverruled |= rank.IsOverruled;
         _leastPivot = Math.Min(_leastPivot, rank.LeastPivot / size);
         return rank;
     }

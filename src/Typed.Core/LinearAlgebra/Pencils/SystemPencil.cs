@@ -24,27 +24,31 @@ internal sealed class SystemPencil
     /// The drift whose eigenvalues are the zeros, and the rank of the transfer function at almost every point. A null E is
     /// the identity. The work is done about an origin: in discrete time 1, so that fine sampling costs no digits.
     /// </summary>
+    /// <param name="e">E, of the order of the states.</param>
+    /// <param name="whole">[A B; C D].</param>
+    /// <param name="order">The number of states.</param>
+    /// <param name="origin">The origin.</param>
+    /// <param name="work">The caller's cancellation.</param>
     public static (UncertainMatrix Drift, int Rank) Reduce(
-        Dense? e,
-        Dense a,
-        Dense b,
-        Dense c,
-        Dense d,
+        UncertainMatrix? e,
+        UncertainMatrix whole,
+        int order,
         double origin,
         in Work work
     )
     {
-        int n = a.Rows;
-        double[] scales = new double[n];
-        DiagonalScaling.Scale((a - (origin * (e ?? Dense.Identity(n)))).Block, scales);
-        double[] inverse = Vectorized.Reciprocals(scales);
-        Dense whole = Dense.Stack(
-            Dense.Beside(a.ScaleColumns(scales), b).ScaleRows(inverse),
-            Dense.Beside(c.ScaleColumns(scales), d)
+        double[] scales = new double[order];
+        DiagonalScaling.Scale(
+            (whole.Value.High.Slice(0, 0, order, order) - (origin * (e?.Value.High ?? Dense.Identity(order)))).Block,
+            scales
         );
+        double[] Padded(double[] factors, int length) => [.. factors, .. Enumerable.Repeat(1.0, length - order)];
+        Dense Scaled(Dense part) =>
+            part.ScaleColumns(Padded(scales, part.Columns))
+                .ScaleRows(Padded(Vectorized.Reciprocals(scales), part.Rows));
         SystemPencil pencil = e is null
-            ? new(UncertainMatrix.Of(whole).Rows(), n, b.Columns)
-            : WithoutE(e.ScaleColumns(scales).ScaleRows(inverse), whole);
+            ? new(whole.MapExactly(Scaled).Rows(), order, whole.ColumnCount - order)
+            : WithoutE(e.MapExactly(Scaled), whole.MapExactly(Scaled));
         for (int i = 0; i < pencil._order; i++)
         {
             pencil._rows[i][i] -= new Uncertain(origin);
@@ -61,10 +65,16 @@ internal sealed class SystemPencil
     /// Elimination makes E into [I F; 0 0], and x₁ + Fx₂ is the new state. Then x₂ counts as an input, and each equation
     /// without a derivative as an output that is held at zero (Misra, Van Dooren and Varga, Automatica 30, 1994).
     /// </summary>
-    private static SystemPencil WithoutE(Dense e, Dense whole)
+    private static SystemPencil WithoutE(UncertainMatrix e, UncertainMatrix whole)
     {
-        int n = e.Rows;
-        Uncertain[][] rows = UncertainMatrix.Of(Dense.Beside(Dense.Stack(e, new(whole.Rows - n, n)), whole)).Rows(),
+        int n = e.RowCount;
+        Uncertain[][] rows =
+
+            [
+                .. e.MapExactly(part => Dense.Stack(part, new(whole.RowCount - n, n)))
+                    .Rows()
+                    .Zip(whole.Rows(), (left, right) => (Uncertain[])[.. left, .. right]),
+            ],
             equations = rows[..n];
         List<int> states = GaussJordan.Reduce(equations);
         int[] algebraic = [.. Enumerable.Range(0, n).Except(states)];
@@ -78,7 +88,11 @@ internal sealed class SystemPencil
                 ),
                 .. row.AsSpan(2 * n),
             ];
-        return new([.. equations.Concat(rows[n..]).Select(InNewVariables)], states.Count, whole.Columns - states.Count)
+        return new(
+            [.. equations.Concat(rows[n..]).Select(InNewVariables)],
+            states.Count,
+            whole.ColumnCount - states.Count
+        )
         {
             _rank = -algebraic.Length,
         };

@@ -38,8 +38,21 @@ internal sealed partial class DescriptorModel : LinearModel
 
     public override Dense[] Polynomial => field ??= Backward.Polynomial(System.D);
 
-    /// <summary>A caller's tolerance has overruled the caller's matrices.</summary>
-    public override (Dense? E, Realization System) Structure => Tolerance == 0 ? (E, System) : (Split.E, Split.Joined);
+    public override (Dense? E, Realization System) Structure =>
+        Split.IsOverruled ? (Split.E, Split.Joined) : (E, System);
+
+    public override (Dense? E, Realization System) StructureSizes
+    {
+        get
+        {
+            double growth = Math.Max(1, Tolerance / Precision.DataRounding);
+            Realization Grown(Realization sizes) =>
+                new([growth * sizes.A], growth * sizes.B, growth * sizes.C, sizes.D);
+            return !Split.IsOverruled
+                ? Structure
+                : Split.Join(Grown(Split.ForwardData.Sizes), Grown(Split.BackwardData.Sizes));
+        }
+    }
 
     public Split Split { get; }
 

@@ -11,9 +11,10 @@ internal static class Sampling
     {
         model.RequireAccurateSplit();
         Split split = model.Split;
+        SizedRealization backward = Differenced(split.BackwardData, split.Index, step);
         Split sampled = Split.OfParts(
             ZeroOrderHold.Of(split.Forward, split.Spectrum, step, work),
-            Differenced(split.Backward, split.Index, step),
+            backward.Values.Rounded(),
             split.Index,
             Stability.Schur
         );
@@ -34,38 +35,50 @@ internal static class Sampling
                 {
                     Sizes = sampled.ForwardData.Sizes with { C = split.ForwardData.Sizes.C },
                 },
-                BackwardData = WithNoiseOf(split.BackwardData, sampled.BackwardData, split.Index, step),
+                BackwardData = backward,
                 Right = split.Right,
                 Inverse = split.Inverse,
                 Condition = split.Condition,
+                IsOverruled = split.IsOverruled,
             },
             model.Tolerance
         );
     }
 
-    /// <summary>With M = N/h, the equation M(x(k+1) − x(k)) = x(k) + Bu is divided by I + M.</summary>
-    private static Realization Differenced(Realization backward, int index, double step, double sign = -1)
+    /// <summary>
+    /// With M = N/h, the equation M(x(k+1) − x(k)) = x(k) + Bu is divided by I + M. The noise goes through the same sums, and so
+    /// stays recognizable as noise.
+    /// </summary>
+    private static SizedRealization Differenced(SizedRealization backward, int index, double step)
     {
-        Dense m = (1 / step) * backward.A,
-            identity = Dense.Identity(backward.Order),
-            inverse = identity;
-        for (int power = 1; power < index; power++)
+        UncertainMatrix m = UncertainMatrix
+            .Of(backward.Values.Drifts[0], backward.Sizes.A)
+            .Map(nilpotent => (1 / step) * nilpotent);
+        UncertainMatrix Divided(UncertainMatrix right)
         {
-            inverse = identity + (sign * (m * inverse));
+            UncertainMatrix quotient = right;
+            for (int power = 1; power < index; power++)
+            {
+                quotient = Arithmetic.Doubled.Add(right.Copy(), -1, m, quotient);
+            }
+
+            quotient.Value.High.Checked("The backward part");
+            return quotient;
         }
 
-        return backward with
-        {
-            Drifts = [(inverse * m).Checked("The backward part")],
-            B = (inverse * backward.B).Checked("The backward part"),
-        };
+        UncertainMatrix drift = Divided(m),
+            input = Divided(UncertainMatrix.Of(backward.Values.B, backward.Sizes.B));
+        return new(
+            backward.Values with
+            {
+                Drifts = [drift.Value],
+                B = input.Value,
+            },
+            backward.Sizes with
+            {
+                Drifts = [drift.Sizes()],
+                B = input.Sizes(),
+            }
+        );
     }
-
-    /// <summary>The same sums, on the sizes of the terms, keep what was noise recognizable as noise.</summary>
-    private static SizedRealization WithNoiseOf(
-        SizedRealization continuous,
-        SizedRealization sampled,
-        int index,
-        double step
-    ) => sampled with { Sizes = Differenced(continuous.Sizes, index, step, sign: 1) };
 }

@@ -33,6 +33,9 @@ internal sealed record Split(
 
     public bool HasCloseDecision { get; init; }
 
+    /// <summary>Whether a tolerance has given the parts a structure that the caller's matrices lack.</summary>
+    public bool IsOverruled { get; init; }
+
     /// <summary>Whether the parts were computed from the caller's matrices, and so must be held to them.</summary>
     public bool IsComputed { get; init; }
 
@@ -40,14 +43,20 @@ internal sealed record Split(
 
     public Realization Backward => BackwardData.Values.Rounded();
 
-    public Dense E => Dense.BlockDiagonal(Dense.Identity(ForwardData.Order), Backward.A);
+    public Dense E => Join(Forward, Backward).E;
 
-    public Realization Joined =>
-        new(
-            [Dense.BlockDiagonal(Forward.A, Dense.Identity(BackwardData.Order))],
-            Dense.Stack(Forward.B, Backward.B),
-            Dense.Beside(Forward.C, Backward.C),
-            Forward.D
+    public Realization Joined => Join(Forward, Backward).System;
+
+    /// <summary>The descriptor system that has these two parts.</summary>
+    public static (Dense E, Realization System) Join(Realization forward, Realization backward) =>
+        (
+            Dense.BlockDiagonal(Dense.Identity(forward.Order), backward.A),
+            new(
+                [Dense.BlockDiagonal(forward.A, Dense.Identity(backward.Order))],
+                Dense.Stack(forward.B, backward.B),
+                Dense.Beside(forward.C, backward.C),
+                forward.D
+            )
         );
 
     public static Split OfParts(

@@ -60,6 +60,7 @@ internal static class Splitting
         {
             Condition = Condition(scaled, left, right, forward.Order),
             HasCloseDecision = staircase.HasCloseDecision,
+            IsOverruled = staircase.IsOverruled,
             IsComputed = true,
         };
     }
@@ -84,7 +85,10 @@ internal static class Splitting
             0 * system.D
         );
         return Nilpotency.Index(part.A, tolerance, work) is { } index
-            ? Split.OfParts(system.Truncate(forward), part, index, region)
+            ? Split.OfParts(system.Truncate(forward), part, index, region) with
+            {
+                IsOverruled = tolerance > 0,
+            }
             : null;
     }
 
@@ -112,6 +116,9 @@ internal static class Splitting
         Dense termsOfE = Terms(pencil.E!),
             termsOfA = Terms(pencil.A);
 
+        // An entry of Left or Right that should be zero is only noise, and its terms say nothing of what it stands for.
+        Lazy<(Dense Left, Dense Right)> noise = new(() => NoiseOf(form, pencil.Order));
+
         // What was taken for rounding in one matrix may have come from the other, through N or through A₁.
         double Miss(Dense matrix, Dense split, Dense own, Dense other)
         {
@@ -121,7 +128,11 @@ internal static class Splitting
                 return 0;
             }
 
-            Dense terms = own + (other * split.Magnitudes()) + Times(split.Magnitudes(), other);
+            Dense moved =
+                    (noise.Value.Left * Times(matrix.Magnitudes(), rightSizes))
+                    + (leftSizes * Times(matrix.Magnitudes(), noise.Value.Right)),
+                terms =
+                    own + (other * split.Magnitudes()) + Times(split.Magnitudes(), other) + ((1 / Accuracy) * moved);
             return errors
                 .Entries.Zip(terms.Entries, (error, size) => error == 0 ? 0 : Math.Abs(error) / size)
                 .Aggregate(Math.Max);
@@ -135,6 +146,18 @@ internal static class Splitting
         {
             throw new AccuracyException(Doubt, Accuracy, double.MinNumber(1, miss));
         }
+    }
+
+    /// <summary>How far rounding the data may move each entry of Left and of Right.</summary>
+    private static (Dense Left, Dense Right) NoiseOf(WeierstrassForm form, int order)
+    {
+        UncertainMatrix Identity() => UncertainMatrix.Of(Dense.Identity(order), new(order, order));
+        (UncertainMatrix forwardRows, UncertainMatrix backwardRows) = form.Equations(Identity(), default);
+        (UncertainMatrix forwardColumns, UncertainMatrix backwardColumns) = form.States(Identity());
+        return (
+            Dense.Stack(forwardRows.Noise(), backwardRows.Noise()),
+            Dense.Beside(forwardColumns.Noise(), backwardColumns.Noise())
+        );
     }
 
     /// <summary>A product that is quick if its left factor is sparse.</summary>
@@ -157,7 +180,10 @@ internal static class Splitting
     }
 
     private static SizedRealization Part(UncertainMatrix drift, UncertainMatrix b, UncertainMatrix c, Dense d) =>
-        new(new([drift.Value], b.Value, c.Value, d), new([drift.Sizes()], b.Sizes(), c.Sizes(), d));
+        new(
+            new([drift.Value], b.WithoutNoise().Value, c.WithoutNoise().Value, d),
+            new([drift.Sizes()], b.Sizes(), c.Sizes(), d)
+        );
 
     private static Dense Stacked((UncertainMatrix Forward, UncertainMatrix Backward) parts) =>
         Dense.Stack(parts.Forward.Value.High, parts.Backward.Value.High);

@@ -13,6 +13,9 @@ namespace Typed.Systems;
 /// </summary>
 internal class LinearModel(Realization system, TimeBase time)
 {
+    /// <summary>The factories' parameter that a pole is blamed on.</summary>
+    private const string Drift = "a";
+
     private TransferFunction? _transfer;
 
     /// <summary>E, or null for the identity.</summary>
@@ -46,6 +49,9 @@ internal class LinearModel(Realization system, TimeBase time)
     /// <summary>The matrices whose exact structure fixes the zeros.</summary>
     public virtual (Dense? E, Realization System) Structure => (E, System);
 
+    /// <summary>The size of the data behind each of their entries.</summary>
+    public virtual (Dense? E, Realization System) StructureSizes => Structure;
+
     public SystemRoots Roots => field ??= new(this);
 
     public bool IsProper => Polynomial.Length == 1;
@@ -69,7 +75,7 @@ internal class LinearModel(Realization system, TimeBase time)
             throw new TypedException(
                 FailureReason.NotStable,
                 DiagnosticIds.NotStable,
-                "a",
+                Drift,
                 instability.IsWithinRounding ? $"{sentence} (rounding the data could put it on the boundary)" : sentence
             )
             {

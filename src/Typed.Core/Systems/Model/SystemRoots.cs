@@ -48,7 +48,7 @@ internal sealed class SystemRoots(LinearModel model)
             return factored.Zeros;
         }
 
-        (Root[] zeros, int rank) = Zeros(model.Structure.System, work);
+        (Root[] zeros, int rank) = Zeros(system => system, work);
         if (rank == direct.Rows && rank == direct.Columns)
         {
             ConfirmDeterminant(zeros, rank, work);
@@ -65,11 +65,8 @@ internal sealed class SystemRoots(LinearModel model)
     /// The poles under unity negative feedback, as the zeros of I + G. Their radii are then those of the loop's own data,
     /// where rounding each entry of A − BC apart could move them much further.
     /// </summary>
-    public Root[] ClosedLoopPoles(in Work work)
-    {
-        Realization loop = model.Structure.System;
-        return Zeros(loop with { D = loop.D + Dense.Identity(loop.D.Rows) }, work).Zeros;
-    }
+    public Root[] ClosedLoopPoles(in Work work) =>
+        Zeros(loop => loop with { D = loop.D + Dense.Identity(loop.D.Rows) }, work).Zeros;
 
     /// <summary>
     /// Each channel's value at s = 0 or z = 1. The caller's equations give it, unless a pole is there or the value is
@@ -127,14 +124,16 @@ internal sealed class SystemRoots(LinearModel model)
 
     private Root[] Poles(in Work work) => model.Spectrum.Poles(model.Region, work.Quiet);
 
-    private (Root[] Zeros, int Rank) Zeros(Realization system, in Work work)
+    private (Root[] Zeros, int Rank) Zeros(Func<Realization, Realization> part, in Work work)
     {
+        ((Dense? e, Realization system), (Dense? sizesOfE, Realization sizes)) = (
+            model.Structure,
+            model.StructureSizes
+        );
         (UncertainMatrix drift, int rank) = SystemPencil.Reduce(
-            model.Structure.E,
-            system.A,
-            system.B,
-            system.C,
-            system.D,
+            e is null ? null : UncertainMatrix.Of(e, sizesOfE!),
+            UncertainMatrix.Of(part(system).Whole, part(sizes).Whole),
+            system.Order,
             Origin,
             work.Quiet
         );
@@ -143,7 +142,7 @@ internal sealed class SystemRoots(LinearModel model)
 
     private (ChannelTransfer Factored, double Miss) Factor(int output, int input, in Work work)
     {
-        (Root[] zeros, int rank) = Zeros(model.Structure.System.Channel(output, input), work);
+        (Root[] zeros, int rank) = Zeros(system => system.Channel(output, input), work);
         (Complex Point, Complex Value, double Sensitivity)[] probes =
         [
             .. model
@@ -207,7 +206,7 @@ internal sealed class SystemRoots(LinearModel model)
     private void ConfirmRankDrops(Root[] zeros, int rank, in Work work)
     {
         (Dense? e, Realization system) = model.Structure;
-        var whole = Dense.OfBlocks(system.A, system.B, system.C, system.D);
+        Dense whole = system.Whole;
         var states = Dense.BlockDiagonal(e ?? Dense.Identity(system.Order), new Dense(system.D.Rows, system.D.Columns));
         foreach (Complex zero in zeros.Select(zero => zero.Value).Where(zero => zero.Imaginary >= 0))
         {

@@ -13,6 +13,9 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
 
     public int Order => B.Rows;
 
+    /// <summary>[A B; C D].</summary>
+    public Dense Whole => Dense.OfBlocks(A, B, C, D);
+
     /// <summary>Whether feedback made it. Only a message depends on that.</summary>
     public bool IsClosedLoop { get; init; }
 

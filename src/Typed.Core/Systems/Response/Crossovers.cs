@@ -96,7 +96,9 @@ internal static class Crossovers
     )
     {
         // The loop's own roots are added, since a crossing may lie closer to a resonance than the zeros are accurate.
-        UncertainMatrix drift = SystemPencil.Reduce(null, system.A, system.B, system.C, system.D, 0, work.Quiet).Drift;
+        UncertainMatrix drift = SystemPencil
+            .Reduce(null, UncertainMatrix.Of(system.Whole), system.Order, 0, work.Quiet)
+            .Drift;
         Complex[] zeros = LinearAlgebra.Roots.Unjudged(drift.Value, work.Quiet);
         double[] marks =
         [

@@ -150,7 +150,14 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     public DiscreteStateSpace<TState, TInput, TOutput> DiscretizeTustin(
         [PositiveNumber] double step,
         double prewarpFrequency = 0
-    ) => new(Bilinear.ToDiscrete(Matrices, Model.Spectrum, step, prewarpFrequency), TimeBase.Discrete(step));
+    ) =>
+        new(
+            Bilinear.ToDiscrete(Matrices, Model.Spectrum, step, prewarpFrequency) with
+            {
+                IsClosedLoop = Matrices.IsClosedLoop,
+            },
+            TimeBase.Discrete(step)
+        );
 
     /// <summary>
     /// The covariance that white noise of intensity W adds to the state over one step: ∫ exp(At) W exp(Aᵀt) dt. It is
