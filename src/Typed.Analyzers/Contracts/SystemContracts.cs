@@ -128,7 +128,7 @@ internal sealed class SystemContracts(Invocation call, Verdicts verdicts)
                 ? ""
                 : $" ({string.Join(", ", _system.Settings.Take(MostSettings))})";
             verdict = Verdict.Of(
-                double.IsNaN(stability.Pole.Real) ? null : stability.IsStable,
+                stability.Pole.Magnitude < double.PositiveInfinity ? stability.IsStable : null,
                 new(DiagnosticIds.NotStable, drift, sentence + settings)
             );
         }

@@ -90,7 +90,17 @@ internal readonly record struct SystemStability(bool? IsStable, Complex Pole = d
                     : discrete ? SpectralRules.IsSchurStable(exact)
                     : SpectralRules.IsHurwitz(exact)
                 );
-        return isStable == false ? new(false, WorstRoot(polynomial!, discrete)) : new(isStable);
+        if (polynomial is null || isStable == true)
+        {
+            return new(isStable);
+        }
+
+        // Routh's test is lost where one of its pivots is near zero, however far outside the root is.
+        Complex worst = WorstRoot(polynomial, discrete);
+        return
+            isStable == false || Excess(worst, discrete) > PolynomialRoots.Reach(polynomial, worst - (discrete ? 1 : 0))
+            ? new(false, worst)
+            : new(null);
     }
 
     private static Complex WorstRoot(Ball[] polynomial, bool discrete)
@@ -105,11 +115,9 @@ internal readonly record struct SystemStability(bool? IsStable, Complex Pole = d
         return discrete || worst.Real > PolynomialRoots.Accuracy * worst.Magnitude ? worst : new(0, worst.Imaginary);
     }
 
-    /// <summary>The two ways to sample agree on a pole at 0. Any other is read from the sampled matrices if it can be.</summary>
     private static Complex SampledPole(SystemValue sampled, Complex pole) =>
         pole == 0 ? 1
-        : Characteristic(sampled, discrete: true, margin: 0) is { Length: > 1 } polynomial
-            ? WorstRoot(polynomial, discrete: true)
+        : sampled.BilinearRate is { } rate ? (rate + pole) / (rate - pole)
         : Complex.Exp(pole * (sampled.SampleTime?.Value ?? double.NaN));
 
     private static double Excess(Complex pole, bool discrete) => discrete ? pole.Magnitude - 1 : pole.Real;

@@ -115,7 +115,10 @@ internal static class KnownSystems
                 ? two / step
                 : prewarp / MathFunctions.Apply(nameof(Math.Tan), [prewarp * step / two]);
         KnownMatrix? a = system["a"],
-            inverse = MatrixFunctions.Inverse(a?.Identity()?.Map(entry => entry * rate).Plus(a.Map(entry => -entry))),
+            inverse = MatrixFunctions.InEvenUnits(
+                MatrixFunctions.Inverse,
+                a?.Identity()?.Map(entry => entry * rate).Plus(a.Map(entry => -entry))
+            ),
             input = inverse?.Times(system["b"]);
         return Sampled(
             system,
@@ -127,7 +130,10 @@ internal static class KnownSystems
                     .SetItem("b", input?.Map(entry => entry + entry))
                     .SetItem("c", system["c"]?.Times(inverse)?.Map(entry => rate * entry))
                     .SetItem("d", system["d"]?.Plus(system["c"]?.Times(input)))
-        );
+        ) with
+        {
+            BilinearRate = rate.Value,
+        };
     }
 
     /// <summary>Under a zero-order hold, exp([A B; 0 0]h) holds the sampled A and B in its first rows.</summary>
@@ -144,7 +150,9 @@ internal static class KnownSystems
             m = b is { IsKnown: true } && b.Rows == n ? b.Columns : 0;
         KnownNumber Entry(int i, int j) => i >= n ? default : step * (j < n ? a![i, j] : b![i, j - n]);
         KnownMatrix? whole =
-            a?.Columns == n ? MatrixFunctions.Exponential(KnownMatrix.Create(n + m, n + m, Entry)) : null;
+            a?.Columns == n
+                ? MatrixFunctions.InEvenUnits(MatrixFunctions.Exponential, KnownMatrix.Create(n + m, n + m, Entry))
+                : null;
         KnownMatrix? Part(int first, int count) =>
             KnownMatrix.Create(n, count, (i, j) => whole?[i, first + j] ?? KnownNumber.Unknown);
         return Sampled(

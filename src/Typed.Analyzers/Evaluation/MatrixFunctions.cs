@@ -20,6 +20,8 @@ internal static class MatrixFunctions
 
     private const int MostSquarings = 40;
 
+    private const int BalancingSweeps = 8;
+
     /// <summary>By Gauss and Jordan's elimination. It is null where the matrix may be singular.</summary>
     public static KnownMatrix? Inverse(KnownMatrix? matrix)
     {
@@ -78,6 +80,36 @@ internal static class MatrixFunctions
         }
 
         return Known(power, (1 + Norm(a)) * Norm(power));
+    }
+
+    /// <summary>
+    /// A function of a system's matrix, with its states scaled by powers of two until each row matches its column (Osborne's
+    /// balancing). The run time samples in such units, and a companion form's own would swell the enclosure beyond use.
+    /// </summary>
+    public static KnownMatrix? InEvenUnits(Func<KnownMatrix?, KnownMatrix?> function, KnownMatrix? matrix)
+    {
+        if (Balls(matrix) is not { } a)
+        {
+            return null;
+        }
+
+        int n = matrix!.Rows;
+        double[] units = [.. Enumerable.Repeat(1.0, n)];
+        for (int step = 0; step < BalancingSweeps * n; step++)
+        {
+            int k = step % n;
+            IEnumerable<int> others = Enumerable.Range(0, n).Where(j => j != k);
+            double ratio = others.Sum(j => a[k, j].Most * units[j]) / others.Sum(i => a[i, k].Most / units[i]);
+            units[k] = ratio is > 1e-200 and < 1e200 ? Math.Pow(2, Math.Round(Math.Log(ratio, 4))) : units[k];
+        }
+
+        KnownMatrix? Scaled(KnownMatrix? own, int power) =>
+            own is null
+                ? null
+                : KnownMatrix.Create(n, n, (i, j) =>
+                    own[i, j] * KnownNumber.Exact(Math.Pow(units[j] / units[i], power))
+                );
+        return Scaled(function(Scaled(matrix, 1)), -1);
     }
 
     private static Ball[,]? Balls(KnownMatrix? matrix) =>

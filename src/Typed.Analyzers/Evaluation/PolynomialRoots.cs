@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace Typed.Analyzers.Evaluation;
 
-/// <summary>Roots for a message to quote. No verdict rests on them.</summary>
+/// <summary>Estimates of roots, and how far they may be from true ones.</summary>
 internal static class PolynomialRoots
 {
     /// <summary>A part this small beside its root may be the iteration's error, where roots repeat.</summary>
@@ -17,7 +17,7 @@ internal static class PolynomialRoots
         [
             .. Enumerable
                 .Reverse(polynomial)
-                .SkipWhile(coefficient => !coefficient.IsSurelyNonzero)
+                .SkipWhile(coefficient => coefficient.Middle == 0)
                 .Reverse()
                 .Select(coefficient => coefficient.Middle),
         ];
@@ -49,5 +49,28 @@ internal static class PolynomialRoots
         return roots
             .Select(root => Math.Abs(root.Imaginary) <= Accuracy * root.Magnitude ? root.Real : root)
             .Concat(Enumerable.Repeat(Complex.Zero, polynomial.Length - 1 - degree));
+    }
+
+    /// <summary>A polynomial of degree n has a root within n|p(z)/p′(z)| of any z. This bounds that for all its enclosure.</summary>
+    public static double Reach(Ball[] polynomial, Complex point)
+    {
+        int degree = polynomial.Length - 1;
+        Complex value = 0,
+            slope = 0;
+        double valueDoubt = 0,
+            slopeDoubt = 0;
+        foreach (Ball coefficient in polynomial)
+        {
+            (slope, slopeDoubt) = ((slope * point) + value, (slopeDoubt * point.Magnitude) + valueDoubt);
+            value = (value * point) + coefficient.Middle;
+            valueDoubt =
+                (valueDoubt * point.Magnitude)
+                + coefficient.Radius
+                + (8 * degree * Rules.RuleMatrix.Epsilon * coefficient.Most);
+        }
+
+        return slope.Magnitude > slopeDoubt
+            ? degree * (value.Magnitude + valueDoubt) / (slope.Magnitude - slopeDoubt)
+            : double.PositiveInfinity;
     }
 }

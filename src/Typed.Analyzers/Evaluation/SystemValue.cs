@@ -26,6 +26,9 @@ internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Mat
     /// <summary>Null where it has none, or that is not known.</summary>
     public KnownNumber? SampleTime { get; init; }
 
+    /// <summary>The α of s = α(z − 1)/(z + 1), if that is how it was sampled.</summary>
+    public double? BilinearRate { get; init; }
+
     public Basis Basis { get; init; }
 
     public bool HasOwnBasis => Basis == Basis.Own;

@@ -148,10 +148,10 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
         };
         string sentence = $"{member.Identifier.ValueText} needs {need}, but {Ports(first)}, and {Ports(second)}";
 
-        // A block whose ports were left out is the likelier mistake.
+        // The likeliest mistake is a block whose ports were left out, and then a delay of the wrong signal.
         Retyping? fix = new[] { Retype(first, second, isFirst: true), Retype(second, first, isFirst: false) }
             .OfType<Retyping>()
-            .OrderBy(candidate => candidate.Factory is GenericNameSyntax)
+            .OrderBy(candidate => (candidate.Factory is GenericNameSyntax, !candidate.IsDelay))
             .FirstOrDefault();
         if (fix is not null)
         {
@@ -186,12 +186,40 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
         (ITypeSymbol shared, ITypeSymbol far) = isFirst
             ? (other.Type.Input, other.Type.Output)
             : (other.Type.Output, other.Type.Input);
+        SystemType[] later = [.. LaterInSeries().Where(type => IsSingle(type.Input) && IsSingle(type.Output))];
+        far =
+            later.Length == 0 ? far
+            : isFirst ? later[later.Length - 1].Output
+            : later[0].Input;
         far = isDelay || !IsSingle(far) ? shared : far;
         SystemType retyped =
             isFirst == (connection == Operation.Parallel) ? new(shared, far, null) : new(far, shared, null);
         return IsSingle(shared) && (isFirst ? Fits(retyped, other.Type) : Fits(other.Type, retyped))
-            ? new(factory, isDelay ? Name(shared) : $"{Name(retyped.Input)}, {Name(retyped.Output)}")
+            ? new(factory, isDelay ? Name(shared) : $"{Name(retyped.Input)}, {Name(retyped.Output)}", isDelay)
             : null;
+    }
+
+    /// <summary>The systems that follow this call in one chain.</summary>
+    private IEnumerable<SystemType> LaterInSeries()
+    {
+        SyntaxNode? call = member.Parent?.Parent;
+        while (
+            connection == Operation.Series
+            && call?.Parent
+                is MemberAccessExpressionSyntax
+                {
+                    Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [var next] } outer
+                } access
+            && access.Name.Identifier.ValueText == member.Identifier.ValueText
+        )
+        {
+            if (SystemType.Of(model.GetTypeInfo(next.Expression, site.CancellationToken).Type) is { } type)
+            {
+                yield return type;
+            }
+
+            call = outer;
+        }
     }
 
     /// <summary>The name of the factory that made a block, looking through sampling and through a local declared with <c>var</c>.</summary>
@@ -239,5 +267,5 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
 
     private sealed record Block(ExpressionSyntax Expression, string Name, SystemType Type);
 
-    private sealed record Retyping(SimpleNameSyntax Factory, string Arguments);
+    private sealed record Retyping(SimpleNameSyntax Factory, string Arguments, bool IsDelay);
 }

@@ -132,15 +132,16 @@ internal sealed class Closures(Interpreter run)
     }
 
     /// <summary>
-    /// The handler of another assembly's event is there to be run. The project may raise its own under a test or in a
-    /// <c>try</c>.
+    /// A method that handles another assembly's event is judged like one that nothing calls. A lambda is only stored.
     /// </summary>
     public Value Subscribe(IEventAssignmentOperation subscription)
     {
         run.Visitor.Unmodelled(subscription.EventReference);
+        Value handler = run.Visitor.Evaluate(subscription.HandlerValue);
         run.OutsideCode.HandOver(
-            run.Visitor.Evaluate(subscription.HandlerValue),
-            isOnlyRun: subscription is { Adds: true, EventReference: IEventReferenceOperation raised }
+            handler,
+            isOnlyRun: handler is Closure { Scope: null }
+                && subscription is { Adds: true, EventReference: IEventReferenceOperation raised }
                 && !run.Sources.Declares(raised.Event)
                 && !run.Frame.Body.Variables.HasHandler
         );

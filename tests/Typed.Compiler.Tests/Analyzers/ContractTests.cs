@@ -248,6 +248,16 @@ public class ContractTests
         "TYP303",
         "'n' must be nilpotent"
     )]
+    [InlineData(
+        "ContinuousStateSpace.Pid(100, 0.5).Series(ContinuousStateSpace.PadeDelay(0.01, 1)).Series(ContinuousStateSpace.FromTransferFunction([1], [1, 1, 0])).Feedback().DiscretizeTustin(0.01).H2Norm();",
+        "TYP302",
+        "± 0.0995i"
+    )]
+    [InlineData(
+        "ContinuousStateSpace.Pid(0.5, 10).Series(ContinuousStateSpace.PadeDelay(0.1, 5)).Series(ContinuousStateSpace.FromTransferFunction([1], [1, 0])).Feedback().Discretize(0.5).H2Norm();",
+        "TYP302",
+        "± 1.14i"
+    )]
     public void TheCompilerAndTheRunTimeSayTheSame(string statements, string id, string fragment)
     {
         var build = Build.WithCommon(statements);

@@ -33,6 +33,12 @@ public class WiringTests
         ),
         ("g.Series(PadeDelay(1, 2))", "and 'PadeDelay(1, 2)' goes from Dynamic to Dynamic; write PadeDelay<Y>"),
         ("Pid(2).DiscretizeTustin(0.1).Series(g.Discretize(0.1))", "; write Pid<Y, Input>"),
+        (
+            "c.Series(FromTransferFunction([1], [1, 1])).Series(g).Feedback()",
+            "; write FromTransferFunction<Input, Input>"
+        ),
+        ("c.Series(PadeDelay<Y>(1, 2)).Series(g).Feedback()", "; write PadeDelay<Input>"),
+        ("Pid(1).Series(PadeDelay<Input>(1, 2)).Series(g).Feedback()", "; write Pid<Y, Input>"),
         ("circuit.Parallel(Pid(2))", "; write Pid<Input, Y>"),
         ("ContinuousStateSpace.Series(g, circuit)", "but 'g' goes from Input to Y, and 'circuit' goes from Input to Y"),
         (
