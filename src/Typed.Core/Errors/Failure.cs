@@ -56,6 +56,10 @@ internal static class Failure
             Eigenvalues = [eigenvalue],
         };
 
+    /// <summary>For a sentence that names the pole itself.</summary>
+    public static TypedException UnstableSystem(string name, string sentence, Complex pole) =>
+        new(FailureReason.NotStable, DiagnosticIds.NotStable, name, sentence) { Eigenvalues = [pole] };
+
     public static TypedException From(Violation violation) =>
         new(ReasonFor(violation.Id), violation.Id, violation.Argument, violation.Sentence);
 

@@ -13,9 +13,6 @@ namespace Typed.Systems;
 /// </summary>
 internal class LinearModel(Realization system, TimeBase time)
 {
-    /// <summary>The factories' parameter that a pole is blamed on.</summary>
-    private const string Drift = "a";
-
     private TransferFunction? _transfer;
 
     /// <summary>E, or null for the identity.</summary>
@@ -72,15 +69,13 @@ internal class LinearModel(Realization system, TimeBase time)
                 instability.Pole,
                 Time.IsDiscrete
             );
-            throw new TypedException(
-                FailureReason.NotStable,
-                DiagnosticIds.NotStable,
-                Drift,
-                instability.IsWithinRounding ? $"{sentence} (rounding the data could put it on the boundary)" : sentence
-            )
-            {
-                Eigenvalues = [instability.Pole],
-            };
+            throw Failure.UnstableSystem(
+                "a",
+                instability.IsWithinRounding
+                    ? $"{sentence} (rounding the data could put it on the boundary)"
+                    : sentence,
+                instability.Pole
+            );
         }
     }
 
