@@ -26,7 +26,7 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
         context.EnableConcurrentExecution();
         context.RegisterSymbolAction(CheckDimension, SymbolKind.NamedType);
-        context.RegisterSyntaxNodeAction(CheckInlineType, SyntaxKind.GenericName);
+        context.RegisterSemanticModelAction(CheckInlineTypes);
         TypedCode.OnOperations(
             context,
             (OperationKind.Binary, CheckInlineResult),
@@ -49,13 +49,24 @@ public sealed class DeclarationAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    private static void CheckInlineType(SyntaxNodeAnalysisContext context)
+    private static void CheckInlineTypes(SemanticModelAnalysisContext context)
     {
-        var name = (GenericNameSyntax)context.Node;
+        foreach (
+            GenericNameSyntax name in NameIndex
+                .Of(context.FilterTree, context.CancellationToken)
+                .MentionsOf("By")
+                .OfType<GenericNameSyntax>()
+        )
+        {
+            CheckInlineType(context, name);
+        }
+    }
+
+    private static void CheckInlineType(SemanticModelAnalysisContext context, GenericNameSyntax name)
+    {
         if (
-            name.Identifier.ValueText == "By"
-            && Oversize(context.SemanticModel.GetSymbolInfo(name, context.CancellationToken).Symbol as ITypeSymbol)
-                is { } sentence
+            Oversize(context.SemanticModel.GetSymbolInfo(name, context.CancellationToken).Symbol as ITypeSymbol) is
+            { } sentence
         )
         {
             SyntaxNode whole =

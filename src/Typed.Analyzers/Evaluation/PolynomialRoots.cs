@@ -10,6 +10,9 @@ internal static class PolynomialRoots
 
     private const int Sweeps = 200;
 
+    /// <summary>After a step this small, quadratic convergence has left only rounding.</summary>
+    private const double Settled = 1e-10;
+
     /// <summary>By the iteration of Weierstrass, Durand and Kerner, for a polynomial that starts with 1.</summary>
     public static IEnumerable<Complex> Estimate(Ball[] polynomial)
     {
@@ -32,7 +35,7 @@ internal static class PolynomialRoots
                 .Range(0, degree)
                 .Select(k => Complex.FromPolarCoordinates(radius, 0.4 + (2 * Math.PI * k / degree))),
         ];
-        for (int step = 0; step < Sweeps * degree; step++)
+        for (int step = 0, settled = 0; step < Sweeps * degree && settled < degree; step++)
         {
             int k = step % degree;
             Complex value = 0,
@@ -43,7 +46,9 @@ internal static class PolynomialRoots
                 others *= j == k || j == degree ? 1 : roots[k] - roots[j];
             }
 
-            roots[k] -= others == 0 ? 0 : value / others;
+            Complex change = others == 0 ? 0 : value / others;
+            roots[k] -= change;
+            settled = change.Magnitude <= Settled * roots[k].Magnitude ? settled + 1 : 0;
         }
 
         return roots

@@ -54,11 +54,7 @@ internal sealed class Sources
 
     /// <summary>The places in a user's files at which a name is written, whatever it means there.</summary>
     public IEnumerable<SyntaxNode> Mentions(string name, CancellationToken cancellation) =>
-        from file in TypedCode.Of(Compilation, cancellation).Files
-        from user in file.UsersOf(name)
-        from mention in NameIndex.MentionsIn(user)
-        where mention.Name == name
-        select mention.Node;
+        TypedCode.Of(Compilation, cancellation).Files.SelectMany(file => file.MentionsOf(name));
 
     public bool HasContracts(ISymbol member) =>
         _hasContracts.GetOrAdd(member.OriginalDefinition, CallContracts.AppliesTo);

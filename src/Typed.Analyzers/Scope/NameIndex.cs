@@ -19,7 +19,24 @@ internal sealed class NameIndex
     private NameIndex(SyntaxNode root, CancellationToken cancellation)
     {
         Root = root;
-        AddWithin(root, cancellation);
+        var open = new Stack<(SyntaxNode Node, SyntaxNode Declaration)>([(root, root)]);
+        while (open.Count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            (SyntaxNode node, SyntaxNode declaration) = open.Pop();
+            if (NameOf(node) is { } name)
+            {
+                Add(name, declaration);
+            }
+
+            foreach (SyntaxNodeOrToken child in node.ChildNodesAndTokens().Reverse())
+            {
+                if (child.AsNode() is { } inner)
+                {
+                    open.Push((inner, IsDeclaration(inner) ? inner : declaration));
+                }
+            }
+        }
     }
 
     public SyntaxNode Root { get; }
@@ -38,36 +55,27 @@ internal sealed class NameIndex
                 or UsingDirectiveSyntax
                 or CompilationUnitSyntax;
 
-    /// <summary>The names and untyped constructions in a declaration's own code.</summary>
-    public static IEnumerable<(string Name, SyntaxNode Node)> MentionsIn(SyntaxNode declaration)
-    {
-        foreach (SyntaxNode node in declaration.DescendantNodes(inner => inner == declaration || !IsDeclaration(inner)))
-        {
-            if (node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax)
-            {
-                yield return ((node as SimpleNameSyntax)?.Identifier.ValueText ?? TargetTypedNew, node);
-            }
-        }
-    }
+    /// <summary>The places at which a name is written, whatever it means there.</summary>
+    public IEnumerable<SyntaxNode> MentionsOf(string name) =>
+        UsersOf(name)
+            .Distinct()
+            .SelectMany(user => user.DescendantNodes(inner => inner == user || !IsDeclaration(inner)))
+            .Where(node => NameOf(node) == name);
 
-    private void AddWithin(SyntaxNode declaration, CancellationToken cancellation)
-    {
-        cancellation.ThrowIfCancellationRequested();
-        foreach ((string name, _) in MentionsIn(declaration))
-        {
-            if (!_users.TryGetValue(name, out List<SyntaxNode>? users))
-            {
-                _users[name] = [declaration];
-            }
-            else if (users[users.Count - 1] != declaration)
-            {
-                users.Add(declaration);
-            }
-        }
+    private static string? NameOf(SyntaxNode node) =>
+        node is SimpleNameSyntax name ? name.Identifier.ValueText
+        : node is ImplicitObjectCreationExpressionSyntax ? TargetTypedNew
+        : null;
 
-        foreach (SyntaxNode inner in declaration.ChildNodes().Where(IsDeclaration))
+    private void Add(string name, SyntaxNode declaration)
+    {
+        if (!_users.TryGetValue(name, out List<SyntaxNode>? users))
         {
-            AddWithin(inner, cancellation);
+            _users[name] = [declaration];
+        }
+        else if (users[users.Count - 1] != declaration)
+        {
+            users.Add(declaration);
         }
     }
 }
