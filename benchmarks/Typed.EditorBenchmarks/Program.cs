@@ -62,16 +62,26 @@ foreach ((string name, string code) in Workloads.Members)
 }
 
 // The SDK's own analyzers make every project pay for the driver, so one that looks at nothing stands for them.
-(double Bare, double Idle, double Checking)[] turns =
-[
-    .. Enumerable
-        .Range(0, BindingRuns)
-        .Select(_ => (Bind([]), Bind([new IdleAnalyzer()]), Bind([new IdleAnalyzer(), .. analyzers]))),
-];
+(double Bare, double Idle, double Checking)[] turns = [.. Enumerable.Range(0, BindingRuns).Select(Turn)];
 Console.WriteLine("\nordinary code\tbinding (s)\tgain beside an idle analyzer\tgain over no analyzer");
 Console.WriteLine(
     $"{Workloads.Ordinary.Count} files\t{Median(turns.Select(turn => turn.Idle)):F3}\t{Median(turns.Select(turn => turn.Checking / turn.Idle)) - 1:P1}\t{Median(turns.Select(turn => turn.Checking / turn.Bare)) - 1:P1}"
 );
+
+// A run's time depends on what ran before it, so the three take their places at random.
+(double, double, double) Turn(int seed)
+{
+    ImmutableArray<DiagnosticAnalyzer>[] sets =
+    [
+        [],
+        [new IdleAnalyzer()],
+        [new IdleAnalyzer(), .. analyzers],
+    ];
+    int[] order = [0, 1, 2];
+    new Random(seed).Shuffle(order);
+    Dictionary<int, double> times = order.ToDictionary(k => k, k => Bind(sets[k]));
+    return (times[0], times[1], times[2]);
+}
 
 static double Median(IEnumerable<double> values) => values.Order().ElementAt(BindingRuns / 2);
 
