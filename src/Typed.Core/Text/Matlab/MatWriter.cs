@@ -7,6 +7,8 @@ namespace Typed.Text;
 /// <summary>Writes full matrices of doubles in MATLAB's level 5 format, uncompressed.</summary>
 internal static class MatWriter
 {
+    public const string Signature = "MATLAB 5.0 MAT-file, written by Typed";
+
     private const int LongestName = 63;
 
     /// <summary>Nothing is written unless every variable can be.</summary>
@@ -32,10 +34,13 @@ internal static class MatWriter
             Guard.Finite(value, name);
         }
 
-        using var writer = new BinaryWriter(File.Create(path));
-        writer.Write(
-            Encoding.ASCII.GetBytes("MATLAB 5.0 MAT-file, written by Typed".PadRight(MatReader.HeaderLength - 12))
-        );
+        WholeFile.Replace(path, stream => Write(stream, variables));
+    }
+
+    private static void Write(Stream stream, IReadOnlyList<(string Name, Dense Value)> variables)
+    {
+        using var writer = new BinaryWriter(stream, Encoding.ASCII, leaveOpen: true);
+        writer.Write(Encoding.ASCII.GetBytes(Signature.PadRight(MatReader.HeaderLength - 12)));
         writer.Write(0L);
         writer.Write((ReadOnlySpan<byte>)[0, 1, (byte)'I', (byte)'M']);
         foreach ((string name, Dense value) in variables)
