@@ -78,11 +78,12 @@ internal sealed class OctaveReader(List<Cell> lines)
     }
 
     /// <summary>
-    /// The base, the limit and the increment. The last entry may pass the limit by rounding, and is then the limit.
+    /// The base, the limit and the increment; with an increment of 0, the length stands for the limit. The last entry may pass
+    /// the limit by rounding, and is then the limit.
     /// </summary>
     private static Table Range(Cell type, List<Cell> data)
     {
-        const double Rounding = 1e-14;
+        const double Rounding = 3.0 / (1L << 52);
         List<Cell> parts =
             data.Count == 1 && data[0].Split(' ') is { Count: 3 } three
                 ? three
@@ -92,17 +93,40 @@ internal sealed class OctaveReader(List<Cell> lines)
             Numbers.Read(parts[1]),
             Numbers.Read(parts[2])
         );
-        double count = Math.Max(0, Math.Floor((limit - first) / step * (1 + Rounding)) + 1);
+        bool IsLimit(double steps) =>
+            first + (steps * step) is var entry
+            && Math.Abs(entry - limit) <= Rounding * Math.Max(Math.Abs(entry), Math.Abs(limit));
+        double steps = Math.Floor((limit - first) / step * (1 + Rounding)),
+            count = step == 0 ? MatrixMarketReader.Whole(parts[1], 0, Limits.Entries)
+            : steps < 0 ? 0
+            : !IsLimit(steps) && IsLimit(steps + 1) ? steps + 2
+            : steps + 1;
         Table table =
             count <= MatrixMarketReader.MostSparseEntries
                 ? Table.Zeros(1, (int)count, type.Start)
                 : throw parts[2].Fault("this increment gives too many entries");
         for (int k = 0; k < table.Columns; k++)
         {
-            table.Values[k] = step > 0 ? Math.Min(first + (k * step), limit) : Math.Max(first + (k * step), limit);
+            table.Values[k] =
+                step == 0 ? first
+                : step > 0 ? Math.Min(first + (k * step), limit)
+                : Math.Max(first + (k * step), limit);
         }
 
         return table;
+    }
+
+    /// <summary>The size that a variable declares, or null if it declares none that can be used.</summary>
+    private static (long, long)? DeclaredSize(Cell type, Dictionary<string, Cell> facts, List<Cell> data)
+    {
+        try
+        {
+            return Shape(type, facts, data);
+        }
+        catch (TextFault)
+        {
+            return null;
+        }
     }
 
     private static (int Rows, int Columns) Shape(Cell type, Dictionary<string, Cell> facts, List<Cell> data)
@@ -130,7 +154,7 @@ internal sealed class OctaveReader(List<Cell> lines)
     /// <summary>
     /// Reads one variable with all that it holds. Without a prefix, it is inside something that cannot be read.
     /// </summary>
-    private void ReadVariable(string? prefix, int depth)
+    private void ReadVariable(string? prefix, int depth, string? alias = null)
     {
         Cell at = lines[Math.Min(_next, lines.Count - 1)];
         if (
@@ -149,7 +173,14 @@ internal sealed class OctaveReader(List<Cell> lines)
 
         type = type.StartsWith("global ") ? type.Slice("global ".Length) : type;
         (Dictionary<string, Cell> facts, List<Cell> data) = ReadBody();
-        string name = prefix + own;
+        string name = prefix + (alias ?? own.ToString());
+        if (type.Is("lazy_index"))
+        {
+            // The result of find is written as one more variable, within this one.
+            ReadVariable(prefix, depth + 1, own.ToString());
+            return;
+        }
+
         bool isStruct = type.Is("scalar struct");
         if (prefix is not null && !isStruct)
         {
@@ -206,7 +237,12 @@ internal sealed class OctaveReader(List<Cell> lines)
                     isNumeric: true,
                     type.Start
                 )
-            : Has("matrix") || Has("scalar") || type.Is("bool") ? new(name, () => Numeric(type, facts, data))
+            : Has("matrix") || Has("scalar") || type.Is("bool")
+                ? new(name, () => Numeric(type, facts, data))
+                {
+                    IsLogical = Has("bool"),
+                    Size = DeclaredSize(type, facts, data),
+                }
             : StoredVariable.Unreadable(name, $"is a {type}, and not a matrix", isNumeric: false, type.Start);
     }
 }

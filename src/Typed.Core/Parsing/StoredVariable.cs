@@ -6,21 +6,30 @@ namespace Typed.Parsing;
 /// <param name="Name">Its name.</param>
 /// <param name="Read">Gives its numbers, or throws the <see cref="TextFault"/> that says why it has none.</param>
 /// <param name="IsNumeric">Whether it holds numbers at all, unlike a text or a list.</param>
-internal sealed record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = true)
+internal record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = true)
 {
     public const string Complex =
         "is complex, and only real numbers can be read; save its real and imaginary parts apart";
 
     public const string Object =
-        "is an object, such as an ss or tf model; take its matrices with [A, B, C, D] = ssdata(model), and save those";
+        "is an object of a kind that cannot be read; take a model's matrices with [A, B, C, D] = ssdata(model), and save those";
 
     /// <summary>How deep structs within structs are followed.</summary>
     public const int MostDepth = 32;
 
-    private const int MostListed = 20;
+    private const int MostListed = 40;
 
     /// <summary>Whether it has one index, and so is a row or a column as the reader needs.</summary>
     public bool IsFlat { get; init; }
+
+    /// <summary>Whether it holds truths, and not numbers.</summary>
+    public bool IsLogical { get; init; }
+
+    /// <summary>Its size, where the file states one and it is a matrix.</summary>
+    public (long Rows, long Columns)? Size { get; init; }
+
+    /// <summary>Its name, with what it is.</summary>
+    public virtual string Summary => Size is var (rows, columns) ? $"{Name} ({rows} by {columns})" : Name;
 
     public static StoredVariable Unreadable(string name, string cause, bool isNumeric, int offset = 0) =>
         new(name, () => throw new TextFault(offset, $"'{name}' {cause}"), isNumeric);
@@ -49,7 +58,7 @@ internal sealed record StoredVariable(string Name, Func<Table> Read, bool IsNume
     public static string List(IReadOnlyList<StoredVariable> variables) =>
         variables.Count == 0
             ? "the file holds no variable"
-            : $"the file holds {string.Join(", ", variables.Take(MostListed).Select(variable => variable.Name))}{(variables.Count > MostListed ? " and more" : "")}";
+            : $"the file holds {string.Join(", ", variables.OrderBy(variable => variables.Count > MostListed && variable.Size == (1, 1)).Take(MostListed).Select(variable => variable.Summary))}{(variables.Count > MostListed ? " and more" : "")}";
 
     /// <summary>Its numbers, in the shape of a matrix or, where there is no column axis, of one column.</summary>
     public Table As(Axis rows, Axis? columns)

@@ -44,7 +44,7 @@ internal static class Bytes
         }
 
         using var bytes = new MemoryStream();
-        Span<byte> buffer = new byte[1 << 16];
+        Span<byte> buffer = new byte[1 << 14];
         for (int count; (count = stream.Read(buffer)) > 0; )
         {
             CheckLength(bytes.Length + count);
@@ -70,14 +70,26 @@ internal static class Bytes
     }
 
     /// <summary>
-    /// The stream does not notice a missing end, so the trailer's length and checksum are tested here.
+    /// The stream tests each member that it finishes, but does not notice a missing end. So the file's last trailer is tested
+    /// here, against the end of what it gave.
     /// </summary>
-    public static byte[] Gunzip(ArraySegment<byte> file)
+    public static ArraySegment<byte> Gunzip(ArraySegment<byte> file)
     {
         ReadOnlySpan<byte> trailer = file.Count >= 18 ? file[^8..] : throw Corrupt("it has no trailer");
         using var stream = new GZipStream(AsStream(file), CompressionMode.Decompress);
-        byte[] bytes = Exactly(stream, BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]), file.Count);
-        CheckCrc(bytes, BinaryPrimitives.ReadUInt32LittleEndian(trailer));
+        ArraySegment<byte> bytes = Rest(stream);
+        uint length = BinaryPrimitives.ReadUInt32LittleEndian(trailer[4..]);
+
+        // Any eight zeros would pass for the trailer of an empty member, so that must have its empty block too.
+        if (
+            length > bytes.Count
+            || (length == 0 && file.AsSpan()[..^8] is not ([.., 3, 0] or [.., 1, 0, 0, 0xFF, 0xFF]))
+        )
+        {
+            throw Corrupt("its data does not have the length that it claims");
+        }
+
+        CheckCrc(bytes[^(int)length..], BinaryPrimitives.ReadUInt32LittleEndian(trailer));
         return bytes;
     }
 

@@ -74,6 +74,8 @@ internal static partial class NumpyReader
             )
             {
                 IsFlat = sizes.Length == 1,
+                IsLogical = code == "b1",
+                Size = (sizes.Length > 0 ? sizes[0] : 1, sizes.Length > 1 ? sizes[1] : 1),
             };
     }
 

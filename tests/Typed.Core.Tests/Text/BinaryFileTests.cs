@@ -32,11 +32,70 @@ public sealed class BinaryFileTests : IDisposable
         Assert.Equal(M("1 1 0; 1 0 1"), AnyMatrix.Load(Made(file), variable: "L"));
         Assert.Equal(M("2 0; 0 3"), AnyMatrix.Load(Made(file), variable: "G"));
         Unreadable(() => AnyMatrix.Load(Made(file)), "several matrices");
-        Unreadable(() => AnyMatrix.Load(Made(file), variable: "Q"), "A, ");
+        Unreadable(() => AnyMatrix.Load(Made(file), variable: "Q"), file == "numpy.npz" ? "A, " : "A (2 by 3), ");
         Unreadable(() => AnyMatrix.Load(Made(file), variable: "Z"), "complex");
         Unreadable(() => AnyMatrix.Load(Made(file), variable: "P"), "two dimensions");
         Unreadable(() => AnyMatrix.Load(Made(file), variable: "T"), "'T'");
         Unreadable(() => Two.By<Two>.Load(Made(file), variable: "A"), "TYP101");
+    }
+
+    [Theory]
+    [InlineData("octave4.mat")]
+    [InlineData("scipy4.mat")]
+    public void Version4IsRead(string file)
+    {
+        Assert.All(["A", "S"], name => Assert.Equal(Stored, AnyMatrix.Load(Made(file), variable: name)));
+        Unreadable(() => AnyMatrix.Load(Made(file), variable: "Z"), "complex");
+        Unreadable(() => AnyMatrix.Load(Made(file), variable: "T"), "text");
+    }
+
+    [Theory]
+    [InlineData("quirks.mat")]
+    [InlineData("quirks.txt")]
+    public void OctavesOwnWaysAreRead(string file)
+    {
+        Assert.Equal(M("1 1 0; 1 0 1"), AnyMatrix.Load(Made(file), variable: "pattern"));
+        Close(M("100 100.01 100.02 100.03 100.04 100.05"), AnyMatrix.Load(Made(file), variable: "times"), 1e-15);
+        Assert.Equal(M("2 3"), AnyMatrix.Load(Made(file), variable: "plant.found"));
+        Assert.Equal(2, ContinuousStateSpace.Load(Made(file)).D[0, 0]);
+    }
+
+    [Fact]
+    public void AllTheMembersOfAGzipFileAreRead()
+    {
+        static byte[] Member(string text)
+        {
+            using var packed = new MemoryStream();
+            using (var stream = new GZipStream(packed, CompressionLevel.Optimal))
+            {
+                stream.Write(System.Text.Encoding.ASCII.GetBytes(text));
+            }
+
+            return packed.ToArray();
+        }
+
+        byte[] first = Member("1,-2,0\n"),
+            both = [.. first, .. Member("3,0,40\n")];
+        Assert.Equal(Stored, TryLoad(both, null));
+        Assert.All(Enumerable.Range(first.Length + 1, both.Length - first.Length - 1), length =>
+            Assert.Null(TryLoad(both[..length], null))
+        );
+    }
+
+    [Fact]
+    public void AFailedSaveLeavesTheOldFile()
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory();
+        string path = Path.Combine(folder.FullName, "gain.mat");
+        MatFile.Save(path, ("K", Stored));
+        Assert.Throws<IOException>(() => Text.WholeFile.Replace(path, stream =>
+            {
+                stream.Write("half a file"u8);
+                throw new IOException("The disk is full");
+            }));
+        Assert.Equal(Stored, AnyMatrix.Load(path));
+        Assert.Single(folder.GetFiles());
+        folder.Delete(recursive: true);
     }
 
     [Fact]
@@ -117,7 +176,9 @@ public sealed class BinaryFileTests : IDisposable
     {
         (string Name, byte[] Bytes)[] files =
         [
-            .. Names.Append("numpy.npy").Append("object.mat").Select(file => (file, File.ReadAllBytes(Made(file)))),
+            .. Names
+                .Concat(["numpy.npy", "object.mat", "octave4.mat"])
+                .Select(file => (file, File.ReadAllBytes(Made(file)))),
         ];
         ForAll(8000, random =>
         {
