@@ -33,13 +33,15 @@ internal static class DataFile
                 { } variables
             )
             {
-                return StoredVariable.Pick(variables, options.Variable).As(rows, columns);
+                return options.Columns is null
+                    ? StoredVariable.Pick(variables, options.Variable).As(rows, columns)
+                    : throw new TextFault(0, $"it is not a table with named columns; {StoredVariable.List(variables)}");
             }
 
             long origin = content.Position;
             bool mayStream =
                 content.Length - origin >= LargeTable.LeastBytes
-                && options.Variable is null
+                && options is { Variable: null, Columns: null }
                 && rows.Components.Count + (columns?.Components.Count ?? 0) == 0;
             if (mayStream && LargeTable.TryRead(content, options) is { } table)
             {
@@ -52,13 +54,14 @@ internal static class DataFile
         });
     }
 
-    /// <summary>Reads from the variables of a file that names them.</summary>
-    public static T ReadVariables<T>(string path, Func<string, bool> isWanted, Func<List<StoredVariable>, T> read)
+    /// <summary>Reads from the variables of a file that names them, and from whether Typed wrote it.</summary>
+    public static T ReadVariables<T>(string path, Func<string, bool> isWanted, Func<List<StoredVariable>, bool, T> read)
     {
         using FileStream stream = Open(path);
         return Guarded(path, () =>
         {
             Stream content = Unpacked(stream);
+            bool isOwn = MatElements.Text(Peek(content)).StartsWith(MatWriter.Signature, StringComparison.Ordinal);
             return read(
                 Binary(content, isWanted)
                     ?? (
@@ -68,7 +71,8 @@ internal static class DataFile
                                 0,
                                 "it does not name its matrices; use a .mat or .npz file, or Octave's text format"
                             )
-                    )
+                    ),
+                isOwn
             );
         });
     }
@@ -116,8 +120,9 @@ internal static class DataFile
     /// <summary>The variables of a binary file, or null for a text.</summary>
     private static List<StoredVariable>? Binary(Stream content, Func<string, bool> isWanted)
     {
-        ReadOnlySpan<byte> start = Peek(content);
+        byte[] start = Peek(content);
         return MatReader.Recognizes(start) ? new MatReader(Bytes.Rest(content), isWanted).Read()
+            : MatVersion4Reader.Recognizes(start) ? MatVersion4Reader.Read(Bytes.Rest(content))
             : start.StartsWith(NumpyReader.Magic) ? [NumpyReader.ReadArray(Bytes.Rest(content), "array")]
             : start is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..]
                 ? NumpyReader.ReadArchive(Bytes.Rest(content), isWanted)
@@ -138,16 +143,7 @@ internal static class DataFile
     private static string Text(Stream content)
     {
         ReadOnlySpan<byte> bytes = Bytes.Rest(content);
-        long numbers = 0;
-        for (int k = 0; bytes.Length >= LargeTable.LeastBytes && k < bytes.Length; k++)
-        {
-            numbers +=
-                bytes[k] is (byte)',' or (byte)';' or (byte)'\t' or (byte)'|' or (byte)'\n'
-                || (bytes[k] == ' ' && k > 0 && char.IsAsciiDigit((char)bytes[k - 1]))
-                    ? 1
-                    : 0;
-        }
-
+        long numbers = bytes.Length < LargeTable.LeastBytes ? 0 : CellCount(bytes);
         return
             ((long)MemoryPerByte * bytes.Length) + (MemoryPerNumber * numbers)
             <= GC.GetGCMemoryInfo().TotalAvailableMemoryBytes
@@ -156,5 +152,23 @@ internal static class DataFile
                 0,
                 "it is too long for the memory that there is, unless it is a table whose rows hold nothing but numbers and a label"
             );
+    }
+
+    /// <summary>About how many cells a text has, however they are written: its separators, or its words if those are more.</summary>
+    private static long CellCount(ReadOnlySpan<byte> bytes)
+    {
+        long separators = 0,
+            words = 0;
+        bool isInWord = false;
+        foreach (char next in bytes)
+        {
+            // The zeros are UTF-16's.
+            bool isOfWord = next == 0 ? isInWord : char.IsAsciiLetterOrDigit(next) || next is '.' or '+' or '-';
+            separators += next is ',' or ';' or '\t' or '|' or '\n' ? 1 : 0;
+            words += isOfWord && !isInWord ? 1 : 0;
+            isInWord = isOfWord;
+        }
+
+        return Math.Max(separators, words);
     }
 }

@@ -61,7 +61,7 @@ public static partial class ContinuousDescriptorSystem
         where TState : struct, IDimension<TState> =>
         Create<TState, Dynamic, Dynamic>(e, a, null, null, null, tolerance, progress, cancellationToken);
 
-    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}(string, string)"/>
     public static ContinuousDescriptorSystem<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
         string path,
         string? variable = null
@@ -70,11 +70,43 @@ public static partial class ContinuousDescriptorSystem
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: false, mayHaveE: true);
+        var stored = StoredSystem<TState, TInput, TOutput>.Find(path, variable, isDiscrete: false, mayHaveE: true);
         return Create(stored.E, stored.A, stored.B, stored.C, stored.D);
     }
 
     /// <summary>The same, with sizes that the file gives.</summary>
     public static ContinuousDescriptorSystem<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
         Load<Dynamic, Dynamic, Dynamic>(path, variable);
+
+    /// <summary>
+    /// Reads a system from the variables that are named, such as <c>"A_m"</c> or <c>"plant.B1"</c>. No other has a say. Without b or c
+    /// it has no inputs or no outputs; D is zero, and E the identity, unless they are named.
+    /// </summary>
+    /// <exception cref="MatrixFormatException">The file lacks a variable, or they do not fit.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static ContinuousDescriptorSystem<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null,
+        string? e = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        var stored = StoredSystem<TState, TInput, TOutput>.Take(path, new(a, b, c, d, e), isDiscrete: false);
+        return Create(stored.E, stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static ContinuousDescriptorSystem<Dynamic, Dynamic, Dynamic> Load(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null,
+        string? e = null
+    ) => Load<Dynamic, Dynamic, Dynamic>(path, a, b, c, d, e);
 }

@@ -46,11 +46,11 @@ public static partial class ContinuousStateSpace
         where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a, null, null, null);
 
     /// <summary>
-    /// Reads a system from the variables A, B, C, D and E, in either case, of a .mat or .npz file or of Octave's text
-    /// format. B, C or D is zero if it is missing, and E is the identity. A variable Ts must fit the kind of time.
+    /// Reads a system from a .mat or .npz file or from Octave's text format: an <c>ss</c>, <c>tf</c> or <c>zpk</c> object, or the
+    /// variables A, B, C, D and E, in either case. Where it is not clear which is meant, the exception lists what the file holds.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="variable">The struct that holds the matrices, if the file has several.</param>
+    /// <param name="variable">The object, or the struct that holds the matrices, if the file has several.</param>
     /// <exception cref="MatrixFormatException">The file holds no such system.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static ContinuousStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
@@ -61,11 +61,41 @@ public static partial class ContinuousStateSpace
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: false, mayHaveE: false);
+        var stored = StoredSystem<TState, TInput, TOutput>.Find(path, variable, isDiscrete: false, mayHaveE: false);
         return Create(stored.A, stored.B, stored.C, stored.D);
     }
 
     /// <summary>The same, with sizes that the file gives.</summary>
     public static ContinuousStateSpace<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
         Load<Dynamic, Dynamic, Dynamic>(path, variable);
+
+    /// <summary>
+    /// Reads a system from the variables that are named, such as <c>"A_m"</c> or <c>"plant.B1"</c>. No other has a say. Without b or c
+    /// it has no inputs or no outputs, and without d its D is zero.
+    /// </summary>
+    /// <exception cref="MatrixFormatException">The file lacks a variable, or they do not fit.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static ContinuousStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        var stored = StoredSystem<TState, TInput, TOutput>.Take(path, new(a, b, c, d), isDiscrete: false);
+        return Create(stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static ContinuousStateSpace<Dynamic, Dynamic, Dynamic> Load(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null
+    ) => Load<Dynamic, Dynamic, Dynamic>(path, a, b, c, d);
 }

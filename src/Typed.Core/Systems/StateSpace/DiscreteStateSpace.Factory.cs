@@ -47,7 +47,7 @@ public static partial class DiscreteStateSpace
     public static DiscreteStateSpace<TState, Dynamic, Dynamic> Create<TState>(IMatrix<TState, TState> a)
         where TState : struct, IDimension<TState> => Create<TState, Dynamic, Dynamic>(a, null, null, null);
 
-    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}(string, string)"/>
     public static DiscreteStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
         string path,
         string? variable = null
@@ -56,12 +56,42 @@ public static partial class DiscreteStateSpace
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        StoredSystem<TState, TInput, TOutput> stored = new(path, variable, isDiscrete: true, mayHaveE: false);
+        var stored = StoredSystem<TState, TInput, TOutput>.Find(path, variable, isDiscrete: true, mayHaveE: false);
         DiscreteStateSpace<TState, TInput, TOutput> system = Create(stored.A, stored.B, stored.C, stored.D);
-        return stored.SampleTime > 0 ? system.WithSampleTime(stored.SampleTime.Value) : system;
+        return stored.SampleTime is { } step ? system.WithSampleTime(step) : system;
     }
 
     /// <summary>The same, with sizes that the file gives.</summary>
     public static DiscreteStateSpace<Dynamic, Dynamic, Dynamic> Load(string path, string? variable = null) =>
         Load<Dynamic, Dynamic, Dynamic>(path, variable);
+
+    /// <summary>
+    /// Reads a system from the variables that are named, such as <c>"A_m"</c> or <c>"plant.B1"</c>. No other has a say, so it has no sample time. Without b or c
+    /// it has no inputs or no outputs, and without d its D is zero.
+    /// </summary>
+    /// <exception cref="MatrixFormatException">The file lacks a variable, or they do not fit.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static DiscreteStateSpace<TState, TInput, TOutput> Load<TState, TInput, TOutput>(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        var stored = StoredSystem<TState, TInput, TOutput>.Take(path, new(a, b, c, d), isDiscrete: true);
+        return Create(stored.A, stored.B, stored.C, stored.D);
+    }
+
+    /// <summary>The same, with sizes that the file gives.</summary>
+    public static DiscreteStateSpace<Dynamic, Dynamic, Dynamic> Load(
+        string path,
+        string a,
+        string? b,
+        string? c = null,
+        string? d = null
+    ) => Load<Dynamic, Dynamic, Dynamic>(path, a, b, c, d);
 }

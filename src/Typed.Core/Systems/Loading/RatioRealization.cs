@@ -1,0 +1,83 @@
+using System.Numerics;
+using Typed.Arrays;
+using Typed.Text;
+
+namespace Typed.Systems;
+
+/// <summary>The matrices of a stored matrix of transfer functions.</summary>
+internal static class RatioRealization
+{
+    /// <summary>E is null unless an entry is improper.</summary>
+    public static (Dense? E, Realization System) Of(StoredRatios model, TimeBase time)
+    {
+        (Dense? E, Realization System)[] entries = [.. model.Entries.Select(Entry)];
+        int order = entries.Sum(entry => entry.System.Order),
+            start = 0;
+        Dense e = Dense.Identity(order);
+        Realization whole = new(
+            [new(order, order)],
+            new(order, model.Inputs),
+            new(model.Outputs, order),
+            new(model.Outputs, model.Inputs)
+        );
+        foreach ((int k, (Dense? mass, Realization part)) in entries.Index())
+        {
+            (int[] output, int[] input, int[] states) = (
+                [k % model.Outputs],
+                [k / model.Outputs],
+                [.. Enumerable.Range(start, part.Order)]
+            );
+            e.SetAt(states, states, mass ?? Dense.Identity(part.Order));
+            whole.A.SetAt(states, states, part.A);
+            whole.B.SetAt(states, input, part.B);
+            whole.C.SetAt(output, states, part.C);
+            whole.D.SetAt(output, input, part.D);
+            start += part.Order;
+        }
+
+        // Entries share their poles. Each copy that is left would be a mode that no gain can move.
+        return entries.Any(entry => entry.E is not null)
+            ? (e, whole)
+            : (null, entries.Length > 1 ? new LinearModel(whole, time).Forward.Minimal(0, default) : whole);
+    }
+
+    private static (Dense? E, Realization System) Entry(StoredRatio ratio)
+    {
+        if (ratio is RootRatio roots)
+        {
+            return roots.Zeros.Length <= roots.Poles.Length || roots.Gain == 0
+                ? (null, RationalRealization.OfRoots(roots.Gain == 0 ? [] : roots.Zeros, roots.Poles, roots.Gain))
+                : Improper(Expanded(roots.Zeros, roots.Gain), Expanded(roots.Poles, 1));
+        }
+
+        static double[] Trimmed(double[] polynomial) => [.. polynomial.SkipWhile(coefficient => coefficient == 0)];
+        (double[] numerator, double[] denominator) = (
+            Trimmed(((CoefficientRatio)ratio).Numerator),
+            Trimmed(((CoefficientRatio)ratio).Denominator)
+        );
+        return numerator.Length <= denominator.Length || denominator.Length == 0
+            ? (null, RationalRealization.OfPolynomials(numerator, denominator))
+            : Improper(numerator, denominator);
+    }
+
+    /// <summary>The states are w and its derivatives, highest first. The equation without a derivative is denominator · w = u.</summary>
+    private static (Dense E, Realization System) Improper(double[] numerator, double[] denominator)
+    {
+        int n = numerator.Length;
+        double[] padded = [.. new double[n - denominator.Length], .. denominator];
+        return (Dense.Generate(n, n, (i, j) => i > 0 && i == j ? 1 : 0), new([Dense.Generate(n, n, (i, j) => i == 0
+                            ? 0 - padded[j]
+                        : i == j + 1 ? 1
+                        : 0)], Dense.Generate(n, 1, (i, _) => i == 0 ? 1 : 0), new(1, n, numerator), new(1, 1)));
+    }
+
+    private static double[] Expanded(Complex[] roots, double lead) =>
+        [
+            .. RationalRealization
+                .Roots(roots, nameof(roots))
+                .Aggregate((Complex[])[lead], (polynomial, root) =>
+                    [.. polynomial.Append(0).Zip(polynomial.Prepend(0), (own, lower) => own - (root * lower))]
+                )
+                .Select(coefficient => coefficient.Real),
+        ];
+}
