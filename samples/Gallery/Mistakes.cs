@@ -33,6 +33,8 @@ static class Mistakes
 
     public static object TwoClocks() => ContinuousStateSpace.Pid(1, 1).Discretize(0.01).Series(ContinuousStateSpace.Pid(2, 1).Discretize(0.1)); // TYP107
 
+    public static object OnlyColumnsNamed() => Body.By<Body>.Parse("Blood,Gut\n0,-1\n-2,1"); // TYP108
+
     public static object DriftsThatDoNotCommute() => AttasiSystem.Create(Stable, Stable.Transpose(), Push); // TYP201
 
     public static object NegativeTransferRate() => ContinuousDiscreteSystem.CreatePositive<Body>(a2: [[-1, 0], [-0.3, -1]]); // TYP202

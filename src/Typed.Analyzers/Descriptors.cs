@@ -101,6 +101,15 @@ internal static class Descriptors
         true,
         "Connected systems must be in one kind of time, and sampled with one step."
     );
+    public static readonly DiagnosticDescriptor OneSidedLabels = new(
+        DiagnosticIds.OneSidedLabels,
+        "Labels on one side only",
+        "{0}",
+        Shapes,
+        DiagnosticSeverity.Info,
+        true,
+        "Parse puts the labelled side of a square matrix in order, and leaves the other as it stands. That changes its eigenvalues."
+    );
     public static readonly DiagnosticDescriptor NotCommuting = new(
         DiagnosticIds.NotCommuting,
         "Matrices do not commute",

@@ -29,6 +29,7 @@ public sealed class ContractAnalyzer : DiagnosticAnalyzer
         Descriptors.NotProper,
         Descriptors.OutOfRange,
         Descriptors.TimesDiffer,
+        Descriptors.OneSidedLabels,
         Descriptors.Singular,
         Descriptors.LeftToRunTime,
     ];

@@ -14,7 +14,7 @@ namespace Typed.Analyzers.Evaluation;
 /// </summary>
 /// <param name="Value">The numbers.</param>
 /// <param name="FaultId">The diagnostic id of the fault.</param>
-/// <param name="Fault">The fault.</param>
+/// <param name="Fault">The fault or, beside a value, a note.</param>
 /// <param name="FaultLocation">Where the fault is, if that is in a file of its own.</param>
 internal sealed record TextReading(
     KnownMatrix? Value,
@@ -32,7 +32,7 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
     /// <summary>A constant text is read once, however many turns and callers come to it.</summary>
     public TextReading Parse(string text, IOperation call, SyntaxNode source) =>
         _texts.GetOrAdd((source, text, call.Type?.ToDisplayString()), _ =>
-            Parse(text, call.Type, null, _ => source.GetLocation())
+            Parse(text, call.Type, null, _ => source.GetLocation(), new() { MayOrderOneSide = true })
         );
 
     private static TextReading Parse(
@@ -63,7 +63,9 @@ internal sealed class MatrixFiles(AnalyzerOptions options)
                     table.Columns,
                     (i, j) => KnownNumber.Exact(table.Values[(i * table.Columns) + j]),
                     (i, j) => locate(table.Offsets[(i * table.Columns) + j])
-                )
+                ),
+                DiagnosticIds.OneSidedLabels,
+                table.Note
             );
         }
         catch (TextFault fault)

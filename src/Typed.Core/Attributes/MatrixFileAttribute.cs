@@ -27,6 +27,9 @@ public sealed class MatrixFileAttribute(string path) : Attribute
     /// </summary>
     public char Separator { get; set; }
 
+    /// <summary>The columns to read, by the names in the table's header. If it is not set, all are read.</summary>
+    public string[]? Columns { get; set; }
+
     /// <summary>A point or a comma. If it is not set, the text shows that.</summary>
     public char DecimalMark { get; set; }
 }

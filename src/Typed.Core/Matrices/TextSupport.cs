@@ -16,7 +16,7 @@ public static class TextSupport
     /// <summary>Reads a matrix.</summary>
     public static TMatrix ParseMatrix<TMatrix>(string s)
         where TMatrix : struct, IMatrixValue<TMatrix> =>
-        ToMatrix<TMatrix>(Read(s, null, TMatrix.Layout.Rows, TMatrix.Layout.Columns, default));
+        ToMatrix<TMatrix>(Read(s, null, TMatrix.Layout.Rows, TMatrix.Layout.Columns, new() { MayOrderOneSide = true }));
 
     /// <summary>Reads a vector.</summary>
     public static TVector ParseVector<TVector>(string s)

@@ -3,6 +3,18 @@ namespace Typed.Parsing;
 /// <summary>A piece of the text that remembers where it is.</summary>
 internal readonly record struct Cell(string Source, int Start, int Length)
 {
+    /// <summary>The length, with its sign bit for <see cref="IsName"/>. A long text has millions of cells.</summary>
+    private readonly int _length = Length;
+
+    public int Length => _length & int.MaxValue;
+
+    /// <summary>Whether it is known to be a label, though it reads as Inf or NA does.</summary>
+    public bool IsName
+    {
+        get => _length < 0;
+        init => _length = value ? _length | int.MinValue : _length & int.MaxValue;
+    }
+
     public int End => Start + Length;
 
     public bool IsEmpty => Length == 0;

@@ -34,6 +34,7 @@ internal sealed class DelimitedReader
                 .Fault($"{lines[lines.Count - 1].Quoted} is not a number, and there are no numbers before it");
         }
 
+        NumberLikeNames.Mark(filled, _rows, _across);
         int headings = new Headings(
             filled,
             IsRuledHeader(lines) ? options with { Header = options.Header ?? true } : options,
@@ -229,9 +230,19 @@ internal sealed class DelimitedReader
                 );
             }
 
-            if (_options.Labels != false && header[header.Count - width] is var next && Vocabulary.IsUnnamed(next))
+            Cell next = header[header.Count - width];
+            bool isIndex =
+                labels.Count > 0
+                && _options.Labels is null
+                && !Headings.IsWord(labels[0])
+                && Vocabulary.MayHeadRowNumbers(next)
+                && Labels.Find(next, _across) < 0
+                && _data.All(line => line.Count > 0 && !line[0].Any(c => !Numbers.IsDigit(c)));
+            if (_options.Labels != false && (isIndex || Vocabulary.IsUnnamed(next)))
             {
-                throw next.Fault($"the column {next.Quoted} looks like more row numbers; remove it");
+                throw next.Fault(
+                    $"the column {next.Quoted} looks like more row numbers; remove it, or pick the columns by name"
+                );
             }
         }
     }
@@ -245,7 +256,11 @@ internal sealed class DelimitedReader
 
         if (_separator == ',' && _options is { Separator: null, DecimalMark: null })
         {
-            Separators.RefuseDoubtfulCommas(_data, _across.IsFixed || _headings.Any(line => line.Count > 1));
+            Separators.RefuseDoubtfulCommas(
+                _data,
+                _across.IsFixed || _headings.Any(line => line.Count > 1),
+                _options.Labels == true ? null : Header
+            );
         }
 
         return _options.DecimalMark ?? Separators.DecimalMark(_data.SelectMany(line => line));

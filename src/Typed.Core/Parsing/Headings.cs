@@ -81,11 +81,31 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options, int 
 
         bool startsWithWord = line[0].Length >= 3 && char.IsLetter(line[0][0]) && IsWord(line[0]);
         bool hasFewNumbers = IsLabelled ? 2 * numbers < line.Count : numbers < _last.Count;
-        return IsNumberedHeader(index) || (line.Count != _last.Count && startsWithWord && hasFewNumbers);
+        return IsNumberedHeader(index)
+            || IsQuotedHeader(index)
+            || (line.Count != _last.Count && startsWithWord && hasFewNumbers);
     }
 
     /// <summary>
-    /// A row that has the table's width, and in it only numbers with slips, or only marks for what is missing.
+    /// R and pandas quote the names of columns, and no number. A number with a decimal comma needs its quotes, and shows nothing.
+    /// </summary>
+    private bool IsQuotedHeader(int index)
+    {
+        List<Cell> line = lines[index];
+        bool isQuoted =
+            line.Count == _last.Count
+            && line.All(cell => cell.WasQuoted && cell.IndexOf(',') < 0)
+            && lines.Skip(index + 1).All(row => !row[row.Count - 1].WasQuoted);
+        return !isQuoted || options.Header == true || AreCounting(line)
+            ? isQuoted
+            : throw line[0]
+                .Fault(
+                    "this row alone is in quotes, so it could be a header or entries; state whether there is a header"
+                );
+    }
+
+    /// <summary>
+    /// A row that has the table's width, and in it a formula, or only numbers with slips and marks for what is missing.
     /// </summary>
     private bool IsFaultyRow(List<Cell> line)
     {
@@ -105,7 +125,7 @@ internal sealed class Headings(List<List<Cell>> lines, TextOptions options, int 
         return line.Count == _last.Count
             && !(IsLabelled && line[margin].IsEmpty)
             && entries.Count > 0
-            && entries.All(cell => IsSlip(cell) || IsLost(cell));
+            && (entries.All(cell => IsSlip(cell) || IsLost(cell)) || entries.Any(Vocabulary.IsFormula));
     }
 
     /// <summary>

@@ -46,21 +46,40 @@ internal static class Labels
     }
 
     /// <summary>Puts labelled rows and columns in the order of their dimensions.</summary>
-    public static Table Arrange(Table table, Axis rows, Axis? columns)
+    public static Table Arrange(Table table, Axis rows, Axis? columns, bool mayOrderOneSide)
     {
         int[]? rowOrder = Order(table.RowLabels, rows);
         int[]? columnOrder = columns is null ? null : Order(table.ColumnLabels, columns);
-        if (columns is not null && rows.Components.SequenceEqual(columns.Components))
+        if (rowOrder is null && columnOrder is null)
         {
-            RefuseOneSided(rowOrder, table.RowLabels, table.ColumnLabels, rows, "rows", "columns");
-            RefuseOneSided(columnOrder, table.ColumnLabels, table.RowLabels, rows, "columns", "rows");
+            return table;
         }
 
-        return rowOrder is null && columnOrder is null
-            ? table
-            : table.Rearrange(table.Rows, table.Columns, (i, j) =>
-                ((rowOrder?[i] ?? i) * table.Columns) + (columnOrder?[j] ?? j)
-            );
+        // Moving the rows of a square matrix without its columns changes its eigenvalues.
+        (IReadOnlyList<Cell> labels, IReadOnlyList<Cell> others, string side, string otherSide) = rowOrder is null
+            ? (table.ColumnLabels, table.RowLabels, "columns", "rows")
+            : (table.RowLabels, table.ColumnLabels, "rows", "columns");
+        bool isOneSided =
+            columns is not null
+            && rows.Components.SequenceEqual(columns.Components)
+            && !others.Any(label => Find(label, rows) >= 0);
+        string remedy = $"label both, or use the order {string.Join(", ", rows.Components)}";
+        if (isOneSided && !mayOrderOneSide)
+        {
+            throw labels[0]
+                .Fault(
+                    $"the {side} are labelled out of order, and the {otherSide} may or may not follow them; {remedy}"
+                );
+        }
+
+        return table.Rearrange(table.Rows, table.Columns, (i, j) =>
+            ((rowOrder?[i] ?? i) * table.Columns) + (columnOrder?[j] ?? j)
+        ) with
+        {
+            Note = isOneSided
+                ? $"The {side} are put in order by their labels, and the {otherSide} are taken as they stand; {remedy}"
+                : null,
+        };
     }
 
     private static int Named(Cell name, Axis axis)
@@ -103,25 +122,6 @@ internal static class Labels
 
                 start = i + 1;
             }
-        }
-    }
-
-    /// <summary>Moving the rows of a square matrix without its columns changes its eigenvalues.</summary>
-    private static void RefuseOneSided(
-        int[]? order,
-        IReadOnlyList<Cell> labels,
-        IReadOnlyList<Cell> others,
-        Axis axis,
-        string side,
-        string otherSide
-    )
-    {
-        if (order is not null && !others.Any(label => Find(label, axis) >= 0))
-        {
-            throw labels[0]
-                .Fault(
-                    $"the {side} are labelled out of order, and the {otherSide} may or may not follow them; label both, or use the order {string.Join(", ", axis.Components)}"
-                );
         }
     }
 

@@ -20,7 +20,7 @@ internal static class MatrixParser
             throw new TextFault(0, "there are no numbers");
         }
 
-        if (OctaveReader.Recognizes(lines))
+        if (options.Columns is null && OctaveReader.Recognizes(lines))
         {
             return StoredVariable.Pick(new OctaveReader(lines).Read(), options.Variable).As(rows, columns);
         }
@@ -37,12 +37,19 @@ internal static class MatrixParser
 
         bool isTable = options.Header == true || options.Labels == true;
         Table table =
-            MatrixMarketReader.FindBanner(lines) is { } banner ? MatrixMarketReader.Read(lines, banner, rows, columns)
+            options.Columns is { } names
+                ? new ColumnPicker(PrintedReader.JoinQuoted(lines), names.Split('\n'), options).Read()
+            : MatrixMarketReader.FindBanner(lines) is { } banner ? MatrixMarketReader.Read(lines, banner, rows, columns)
             : !isTable && BracketReader.FindLiteral(lines) is { } start
                 ? new BracketReader(text, start, columns is null).Read()
             : PrintedReader.Read(lines, rows, columns, options);
         CheckShape(table.Rows, table.Columns, rows, columns, table.Start);
-        return Labels.Arrange(columns is null && table.Columns != 1 ? table.Transpose() : table, rows, columns);
+        return Labels.Arrange(
+            columns is null && table.Columns != 1 ? table.Transpose() : table,
+            rows,
+            columns,
+            options.MayOrderOneSide
+        );
     }
 
     public static void CheckShape(

@@ -22,8 +22,7 @@ internal static class Numbers
     public static bool IsMeantAsNumber(Cell cell)
     {
         Cell bare = Unsigned(cell);
-        return NotFinite.Any(bare.Is)
-            || Vocabulary.IsMissing(bare)
+        return (!cell.IsName && (NotFinite.Any(bare.Is) || Vocabulary.IsMissing(bare)))
             || (
                 bare.Any(IsDigit)
                 && !char.IsLetter(bare[0])

@@ -71,7 +71,7 @@ internal static class PrintedReader
     }
 
     /// <summary>A spreadsheet keeps a line break inside a cell by putting the cell in quotes.</summary>
-    private static List<Cell> JoinQuoted(List<Cell> lines)
+    public static List<Cell> JoinQuoted(List<Cell> lines)
     {
         static bool IsOpen(Cell line) => line.IndexOf('"') >= 0 && line.ToString().Count(c => c == '"') % 2 == 1;
         var joined = new List<Cell>(lines.Count);

@@ -65,7 +65,7 @@ internal static class RowLabels
 
         if (width > 1 && AreNumbersAt(0))
         {
-            return AreRowNumbers(firsts, header, isUnheaded: unheaded > 0, data[0], separator, across);
+            return AreRowNumbers(firsts, header, isUnheaded: unheaded > 0, data, separator, across);
         }
 
         // One word before one row of numbers may be a faulty cell, unless something else shows it to be a label.
@@ -88,17 +88,20 @@ internal static class RowLabels
         List<Cell> firsts,
         List<Cell>? header,
         bool isUnheaded,
-        List<Cell> row,
+        List<List<Cell>> data,
         char separator,
         Axis across
     )
     {
+        List<Cell> row = data[0];
         bool areCounting = Headings.AreCounting(firsts),
             areWhole = firsts.All(cell => !cell.Any(c => !Numbers.IsDigit(c))),
             areQuoted = firsts.All(cell => cell.WasQuoted) && !row[1].WasQuoted;
 
         // A short line may be only a title, unless it is laid out as a header.
-        bool isShort = header?.Count < row.Count && separator != ' ' && header.Count > 1,
+        bool isShort =
+                header?.Count < row.Count
+                && (separator == ' ' ? across.Size != row.Count && MayNameColumns(header, data) : header.Count > 1),
             isNamedSo =
                 header?.Count == row.Count
                 && (
@@ -107,7 +110,9 @@ internal static class RowLabels
                     || (areWhole && Vocabulary.MayHeadRowNumbers(header[0]) && Labels.Find(header[0], across) < 0)
                 ),
             isRereadByR = header?.Count == row.Count && header[0].Is("X") && header[0].WasQuoted && firsts.Count > 1;
-        bool areLabels = (areQuoted && (areWhole || header is not null)) || (areCounting && (isUnheaded || isNamedSo)),
+        bool areLabels =
+                (areQuoted && (areWhole || header is not null))
+                || (areCounting && (isUnheaded || isNamedSo || (isShort && across.Size == row.Count - 1))),
             mayBeLabels = isUnheaded || isNamedSo || (areCounting && (isShort || isRereadByR));
         return areLabels || !mayBeLabels
             ? areLabels
@@ -115,5 +120,24 @@ internal static class RowLabels
                 .Fault(
                     "this column has no heading of its own, so its numbers could be labels or entries; state whether there are labels"
                 );
+    }
+
+    /// <summary>
+    /// Between spaces, a title has cells too. It is one if it reads as a phrase, over a table that is too small, and too whole in
+    /// its numbers, for a first column that counts to mean anything.
+    /// </summary>
+    private static bool MayNameColumns(List<Cell> header, List<List<Cell>> data)
+    {
+        bool isPhrase =
+            header.Count == 1
+            || (
+                header[0].Length > 2
+                && char.IsUpper(header[0][0])
+                && header.All(word => !word.Any(c => !char.IsLetter(c)))
+                && header.Skip(1).All(word => word.Length == 1 || char.IsLower(word[0]))
+            );
+        return data.All(line => line.Skip(1).All(cell => cell.Any(c => c is '.' or ',')))
+            || data.Count > 2
+            || (data.Count > 1 && !isPhrase);
     }
 }

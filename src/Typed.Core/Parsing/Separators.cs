@@ -85,13 +85,18 @@ internal static class Separators
     }
 
     /// <summary>Refuses commas that may be inside numbers, not between them.</summary>
-    public static void RefuseDoubtfulCommas(List<List<Cell>> rows, bool widthIsKnown)
+    public static void RefuseDoubtfulCommas(List<List<Cell>> rows, bool widthIsKnown, List<Cell>? header)
     {
         static TextFault Doubt(Cell cell) =>
             cell.Fault(
                 $"{cell.Quoted} could be one number or two; state the separator or the decimal mark, and write no thousands separators"
             );
-        if (!widthIsKnown && rows.All(row => row.Count == 2 && Numbers.LooksGrouped(row[0].Through(row[1]), ',')))
+
+        // One name may head one column with decimal commas. Several words are a title, unless they give a unit.
+        bool hasOneName =
+            header is { Count: 1 } && (!header[0].Any(Cell.IsBlank) || header[0].Any(c => c is '(' or '[' or '/'));
+        bool MayBeOne(Cell pair) => Numbers.LooksGrouped(pair, ',') || (hasOneName && Numbers.IsNumber(pair));
+        if (!widthIsKnown && rows.All(row => row.Count == 2 && MayBeOne(row[0].Through(row[1]))))
         {
             throw Doubt(rows[0][0].Through(rows[0][1]));
         }

@@ -17,6 +17,9 @@ internal sealed record Table(int Rows, int Columns, double[] Values, int[] Offse
     /// <summary>The separator and the decimal mark, if the numbers were in delimited rows.</summary>
     public (char Separator, char DecimalMark)? Marks { get; init; }
 
+    /// <summary>What a reader should be told of how it was read.</summary>
+    public string? Note { get; init; }
+
     /// <summary>Converts rows of cells, which must all be as long as the first.</summary>
     public static Table FromCells(List<List<Cell>> rows, int start, Func<Cell, double> convert)
     {

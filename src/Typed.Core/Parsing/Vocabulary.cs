@@ -125,6 +125,26 @@ internal static class Vocabulary
         && (cell[1] == ',' || cell[cell.Length - 2] == ',')
         && !cell.Slice(cell[1] == ',' ? 2 : 1, cell.Length - 3).Any(c => !Numbers.IsDigit(c));
 
+    /// <summary>Such as -k/m, 2*zeta or sqrt(g), which no column is named. A quotient alone may be a name with its unit.</summary>
+    public static bool IsFormula(Cell cell) =>
+        cell.Length > 1
+        && !cell.Any(c => Cell.IsBlank(c) || c == '[')
+        && !IsUnit(cell)
+        && !IsPlaceholder(cell)
+        && (
+            (
+                (Numbers.IsMinus(cell[0]) || cell[0] == '+')
+                && cell[1] is '(' or (>= 'A' and <= 'Z') or (>= 'a' and <= 'z') or > '\u007F'
+            )
+            || (
+                cell.IndexOf('(') < 0
+                && cell.IndexOf('*') is > 0 and var star
+                && star + 1 < cell.Length
+                && Numbers.IsDigit(cell[0])
+            )
+            || ((string[])["sqrt(", "sin(", "cos(", "exp("]).Any(cell.StartsWith)
+        );
+
     public static bool IsTotal(Cell cell) =>
         Totals.Any((cell.Length > 1 && cell[cell.Length - 1] == ':' ? cell.Slice(0, cell.Length - 1) : cell).Is);
 

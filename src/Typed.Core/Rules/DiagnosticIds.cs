@@ -13,6 +13,7 @@ internal static class DiagnosticIds
     public const string Unreadable = "TYP105";
     public const string OutOfRange = "TYP106";
     public const string TimesDiffer = "TYP107";
+    public const string OneSidedLabels = "TYP108";
     public const string NotCommuting = "TYP201";
     public const string NotMetzler = "TYP202";
     public const string NegativeEntry = "TYP203";

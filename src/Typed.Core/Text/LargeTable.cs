@@ -39,6 +39,28 @@ internal sealed class LargeTable
 
     private static bool IsBlank(ReadOnlySpan<byte> line) => !line.ContainsAnyExcept(" \t\r"u8);
 
+    /// <summary>Whether a line is blank, or a comment that cannot be taken for a row.</summary>
+    private static bool HoldsNothing(ReadOnlySpan<byte> line, Table sample)
+    {
+        if (line.TrimStart(" \t"u8) is not [(byte)'#' or (byte)'%', ..])
+        {
+            return IsBlank(line);
+        }
+
+        char separator = sample.Marks!.Value.Separator;
+        return Cell.Lines(Encoding.UTF8.GetString(line)) is [var comment]
+            && Comments.IsComment(comment)
+            && comment.Split(separator) is var cells
+            && (
+                cells.Count < sample.Columns
+                || (
+                    (separator == ' ' || !cells[0].Is("#"))
+                    && !cells[^1].IsEmpty
+                    && !Numbers.IsNumber(cells[^1].Unquote())
+                )
+            );
+    }
+
     /// <summary>A needless zero, or a mark of the other kind, needs the usual reader's judgement.</summary>
     private static bool TryNumber(Span<byte> cell, char mark, out double value)
     {
@@ -92,7 +114,7 @@ internal sealed class LargeTable
         long rows = sample.Rows;
         while (NextLine(out Span<byte> line))
         {
-            rows += IsBlank(line) ? 0 : 1;
+            rows += HoldsNothing(line, sample) ? 0 : 1;
             if (rows * sample.Columns > Limits.Entries)
             {
                 throw new TextFault(
@@ -108,7 +130,7 @@ internal sealed class LargeTable
         int row = sample.Rows;
         for (int k = 0; NextLine(out Span<byte> line); k++)
         {
-            if (k < sampleLines || IsBlank(line))
+            if (k < sampleLines || HoldsNothing(line, sample))
             {
                 continue;
             }

@@ -65,6 +65,33 @@ public static class MatrixText
             char? separator = null,
             char? decimalMark = null
         ) => Read<TMatrix>(stream, null, new(variable, header, labels, separator, decimalMark));
+
+        /// <summary>Reads some columns of a table, by the names in its header. Its other columns may hold anything.</summary>
+        /// <param name="path">The file.</param>
+        /// <param name="columns">The names, in the order that is wanted. A unit after a name may be left out.</param>
+        /// <param name="separator">What separates cells. A space stands for any run of blanks.</param>
+        /// <param name="decimalMark">A point or a comma.</param>
+        /// <exception cref="MatrixFormatException">The table lacks a column, or they are not a matrix of this shape.</exception>
+        /// <exception cref="IOException">The file cannot be opened.</exception>
+        public static TMatrix LoadColumns(
+            string path,
+            IReadOnlyList<string> columns,
+            char? separator = null,
+            char? decimalMark = null
+        )
+        {
+            using FileStream stream = DataFile.Open(path);
+            return Read<TMatrix>(stream, path, Picking(columns, separator, decimalMark));
+        }
+
+        /// <summary>Reads them from the rest of a stream, and leaves it open.</summary>
+        /// <exception cref="MatrixFormatException">The table lacks a column, or they are not a matrix of this shape.</exception>
+        public static TMatrix LoadColumns(
+            Stream stream,
+            IReadOnlyList<string> columns,
+            char? separator = null,
+            char? decimalMark = null
+        ) => Read<TMatrix>(stream, null, Picking(columns, separator, decimalMark));
     }
 
     /// <summary>Writes the matrix as text that reads back to the same bits.</summary>
@@ -72,6 +99,12 @@ public static class MatrixText
     {
         ArgumentNullException.ThrowIfNull(matrix);
         return MatrixWriter.Write(Block.Of(matrix), format, nameof(matrix));
+    }
+
+    private static TextOptions Picking(IReadOnlyList<string> columns, char? separator, char? decimalMark)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        return new(Separator: separator, DecimalMark: decimalMark) { Columns = string.Join('\n', columns) };
     }
 
     private static TMatrix Read<TMatrix>(Stream stream, string? path, TextOptions options)

@@ -32,7 +32,16 @@ internal static class MatrixFileDeclaration
             Stated("Labels") as bool?,
             Stated("Separator") as char?,
             Stated("DecimalMark") as char?
-        );
+        )
+        {
+            Columns = attribute.NamedArguments.FirstOrDefault(named => named.Key == "Columns").Value
+                is { Kind: TypedConstantKind.Array, IsNull: false } names
+                ? string.Join(
+                    "\n",
+                    names.Values.Select(name => name.Kind == TypedConstantKind.Primitive ? name.Value : null)
+                )
+                : null,
+        };
     }
 
     /// <summary>Why no implementation can be generated, or null.</summary>

@@ -181,8 +181,6 @@ public partial class ParsingTests
     )]
     [InlineData("Blood,Plasma\n1,2\n3,4", "'Plasma' is not a component of 'Body'")]
     [InlineData("Blood,1,2\nBlood,3,4", "twice")]
-    [InlineData("Blood,1,2\nGut,3,4", "label both")]
-    [InlineData("# Blood Gut\n1,2\n3,4", "label both")]
     [InlineData("Blood [mg] Gut [mg]\n1 2\n3 4", "out of their order")]
     [InlineData("Blood,Gut,note\n1,2\n3,4", "out of their order")]
     public void ShapesAndLabelsMustFitTheDimensions(string text, string cause) =>
@@ -247,7 +245,12 @@ public partial class ParsingTests
                 0,
                 4 * 8 * 400 * 150
             );
-            Assert.Equal(matrix, AnyMatrix.Load(new MemoryStream([.. bytes, .. "\n% the end"u8])));
+            byte[] signed = [.. bytes, .. "\n# end of 400 rows\n% the end"u8];
+            Assert.InRange(
+                Allocated(() => Assert.True(matrix == AnyMatrix.Load(new MemoryStream(signed)))),
+                0,
+                4 * 8 * 400 * 150
+            );
             Assert.Equal(
                 isLabelled ? 401 : 400,
                 Assert.Throws<MatrixFormatException>(() => AnyMatrix.Load(new MemoryStream([.. bytes, .. "x"u8]))).Line
