@@ -9,24 +9,17 @@ namespace Typed.Compiler.Tests;
 /// </summary>
 public partial class ManualTests
 {
-    public static TheoryData<string, int> Examples
-    {
-        get
-        {
-            var examples = new TheoryData<string, int>();
-            foreach (
-                string page in Directory
-                    .GetFiles(Path.Combine(Build.Root, "docs"), "*.md")
-                    .Select(path => $"docs/{Path.GetFileName(path)}")
-                    .Append("README.md")
-            )
-            {
-                Enumerable.Range(0, Blocks(page, "csharp").Length).ToList().ForEach(index => examples.Add(page, index));
-            }
+    public static TheoryData<string, int> Examples => Listed(Current);
 
-            return examples;
-        }
-    }
+    /// <summary>The examples of each released manual, but for those that today's still has word for word.</summary>
+    public static TheoryData<string, int> ReleasedExamples =>
+        Listed(
+            ExamplesOf(Pages("tests/Typed.Compiler.Tests/Released"))
+                .ExceptBy(Current.Select(example => example.Code), example => example.Code)
+        );
+
+    private static IEnumerable<(string Page, int Index, string Code)> Current =>
+        ExamplesOf(Pages("docs").Append("README.md"));
 
     [Theory]
     [MemberData(nameof(Examples))]
@@ -45,24 +38,27 @@ public partial class ManualTests
 
         Assert.Empty(build.CompilerFaults());
         Assert.Empty(found.Select(diagnostic => diagnostic.ToString()));
-        using var output = new StringWriter();
-        TextWriter console = Console.Out;
-        System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
-        Console.SetOut(output);
-        try
-        {
-            build.Run();
-        }
-        finally
-        {
-            Console.SetOut(console);
-        }
+        Assert.Equal(Promised(code), Output(build).TrimEnd('\n').Split('\n', StringSplitOptions.RemoveEmptyEntries));
+    }
 
-        string[] promised = [.. ExpectedOutput().Matches(code).Select(line => line.Groups[1].Value)];
+    /// <summary>The words of a message may change, and information may be added. Nothing else may.</summary>
+    [Theory]
+    [MemberData(nameof(ReleasedExamples))]
+    public void EachReleasedExampleStillWorks(string page, int index)
+    {
+        string code = Blocks(page, "csharp")[index].Groups["text"].Value,
+            id = ExpectedDiagnostic().Match(code).Groups["id"].Value;
+        Build build = Compile(page, code, id);
+        Diagnostic[] found = build.AnalyzeAsBuild();
         Assert.Equal(
-            promised,
-            output.ToString().ReplaceLineEndings("\n").TrimEnd('\n').Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            id.Length == 0 ? [] : [id],
+            found.Where(one => one.Id == id || one.Severity > DiagnosticSeverity.Info).Select(one => one.Id).Distinct()
         );
+        if (id.Length == 0)
+        {
+            string output = Output(build);
+            Assert.All(Promised(code), line => Assert.Contains(line, output, StringComparison.Ordinal));
+        }
     }
 
     [Fact]
@@ -94,11 +90,50 @@ public partial class ManualTests
         );
     }
 
+    private static string[] Promised(string code) =>
+        [.. ExpectedOutput().Matches(code).Select(line => line.Groups[1].Value)];
+
+    private static string Output(Build build)
+    {
+        using var output = new StringWriter();
+        TextWriter console = Console.Out;
+        System.Globalization.CultureInfo.CurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+        Console.SetOut(output);
+        try
+        {
+            build.Run();
+        }
+        finally
+        {
+            Console.SetOut(console);
+        }
+
+        return output.ToString().ReplaceLineEndings("\n");
+    }
+
+    private static IEnumerable<string> Pages(string folder) =>
+        Directory
+            .GetFiles(Path.Combine(Build.Root, folder), "*.md", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Build.Root, path).Replace('\\', '/'))
+            .Order(StringComparer.Ordinal);
+
+    private static IEnumerable<(string Page, int Index, string Code)> ExamplesOf(IEnumerable<string> pages) =>
+        pages.SelectMany(page =>
+            Blocks(page, "csharp").Select((block, index) => (page, index, block.Groups["text"].Value))
+        );
+
+    private static TheoryData<string, int> Listed(IEnumerable<(string Page, int Index, string Code)> examples)
+    {
+        var data = new TheoryData<string, int>();
+        examples.ToList().ForEach(example => data.Add(example.Page, example.Index));
+        return data;
+    }
+
     /// <summary>The examples of the diagnostics page share the dimensions that it names at its top.</summary>
     private static Build Compile(string page, string code, string expectedId) =>
         new(
             code,
-            page == "docs/diagnostics.md"
+            page.EndsWith("/diagnostics.md", StringComparison.Ordinal)
                 ? "[Dimension(2)] partial struct State; [Dimension(1)] partial struct Input;"
                 : ""
         )
