@@ -23,14 +23,19 @@ internal static class Integrators
             from = to;
         List<int> open = [.. Enumerable.Range(0, part.Order)];
         List<int> done = [];
+double[] units = StateUnits.Find(part, liftWeakLinks: false);
         while (done.Count < count)
         {
-            (Doubled[] vector, int pivot) = NullVector(
+            Doubled[] vector = NullVector(
                 UncertainMatrix
                     .Of(part.Values.Drifts[0].Shifted(-origin), part.Sizes.A)
                     .Map(whole => whole.Principal([.. open]))
             );
-            int state = open[pivot];
+            
+// Two integrators that rounding has parted have a null vector whose smaller entries are noise. It must not replace one of those.
+int pivot = Enumerable.Range(0, open.Count).MaxBy(k => vector[k].Magnitude / units[open[k]]), state = open[pivot];
+Doubled largest = vector[pivot];
+vector = Array.ConvertAll(vector, entry => entry / largest);
             Extended forward = Dense.Identity(part.Order),
                 back = forward.Clone();
             foreach ((int i, Doubled entry) in open.Zip(vector).Where(pair => pair.First != state))
@@ -48,8 +53,8 @@ internal static class Integrators
         return (part, to, from, [.. done]);
     }
 
-    /// <summary>What a balanced matrix comes nearest to taking to zero, with the index of an entry that is 1.</summary>
-    private static (Doubled[] Vector, int Pivot) NullVector(UncertainMatrix matrix)
+    /// <summary>What a balanced matrix comes nearest to taking to zero.</summary>
+    private static Doubled[] NullVector(UncertainMatrix matrix)
     {
         int n = matrix.Value.Rows;
         double[] scales = new double[n];
@@ -66,6 +71,6 @@ internal static class Integrators
             vector[column] = -rows[row][pivot].Value * (scales[column] / scales[pivot]);
         }
 
-        return (vector, pivot);
+        return vector;
     }
 }
