@@ -23,7 +23,7 @@ internal static class Integrators
             from = to;
         List<int> open = [.. Enumerable.Range(0, part.Order)];
         List<int> done = [];
-double[] units = StateUnits.Find(part, liftWeakLinks: false);
+        double[] units = StateUnits.Find(part, liftWeakLinks: false);
         while (done.Count < count)
         {
             Doubled[] vector = NullVector(
@@ -31,11 +31,12 @@ double[] units = StateUnits.Find(part, liftWeakLinks: false);
                     .Of(part.Values.Drifts[0].Shifted(-origin), part.Sizes.A)
                     .Map(whole => whole.Principal([.. open]))
             );
-            
-// Two integrators that rounding has parted have a null vector whose smaller entries are noise. It must not replace one of those.
-int pivot = Enumerable.Range(0, open.Count).MaxBy(k => vector[k].Magnitude / units[open[k]]), state = open[pivot];
-Doubled largest = vector[pivot];
-vector = Array.ConvertAll(vector, entry => entry / largest);
+
+            // Two integrators that rounding has parted have a null vector whose smaller entries are noise. It must not replace one of those.
+            int pivot = Enumerable.Range(0, open.Count).MaxBy(k => vector[k].Magnitude / units[open[k]]),
+                state = open[pivot];
+            Doubled largest = vector[pivot];
+            vector = Array.ConvertAll(vector, entry => entry / largest);
             Extended forward = Dense.Identity(part.Order),
                 back = forward.Clone();
             foreach ((int i, Doubled entry) in open.Zip(vector).Where(pair => pair.First != state))

@@ -71,8 +71,11 @@ internal sealed class Restriction
         int[] kept = [.. Lq.DecomposePivoted(basis.High, work.Quiet).Order.Take(subspace.Dimension).Order()];
         Extended echelon = Lu.SolveExtended(basis.RowsAt(kept).Transpose(), subspace.Vectors)!.Transpose();
 
-        // What the staircase's noise put where zeros belong would pass for a coupling.
-        double noise = Math.Min(Precision.DataRounding, 1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon));
+        // What the staircase's noise put where zeros belong would pass for a coupling. A weak link magnifies that noise.
+        double noise = Math.Min(
+            Precision.DataRounding,
+            1024 * Math.Max(subspace.StrongestDropped, Extended.Epsilon / Math.Min(1, subspace.WeakestKept))
+        );
         echelon = echelon.WithZeros((i, j) => Math.Abs(echelon.High[i, j]) <= noise);
         foreach ((int column, int state) in kept.Index())
         {
