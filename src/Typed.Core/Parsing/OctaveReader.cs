@@ -228,7 +228,10 @@ internal sealed class OctaveReader(List<Cell> lines)
         bool Has(string word) => type.Span.IndexOf(word.AsSpan()) >= 0;
         return Has("complex") ? StoredVariable.Unreadable(name, StoredVariable.Complex, isNumeric: true, type.Start)
             : Has("class") || Has("object")
-                ? StoredVariable.Unreadable(name, StoredVariable.Object, isNumeric: true, type.Start)
+                ? StoredVariable.Unreadable(name, StoredVariable.Object, isNumeric: true, type.Start) with
+                {
+                    IsForeignModel = Has("class"),
+                }
             : Has("range") ? new(name, () => Range(type, data))
             : Has("permutation")
                 ? StoredVariable.Unreadable(

@@ -25,6 +25,9 @@ internal record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = t
     /// <summary>Whether it holds truths, and not numbers.</summary>
     public bool IsLogical { get; init; }
 
+    /// <summary>Whether it is a model that cannot be read, and so a rival to any that can.</summary>
+    public bool IsForeignModel { get; init; }
+
     /// <summary>Its size, where the file states one and it is a matrix.</summary>
     public (long Rows, long Columns)? Size { get; init; }
 

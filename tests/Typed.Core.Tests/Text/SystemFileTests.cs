@@ -28,6 +28,7 @@ public sealed class SystemFileTests : IDisposable
     [Theory]
     [InlineData("a=340/A_m=0 1;-4 -1/B_m=0;1/C_m=1 0", "a (1 by 1), A_m (2 by 2), B_m (2 by 1)")]
     [InlineData("a=1.2/b=1.5/c=900/A_m=0 1;-4 -1/B_m=0;1/C_m=1 0", "either 'a' or 'A_m'")]
+    [InlineData("A=130/B=0.9/C=0.42/m=1500", "could be a parameter")]
     [InlineData("a=1.2/b=1.5/m=900", "could be a parameter")]
     [InlineData("A=0 1;-4 -1/B1=0;1/C1=1 0", "'B1' would fit")]
     [InlineData("A=0 1;-4 -1/B=0;1/C1=1 0", "'C1' would fit")]
@@ -40,6 +41,59 @@ public sealed class SystemFileTests : IDisposable
     [InlineData($"{Plant}/Ts=-1", "marks a discrete system")]
     public void NoPlantIsGuessed(string workspace, string cause) =>
         Unreadable(() => ContinuousDescriptorSystem.Load(Save(workspace)), cause);
+
+    [Fact]
+    public void AStructIsNoMatchForARivalAndKeepsItsDelay()
+    {
+        MatValue controller = Struct(Variables("A=-1 0;0 -2/B=1;1/C=1 1/Ts=0.1"));
+        Unreadable(
+            () => DiscreteStateSpace.Load(Save([.. Variables("Ap=0 1;-4 -1/Bp=0;1/Cp=1 0"), ("control", controller)])),
+            "several systems"
+        );
+        Unreadable(
+            () => DiscreteStateSpace.Load(Save([.. Variables("A=0 1;-4 -1/B=0;1"), ("control", controller)])),
+            "several systems"
+        );
+        Unreadable(
+            () => DiscreteStateSpace.Load(Save([.. Variables($"{Plant}/Ts=0.1"), ("sampled", controller)])),
+            "either 'A' or 'sampled.A'"
+        );
+        Unreadable(
+            () => ContinuousStateSpace.Load(Save(("plant", Struct(Variables($"{Plant}/dead_time=2"))))),
+            "'plant.dead_time' is a delay"
+        );
+    }
+
+    [Fact]
+    public void ChannelsThatShareAnIntegratorKeepTheirTransferFunctions()
+    {
+        string path = Save(
+            (
+                "plant",
+                _file.Model(
+                    "zpk",
+                    "2 1",
+                    "0",
+                    [
+                        (
+                            "z",
+                            Cells(
+                                2,
+                                1,
+                                Roots(new(-0.048, 1.3), new(-0.048, -1.3)),
+                                Roots(new(-2.5, 13), new(-2.5, -13))
+                            )
+                        ),
+                        ("p", Cells(2, 1, Roots(new(-4.4, 84), new(-4.4, -84), 0, 0), Roots(-13, 0))),
+                        ("k", Matrix("2; 5.3")),
+                    ]
+                )
+            )
+        );
+        var plant = ContinuousStateSpace.Load(path);
+        Close(2 * ((1.048 * 1.048) + (1.3 * 1.3)) / ((5.4 * 5.4) + (84 * 84)), plant.Transfer(1)[0, 0].Real, 1e-10);
+        Assert.Equal((5, 2), (plant.Order, plant.Poles().Count(pole => pole == 0)));
+    }
 
     [Fact]
     public void TheCallerNamesEachMatrix()

@@ -10,16 +10,7 @@ namespace Typed.Systems;
 internal sealed class Scope
 {
     /// <summary>What MATLAB, SciPy and Octave call the sample time.</summary>
-    private static readonly string[] StepNames = ["Ts", "ts", "dt", "tsam"];
-
-    private static readonly string[] DelayNames =
-    [
-        "InputDelay",
-        "OutputDelay",
-        "IODelay",
-        "InternalDelay",
-        "ioDelayMatrix",
-    ];
+    private static readonly string[] StepNames = ["Ts", "ts", "dt", "tsam", "SampleTime", "sampleTime", "sample_time"];
 
     private readonly Dictionary<string, StoredVariable> _members = [];
 
@@ -47,6 +38,10 @@ internal sealed class Scope
             .OrderBy(drift => drift.Size?.Rows == 1)
             .FirstOrDefault();
 
+    /// <summary>Whether the drift has both a B and a C, and more than the one state that three parameters would give.</summary>
+    public bool IsConvincing =>
+        Drift is { } a && a.Size?.Rows != 1 && Part(a, 'B') is not null && Part(a, 'C') is not null;
+
     /// <summary>The drifts of pairs with other names, such as A_m and B_m.</summary>
     public IEnumerable<string> OtherDrifts =>
         from member in _members
@@ -73,19 +68,6 @@ internal sealed class Scope
         if ((b is null && !IsOnlyASystem && _members.Count > 1) || (c is null && b is not null && !IsAlike(a, b)))
         {
             throw Doubt($"'{a.Name}' has no {(b is null ? 'B' : 'C')} to go with it");
-        }
-
-        if (
-            _members
-                .FirstOrDefault(member =>
-                    DelayNames.Contains(member.Key, StringComparer.OrdinalIgnoreCase)
-                    && member.Value.Read().Values.Any(time => time != 0)
-                )
-                .Value is
-            { } delay
-        )
-        {
-            throw Doubt($"'{delay.Name}' is a delay, which these systems cannot hold; add it with PadeDelay");
         }
 
         long? inputs = b is null ? null
@@ -166,7 +148,16 @@ internal sealed class Scope
             throw Doubt($"either '{a.Name}' or '{rival.Name}' could be the system's A");
         }
 
-        if (n == 1 && !isWhole && !IsOnlyASystem && _members.Count > 2)
+        bool hasParameters = _members.Any(member =>
+            member.Value.Size == (1, 1)
+            && !StepNames.Contains(member.Key)
+            && member.Key.ToUpperInvariant() is not ("A" or "B" or "C")
+        );
+        if (
+            n == 1
+            && !IsOnlyASystem
+            && (isWhole ? hasParameters && Letter('D', IsUpper(a)) is null : _members.Count > 2)
+        )
         {
             throw Doubt($"'{a.Name}' is a single number, and could be a parameter");
         }
@@ -211,5 +202,5 @@ internal sealed class Scope
             : null;
     }
 
-    private StoredVariable? Step() => StepNames.Select(Find).FirstOrDefault(step => step?.Size == (1, 1));
+    public StoredVariable? Step() => StepNames.Select(Find).FirstOrDefault(step => step?.Size == (1, 1));
 }

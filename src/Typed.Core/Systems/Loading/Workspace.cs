@@ -37,19 +37,24 @@ internal sealed class Workspace(List<StoredVariable> variables, bool isOwn, bool
         ModelVariable[] models = [.. within.OfType<ModelVariable>()];
         Scope[] holders = [.. scopes.Where(scope => scope.Drift is not null)];
 
-        // A few scalars named a, b and c are no match for a model.
+        // A few scalars named a, b and c, or an A and a B alone, are no match for a model.
         if (
             holders.FirstOrDefault(scope => scope.Prefix == prefix) is { } top
-            && (top.Drift!.Size?.Rows != 1 || holders.Length + models.Length == 1)
+            && (top.IsConvincing || holders.Length + models.Length == 1)
         )
         {
-            return Read(top);
+            StoredMatrices own = Read(top);
+            RefuseSampledCopy(own, top, holders.Except([top]), models);
+            return own;
         }
 
+        bool isAlone =
+            !scopes.Any(scope => scope.Drift is null && scope.OtherDrifts.Any())
+            && !within.Any(stored => stored.IsForeignModel);
         return (holders, models) switch
         {
-            ([var only], []) => Read(only),
-            ([], [var only]) when !scopes.Any(scope => scope.OtherDrifts.Any()) => Checked(only),
+            ([var only], []) when isAlone => Read(only),
+            ([], [var only]) when isAlone => Checked(only),
             ([], []) when within is [{ Size: null } only] => throw NotASystem(only),
             ([], []) when within.Length == 0 && variable is not null => throw Listing(
                 $"there is no variable '{variable}'"
@@ -97,6 +102,7 @@ internal sealed class Workspace(List<StoredVariable> variables, bool isOwn, bool
         {
             set = scope.Choose(scope.Drift!);
             step = StepOf(set, scope);
+            RefuseDelay(scope);
         }
         catch (TextFault doubt)
         {
@@ -104,6 +110,87 @@ internal sealed class Workspace(List<StoredVariable> variables, bool isOwn, bool
         }
 
         return set.Read(step);
+    }
+
+    /// <summary>In a struct, any field that speaks of a delay. In a workspace, only one with the name of a model's own property.</summary>
+    private void RefuseDelay(Scope scope)
+    {
+        bool IsDelay(string name) =>
+            name.Replace("_", "", StringComparison.Ordinal).ToUpperInvariant() is var plain
+            && (
+                scope.Prefix.Length > 0
+                    ? plain.Contains("DELAY", StringComparison.Ordinal) || plain == "DEADTIME"
+                    : plain is "INPUTDELAY" or "OUTPUTDELAY" or "IODELAY" or "INTERNALDELAY"
+            );
+        if (
+            variables.Find(stored =>
+                stored is { IsNumeric: true, Size: not null }
+                && stored.Name.StartsWith(scope.Prefix, StringComparison.Ordinal)
+                && IsDelay(stored.Name[scope.Prefix.Length..])
+                && stored.Read().Values.Any(time => time != 0)
+            ) is
+            { } delay
+        )
+        {
+            throw new TextFault(
+                0,
+                $"'{delay.Name}' is a delay, which these systems cannot hold; add it with PadeDelay"
+            );
+        }
+    }
+
+    /// <summary>Another discrete drift of the same order makes it likely that the loose matrices are the continuous original.</summary>
+    private void RefuseSampledCopy(StoredMatrices own, Scope top, IEnumerable<Scope> others, ModelVariable[] models)
+    {
+        if (!isDiscrete || top.Prefix.Length > 0)
+        {
+            return;
+        }
+
+        IEnumerable<(string Name, Func<Table?> Drift)> copies =
+        [
+            .. variables
+                .Where(stored => stored.Name is "Phi" or "phi" or "PHI")
+                .Select(stored => (stored.Name, (Func<Table?>)stored.Read)),
+            .. others.Select(scope =>
+                (
+                    scope.Drift!.Name,
+                    (Func<Table?>)(() => scope.Step()?.Read().Values[0] > 0 ? scope.Drift.Read() : null)
+                )
+            ),
+            .. models.Select(model =>
+                (
+                    model.Name,
+                    (Func<Table?>)(() => model.ReadModel() is StoredMatrices { Step: not 0 } stored ? stored.A : null)
+                )
+            ),
+        ];
+        foreach ((string name, Func<Table?> read) in copies)
+        {
+            if (
+                OrNull(read) is { } drift
+                && (drift.Rows, drift.Columns) == (own.A.Rows, own.A.Rows)
+                && !drift.Values.SequenceEqual(own.A.Values)
+            )
+            {
+                throw Listing(
+                    $"either '{top.Drift!.Name}' or '{name}' could be the discrete system; name one as the variable, or {NameEach}"
+                );
+            }
+        }
+
+        // What cannot be read is no copy.
+        static Table? OrNull(Func<Table?> read)
+        {
+            try
+            {
+                return read();
+            }
+            catch (TextFault)
+            {
+                return null;
+            }
+        }
     }
 
     /// <summary>

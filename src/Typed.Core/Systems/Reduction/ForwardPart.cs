@@ -89,9 +89,11 @@ internal sealed class ForwardPart(
             roots = RootsOfPart(work.Quiet);
         }
 
-        return TransferCheck.FirstPassing([(part.Values with { Drifts = [roots.Exact] }).Rounded()],
-result => Check.MissOfMinimal(Check.Respond(result, default), tolerance, default),
-"Rounding has moved the poles of the minimal part off the stability boundary, and putting them back changes the transfer function");
+        return TransferCheck.FirstPassing(
+            [(part.Values with { Drifts = [roots.Exact] }).Rounded()],
+            result => Check.MissOfMinimal(Check.Respond(result, default), tolerance, default),
+            "Rounding has moved the poles of the minimal part off the stability boundary, and putting them back changes the transfer function"
+        );
     }
 
     /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>

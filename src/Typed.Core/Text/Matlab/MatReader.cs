@@ -135,7 +135,19 @@ internal sealed class MatReader(ArraySegment<byte> file, Func<string, bool> isWa
                 "is a text, and not a matrix",
                 isNumeric: false
             ),
-            { Class: MatClass.Object or MatClass.Opaque } => Refused(StoredVariable.Object),
+            { Class: MatClass.Object or MatClass.Opaque } => Refused(StoredVariable.Object) with
+            {
+                IsForeignModel =
+                    array.Class == MatClass.Object
+                    || array.AsObject().ClassName
+                        is "idss"
+                            or "idtf"
+                            or "idproc"
+                            or "uss"
+                            or "genss"
+                            or "frd"
+                            or "sparss",
+            },
             { IsNumeric: false } => Refused(
                 "is a text, a cell array, a struct array or a function, and not a matrix",
                 isNumeric: false
