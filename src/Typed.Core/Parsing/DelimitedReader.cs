@@ -172,6 +172,7 @@ internal sealed class DelimitedReader
             return;
         }
 
+        Separators.RefuseRowsOfTabs(_data, _separator);
         int first = _data[0][0].Start,
             last = _data[_data.Count - 1][0].Start,
             top = Header is null ? -1

@@ -150,6 +150,27 @@ internal static class Separators
         }
     }
 
+    /// <summary>Refuses a line of nothing but a row's tabs between two rows, which is how pandas writes missing values.</summary>
+    public static void RefuseRowsOfTabs(List<List<Cell>> rows, char separator)
+    {
+        if (separator != '\t' || rows.Count == 0 || rows[0].Count < 2)
+        {
+            return;
+        }
+
+        string empty = "\n" + new string('\t', rows[0].Count - 1);
+        for (int k = 1; k < rows.Count; k++)
+        {
+            Cell before = rows[k - 1][rows[k - 1].Count - 1];
+            ReadOnlySpan<char> gap = before.Source.AsSpan(before.End, rows[k][0].Start - before.End);
+            int found = gap.IndexOf(empty.AsSpan());
+            if (found >= 0 && found + empty.Length < gap.Length && Cell.IsLineEnd(gap[found + empty.Length]))
+            {
+                throw new TextFault(before.End + found + 1, "this row is empty; write 0 for a zero, or remove the row");
+            }
+        }
+    }
+
     private static bool EndsCellWithComma(Cell line) =>
         line.Split('\t').Any(cell => !cell.IsEmpty && (cell[0] == ',' || cell[cell.Length - 1] == ','));
 }

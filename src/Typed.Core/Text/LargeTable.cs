@@ -44,7 +44,12 @@ internal sealed class LargeTable
     {
         if (line.TrimStart(" \t"u8) is not [(byte)'#' or (byte)'%', ..])
         {
-            return IsBlank(line);
+            return IsBlank(line)
+                && !(
+                    sample.Marks?.Separator == '\t'
+                    && line.Count((byte)'\t') == sample.Columns - 1
+                    && sample.Columns > 1
+                );
         }
 
         char separator = sample.Marks!.Value.Separator;

@@ -20,6 +20,7 @@ public partial class TableTests
     [InlineData("Dose [mg]\n12,5\n7,25", "one number or two")]
     [InlineData("-g/l,b\n0,1", "'-g/l' is not a number")]
     [InlineData("w^2,2*zeta*w\n0,1", "not a number")]
+    [InlineData("u\ty\n1.5\t2.5\n\t\n3.5\t4.5", "this row is empty")]
     [InlineData("a,Inf\nb,2", "not a finite number")]
     public void WhatCouldBeReadInTwoWaysIsRefused(string text, string cause) =>
         Assert.Contains(
@@ -66,6 +67,8 @@ public partial class TableTests
 
     [Theory]
     [InlineData(Log)]
+    [InlineData("   time  speed [rpm]\n0   0.5            2\n1   1.5         4.25")]
+    [InlineData("time,note,speed\ns,,m/s\n0.5,\"two\nlines\",2\n#1,,3\n1.5,,4.25")]
     [InlineData("# time speed other\n0.5 2 nan\n1.5 4.25 nan\n# end")]
     [InlineData("\"time\",\"speed\"\n\"1\",0.5,2\n\"2\",1.5,4.25")]
     [InlineData(",time,speed,\n,[s],[1/s],\n0,0.5,2,\n1,1.5,4.25,\n,,,")]
@@ -75,6 +78,10 @@ public partial class TableTests
 
     [Theory]
     [InlineData(Log, "torque", "there is no column 'torque'; this line has 'stamp', 'time [s]'")]
+    [InlineData("   time  motor u\n0   0.5        2\n1   1.5        4", "u", "a blank in it")]
+    [InlineData("time;u;v\n1;1.200;0,5\n2;980;1,5", "u", "one decimal mark")]
+    [InlineData("name,time,u\nshut,1,2\n% open,3,4", "u", "comment or a labelled row")]
+    [InlineData("time,u\n0.5,1.0\n,", "u", "the cell is empty")]
     [InlineData(Log, "note", "the cell is empty")]
     [InlineData("time,u,u\n1,2,3", "u", "several columns")]
     [InlineData("time,u\n1,2,5\n2,3,5", "u", "this row has 3 entries")]
