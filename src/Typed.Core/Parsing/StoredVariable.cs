@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using Typed.Rules;
 
 namespace Typed.Parsing;
@@ -6,6 +7,11 @@ namespace Typed.Parsing;
 /// <param name="Name">Its name.</param>
 /// <param name="Read">Gives its numbers, or throws the <see cref="TextFault"/> that says why it has none.</param>
 /// <param name="IsNumeric">Whether it holds numbers at all, unlike a text or a list.</param>
+[SuppressMessage(
+    "Performance",
+    "CA1852",
+    Justification = "The run time derives model objects from it, which the compiler never reads."
+)]
 internal record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = true)
 {
     public const string Complex =
