@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.Arrays;
+using Typed.LinearAlgebra;
 using Typed.Text;
 
 namespace Typed.Systems;
@@ -72,12 +73,7 @@ internal static class RatioRealization
     }
 
     private static double[] Expanded(Complex[] roots, double lead) =>
-        [
-            .. RationalRealization
-                .Roots(roots, nameof(roots))
-                .Aggregate((Complex[])[lead], (polynomial, root) =>
-                    [.. polynomial.Append(0).Zip(polynomial.Prepend(0), (own, lower) => own - (root * lower))]
-                )
-                .Select(coefficient => coefficient.Real),
-        ];
+        Array.ConvertAll(Polynomial.WithRoots(RationalRealization.Roots(roots, nameof(roots))), coefficient =>
+            lead * coefficient
+        );
 }
