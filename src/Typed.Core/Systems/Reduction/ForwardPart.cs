@@ -89,11 +89,14 @@ internal sealed class ForwardPart(
             roots = RootsOfPart(work.Quiet);
         }
 
-        return TransferCheck.FirstPassing(
-            [(part.Values with { Drifts = [roots.Exact] }).Rounded()],
-            result => Check.MissOfMinimal(Check.Respond(result, default), tolerance, default),
-            "Rounding has moved the poles of the minimal part off the stability boundary, and putting them back changes the transfer function"
-        );
+        Realization restored = (part.Values with { Drifts = [roots.Exact] }).Rounded();
+        double miss = Check.MissOfMinimal(Check.Respond(restored, work), tolerance, work);
+        return miss <= 1
+            ? restored
+            : throw TransferCheck.Refusal(
+                "Rounding has moved the poles of the minimal part off the stability boundary, and putting them back changes the transfer function",
+                miss
+            );
     }
 
     /// <summary>The infinite-horizon Gramian of reachability, or of its dual.</summary>
