@@ -45,7 +45,7 @@ internal sealed class Scope
     /// <summary>The drifts of pairs with other names, such as A_m and B_m.</summary>
     public IEnumerable<string> OtherDrifts =>
         from member in _members
-        where member.Key.Length > 1 && member.Value.Size is var (rows, columns) && rows == columns && rows > 1
+        where member.Key.Length > 1 && HasSeveralStates(member.Value)
         where
             Renamed(member.Key, 'B')
                 .Select(Find)
@@ -62,7 +62,13 @@ internal sealed class Scope
         long n = a.Size?.Rows ?? a.Read().Rows;
         StoredVariable? b = Part(a, 'B'),
             c = Part(a, 'C');
-        RefuseRivals(a, n, isWhole: b is not null && c is not null);
+        bool isWhole = b is not null && c is not null;
+        RefuseRivals(a, isWhole);
+        if (n == 1)
+        {
+            RefuseParameters(a, isWhole);
+        }
+
         RefuseGap(a, 'B', b, input => VariableSet.Fits(input, n, null));
         RefuseGap(a, 'C', c, output => VariableSet.Fits(output, null, n));
         if ((b is null && !IsOnlyASystem && _members.Count > 1) || (c is null && b is not null && !IsAlike(a, b)))
@@ -91,6 +97,17 @@ internal sealed class Scope
     }
 
     private static TextFault Doubt(string cause) => new(0, cause);
+
+    private static void RefuseRival(StoredVariable a, StoredVariable? rival)
+    {
+        if (rival is not null)
+        {
+            throw Doubt($"either '{a.Name}' or '{rival.Name}' could be the system's A");
+        }
+    }
+
+    private static bool HasSeveralStates(StoredVariable drift) =>
+        drift.Size is var (rows, columns) && rows == columns && rows > 1;
 
     private static bool IsUpper(StoredVariable variable) => char.IsUpper(variable.Name[^1]);
 
@@ -126,38 +143,32 @@ internal sealed class Scope
             : null;
     }
 
-    /// <summary>A and a may each head a system; and any larger matrix makes a few scalars more likely parameters than a plant.</summary>
-    private void RefuseRivals(StoredVariable a, long n, bool isWhole)
+    /// <summary>A and a may each head a system, and a pair with other names may be the whole one.</summary>
+    private void RefuseRivals(StoredVariable a, bool isWhole)
     {
-        StoredVariable? twin = Letter('A', !IsUpper(a)) is { Size: (> 1, _) } other
-            && other.Size.Value.Rows == other.Size.Value.Columns
-            && Part(other, 'B') is not null
+        StoredVariable? twin =
+            Letter('A', !IsUpper(a)) is { } other && HasSeveralStates(other) && Part(other, 'B') is not null
                 ? other
-                : null,
-            larger = n == 1
-                ? _members.Values.FirstOrDefault(member =>
-                    member.Size is var (rows, columns)
-                    && rows == columns
-                    && rows > 1
-                    && member.Name[^1] is not ('D' or 'd' or 'R' or 'Q')
-                )
-                : null,
-            whole = isWhole ? null : OtherDrifts.Select(Find).FirstOrDefault();
-        if ((twin ?? larger ?? whole) is { } rival)
-        {
-            throw Doubt($"either '{a.Name}' or '{rival.Name}' could be the system's A");
-        }
+                : null;
+        RefuseRival(a, twin ?? (isWhole ? null : OtherDrifts.Select(Find).FirstOrDefault()));
+    }
 
+    /// <summary>A few scalars are more likely parameters than a plant, beside a larger matrix or beside other scalars.</summary>
+    private void RefuseParameters(StoredVariable a, bool isWhole)
+    {
+        // A first-order system with several ports has a square D and square weights of its own.
+        RefuseRival(
+            a,
+            _members.Values.FirstOrDefault(member =>
+                HasSeveralStates(member) && member.Name[^1] is not ('D' or 'd' or 'R' or 'Q')
+            )
+        );
         bool hasParameters = _members.Any(member =>
             member.Value.Size == (1, 1)
             && !StepNames.Contains(member.Key)
             && member.Key.ToUpperInvariant() is not ("A" or "B" or "C")
         );
-        if (
-            n == 1
-            && !IsOnlyASystem
-            && (isWhole ? hasParameters && Letter('D', IsUpper(a)) is null : _members.Count > 2)
-        )
+        if (!IsOnlyASystem && (isWhole ? hasParameters && Letter('D', IsUpper(a)) is null : _members.Count > 2))
         {
             throw Doubt($"'{a.Name}' is a single number, and could be a parameter");
         }
