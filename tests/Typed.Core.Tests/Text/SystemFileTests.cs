@@ -17,6 +17,7 @@ public sealed class SystemFileTests : IDisposable
     [InlineData(Plant, 0.25)]
     [InlineData($"{Plant}/D=2", 2.25)]
     [InlineData($"{Plant}/Ts=0.01", 0.25)]
+    [InlineData($"{Plant}/Ts=0.01/Acl=0 1;-9 -4/Bcl=0;9", 0.25)]
     [InlineData($"{Plant}/D=1 2 3/E=2e11/e=0.3", 0.25)]
     [InlineData($"{Plant}/a=340/b=2/c=0.5/Ad=1 0;0 1/Bd=1;1/InputDelay=0", 0.25)]
     [InlineData("A=0 1;-4 -1/b=0;1/c=1 0/d=2", 2.25)]

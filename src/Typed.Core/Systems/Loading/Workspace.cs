@@ -211,15 +211,13 @@ internal sealed class Workspace(List<StoredVariable> variables, bool isOwn, bool
         }
 
         // Ad beside A says that A is continuous, and Ac beside a sample time that it may not be.
-        string marks =
-            isDiscrete ? "dDzk"
-            : isLoose ? "cC"
-            : "";
-        return scope.OtherDrifts.FirstOrDefault(name =>
-                name.Remove(name[0] is 'A' or 'a' ? 0 : name.Length - 1, 1).Trim('_') is [var mark, ..]
-                && marks.Contains(mark)
-            )
-                is { } rival
+        string[] marks =
+            isDiscrete ? ["D", "Z", "DIS", "DISC", "DISCRETE"]
+            : isLoose ? ["C", "CONT", "CONTINUOUS"]
+            : [];
+        static string Mark(string name) =>
+            name.Remove(name[0] is 'A' or 'a' ? 0 : name.Length - 1, 1).Trim('_').ToUpperInvariant();
+        return scope.OtherDrifts.FirstOrDefault(name => marks.Contains(Mark(name))) is { } rival
                 ? throw new TextFault(
                     0,
                     $"either '{set.A.Name}' or '{scope.Prefix}{rival}' could be the {(isDiscrete ? "discrete" : "continuous")} system's A"
