@@ -9,7 +9,7 @@ public partial class FileTests
 {
     private const double Accuracy = 1e-9;
 
-    [FolderFact("TYPED_TABLES")]
+    [FactWithData("TYPED_TABLES")]
     public void EachTableIsReadRightlyOrRefused() => Assert.All(Expected("TYPED_TABLES").EnumerateObject(), file =>
         {
             string path = Path.Combine(Locations.Named("TYPED_TABLES")!, file.Name);
@@ -37,7 +37,7 @@ public partial class FileTests
             }
         });
 
-    [FolderFact("TYPED_OBJECTS")]
+    [FactWithData("TYPED_OBJECTS")]
     public void EachModelObjectHasItsTransferFunction() =>
         Assert.All(
             from file in Expected("TYPED_OBJECTS").GetProperty("files").EnumerateArray()
@@ -91,12 +91,4 @@ public partial class FileTests
 
     [Dimension("X1", "X2")]
     internal partial struct Named;
-
-    private sealed class FolderFactAttribute : FactAttribute
-    {
-        public FolderFactAttribute(string variable) =>
-            Skip = Locations.Named(Variable = variable) is null ? $"{variable} names no folder" : null;
-
-        public string Variable { get; }
-    }
 }

@@ -10,7 +10,7 @@ public class LoopTests(ITestOutputHelper output)
 
     private static string? LoopFile => Locations.Named("TYPED_LOOPS");
 
-    [LoopFileFact]
+    [FactWithData("TYPED_LOOPS")]
     public void NoAnswerIsWrongAndFewLoopsAreRefused()
     {
         LoopJudge[] loops = [.. File.ReadLines(LoopFile!).Select(line => new LoopJudge(JsonElement.Parse(line)).Run())];
@@ -19,10 +19,5 @@ public class LoopTests(ITestOutputHelper output)
         Assert.NotEmpty(loops);
         Assert.Empty(loops.SelectMany(loop => loop.Faults));
         Assert.True(refused.Length <= MostRefused * loops.Length, string.Join(Environment.NewLine, refused));
-    }
-
-    private sealed class LoopFileFactAttribute : FactAttribute
-    {
-        public LoopFileFactAttribute() => Skip = LoopFile is null ? "TYPED_LOOPS names no file" : null;
     }
 }

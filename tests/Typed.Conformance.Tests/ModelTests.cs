@@ -12,7 +12,7 @@ public class ModelTests(ITestOutputHelper output)
 
     private static string? ModelFile => Locations.Named("TYPED_MODELS");
 
-    [ModelFileFact]
+    [FactWithData("TYPED_MODELS")]
     public void NoResultIsWrongAndFewAreInDoubt()
     {
         (string Id, ModelJudge Judge)[] models =
@@ -35,10 +35,5 @@ public class ModelTests(ITestOutputHelper output)
         Assert.NotEmpty(models);
         Assert.Empty(models.SelectMany(model => model.Judge.Faults.Select(fault => $"{model.Id}: {fault}")));
         Assert.True(doubts.Length <= MostDoubts * models.Length, string.Join(Environment.NewLine, doubts));
-    }
-
-    private sealed class ModelFileFactAttribute : FactAttribute
-    {
-        public ModelFileFactAttribute() => Skip = ModelFile is null ? "TYPED_MODELS names no file" : null;
     }
 }
