@@ -21,6 +21,9 @@ internal static class Dimensions<TDimension>
 internal interface IJoinedDimension
 {
     Axis Axis { get; }
+
+    /// <summary>The components in its parts of declared size, and the number of its other parts.</summary>
+    (int Declared, int Count) Shape { get; }
 }
 
 /// <summary>Moves numbers between vectors of any dimension and plain memory.</summary>
@@ -46,9 +49,9 @@ internal static class Vectors
         where TVector : struct, IDimension<TVector> =>
         Span(in vector).IsEmpty ? new double[length] : Checked(in vector, length, name).ToArray();
 
-    public static TVector[] FromRows<TVector>(Dense rows)
+    public static TVector[] FromRows<TVector>(Dense rows, int[]? parts = null)
         where TVector : struct, IDimension<TVector> =>
-        [.. Enumerable.Range(0, rows.Rows).Select(k => TVector.FromSpan(rows.Row(k)))];
+        [.. Enumerable.Range(0, rows.Rows).Select(k => Parts<TVector>.Attach(TVector.FromSpan(rows.Row(k)), parts))];
 
     /// <summary>A vector with its components' names.</summary>
     public static string Labelled<TVector>(TVector vector, string? format = null)
@@ -56,7 +59,9 @@ internal static class Vectors
         Display.Vector(vector.AsSpan(), Dimensions<TVector>.Axis, format);
 
     /// <summary>A computed vector, once it is known not to have overflowed.</summary>
-    public static TVector Result<TVector>(scoped ReadOnlySpan<double> entries, string what)
+    public static TVector Result<TVector>(scoped ReadOnlySpan<double> entries, string what, int[]? parts = null)
         where TVector : struct, IDimension<TVector> =>
-        Vectorized.IsFinite(entries) ? TVector.FromSpan(entries) : throw Failure.Overflow(what);
+        Vectorized.IsFinite(entries)
+            ? Parts<TVector>.Attach(TVector.FromSpan(entries), parts)
+            : throw Failure.Overflow(what);
 }

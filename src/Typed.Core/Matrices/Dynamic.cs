@@ -22,11 +22,14 @@ public readonly struct Dynamic
         IEquatable<Dynamic>,
         IFormattable,
         IParsable<Dynamic>,
-        IJsonConvertible
+        IJsonConvertible,
+        IPartedVector<Dynamic>
 {
     private readonly double[]? _entries;
 
-    internal Dynamic(double[] entries) => _entries = entries;
+    private readonly int[]? _parts;
+
+    internal Dynamic(double[] entries, int[]? parts = null) => (_entries, _parts) = (entries, parts);
 
     static int IDimension<Dynamic>.Size => 0;
 
@@ -35,6 +38,8 @@ public readonly struct Dynamic
     /// <summary>The number of components.</summary>
     [Computes(Operation.RowCount)]
     public int Size => AsSpan().Length;
+
+    int[]? IPartedVector<Dynamic>.Parts => _parts;
 
     private Dense Column => new(Size, 1, _entries ?? []);
 
@@ -142,6 +147,8 @@ public readonly struct Dynamic
         MatrixDisplay.Vector(AsSpan(), format, formatProvider);
 
     JsonConverter IJsonConvertible.CreateConverter() => TextSupport.VectorConverter<Dynamic>();
+
+    Dynamic IPartedVector<Dynamic>.With(int[]? parts) => new(_entries ?? [], parts);
 
     private Dynamic Matching(Dynamic other, string name)
     {

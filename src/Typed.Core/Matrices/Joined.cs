@@ -13,7 +13,8 @@ namespace Typed;
 
 /// <summary>
 /// Two dimensions end to end, and the vector of both: the state of a closed loop, or of a plant with an integrator. It
-/// is inline if both parts are. One part may be <see cref="Dynamic"/>; if both are, the parts cannot be read back.
+/// is inline if both parts are. With several <see cref="Dynamic"/> parts, it can be taken apart if it was made from its
+/// parts or by a connected system, and not if it was made from a list of numbers.
 /// </summary>
 /// <typeparam name="TFirst">The dimension of the leading components.</typeparam>
 /// <typeparam name="TSecond">The dimension of the rest.</typeparam>
@@ -26,6 +27,7 @@ public readonly struct Joined<TFirst, TSecond>
         IEquatable<Joined<TFirst, TSecond>>,
         IFormattable,
         IJoinedDimension,
+        IPartedVector<Joined<TFirst, TSecond>>,
         IJsonConvertible
     where TFirst : struct, IDimension<TFirst>
     where TSecond : struct, IDimension<TSecond>
@@ -45,7 +47,9 @@ public readonly struct Joined<TFirst, TSecond>
         }
         else
         {
-            this = new([.. first.AsSpan(), .. second.AsSpan()]);
+            this = new Joined<TFirst, TSecond>([.. first.AsSpan(), .. second.AsSpan()]).With(
+                MatrixParts.Joined(Parts<TFirst>.Of(first), Parts<TSecond>.Of(second))
+            );
         }
     }
 
@@ -66,28 +70,50 @@ public readonly struct Joined<TFirst, TSecond>
         }
     }
 
+    private Joined(in Joined<TFirst, TSecond> vector, int[]? parts)
+    {
+        if (TFirst.Size == 0)
+        {
+            _first = ((IPartedVector<TFirst>)vector._first).With(parts);
+        }
+        else
+        {
+            _second = ((IPartedVector<TSecond>)vector._second).With(parts);
+        }
+    }
+
     static int IDimension<Joined<TFirst, TSecond>>.Size => IsInline ? TFirst.Size + TSecond.Size : 0;
 
     static IReadOnlyList<string> IDimension<Joined<TFirst, TSecond>>.ComponentNames =>
         Dimensions<Joined<TFirst, TSecond>>.Axis.Components;
 
     /// <summary>The leading components.</summary>
-    /// <exception cref="TypedException">Both parts are dynamic.</exception>
+    /// <exception cref="TypedException">It is not known where two dynamic parts meet.</exception>
     [Computes(Operation.Top)]
     public TFirst First =>
         IsInline ? _first
         : AsSpan().IsEmpty ? default
-        : TFirst.FromSpan(AsSpan()[..Boundary(AsSpan().Length)]);
+        : Leading();
 
     /// <summary>The rest.</summary>
-    /// <exception cref="TypedException">Both parts are dynamic.</exception>
+    /// <exception cref="TypedException">It is not known where two dynamic parts meet.</exception>
     [Computes(Operation.Bottom)]
     public TSecond Second =>
         IsInline ? _second
         : AsSpan().IsEmpty ? default
-        : TSecond.FromSpan(AsSpan()[Boundary(AsSpan().Length)..]);
+        : Trailing();
 
     Axis IJoinedDimension.Axis => Axis.Join(Dimensions<TFirst>.Axis, Dimensions<TSecond>.Axis);
+
+    (int Declared, int Count) IJoinedDimension.Shape =>
+        (Parts<TFirst>.Declared + Parts<TSecond>.Declared, Parts<TFirst>.Count + Parts<TSecond>.Count);
+
+    int[]? IPartedVector<Joined<TFirst, TSecond>>.Parts => Carried;
+
+    private int[]? Carried =>
+        IsInline ? null
+        : TFirst.Size == 0 ? ((IPartedVector<TFirst>)_first).Parts
+        : ((IPartedVector<TSecond>)_second).Parts;
 
     private static bool IsInline => TFirst.Size > 0 && TSecond.Size > 0;
 
@@ -117,7 +143,7 @@ public readonly struct Joined<TFirst, TSecond>
         using var scratch = Scratch.Open();
         Span<double> entries = vector.CopyTo(scratch);
         Vectorized.Scale(entries, factor);
-        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The product");
+        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The product", vector.Carried);
     }
 
     /// <summary>Multiplies each component by a number.</summary>
@@ -131,7 +157,7 @@ public readonly struct Joined<TFirst, TSecond>
         using var scratch = Scratch.Open();
         Span<double> entries = vector.CopyTo(scratch);
         Vectorized.Divide(entries, divisor);
-        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The quotient");
+        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The quotient", vector.Carried);
     }
 
     /// <summary>Whether the lengths and all components are equal.</summary>
@@ -194,25 +220,46 @@ public readonly struct Joined<TFirst, TSecond>
 
     JsonConverter IJsonConvertible.CreateConverter() => TextSupport.VectorConverter<Joined<TFirst, TSecond>>();
 
-    /// <summary>How many of so many components belong to the first part.</summary>
-    internal static int Boundary(int total)
+    Joined<TFirst, TSecond> IPartedVector<Joined<TFirst, TSecond>>.With(int[]? parts) => With(parts);
+
+    /// <summary>How many of so many components belong to the first part, and the sizes of the dynamic parts within each.</summary>
+    internal static (int Boundary, int[]? First, int[]? Second) Divide(int total, int[]? carried)
     {
         Axis axis = Dimensions<Joined<TFirst, TSecond>>.Axis;
-        if (TFirst.Size == 0 && TSecond.Size == 0)
+        int least = Parts<Joined<TFirst, TSecond>>.Declared;
+        if (total < least)
         {
-            throw Failure.Shape(
+            throw Failure.WrongLength(
                 nameof(Dynamic),
-                $"'{axis.Name}' cannot be taken apart, since neither part has a declared size"
+                $"'{axis.Name}' needs at least {Wording.Entries(least)}, but this has {total}"
             );
         }
 
-        return total < TFirst.Size + TSecond.Size
-                ? throw Failure.WrongLength(
+        int[]? sizes = Parts<Joined<TFirst, TSecond>>.Of(total, carried),
+            first = sizes?[..Parts<TFirst>.Count];
+        int boundary =
+            TFirst.Size > 0 ? TFirst.Size
+            : TSecond.Size > 0 ? total - TSecond.Size
+            : Parts<TFirst>.Declared + first?.Sum()
+                ?? throw Failure.Shape(
                     nameof(Dynamic),
-                    $"'{axis.Name}' needs at least {Wording.Entries(TFirst.Size + TSecond.Size)}, but this has {total}"
-                )
-            : TFirst.Size > 0 ? TFirst.Size
-            : total - TSecond.Size;
+                    $"'{axis.Name}' cannot be taken apart, since neither part has a declared size and this value does not know where they meet"
+                );
+        return (boundary, first, sizes?[Parts<TFirst>.Count..]);
+    }
+
+    private Joined<TFirst, TSecond> With(int[]? parts) => new(in this, parts);
+
+    private TFirst Leading()
+    {
+        (int boundary, int[]? parts, _) = Divide(AsSpan().Length, Carried);
+        return Parts<TFirst>.Attach(TFirst.FromSpan(AsSpan()[..boundary]), parts);
+    }
+
+    private TSecond Trailing()
+    {
+        (int boundary, _, int[]? parts) = Divide(AsSpan().Length, Carried);
+        return Parts<TSecond>.Attach(TSecond.FromSpan(AsSpan()[boundary..]), parts);
     }
 
     private Span<double> CopyTo(Scratch scratch)
@@ -227,6 +274,6 @@ public readonly struct Joined<TFirst, TSecond>
         using var scratch = Scratch.Open();
         Span<double> entries = CopyTo(scratch);
         Vectorized.AddScaled(entries, factor, Vectors.Checked(in right, entries.Length, nameof(right)));
-        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The sum");
+        return Vectors.Result<Joined<TFirst, TSecond>>(entries, "The sum", Carried ?? right.Carried);
     }
 }

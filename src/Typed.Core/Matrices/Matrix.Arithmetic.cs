@@ -13,7 +13,7 @@ public readonly partial struct Matrix<TRows, TCols>
     public static Matrix<TRows, TCols> operator +(Matrix<TRows, TCols> left, Matrix<TRows, TCols> right)
     {
         Guard.Shape(right.Dense, left.RowCount, left.ColumnCount, nameof(right));
-        return new(left.Dense + right.Dense);
+        return new(left.Dense + right.Dense) { Parts = left.Parts ?? right.Parts };
     }
 
     /// <summary>The difference.</summary>
@@ -21,17 +21,17 @@ public readonly partial struct Matrix<TRows, TCols>
     public static Matrix<TRows, TCols> operator -(Matrix<TRows, TCols> left, Matrix<TRows, TCols> right)
     {
         Guard.Shape(right.Dense, left.RowCount, left.ColumnCount, nameof(right));
-        return new(left.Dense - right.Dense);
+        return new(left.Dense - right.Dense) { Parts = left.Parts ?? right.Parts };
     }
 
     /// <summary>The negative.</summary>
     [Computes(Operation.Negation)]
-    public static Matrix<TRows, TCols> operator -(Matrix<TRows, TCols> matrix) => new(-matrix.Dense);
+    public static Matrix<TRows, TCols> operator -(Matrix<TRows, TCols> matrix) => -1 * matrix;
 
     /// <summary>Multiplies each entry by a number.</summary>
     [Computes(Operation.Scaling)]
     public static Matrix<TRows, TCols> operator *(double factor, Matrix<TRows, TCols> matrix) =>
-        new(factor * matrix.Dense);
+        new(factor * matrix.Dense) { Parts = matrix.Parts };
 
     /// <summary>Multiplies each entry by a number.</summary>
     [Computes(Operation.Scaling)]
@@ -43,7 +43,7 @@ public readonly partial struct Matrix<TRows, TCols>
     {
         Dense result = matrix.Dense.Clone();
         Vectorized.Divide(result.Entries, divisor);
-        return new(result);
+        return new(result) { Parts = matrix.Parts };
     }
 
     /// <summary>The matrix times a column vector.</summary>
@@ -51,7 +51,8 @@ public readonly partial struct Matrix<TRows, TCols>
     public static TRows operator *(Matrix<TRows, TCols> matrix, in TCols vector) =>
         Vectors.Result<TRows>(
             matrix.Dense * Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)),
-            "The product"
+            "The product",
+            matrix.Parts?.Rows
         );
 
     /// <summary>Whether the sizes and all entries are equal.</summary>
@@ -62,7 +63,7 @@ public readonly partial struct Matrix<TRows, TCols>
 
     /// <summary>The transpose.</summary>
     [Computes(Operation.Transpose)]
-    public Matrix<TCols, TRows> Transpose() => new(Dense.Transpose());
+    public Matrix<TCols, TRows> Transpose() => new(Dense.Transpose(), Parts?.Columns, Parts?.Rows);
 
     /// <summary>The sum of the diagonal of a square matrix.</summary>
     [Shape("n", "n")]

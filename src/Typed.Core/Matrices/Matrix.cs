@@ -35,6 +35,9 @@ public readonly partial struct Matrix<TRows, TCols>
 
     private readonly Dense? _dense;
 
+    internal Matrix(Dense dense, int[]? rowParts, int[]? columnParts)
+        : this(dense) => Parts = Parts<TRows>.Count > 1 || Parts<TCols>.Count > 1 ? new(rowParts, columnParts) : null;
+
     internal Matrix(Dense dense)
     {
         Debug.Assert((TRows.Size == 0 || TRows.Size == dense.Rows) && (TCols.Size == 0 || TCols.Size == dense.Columns));
@@ -60,6 +63,9 @@ public readonly partial struct Matrix<TRows, TCols>
     /// <inheritdoc/>
     [Computes(Operation.ColumnCount)]
     public int ColumnCount => _dense?.Columns ?? TCols.Size;
+
+    /// <summary>Where its dynamic parts meet, if a dimension has several.</summary>
+    internal MatrixParts? Parts { get; private init; }
 
     /// <summary>The entries, which must only be read.</summary>
     internal Dense Dense => _dense ?? (s_zero ??= new Dense(TRows.Size, TCols.Size));

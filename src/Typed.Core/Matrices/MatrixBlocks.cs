@@ -26,7 +26,8 @@ public static class MatrixBlocks
         Dense first = Arguments.Entries(left, nameof(left)),
             second = Arguments.Entries(right, nameof(right));
         Guard.Shape(second, first.Rows, second.Columns, nameof(right));
-        return new(Dense.Beside(first, second));
+        (MatrixParts own, MatrixParts other) = (MatrixParts.Of(left), MatrixParts.Of(right));
+        return new(Dense.Beside(first, second), own.Rows ?? other.Rows, MatrixParts.Joined(own.Columns, other.Columns));
     }
 
     /// <summary>[left, right].</summary>
@@ -48,7 +49,8 @@ public static class MatrixBlocks
             second = Arguments.Entries(bottom, nameof(bottom));
         Guard.Shape(second, second.Rows, first.Columns, nameof(bottom));
         Guard.Size((long)first.Rows + second.Rows, first.Columns, nameof(bottom));
-        return new(Dense.Stack(first, second));
+        (MatrixParts own, MatrixParts other) = (MatrixParts.Of(top), MatrixParts.Of(bottom));
+        return new(Dense.Stack(first, second), MatrixParts.Joined(own.Rows, other.Rows), own.Columns ?? other.Columns);
     }
 
     /// <summary>[top; bottom].</summary>
@@ -70,7 +72,12 @@ public static class MatrixBlocks
         Dense upper = Arguments.Entries(first, nameof(first)),
             lower = Arguments.Entries(second, nameof(second));
         Guard.Size((long)upper.Rows + lower.Rows, (long)upper.Columns + lower.Columns, nameof(second));
-        return new(Dense.BlockDiagonal(upper, lower));
+        (MatrixParts own, MatrixParts other) = (MatrixParts.Of(first), MatrixParts.Of(second));
+        return new(
+            Dense.BlockDiagonal(upper, lower),
+            MatrixParts.Joined(own.Rows, other.Rows),
+            MatrixParts.Joined(own.Columns, other.Columns)
+        );
     }
 
     /// <summary>[first, 0; 0, second].</summary>
@@ -88,7 +95,9 @@ public static class MatrixBlocks
         where TCols : struct, IDimension<TCols>
     {
         Dense entries = Arguments.Entries(matrix, nameof(matrix));
-        return new(entries.RowRange(0, Joined<TTop, TBottom>.Boundary(entries.Rows)));
+        var parts = MatrixParts.Of(matrix);
+        (int count, int[]? inner, _) = Joined<TTop, TBottom>.Divide(entries.Rows, parts.Rows);
+        return new(entries.RowRange(0, count), inner, parts.Columns);
     }
 
     /// <summary>The rows of the second part.</summary>
@@ -99,8 +108,9 @@ public static class MatrixBlocks
         where TCols : struct, IDimension<TCols>
     {
         Dense entries = Arguments.Entries(matrix, nameof(matrix));
-        int start = Joined<TTop, TBottom>.Boundary(entries.Rows);
-        return new(entries.RowRange(start, entries.Rows - start));
+        var parts = MatrixParts.Of(matrix);
+        (int start, _, int[]? inner) = Joined<TTop, TBottom>.Divide(entries.Rows, parts.Rows);
+        return new(entries.RowRange(start, entries.Rows - start), inner, parts.Columns);
     }
 
     /// <summary>The columns of the first part.</summary>

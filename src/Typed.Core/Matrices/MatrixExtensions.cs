@@ -22,7 +22,11 @@ public static class MatrixExtensions
             Dense first = Arguments.Entries(left, nameof(left));
             Dense second = Arguments.Entries(right, nameof(right));
             Guard.Shape(second, first.Columns, second.Columns, nameof(right));
-            return new(first * second);
+            return new(
+                first * second,
+                (left as Matrix<TRows, TInner>?)?.Parts?.Rows,
+                (right as Matrix<TInner, TCols>?)?.Parts?.Columns
+            );
         }
     }
 
@@ -71,7 +75,8 @@ public static class MatrixExtensions
     [Computes(Operation.Transpose)]
     public static Matrix<TCols, TRows> Transpose<TRows, TCols>(this IMatrix<TRows, TCols> matrix)
         where TRows : struct, IDimension<TRows>
-        where TCols : struct, IDimension<TCols> => new(Arguments.Entries(matrix, nameof(matrix)).Transpose());
+        where TCols : struct, IDimension<TCols> =>
+        (matrix as Matrix<TRows, TCols>? ?? new(Arguments.Entries(matrix, nameof(matrix)))).Transpose();
 
     /// <summary>The same numbers in other dimensions of the same sizes, such as <see cref="Dynamic"/> ones.</summary>
     /// <exception cref="TypedException">A size differs.</exception>

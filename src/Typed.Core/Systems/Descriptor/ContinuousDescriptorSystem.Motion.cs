@@ -37,7 +37,8 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         Dense backward = BackwardStates([.. inputs.Select(input => Samples([input], nameof(inputs)))]);
         return Vectors.Result<TState>(
             _model.Consistent(Vectors.OrZero(state, Order, nameof(state)), backward.Entries),
-            "The state"
+            "The state",
+            Parts.State
         );
     }
 
@@ -193,6 +194,6 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
             Signals.Rows(forward, forward.Count, Form.ForwardOrder, nameof(forward)),
             backward
         );
-        return Trajectory<TState, TOutput>.From(states, derivatives[0], _model.System.C, _model.System.D);
+        return Trajectory<TState, TOutput>.From(states, derivatives[0], _model.System);
     }
 }

@@ -35,23 +35,23 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The matrix of the state's rate of change.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TState> E => new(_model.E);
+    public Matrix<TState, TState> E => new(_model.E, Parts.State, Parts.State);
 
     /// <summary>The matrix of the state.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TState> A => new(_model.System.A);
+    public Matrix<TState, TState> A => new(_model.System.A, Parts.State, Parts.State);
 
     /// <summary>The input matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TInput> B => new(_model.System.B);
+    public Matrix<TState, TInput> B => new(_model.System.B, Parts.State, Parts.Input);
 
     /// <summary>The output matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TState> C => new(_model.System.C);
+    public Matrix<TOutput, TState> C => new(_model.System.C, Parts.Output, Parts.State);
 
     /// <summary>The direct feedthrough.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TInput> D => new(_model.System.D);
+    public Matrix<TOutput, TInput> D => new(_model.System.D, Parts.Output, Parts.Input);
 
     /// <summary>The number of states.</summary>
     public int Order => _model.System.Order;
@@ -123,6 +123,8 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
 
     LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 
+    private SystemParts Parts => _model.System.Parts;
+
     (string Name, object? Value)[] IDescribed.Members =>
         [(nameof(E), E), (nameof(A), A), (nameof(B), B), (nameof(C), C), (nameof(D), D)];
 
@@ -148,7 +150,8 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
                     json.Matrix<TOutput, TState>("c"),
                     json.Matrix<TOutput, TInput>("d"),
                     json.Tolerance
-                )
+                ),
+            sizes: system => system.Parts.BeyondTypes<TState, TInput, TOutput>()
         );
 
     private static ContinuousDescriptorSystem<Dynamic, TInput, TOutput> Wrap(DescriptorModel model) => new(model);

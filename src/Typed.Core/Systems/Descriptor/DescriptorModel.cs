@@ -85,7 +85,15 @@ internal sealed partial class DescriptorModel : LinearModel
             d
         );
         Guard.Tolerance(tolerance);
-        return work.Done(Of(squares[0], new([squares[1]], input, output, direct), time, tolerance, work));
+        return work.Done(
+            Of(
+                squares[0],
+                new([squares[1]], input, output, direct) { Parts = SystemParts.Of(a, b, c) },
+                time,
+                tolerance,
+                work
+            )
+        );
     }
 
     public static DescriptorModel Of(Dense e, Realization system, TimeBase time, double tolerance, in Work work) =>

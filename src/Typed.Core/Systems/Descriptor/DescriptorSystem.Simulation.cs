@@ -22,7 +22,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         Dense samples = Samples(inputs, _model.Split.Index, "the initial state");
         return Vectors.Result<TState>(
             _model.Consistent(Vectors.OrZero(state, Order, nameof(state)), _model.Backward.States(samples, 1).Entries),
-            "The state"
+            "The state",
+            Parts.State
         );
     }
 
@@ -66,9 +67,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
             work
         );
         Dense states = _model.States(forward, backward);
-        return work.Done(
-            Trajectory<TState, TOutput>.From(states, samples.RowRange(0, steps), _model.System.C, _model.System.D)
-        );
+        return work.Done(Trajectory<TState, TOutput>.From(states, samples.RowRange(0, steps), _model.System));
     }
 
     /// <summary>

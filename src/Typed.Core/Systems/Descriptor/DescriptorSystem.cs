@@ -45,23 +45,23 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The matrix of the next state.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TState> E => new(_model.E);
+    public Matrix<TState, TState> E => new(_model.E, Parts.State, Parts.State);
 
     /// <summary>The matrix of the present state.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TState> A => new(_model.System.A);
+    public Matrix<TState, TState> A => new(_model.System.A, Parts.State, Parts.State);
 
     /// <summary>The input matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TInput> B => new(_model.System.B);
+    public Matrix<TState, TInput> B => new(_model.System.B, Parts.State, Parts.Input);
 
     /// <summary>The output matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TState> C => new(_model.System.C);
+    public Matrix<TOutput, TState> C => new(_model.System.C, Parts.Output, Parts.State);
 
     /// <summary>The direct feedthrough.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TInput> D => new(_model.System.D);
+    public Matrix<TOutput, TInput> D => new(_model.System.D, Parts.Output, Parts.Input);
 
     /// <summary>The number of states.</summary>
     public int Order => _model.System.Order;
@@ -171,6 +171,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 
+    private SystemParts Parts => _model.System.Parts;
+
     (string Name, object? Value)[] IDescribed.Members =>
         [
             (nameof(SampleTime), SampleTime),
@@ -208,7 +210,8 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
                         default
                     )
                 ),
-            system => system.SampleTime
+            system => system.SampleTime,
+            system => system.Parts.BeyondTypes<TState, TInput, TOutput>()
         );
 
     private static DescriptorSystem<Dynamic, TInput, TOutput> Wrap(DescriptorModel model) => new(model);

@@ -39,7 +39,10 @@ internal static class Bilinear
             );
         }
 
-        return Rounded((2 * drift).Shifted(1), 2 * input, rate * output, system.D + (system.C * input));
+        return Rounded((2 * drift).Shifted(1), 2 * input, rate * output, system.D + (system.C * input)) with
+        {
+            Parts = system.Parts,
+        };
     }
 
     /// <summary>

@@ -49,10 +49,14 @@ internal static class Connection
         Checked(Formulas.StateFeedback(Of(system), gain)) with
         {
             IsClosedLoop = true,
+            Parts = system.Parts,
         };
 
     public static Realization ObserverController(Realization plant, Dense feedback, Dense observer) =>
-        Checked(Formulas.ObserverController(Of(plant), feedback, observer));
+        Checked(Formulas.ObserverController(Of(plant), feedback, observer)) with
+        {
+            Parts = new(plant.Parts.State, plant.Parts.Output, plant.Parts.Input),
+        };
 
     private static SystemMatrices<Dense> Of(Realization system) => new(system.A, system.B, system.C, system.D);
 

@@ -19,6 +19,8 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
     /// <summary>Whether feedback made it. Only a message depends on that.</summary>
     public bool IsClosedLoop { get; init; }
 
+    public SystemParts Parts { get; init; } = SystemParts.Unknown;
+
     /// <summary>Checks a factory's arguments. A matrix that is left out is zero.</summary>
     public static Realization From<TState, TInput, TOutput>(
         (IMatrix<TState, TState>? Matrix, string Name)[] drifts,
@@ -31,7 +33,7 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
         where TOutput : struct, IDimension<TOutput>
     {
         (Dense[] squares, Dense input, Dense output, Dense direct) = Checked(drifts, b, c, d);
-        return new(squares, input, output, direct);
+        return new(squares, input, output, direct) { Parts = SystemParts.Of(drifts[0].Matrix, b, c) };
     }
 
     /// <summary>The same for square matrices that need not be drifts.</summary>

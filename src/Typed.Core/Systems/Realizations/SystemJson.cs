@@ -4,6 +4,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Json;
 using Typed.Matrices;
+using Typed.Rules;
 
 namespace Typed.Systems;
 
@@ -15,6 +16,8 @@ internal readonly struct SystemJson(JsonElement element)
     /// <summary>The zeros that any document may leave out. A longer one may leave out more, in proportion.</summary>
     private const int FreeZeros = 1 << 18;
     private const int ZerosPerByte = 16;
+
+    private static readonly string[] PartNames = ["stateParts", "inputParts", "outputParts"];
 
     public double Tolerance =>
         element.TryGetProperty("tolerance", out JsonElement tolerance)
@@ -34,7 +37,8 @@ internal readonly struct SystemJson(JsonElement element)
         string[] names,
         Func<T, (string Kind, double Tolerance, Dense[] Matrices)> parts,
         Func<SystemJson, T> create,
-        Func<T, double?>? sampleTime = null
+        Func<T, double?>? sampleTime = null,
+        Func<T, SystemParts>? sizes = null
     ) =>
         new(
             element =>
@@ -43,7 +47,12 @@ internal readonly struct SystemJson(JsonElement element)
 
                 JsonForm.CheckObject(
                     element,
-                    ["kind", "tolerance", .. sampleTime is null ? names : ["sampleTime", .. names]]
+                    [
+                        "kind",
+                        "tolerance",
+                        .. sampleTime is null ? names : ["sampleTime", .. names],
+                        .. sizes is null ? [] : PartNames,
+                    ]
                 );
                 var json = new SystemJson(element);
                 Guard.Tolerance(json.Tolerance);
@@ -71,6 +80,7 @@ internal readonly struct SystemJson(JsonElement element)
                     JsonForm.WriteMatrix(writer, matrix);
                 }
 
+                WriteParts(writer, sizes?.Invoke(system) ?? SystemParts.Unknown);
                 writer.WriteEndObject();
             }
         );
@@ -102,7 +112,11 @@ internal readonly struct SystemJson(JsonElement element)
             TCols.Size > 0 ? TCols.Size : matrix.Columns,
             name
         );
-        return matrix.As<TRows, TCols>();
+        return new Matrix<TRows, TCols>(
+            matrix,
+            Sizes(name[0] is 'c' or 'd' ? "outputParts" : "stateParts"),
+            Sizes(name[0] is 'b' or 'd' ? "inputParts" : "stateParts")
+        );
     }
 
     /// <summary>A matrix that has no default.</summary>
@@ -110,6 +124,28 @@ internal readonly struct SystemJson(JsonElement element)
         where TRows : struct, IDimension<TRows>
         where TCols : struct, IDimension<TCols> =>
         Matrix<TRows, TCols>(name) ?? throw new JsonException($"The member '{name}' is missing");
+
+    private static void WriteParts(Utf8JsonWriter writer, SystemParts parts)
+    {
+        foreach ((string name, int[]? sizes) in PartNames.Zip([parts.State, parts.Input, parts.Output]))
+        {
+            if (sizes is not null)
+            {
+                writer.WriteStartArray(name);
+                Array.ForEach(sizes, writer.WriteNumberValue);
+                writer.WriteEndArray();
+            }
+        }
+    }
+
+    private int[]? Sizes(string name) =>
+        element.TryGetProperty(name, out JsonElement list)
+            ? Array.ConvertAll(Named(name, () => JsonForm.ReadVector(list)), size =>
+                double.IsInteger(size) && size is >= 0 and <= Limits.Order
+                    ? (int)size
+                    : throw new JsonException($"The member '{name}' must hold numbers of components")
+            )
+            : null;
 
     private static T Named<T>(string name, Func<T> read)
     {

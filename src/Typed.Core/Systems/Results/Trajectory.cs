@@ -1,6 +1,7 @@
 using Typed.Arrays;
 using Typed.Matrices;
 using Typed.Printing;
+using Typed.Systems;
 
 namespace Typed;
 
@@ -28,12 +29,15 @@ public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, I
     } = Outputs.ToValueList(Vectors.Labelled);
 
     /// <summary>From a row for each state and input. There is an output for each input.</summary>
-    internal static Trajectory<TState, TOutput> From(Dense states, Dense inputs, Dense c, Dense d)
+    internal static Trajectory<TState, TOutput> From(Dense states, Dense inputs, Realization system)
     {
         Dense outputs =
-            Dense.Multiply(states.Checked("The state").Block.RowRange(0, inputs.Rows), c.Transposed)
-            + Dense.Multiply(inputs, d.Transposed);
-        return new(Vectors.FromRows<TState>(states), Vectors.FromRows<TOutput>(outputs.Checked("The output")));
+            Dense.Multiply(states.Checked("The state").Block.RowRange(0, inputs.Rows), system.C.Transposed)
+            + Dense.Multiply(inputs, system.D.Transposed);
+        return new(
+            Vectors.FromRows<TState>(states, system.Parts.State),
+            Vectors.FromRows<TOutput>(outputs.Checked("The output"), system.Parts.Output)
+        );
     }
 
     /// <summary>The values as people read them, shortened where they are long.</summary>

@@ -134,7 +134,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
             (k, state) => state.Entries.CopyTo(states.Row(k)),
             work
         );
-        return Trajectory<TState, TOutput>.From(states, inputAtTimes, Matrices.C, Matrices.D);
+        return Trajectory<TState, TOutput>.From(states, inputAtTimes, Matrices);
     }
 }
 

@@ -217,7 +217,8 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
                     json.Matrix<TState, TInput>("b"),
                     json.Matrix<TOutput, TState>("c"),
                     json.Matrix<TOutput, TInput>("d")
-                )
+                ),
+            sizes: system => system.Parts.BeyondTypes<TState, TInput, TOutput>()
         );
 
     private static ContinuousStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices);

@@ -30,7 +30,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
             progress,
             cancellationToken
         );
-        return Trajectory<TState, TOutput>.From(states, samples, Matrices.C, Matrices.D);
+        return Trajectory<TState, TOutput>.From(states, samples, Matrices);
     }
 
     /// <summary>

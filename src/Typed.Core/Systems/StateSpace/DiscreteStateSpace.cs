@@ -167,7 +167,8 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
                     ),
                     TimeBase.Discrete(json.SampleTime)
                 ),
-            system => system.SampleTime
+            system => system.SampleTime,
+            system => system.Parts.BeyondTypes<TState, TInput, TOutput>()
         );
 
     private DiscreteStateSpace<Dynamic, TInput, TOutput> Wrap(Realization matrices) => new(matrices, Model.Time);

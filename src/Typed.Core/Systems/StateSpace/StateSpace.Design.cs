@@ -46,7 +46,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             progress,
             cancellationToken
         );
-        return new(new(gain), placed);
+        return new(new(gain, Parts.Input, Parts.State), placed);
     }
 
     /// <summary>The observer gain L that gives A − LC these poles, by the method of <see cref="PlacePoles"/>.</summary>
@@ -74,7 +74,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             progress,
             cancellationToken
         );
-        return new(new(gain.Transpose()), placed);
+        return new(new(gain.Transpose(), Parts.State, Parts.Output), placed);
     }
 
     private protected LqrDesign<TState, TInput> Regulator(
@@ -94,7 +94,11 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             RiccatiRole.Control,
             work
         );
-        return new(new(design.Gain), new(design.Solution), design.Poles);
+        return new(
+            new(design.Gain, Parts.Input, Parts.State),
+            new(design.Solution, Parts.State, Parts.State),
+            design.Poles
+        );
     }
 
     private protected KalmanDesign<TState, TOutput> Estimator(
@@ -128,7 +132,12 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
                     "The covariance of the innovation, CPC' + R, is singular"
                 )
             : new Dense(c.Rows, Order);
-        return new(new(design.Gain.Transpose()), new(update.Transpose()), new(design.Solution), design.Poles);
+        return new(
+            new(design.Gain.Transpose(), Parts.State, Parts.Output),
+            new(update.Transpose(), Parts.State, Parts.Output),
+            new(design.Solution, Parts.State, Parts.State),
+            design.Poles
+        );
     }
 
     private protected Realization WithStateFeedback(IMatrix<TInput, TState> gain) =>

@@ -25,19 +25,19 @@ public abstract partial class StateSpace<TState, TInput, TOutput> : ILinearSyste
 
     /// <summary>The drift.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TState> A => new(Matrices.A);
+    public Matrix<TState, TState> A => new(Matrices.A, Parts.State, Parts.State);
 
     /// <summary>The input matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TState, TInput> B => new(Matrices.B);
+    public Matrix<TState, TInput> B => new(Matrices.B, Parts.State, Parts.Input);
 
     /// <summary>The output matrix.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TState> C => new(Matrices.C);
+    public Matrix<TOutput, TState> C => new(Matrices.C, Parts.Output, Parts.State);
 
     /// <summary>The direct feedthrough.</summary>
     [Computes(Operation.SystemMatrix)]
-    public Matrix<TOutput, TInput> D => new(Matrices.D);
+    public Matrix<TOutput, TInput> D => new(Matrices.D, Parts.Output, Parts.Input);
 
     /// <summary>The number of states.</summary>
     public int Order => Matrices.Order;
@@ -47,6 +47,8 @@ public abstract partial class StateSpace<TState, TInput, TOutput> : ILinearSyste
     internal LinearModel Model { get; }
 
     internal Realization Matrices => Model.System;
+
+    private protected SystemParts Parts => Matrices.Parts;
 
     private bool IsDiscrete => Model.Time.IsDiscrete;
 
