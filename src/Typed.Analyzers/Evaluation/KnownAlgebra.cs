@@ -58,17 +58,16 @@ internal sealed class KnownAlgebra : IMatrixAlgebra<KnownMatrix>
             return right;
         }
 
-        KnownMatrix loop = direct.Plus(Identity(direct.Rows))!;
-        if (Determinants.IsZero(loop))
-        {
-            return null;
-        }
-
-        // The run time may divide, or multiply by the reciprocal.
-        KnownMatrix? inverse =
-            loop is { Rows: 1 } && loop[0, 0].IsSurelyNonzero
-                ? loop.Map(entry => (KnownNumber.Exact(1) / entry).Widened(4 * RuleMatrix.Epsilon))
-                : MatrixFunctions.Inverse(loop);
-        return Sum(Zero(right.Rows, right.Columns), inverse ?? loop.Blank()!, right);
+        return Inverse(direct.Plus(Identity(direct.Rows))!) is { } inverse
+            ? Sum(Zero(right.Rows, right.Columns), inverse, right)
+            : null;
     }
+
+    /// <summary>The run time may divide, or multiply by the reciprocal.</summary>
+    public KnownMatrix? Inverse(KnownMatrix matrix) =>
+        matrix.Rows == 0 ? matrix
+        : Determinants.IsZero(matrix) ? null
+        : matrix is { Rows: 1 } && matrix[0, 0].IsSurelyNonzero
+            ? matrix.Map(entry => (KnownNumber.Exact(1) / entry).Widened(4 * RuleMatrix.Epsilon))
+        : MatrixFunctions.Inverse(matrix) ?? matrix.Blank();
 }

@@ -164,4 +164,76 @@ enum Operation
 
     /// <summary>A design's gain.</summary>
     Gain,
+
+    /// <summary>A port, from its index or its name.</summary>
+    Port,
+
+    /// <summary>The product of two blocks, of which the right one acts first.</summary>
+    Cascade,
+
+    /// <summary>One block less another.</summary>
+    Subtraction,
+
+    /// <summary>The negative of a system.</summary>
+    BlockNegation,
+
+    /// <summary>A system over a number.</summary>
+    BlockDivision,
+
+    /// <summary>Two systems whose outputs add.</summary>
+    BlocksBeside,
+
+    /// <summary>Two systems that share their input.</summary>
+    BlocksAbove,
+
+    /// <summary>Two systems that keep their own ports.</summary>
+    BlocksDiagonal,
+
+    /// <summary>The minimal system for a matrix of transfer functions.</summary>
+    BlockGrid,
+
+    /// <summary>The inverse of a system.</summary>
+    BlockInverse,
+
+    /// <summary>A system with no state.</summary>
+    StaticGain,
+
+    /// <summary>A system with the inputs that are listed.</summary>
+    PickedInputs,
+
+    /// <summary>A system with the outputs that are listed.</summary>
+    PickedOutputs,
+
+    /// <summary>A system from one input to one output.</summary>
+    Channel,
+
+    /// <summary>A system with the first part of its inputs.</summary>
+    FirstInputs,
+
+    /// <summary>A system with the second part of its inputs.</summary>
+    SecondInputs,
+
+    /// <summary>A system with the first part of its outputs.</summary>
+    FirstOutputs,
+
+    /// <summary>A system with the second part of its outputs.</summary>
+    SecondOutputs,
+
+    /// <summary>The same equations in another type.</summary>
+    Retyping,
+
+    /// <summary>The lower linear fractional transformation.</summary>
+    LowerFraction,
+
+    /// <summary>One loop of several, with the others closed.</summary>
+    LoopAt,
+
+    /// <summary>The four closed loops of a plant and a controller.</summary>
+    Sensitivities,
+
+    /// <summary>One of those four, by its name.</summary>
+    LoopResponse,
+
+    /// <summary>One channel's gain at a steady state.</summary>
+    ChannelGain,
 }

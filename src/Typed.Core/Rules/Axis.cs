@@ -13,13 +13,16 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
 
     public bool IsFixed => Size > 0;
 
+    /// <summary>The two parts of a joined dimension.</summary>
+    public (Axis First, Axis Second)? Parts { get; private init; }
+
     /// <summary>Two dimensions end to end. Where their components' names would clash, each tells its part.</summary>
     public static Axis Join(Axis first, Axis second)
     {
         string name = $"Joined<{first.Name}, {second.Name}>";
         if (!first.IsFixed || !second.IsFixed)
         {
-            return new(name, 0, []);
+            return new(name, 0, []) { Parts = (first, second) };
         }
 
         static IEnumerable<string> Names(Axis part) =>
@@ -31,7 +34,7 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
             : Names(first).Intersect(Names(second)).Any()
                 ? Names(first).Select(own => "First." + own).Concat(Names(second).Select(own => "Second." + own))
             : Names(first).Concat(Names(second));
-        return new(name, first.Size + second.Size, [.. components]);
+        return new(name, first.Size + second.Size, [.. components]) { Parts = (first, second) };
     }
 
     public bool Admits(int size) => !IsFixed || size == Size;
@@ -48,5 +51,26 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
         }
 
         return index;
+    }
+
+    /// <summary>The index of a port: a named component, or a part of size 1 by the name of its dimension. It is −1 if there is none, or two.</summary>
+    public int IndexOfPort(string name)
+    {
+        if (IndexOf(name) is >= 0 and var index)
+        {
+            return index;
+        }
+
+        if (!IsFixed || Parts is not var (first, second))
+        {
+            return Size == 1 && Name == name ? 0 : -1;
+        }
+
+        return (first.IndexOfPort(name), second.IndexOfPort(name)) switch
+        {
+            (>= 0 and var own, < 0) => own,
+            (< 0, >= 0 and var own) => first.Size + own,
+            _ => -1,
+        };
     }
 }

@@ -21,6 +21,9 @@ internal interface IMatrixAlgebra<TMatrix>
 
     /// <summary>(I + D)⁻¹ times a matrix, or null if I + D is singular.</summary>
     TMatrix? SolveLoop(TMatrix direct, TMatrix right);
+
+    /// <summary>The inverse of a square matrix, or null if it is singular.</summary>
+    TMatrix? Inverse(TMatrix matrix);
 }
 
 internal sealed record SystemMatrices<TMatrix>(TMatrix A, TMatrix B, TMatrix C, TMatrix D);
@@ -29,6 +32,18 @@ internal sealed record SystemMatrices<TMatrix>(TMatrix A, TMatrix B, TMatrix C, 
 internal sealed class Connections<TMatrix>(IMatrixAlgebra<TMatrix> algebra)
     where TMatrix : class
 {
+    /// <summary>Null if an algebraic loop has no unique solution.</summary>
+    public SystemMatrices<TMatrix>? Connect(Link link, SystemMatrices<TMatrix> first, SystemMatrices<TMatrix> second) =>
+        link switch
+        {
+            Link.Series => Series(first, second),
+            Link.Parallel => Parallel(first, second),
+            Link.Feedback => Feedback(first, second),
+            Link.Beside => Series(Diagonal(first, second), Gain(Twice(algebra.Beside, algebra.Shape(first.D).Rows))),
+            Link.Above => Series(Gain(Twice(algebra.Above, algebra.Shape(first.D).Columns)), Diagonal(first, second)),
+            _ => Diagonal(first, second),
+        };
+
     /// <summary>The output of the first drives the second.</summary>
     public SystemMatrices<TMatrix> Series(SystemMatrices<TMatrix> first, SystemMatrices<TMatrix> next) =>
         new(
@@ -41,7 +56,7 @@ internal sealed class Connections<TMatrix>(IMatrixAlgebra<TMatrix> algebra)
     /// <summary>Both get the input, and their outputs add.</summary>
     public SystemMatrices<TMatrix> Parallel(SystemMatrices<TMatrix> first, SystemMatrices<TMatrix> other) =>
         new(
-            Triangle(first.A, Zero(other.A, first.A), other.A),
+            Diagonal(first.A, other.A),
             algebra.Above(first.B, other.B),
             algebra.Beside(first.C, other.C),
             algebra.Sum(first.D, algebra.Identity(algebra.Shape(first.D).Rows), other.D)
@@ -64,6 +79,37 @@ internal sealed class Connections<TMatrix>(IMatrixAlgebra<TMatrix> algebra)
                 Times(forward.D, fromReference)
             )
             : null;
+    }
+
+    /// <summary>From y to u = D⁻¹(y − Cx), in the same state. Null if D is singular.</summary>
+    public SystemMatrices<TMatrix>? Inverse(SystemMatrices<TMatrix> system)
+    {
+        if (algebra.Inverse(system.D) is not { } direct)
+        {
+            return null;
+        }
+
+        TMatrix output = algebra.Negated(Times(direct, system.C));
+        return new(algebra.Sum(system.A, system.B, output), Times(system.B, direct), output, direct);
+    }
+
+    /// <summary>
+    /// The inverse of a descriptor system, whatever D is. Its input joins the state, and 0 = Cx + Du − y the equations, so E grows
+    /// by zeros.
+    /// </summary>
+    public (TMatrix E, SystemMatrices<TMatrix> System) Inverse(TMatrix e, SystemMatrices<TMatrix> system)
+    {
+        TMatrix identity = algebra.Identity(algebra.Shape(system.D).Rows),
+            none = Zero(identity, identity);
+        return (
+            Diagonal(e, none),
+            new(
+                algebra.Above(algebra.Beside(system.A, system.B), algebra.Beside(system.C, system.D)),
+                algebra.Above(Zero(system.A, identity), algebra.Negated(identity)),
+                algebra.Beside(Zero(identity, system.A), identity),
+                none
+            )
+        );
     }
 
     /// <summary>A system with no state.</summary>
@@ -92,6 +138,20 @@ internal sealed class Connections<TMatrix>(IMatrixAlgebra<TMatrix> algebra)
             Zero(feedback, observer)
         );
     }
+
+    /// <summary>Each keeps its own input and output.</summary>
+    private SystemMatrices<TMatrix> Diagonal(SystemMatrices<TMatrix> first, SystemMatrices<TMatrix> other) =>
+        new(
+            Diagonal(first.A, other.A),
+            Diagonal(first.B, other.B),
+            Diagonal(first.C, other.C),
+            Diagonal(first.D, other.D)
+        );
+
+    private TMatrix Diagonal(TMatrix first, TMatrix second) => Triangle(first, Zero(second, first), second);
+
+    private TMatrix Twice(Func<TMatrix, TMatrix, TMatrix> join, int order) =>
+        join(algebra.Identity(order), algebra.Identity(order));
 
     private TMatrix Times(TMatrix left, TMatrix right) => algebra.Sum(Zero(left, right), left, right);
 

@@ -32,12 +32,30 @@ public partial interface ILinearSystem<TState, TInput, TOutput>
     internal LinearModel Model { get; }
 }
 
+/// <summary>
+/// Anything in continuous time that can be connected with a system that has delays: another such, or any 1D system. Only Typed's
+/// own systems implement it.
+/// </summary>
+/// <typeparam name="TInput">The dimension of the input.</typeparam>
+/// <typeparam name="TOutput">The dimension of the output.</typeparam>
+public interface IContinuousBlock<TInput, TOutput>
+    where TInput : struct, IDimension<TInput>
+    where TOutput : struct, IDimension<TOutput>
+{
+    internal Diagram Diagram { get; }
+}
+
 /// <summary>A 1D system in continuous time. Any two can be connected.</summary>
 /// <inheritdoc cref="ILinearSystem{TState, TInput, TOutput}" path="/typeparam"/>
-public partial interface IContinuousSystem<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
+public partial interface IContinuousSystem<TState, TInput, TOutput>
+    : ILinearSystem<TState, TInput, TOutput>,
+        IContinuousBlock<TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
-    where TOutput : struct, IDimension<TOutput>;
+    where TOutput : struct, IDimension<TOutput>
+{
+    Diagram IContinuousBlock<TInput, TOutput>.Diagram => LinearSystem.DiagramOf(this);
+}
 
 /// <summary>A 1D system in discrete time. Any two can be connected, unless their sample times differ.</summary>
 /// <inheritdoc cref="ILinearSystem{TState, TInput, TOutput}" path="/typeparam"/>

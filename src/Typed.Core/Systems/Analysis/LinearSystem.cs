@@ -249,6 +249,14 @@ public static class LinearSystem
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => system?.Model ?? throw new ArgumentNullException(name);
 
+    internal static Diagram DiagramOf<TState, TInput, TOutput>(
+        ILinearSystem<TState, TInput, TOutput> system,
+        [CallerArgumentExpression(nameof(system))] string name = ""
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => Diagram.Of<TState, TInput, TOutput>(ModelOf(system, name));
+
     private static Root[] PolesOf<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system, in Work work)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>

@@ -79,7 +79,14 @@ public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonCon
     )
     {
         ContinuousStateSpace<TState, TInput, TState> limit = Dynamics.LimitProfile(progress, cancellationToken);
-        return new(new([limit.A.Dense], limit.B.Dense, _c, ((_c * limit.D.Dense) + _d).Checked("The limit profile")));
+        return new(
+            new Realization(
+                [limit.A.Dense],
+                limit.B.Dense,
+                _c,
+                ((_c * limit.D.Dense) + _d).Checked("The limit profile")
+            )
+        );
     }
 
     /// <summary>

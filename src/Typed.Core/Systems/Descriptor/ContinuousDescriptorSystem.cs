@@ -33,6 +33,9 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         Form = new(model.Split);
     }
 
+    internal ContinuousDescriptorSystem(Diagram diagram)
+        : this(DescriptorModel.Of(diagram, TimeBase.Continuous)) { }
+
     /// <summary>The matrix of the state's rate of change.</summary>
     [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> E => new(_model.E, Parts.State, Parts.State);

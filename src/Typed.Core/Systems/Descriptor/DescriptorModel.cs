@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Rules;
 
 namespace Typed.Systems.Descriptor;
 
@@ -56,7 +57,7 @@ internal sealed partial class DescriptorModel : LinearModel
 
     public Split Split { get; }
 
-    public double Tolerance { get; }
+    public override double Tolerance { get; }
 
     public BackwardPart Backward { get; }
 
@@ -99,26 +100,27 @@ internal sealed partial class DescriptorModel : LinearModel
     public static DescriptorModel Of(Dense e, Realization system, TimeBase time, double tolerance, in Work work) =>
         new(e, system, time, Splitting.Of(e, system, time.Region, tolerance, work), tolerance);
 
-    /// <summary>Two systems, joined by a rule for A, B, C and D. Each keeps its own E.</summary>
-    public static DescriptorModel Connect(
-        LinearModel first,
-        LinearModel second,
-        Func<Realization, Realization, Realization> rule,
-        string name
-    )
+    public static DescriptorModel Of(Diagram diagram, TimeBase time, in Work work = default) =>
+        Of(diagram.Mass, diagram.Matrices, time, diagram.Tolerance, work);
+
+    public static DescriptorModel Of((Dense? E, Realization System) block, TimeBase time) =>
+        Of(Diagram.Of(block.System) with { E = block.E }, time);
+
+    public static DescriptorModel Inverse(Diagram system, TimeBase time)
     {
-        return Of(
-            Dense.BlockDiagonal(Mass(first), Mass(second)),
-            rule(first.System, second.System),
-            first.Time.With(second.Time, name),
-            Math.Max(ToleranceOf(first), ToleranceOf(second)),
-            default
-        );
+        try
+        {
+            return Of(system.DescriptorInverse(), time);
+        }
+        catch (TypedException fault) when (fault.Reason == FailureReason.NotRegular)
+        {
+            throw Failure.Singular(nameof(system), Links.NoInverse);
+        }
     }
 
-    /// <summary>The loop that unity negative feedback closes.</summary>
-    public static DescriptorModel Closed(LinearModel loop) =>
-        Of(Mass(loop), Connection.UnityFeedback(loop.System), loop.Time, ToleranceOf(loop), default);
+    /// <summary>A model that has an E only if the diagram does.</summary>
+    public static LinearModel OfAnyKind(Diagram diagram, TimeBase time, in Work work) =>
+        diagram.E is null ? new LinearModel(diagram.Matrices, time) : Of(diagram, time, work);
 
     public override TransferFunction Transfer(in Work work) => _transfer ??= Split.TransferOf(E, System, work);
 
@@ -190,10 +192,6 @@ internal sealed partial class DescriptorModel : LinearModel
             throw TransferCheck.Refusal(Splitting.Doubt, miss);
         }
     }
-
-    private static Dense Mass(LinearModel model) => model.E ?? Dense.Identity(model.System.Order);
-
-    private static double ToleranceOf(LinearModel model) => (model as DescriptorModel)?.Tolerance ?? 0;
 
     private DescriptorModel Join(Realization forward, BackwardPart backward) =>
         new(Split.OfParts(forward, backward.System, backward.Index, Region), Time, Tolerance);

@@ -146,7 +146,13 @@ public static partial class DescriptorSystem
             new Dense(p, m)
         );
         int index = Require.NilpotencyIndex(second.A.ForRules(nameof(n)), tolerance, default);
-        return new(new(Split.OfParts(first, second, index, Stability.Schur), TimeBase.Discrete(null), tolerance));
+        return new(
+            new DescriptorModel(
+                Split.OfParts(first, second, index, Stability.Schur),
+                TimeBase.Discrete(null),
+                tolerance
+            )
+        );
     }
 
     /// <inheritdoc cref="ContinuousStateSpace.Load{TState, TInput, TOutput}(string, string)"/>

@@ -43,6 +43,9 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         Form = new(model.Split);
     }
 
+    internal DescriptorSystem(Diagram diagram)
+        : this(DescriptorModel.Of(diagram, TimeBase.Discrete(diagram.SampleTime))) { }
+
     /// <summary>The matrix of the next state.</summary>
     [Computes(Operation.SystemMatrix)]
     public Matrix<TState, TState> E => new(_model.E, Parts.State, Parts.State);

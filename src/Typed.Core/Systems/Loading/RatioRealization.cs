@@ -48,28 +48,11 @@ internal static class RatioRealization
         {
             return roots.Zeros.Length <= roots.Poles.Length || roots.Gain == 0
                 ? (null, RationalRealization.OfRoots(roots.Gain == 0 ? [] : roots.Zeros, roots.Poles, roots.Gain))
-                : Improper(Expanded(roots.Zeros, roots.Gain), Expanded(roots.Poles, 1));
+                : RationalRealization.OfAnyDegrees(Expanded(roots.Zeros, roots.Gain), Expanded(roots.Poles, 1));
         }
 
-        static double[] Trimmed(double[] polynomial) => [.. polynomial.SkipWhile(coefficient => coefficient == 0)];
-        (double[] numerator, double[] denominator) = (
-            Trimmed(((CoefficientRatio)ratio).Numerator),
-            Trimmed(((CoefficientRatio)ratio).Denominator)
-        );
-        return numerator.Length <= denominator.Length || denominator.Length == 0
-            ? (null, RationalRealization.OfPolynomials(numerator, denominator))
-            : Improper(numerator, denominator);
-    }
-
-    /// <summary>The states are w and its derivatives, highest first. The equation without a derivative is denominator · w = u.</summary>
-    private static (Dense E, Realization System) Improper(double[] numerator, double[] denominator)
-    {
-        int n = numerator.Length;
-        double[] padded = [.. new double[n - denominator.Length], .. denominator];
-        return (Dense.Generate(n, n, (i, j) => i > 0 && i == j ? 1 : 0), new([Dense.Generate(n, n, (i, j) => i == 0
-                            ? 0 - padded[j]
-                        : i == j + 1 ? 1
-                        : 0)], Dense.Generate(n, 1, (i, _) => i == 0 ? 1 : 0), new(1, n, numerator), new(1, 1)));
+        (double[] numerator, double[] denominator) = (CoefficientRatio)ratio;
+        return RationalRealization.OfAnyDegrees(numerator, denominator);
     }
 
     private static double[] Expanded(Complex[] roots, double lead) =>

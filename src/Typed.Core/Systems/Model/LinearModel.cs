@@ -18,6 +18,9 @@ internal class LinearModel(Realization system, TimeBase time)
     /// <summary>E, or null for the identity.</summary>
     public virtual Dense? E => null;
 
+    /// <summary>The share of the data below which the split takes an entry for zero.</summary>
+    public virtual double Tolerance => 0;
+
     public Realization System => system;
 
     public TimeBase Time => time;

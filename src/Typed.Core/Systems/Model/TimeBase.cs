@@ -28,17 +28,6 @@ internal readonly record struct TimeBase
         return new() { IsDiscrete = true, SampleTime = sampleTime };
     }
 
-    /// <summary>The time of two connected systems. One that has no sample time takes the other's.</summary>
-    public TimeBase With(TimeBase other, string name) =>
-        SampleTime is { } one
-        && other.SampleTime is { } another
-        && SystemRules.SampleTimes(name, one, another) is { } violation
-            ? throw Failure.From(violation)
-            : this with
-            {
-                SampleTime = SampleTime ?? other.SampleTime,
-            };
-
     /// <summary>The frequency, in radians per unit of time.</summary>
     public double Frequency(double height) => IsDiscrete ? 2 * Math.Atan(height) / TimeUnit : height;
 

@@ -7,42 +7,31 @@ using Typed.Rules;
 
 namespace Typed.Systems;
 
-/// <summary>The formulas of <see cref="Connections{TMatrix}"/> on numbers, with their ports and results checked.</summary>
+/// <summary>The formulas of <see cref="Connections{TMatrix}"/> on numbers, for ports that fit, with their results checked.</summary>
 internal static class Connection
 {
     private const string What = "The connected system";
 
     private static readonly Connections<Dense> Formulas = new(new Algebra());
 
-    public static Realization Series(Realization first, Realization next)
-    {
-        RequirePorts(next, next.D.Rows, first.D.Rows, nameof(next));
-        return Checked(Formulas.Series(Of(first), Of(next)));
-    }
+    public static Realization Series(Realization first, Realization next) =>
+        Checked(Formulas.Series(Of(first), Of(next)));
 
-    public static Realization Parallel(Realization first, Realization other)
-    {
-        RequirePorts(other, first.D.Rows, first.D.Columns, nameof(other));
-        return Checked(Formulas.Parallel(Of(first), Of(other)));
-    }
+    public static Realization Parallel(Realization first, Realization other) =>
+        Checked(Formulas.Parallel(Of(first), Of(other)));
 
-    public static Realization Feedback(Realization forward, Realization back)
-    {
-        RequirePorts(back, forward.D.Columns, forward.D.Rows, nameof(back));
-        return Checked(
-            Formulas.Feedback(Of(forward), Of(back)) ?? throw Failure.Singular(nameof(back), SystemRules.SingularLoop)
-        ) with
-        {
-            IsClosedLoop = true,
-        };
-    }
+    /// <summary>Null if an algebraic loop has no unique solution.</summary>
+    public static Realization? Connect(Link link, Realization first, Realization second) =>
+        Formulas.Connect(link, Of(first), Of(second)) is { } whole ? Checked(whole) : null;
 
-    /// <summary>The output is taken from the input.</summary>
-    public static Realization UnityFeedback(Realization loop)
+    /// <summary>Null if D is singular.</summary>
+    public static Realization? Inverse(Realization system) =>
+        Formulas.Inverse(Of(system)) is { } whole ? Checked(whole) : null;
+
+    public static (Dense E, Realization System) Inverse(Dense e, Realization system)
     {
-        int ports = loop.D.Rows;
-        RequirePorts(loop, ports, ports, nameof(loop));
-        return Feedback(loop, Realization.OfGain(Dense.Identity(ports)));
+        (Dense mass, SystemMatrices<Dense> whole) = Formulas.Inverse(e, Of(system));
+        return (mass, Checked(whole));
     }
 
     public static Realization StateFeedback(Realization system, Dense gain) =>
@@ -59,9 +48,6 @@ internal static class Connection
         };
 
     private static SystemMatrices<Dense> Of(Realization system) => new(system.A, system.B, system.C, system.D);
-
-    private static void RequirePorts(Realization system, int outputs, int inputs, string name) =>
-        Arguments.ThrowIfViolated(SystemRules.Ports(name, (system.D.Rows, system.D.Columns), (outputs, inputs)));
 
     private static Realization Checked(SystemMatrices<Dense> system)
     {
@@ -92,5 +78,8 @@ internal static class Connection
             direct.MaxMagnitude() > 0 && new Pencil(null, -direct).IsSingularAt(1, default)
                 ? null
                 : Lu.Solve(Dense.Identity(direct.Rows) + direct, right);
+
+        public Dense? Inverse(Dense matrix) =>
+            new Pencil(null, matrix).IsSingularAt(0, default) ? null : Lu.Solve(matrix, Dense.Identity(matrix.Rows));
     }
 }

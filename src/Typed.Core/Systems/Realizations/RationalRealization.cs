@@ -26,6 +26,42 @@ internal static class RationalRealization
     }
 
     /// <summary>
+    /// The same, with an E if the function is not proper. The states are then w and its derivatives, highest first, and the
+    /// equation without a derivative is denominator · w = u.
+    /// </summary>
+    public static (Dense? E, Realization System) OfAnyDegrees(
+        IReadOnlyList<double> numerator,
+        IReadOnlyList<double> denominator
+    )
+    {
+        double[] top = Coefficients(numerator, nameof(numerator)),
+            bottom = Coefficients(denominator, nameof(denominator));
+        if (top.Length <= bottom.Length || bottom.Length == 0)
+        {
+            return (null, OfPolynomials(top, bottom));
+        }
+
+        int n = top.Length;
+        double[] padded = [.. new double[n - bottom.Length], .. bottom];
+        double Drift(int i, int j) =>
+            i == 0 ? 0 - padded[j]
+            : i == j + 1 ? 1
+            : 0;
+        Dense first = Dense.Identity(n).ColumnRange(0, 1);
+        return (Dense.Identity(n) - first.Gram(), new([Dense.Generate(n, n, Drift)], first, new(1, n, top), new(1, 1)));
+    }
+
+    /// <summary>Kp + Ki/s + Kd·s. The derivative has two states of its own, after the integral's.</summary>
+    public static (Dense? E, Realization System) IdealPid(double proportional, double integral, double derivative)
+    {
+        Guard.Finite(derivative, nameof(derivative));
+        Realization proper = Pid(proportional, integral, 0, 0);
+        return OfAnyDegrees([derivative, 0], [1]) is ({ } e, var slope)
+            ? (Dense.BlockDiagonal(Dense.Identity(proper.Order), e), Connection.Parallel(proper, slope))
+            : (null, proper);
+    }
+
+    /// <summary>
     /// A chain of sections of order 1 and 2, each with the zeros that are nearest to its poles. No polynomial is
     /// formed, so the poles are kept as they are given.
     /// </summary>

@@ -28,6 +28,9 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     internal ContinuousStateSpace(Realization matrices)
         : base(new(matrices, TimeBase.Continuous)) { }
 
+    internal ContinuousStateSpace(Diagram diagram)
+        : this(diagram.Matrices) { }
+
     /// <summary>
     /// ∫ exp(At)BBᵀexp(Aᵀt) dt from 0 to the horizon. A finite horizon allows any A; an infinite one needs a stable A.
     /// </summary>

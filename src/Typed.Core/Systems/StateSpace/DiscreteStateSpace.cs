@@ -28,6 +28,9 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     internal DiscreteStateSpace(Realization matrices, TimeBase time)
         : base(new(matrices, time)) { }
 
+    internal DiscreteStateSpace(Diagram diagram)
+        : this(diagram.Matrices, TimeBase.Discrete(diagram.SampleTime)) { }
+
     /// <inheritdoc/>
     public double? SampleTime => Model.Time.SampleTime;
 
