@@ -78,6 +78,36 @@ public static class MatrixExtensions
         where TCols : struct, IDimension<TCols> =>
         (matrix as Matrix<TRows, TCols>? ?? new(Arguments.Entries(matrix, nameof(matrix)))).Transpose();
 
+    /// <summary>
+    /// The inverse of a matrix whose two dimensions differ but have one size, such as a DC gain. The inverse of Y by U is U by Y.
+    /// </summary>
+    /// <exception cref="TypedException">The sizes differ, or the matrix is singular to working precision.</exception>
+    [Computes(Operation.Inverse)]
+    public static Matrix<TCols, TRows> InverseMap<TRows, TCols>(this IMatrix<TRows, TCols> matrix)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols> =>
+        new(new Matrix<TRows, TCols>(Arguments.Entries(matrix, nameof(matrix))).Inverse().Dense);
+
+    /// <summary>The u for which a Y by U matrix times u is the right side, where Y and U have one size.</summary>
+    /// <exception cref="TypedException">The sizes differ, or the matrix is singular to working precision.</exception>
+    [Computes(Operation.Solution)]
+    public static TCols SolveMap<TRows, TCols>(this IMatrix<TRows, TCols> matrix, TRows right)
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols> =>
+        TCols.FromSpan(new Matrix<TRows, TCols>(Arguments.Entries(matrix, nameof(matrix))).Solve(right).AsSpan());
+
+    /// <summary>The same for several right sides.</summary>
+    /// <exception cref="TypedException">The sizes differ, or the matrix is singular to working precision.</exception>
+    [Computes(Operation.Solution)]
+    public static Matrix<TCols, TOther> SolveMap<TRows, TCols, TOther>(
+        this IMatrix<TRows, TCols> matrix,
+        IMatrix<TRows, TOther> right
+    )
+        where TRows : struct, IDimension<TRows>
+        where TCols : struct, IDimension<TCols>
+        where TOther : struct, IDimension<TOther> =>
+        new(new Matrix<TRows, TCols>(Arguments.Entries(matrix, nameof(matrix))).Solve(right).Dense);
+
     /// <summary>The same numbers in other dimensions of the same sizes, such as <see cref="Dynamic"/> ones.</summary>
     /// <exception cref="TypedException">A size differs.</exception>
     [Computes(Operation.Conversion)]
