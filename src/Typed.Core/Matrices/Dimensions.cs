@@ -53,6 +53,21 @@ internal static class Vectors
         where TVector : struct, IDimension<TVector> =>
         [.. Enumerable.Range(0, rows.Rows).Select(k => Parts<TVector>.Attach(TVector.FromSpan(rows.Row(k)), parts))];
 
+    /// <summary>Numbers as vectors of one component.</summary>
+    public static TVector[] FromScalars<TVector>(IReadOnlyList<double> samples, int size, string name)
+        where TVector : struct, IDimension<TVector>
+    {
+        ArgumentNullException.ThrowIfNull(samples, name);
+        double[] numbers = [.. samples];
+        Guard.Finite(numbers, name);
+        return size == 1
+            ? FromRows<TVector>(Dense.Column(numbers))
+            : throw Failure.Shape(
+                name,
+                $"'{name}' has one number for each step, but the system has {Wording.Count(size, "input", "inputs")}"
+            );
+    }
+
     /// <summary>A vector with its components' names.</summary>
     public static string Labelled<TVector>(TVector vector, string? format = null)
         where TVector : struct, IDimension<TVector> =>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Integration;
@@ -69,6 +70,23 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         Dense states = _model.States(forward, backward);
         return work.Done(Trajectory<TState, TOutput>.From(states, samples.RowRange(0, steps), _model.System));
     }
+
+    /// <summary>The same for a system with one input, from its samples as numbers.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Trajectory<TState, TOutput> Simulate(
+        int steps,
+        IReadOnlyList<double> inputs,
+        TState? initial = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Simulate(
+            steps,
+            Vectors.FromScalars<TInput>(inputs, B.ColumnCount, nameof(inputs)),
+            initial,
+            progress,
+            cancellationToken
+        );
 
     /// <summary>
     /// The inputs of least energy Σ uᵀu that take the whole state from one value at step 0 to a target at a later step

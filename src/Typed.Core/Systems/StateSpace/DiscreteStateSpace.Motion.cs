@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Integration;
@@ -32,6 +33,21 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
         );
         return Trajectory<TState, TOutput>.From(states, samples, Matrices);
     }
+
+    /// <summary>The same for a system with one input, from its samples as numbers.</summary>
+    [OverloadResolutionPriority(-1)]
+    public Trajectory<TState, TOutput> Simulate(
+        IReadOnlyList<double> inputs,
+        TState initial = default,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        Simulate(
+            Vectors.FromScalars<TInput>(inputs, Matrices.B.Columns, nameof(inputs)),
+            initial,
+            progress,
+            cancellationToken
+        );
 
     /// <summary>
     /// The inputs of least energy Σ uᵀu that take the state to a target: u(k) = Bᵀ(Aᵀ)ᴺ⁻¹⁻ᵏW⁻¹(target − Aᴺ initial).

@@ -153,6 +153,13 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             Arguments.Shaped(observerGain, Order, Matrices.C.Rows, nameof(observerGain))
         );
 
+    private protected static Matrix<TOrder, TOrder> Multiple<TOrder>(double weight, int order, string name)
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Guard.Finite(weight, name);
+        return new(weight * Dense.Identity(order));
+    }
+
     private protected static Dense Weight<TOrder>(
         IMatrix<TOrder, TOrder> weight,
         int order,
