@@ -70,4 +70,7 @@ public enum FailureReason
 
     /// <summary>A transfer function has more zeros than poles (TYP307).</summary>
     NotProper,
+
+    /// <summary>A discrete system has a real pole that is not positive, which no continuous one gives.</summary>
+    NoLogarithm,
 }

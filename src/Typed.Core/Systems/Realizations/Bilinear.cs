@@ -1,5 +1,6 @@
 using Typed.Arrays;
 using Typed.Errors;
+using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Rules;
 
@@ -14,18 +15,7 @@ internal static class Bilinear
     /// </summary>
     public static Realization ToDiscrete(Realization system, Spectrum spectrum, double step, double prewarpFrequency)
     {
-        Guard.Positive(step, nameof(step));
-        double angle = 0.5 * prewarpFrequency * step;
-        if (!(angle is >= 0 and < Math.PI / 2))
-        {
-            throw Failure.Invalid(
-                nameof(prewarpFrequency),
-                $"at least 0 and below the Nyquist frequency, {Wording.Number(Math.PI / step)}",
-                prewarpFrequency
-            );
-        }
-
-        double rate = Guard.NoOverflow(angle == 0 ? 2 / step : prewarpFrequency / Math.Tan(angle), "The sampling rate");
+        double rate = Rate(step, prewarpFrequency);
         Extended exact = spectrum.Exact(Stability.Hurwitz, default);
         if (
             new Pencil(null, system.A).IsSingularAt(rate, default)
@@ -45,6 +35,25 @@ internal static class Bilinear
         };
     }
 
+    /// <summary>The inverse of Tustin's method. In this state, sampling gives the caller's matrices again.</summary>
+    public static Realization FromDiscrete(Realization system, Spectrum spectrum, double step, double prewarpFrequency)
+    {
+        double rate = Rate(step, prewarpFrequency);
+        Extended exact = spectrum.Exact(Stability.Schur, default);
+        if (
+            new Pencil(null, system.A).IsSingularAt(-1, default)
+            || Solve(exact.Shifted(1), exact.Shifted(-1), system) is not var (drift, input, output)
+        )
+        {
+            throw Failure.Singular("a", "Tustin's method takes the pole -1 of 'a' to infinity", -1);
+        }
+
+        Dense direct = (system.D - (system.C * input)).High.WithoutNoise(
+            Precision.DataRounding * system.C.Magnitudes() * input.High.Magnitudes()
+        );
+        return Rounded(rate * drift, rate * input, 2 * output, direct) with { Parts = system.Parts };
+    }
+
     /// <summary>
     /// The inverse for α = 1, of a system with no pole at −1. With M = (I + A)⁻¹, the matrices are M(A − I), MB, 2CM
     /// and D − CMB.
@@ -53,6 +62,19 @@ internal static class Bilinear
         Solve(((Extended)system.A).Shifted(1), ((Extended)system.A).Shifted(-1), system) is var (drift, input, output)
             ? Rounded(drift, input, 2 * output, system.D - (system.C * input))
             : null;
+
+    private static double Rate(double step, double prewarpFrequency)
+    {
+        Guard.Positive(step, nameof(step));
+        double angle = 0.5 * prewarpFrequency * step;
+        return angle is >= 0 and < Math.PI / 2
+            ? Guard.NoOverflow(angle == 0 ? 2 / step : prewarpFrequency / Math.Tan(angle), "The sampling rate")
+            : throw Failure.Invalid(
+                nameof(prewarpFrequency),
+                $"at least 0 and below the Nyquist frequency, {Wording.Number(Math.PI / step)}",
+                prewarpFrequency
+            );
+    }
 
     /// <summary>M times a drift, MB and CM, where M is the inverse of the first matrix.</summary>
     private static (Extended Drift, Extended Input, Extended Output)? Solve(

@@ -65,6 +65,33 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
     public static Realization OfGain(Dense d) =>
         new([new Dense(0, 0)], new Dense(0, d.Columns), new Dense(d.Rows, 0), d);
 
+    /// <summary>The discrete system that passes each signal on after its own number of steps.</summary>
+    public static Realization OfShifts(int[] steps)
+    {
+        int order = steps.Sum(),
+            ports = steps.Length,
+            start = 0;
+        Realization shifts = new([new(order, order)], new(order, ports), new(ports, order), new(ports, ports));
+        foreach ((int port, int count) in steps.Index())
+        {
+            if (count == 0)
+            {
+                shifts.D[port, port] = 1;
+                continue;
+            }
+
+            shifts.B[start, port] = shifts.C[port, start + count - 1] = 1;
+            for (int k = 1; k < count; k++)
+            {
+                shifts.A[start + k, start + k - 1] = 1;
+            }
+
+            start += count;
+        }
+
+        return shifts;
+    }
+
     /// <summary>Checks that the inputs and outputs fit the dimensions that the caller has named for them.</summary>
     public Realization WithPorts<TInput, TOutput>()
         where TInput : struct, IDimension<TInput>

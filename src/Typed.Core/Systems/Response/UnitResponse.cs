@@ -77,7 +77,7 @@ internal static class UnitResponse
     /// Several steps at once, with the input held or only in the first. The powers are in doubled precision, since each
     /// squaring doubles the rounding of a slow mode.
     /// </summary>
-    private static FlowStep Stride(Realization system, long steps, bool isHeld, in Work work)
+    public static FlowStep Stride(Realization system, long steps, bool isHeld, in Work work)
     {
         (int n, int inputs) = (system.Order, system.B.Columns);
         Extended power = Dense.OfBlocks(system.A, system.B, new(inputs, n), (isHeld ? 1 : 0) * Dense.Identity(inputs)),

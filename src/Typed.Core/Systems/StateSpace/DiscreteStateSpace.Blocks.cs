@@ -1,4 +1,5 @@
 using Typed.CompilerServices;
+using Typed.Errors;
 using Typed.Systems;
 using static Typed.LinearSystem;
 
@@ -26,4 +27,12 @@ public static partial class DiscreteStateSpace
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => new(DiagramOf(system).ProperInverse());
+
+    /// <summary>The block that passes its input on after a number of steps, with a state for each.</summary>
+    public static DiscreteStateSpace<Dynamic, Dynamic, Dynamic> Delay(int steps)
+    {
+        Guard.AtLeast(steps, 0, nameof(steps));
+        Guard.Order(steps, nameof(steps));
+        return new(Diagram.Of(Realization.OfShifts([steps])));
+    }
 }
