@@ -68,7 +68,7 @@ internal sealed class SystemContracts(Invocation call, Verdicts verdicts)
                 : null;
         if (
             (declared ?? (_system is null ? null : KnownSystems.Ports(_system))) is var (outputs, inputs)
-            && SystemRules.SingleLoop(outputs, inputs) is { } violation
+            && SystemRules.SingleLoop(outputs, inputs, call.Member.Name) is { } violation
         )
         {
             Refute(violation, call.Operation.Syntax);

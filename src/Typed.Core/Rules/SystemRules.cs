@@ -37,13 +37,13 @@ internal static class SystemRules
             : new(DiagnosticIds.ShapeMismatch, name, $"'{name}' has {Counted(own)}, but must have {Counted(needed)}");
     }
 
-    public static Violation? SingleLoop(int outputs, int inputs) =>
+    public static Violation? SingleLoop(int outputs, int inputs, string member = "Margins") =>
         (outputs, inputs) == (1, 1)
             ? null
             : new(
                 DiagnosticIds.ShapeMismatch,
                 "d",
-                $"Margins need one input and one output, but the transfer function is {Wording.Shape(outputs, inputs)}"
+                $"{member} {(member == "Margins" ? "need" : "needs")} one input and one output, but the transfer function is {Wording.Shape(outputs, inputs)}"
             );
 
     /// <summary>For a block that is given by one transfer function.</summary>

@@ -63,8 +63,28 @@ public static class LinearSystem
             ModelOf(system).Transfer(default).At(point, nameof(point)).As<TOutput, TInput>();
 
         /// <summary>
-        /// The transfer function at each frequency ω: at iω in continuous time, and at exp(iω), with ω in radians per step,
-        /// in discrete time.
+        /// The transfer function at each frequency ω, in radians per unit of time: at iω, or at exp(iωh) for a sample time h. A
+        /// discrete system with no sample time takes radians per step.
+        /// </summary>
+        /// <exception cref="TypedException">A frequency falls on a pole.</exception>
+        public IReadOnlyList<TransferMatrix<TOutput, TInput>> TransferAtFrequencies(
+            IReadOnlyList<double> frequencies,
+            IProgress<double>? progress = null,
+            CancellationToken cancellationToken = default
+        )
+        {
+            ArgumentNullException.ThrowIfNull(frequencies);
+            double unit = ModelOf(system).Time.TimeUnit;
+            return system.FrequencyResponse(
+                [.. frequencies.Select(frequency => frequency * unit)],
+                progress,
+                cancellationToken
+            );
+        }
+
+        /// <summary>
+        /// The same, but <b>in radians per step for a discrete system, whatever its sample time</b>. Prefer
+        /// <c>TransferAtFrequencies</c>, which takes the frequencies of <c>Bode</c>.
         /// </summary>
         /// <exception cref="TypedException">A frequency falls on a pole.</exception>
         public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(
@@ -94,6 +114,19 @@ public static class LinearSystem
             return new(
                 Dense.Generate(direct.Rows, direct.Columns, model.Roots.SteadyGains(default)).Checked("The DC gain")
             );
+        }
+
+        /// <summary>The DC gain of one channel, which may be finite where another's is not.</summary>
+        /// <exception cref="TypedException">An integrator lies between this input and this output.</exception>
+        [Computes(Operation.ChannelGain)]
+        public double DcGain(PortId output, PortId input)
+        {
+            Diagram ports = DiagramOf(system);
+            (int row, int column) = (
+                ports.Output.Index(output, nameof(output)),
+                ports.Input.Index(input, nameof(input))
+            );
+            return Guard.NoOverflow(system.Model.Roots.SteadyGains(default)(row, column), "The DC gain");
         }
 
         /// <summary>
@@ -262,7 +295,7 @@ public static class LinearSystem
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => ModelOf(system).Spectrum.Poles(system.Model.Region, work);
 
-    private static (int Output, int Input) Channel<TState, TInput, TOutput>(
+    internal static (int Output, int Input) Channel<TState, TInput, TOutput>(
         ILinearSystem<TState, TInput, TOutput> system,
         int? output,
         int? input
@@ -270,19 +303,7 @@ public static class LinearSystem
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        (
-            Port<TOutput>(output, ModelOf(system).System.D.Rows, nameof(output)),
-            Port<TInput>(input, system.Model.System.D.Columns, nameof(input))
-        );
-
-    private static int Port<TPort>(int? index, int count, string name)
-        where TPort : struct, IDimension<TPort> =>
-        index is null && count != 1
-            ? throw Failure.Invalid(
-                name,
-                $"'{name}' must be given, since the system has {Wording.Count(count, name, name + "s")}"
-            )
-            : MatrixOperations.Index<TPort>(index ?? 0, count, name);
+        Channels.Pick<TOutput, TInput>(output, input, ModelOf(system).System.D.Rows, system.Model.System.D.Columns);
 
     private static PoleDamping DampingOf(Root pole, TimeBase time)
     {

@@ -116,7 +116,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// <exception cref="TypedException">The point is a pole.</exception>
     public TransferMatrix<TOutput, TInput> Transfer(Complex point) => LinearSystem.Transfer(this, point);
 
-    /// <summary>The transfer function at iω for each frequency ω, in radians per unit of time.</summary>
+    /// <summary>The transfer function at iω for each frequency ω, in radians per unit of time, as <c>TransferAtFrequencies</c> gives it.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
     public IReadOnlyList<TransferMatrix<TOutput, TInput>> FrequencyResponse(
         IReadOnlyList<double> frequencies,

@@ -66,7 +66,7 @@ internal sealed partial record Diagram
         Wiring.Pick(this, Output.Indices(outputs, nameof(outputs)), null);
 
     public Diagram Channel(PortId output, PortId input) =>
-        Wiring.Pick(this, Output.Indices([output], nameof(output)), Input.Indices([input], nameof(input)));
+        Wiring.Pick(this, [Output.Index(output, nameof(output))], [Input.Index(input, nameof(input))]);
 
     public Diagram Inputs<TFirst, TSecond>(bool isFirst)
         where TFirst : struct, IDimension<TFirst>
@@ -106,7 +106,7 @@ internal sealed partial record Diagram
         return Wiring.Lower(this, controller) with { Input = outer, Output = results };
     }
 
-    public Diagram LoopAt(PortId port) => Wiring.LoopAt(Square("loop"), Output.Indices([port], nameof(port))[0]);
+    public Diagram LoopAt(PortId port) => Wiring.LoopAt(Square("loop"), Output.Index(port, nameof(port)));
 
     /// <summary>S, T, the load's response and the noise's.</summary>
     public Diagram[] Sensitivities(Diagram controller)

@@ -39,10 +39,12 @@ internal sealed record Terminal(Axis Axis, int Count, int[]? Parts)
             ? Of<TPort>(Count, Parts)
             : throw Failure.From(Links.Renamed(name, Dimensions<TPort>.Axis, Count));
 
+    public int Index(PortId port, string name) => port.In(Axis, Count, name);
+
     public int[] Indices(IReadOnlyList<PortId> ports, string name)
     {
         ArgumentNullException.ThrowIfNull(ports, name);
         Guard.Order(ports.Count, name);
-        return [.. ports.Select(port => port.In(Axis, Count, name))];
+        return [.. ports.Select(port => Index(port, name))];
     }
 }

@@ -62,11 +62,13 @@ internal sealed class SystemRoots(LinearModel model)
     }
 
     /// <summary>
-    /// The poles under unity negative feedback, as the zeros of I + G. Their radii are then those of the loop's own data,
+    /// The poles under unity negative feedback, as the zeros of I + gain · G. Their radii are then those of the loop's own data,
     /// where rounding each entry of A − BC apart could move them much further.
     /// </summary>
-    public Root[] ClosedLoopPoles(in Work work) =>
-        Zeros(loop => loop with { D = loop.D + Dense.Identity(loop.D.Rows) }, work).Zeros;
+    public Root[] ClosedLoopPoles(in Work work, double gain = 1) =>
+        gain == 0
+            ? Poles(work)
+            : Zeros(loop => loop with { D = loop.D + (1 / gain * Dense.Identity(loop.D.Rows)) }, work).Zeros;
 
     /// <summary>
     /// Each channel's value at s = 0 or z = 1. The caller's equations give it, unless a pole is there or the value is

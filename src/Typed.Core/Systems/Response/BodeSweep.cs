@@ -52,7 +52,7 @@ internal sealed class BodeSweep
         where TOutput : struct, IDimension<TOutput>
         where TInput : struct, IDimension<TInput>
     {
-        double[] grid = frequencies is null ? Grid() : Checked(frequencies);
+        double[] grid = frequencies is null ? Grid() : Checked(frequencies, _time);
         TransferFunction transfer = _model.Transfer(work.Quiet);
         var points = new List<(double Frequency, Dense Magnitude, Dense Phase)>();
         foreach (double frequency in grid)
@@ -64,7 +64,13 @@ internal sealed class BodeSweep
                 { } value
             )
             {
-                points.Add((frequency, value.Magnitudes().Checked("The transfer function"), Phases(value, frequency)));
+                points.Add(
+                    (
+                        frequency,
+                        value.Magnitudes().Checked("The transfer function"),
+                        Phases(value, (i, j) => Guide(i, j, frequency))
+                    )
+                );
             }
         }
 
@@ -90,19 +96,19 @@ internal sealed class BodeSweep
         }
     }
 
-    private double[] Checked(IReadOnlyList<double> frequencies)
+    public static double[] Checked(IReadOnlyList<double> frequencies, TimeBase time)
     {
         double[] grid = [.. frequencies];
         Guard.Finite(grid, nameof(frequencies));
         foreach (
             double frequency in grid.Where(frequency =>
-                frequency < 0 || frequency > (1 + Precision.DataRounding) * Nyquist
+                frequency < 0 || frequency > (1 + Precision.DataRounding) * time.Frequency(double.PositiveInfinity)
             )
         )
         {
             throw Failure.Invalid(
                 nameof(frequencies),
-                _time.IsDiscrete ? "from 0 to the Nyquist frequency" : "at least 0",
+                time.IsDiscrete ? "from 0 to the Nyquist frequency" : "at least 0",
                 frequency
             );
         }
@@ -110,24 +116,31 @@ internal sealed class BodeSweep
         return grid;
     }
 
-    private Dense Phases(TransferValue value, double frequency) =>
+    /// <summary>A channel's phase by its factored form, in radians, or null if the channel is zero.</summary>
+    public double? Guide(int output, int input, double frequency) =>
+        _channels[(output * _model.System.D.Columns) + input] is { IsZero: false } channel
+            ? channel.LogOnAxis(Math.Max(_time.Height(frequency), Precision.Tiny)).Imaginary
+            : null;
+
+    /// <summary>Each entry's phase in degrees, with the whole turns of its guide.</summary>
+    public static Dense Phases(TransferValue value, Func<int, int, double?> guides) =>
         Dense.Generate(value.Real.Rows, value.Real.Columns, (i, j) =>
         {
-            FactoredTransfer channel = _channels[(i * value.Real.Columns) + j];
-            var own = new Complex(value.Real[i, j], value.Imaginary[i, j]);
-            Complex guide = channel.IsZero ? 0 : channel.LogOnAxis(Math.Max(_time.Height(frequency), Precision.Tiny));
+            if (guides(i, j) is not { } guide)
+            {
+                return 0;
+            }
 
             // At a zero on the boundary, the value is only rounding and has no phase of its own.
-            double miss = Math.IEEERemainder(own.Phase - guide.Imaginary, Math.Tau);
-            return double.RadiansToDegrees(
-                guide.Imaginary + (channel.IsZero || own == 0 || Math.Abs(miss) > 1 ? 0 : miss)
-            );
+            var own = new Complex(value.Real[i, j], value.Imaginary[i, j]);
+            double miss = Math.IEEERemainder(own.Phase - guide, Math.Tau);
+            return double.RadiansToDegrees(guide + (own == 0 || Math.Abs(miss) > 1 ? 0 : miss));
         });
 
     /// <summary>
     /// Whole decades, from one below the slowest root to one above the fastest, and points at each resonance.
     /// </summary>
-    private double[] Grid()
+    public double[] Grid()
     {
         Complex[] poles = [.. _channels.Take(1).SelectMany(channel => channel.Poles).Where(pole => pole != 0)];
         bool IsNear(double size) =>

@@ -13,7 +13,7 @@ namespace Typed.Systems;
 internal static class Crossovers
 {
     /// <summary>A function that stays this near zero is zero throughout, as the gain of an all-pass loop is.</summary>
-    private const double Flat = 1e-11;
+    public const double Flat = 1e-11;
 
     /// <summary>Where a change of sign leaves more than this, it was a jump at an undamped pole or zero.</summary>
     private const double Jump = 1e-3;
@@ -146,7 +146,7 @@ internal static class Crossovers
             .Any(root => root.Real == 0 && Math.Abs(root.Imaginary - frequency) <= Precision.DataRounding * frequency);
 
     /// <summary>Halves the ratio of the ends, which may be many decades apart, until they are neighbours.</summary>
-    private static double Bisect(Func<double, double> function, double lower, double upper)
+    public static double Bisect(Func<double, double> function, double lower, double upper)
     {
         bool rises = function(lower) < 0;
         for (int step = 0; step < MostBisections && upper - lower > Precision.Epsilon * upper; step++)

@@ -59,11 +59,15 @@ internal static class LoopMargins
             );
         }
 
-        return new(gains, phases, atEnds, isStable);
+        int excess = loop.Zeros.Length - loop.Poles.Length;
+        bool staysHigh =
+            excess > 0
+            || (excess == 0 && model.IsProper && Math.Abs(model.Feedthrough()[0, 0]) >= 1 - Precision.DataRounding);
+        return new(gains, phases, atEnds, isStable, bearsNoDelay: staysHigh && !time.IsDiscrete);
     }
 
     /// <summary>A loop that is −1 at infinite frequency closes to no proper system.</summary>
-    private static bool IsClosedLoopStable(LinearModel loop, in Work work) =>
+    public static bool IsClosedLoopStable(LinearModel loop, in Work work) =>
         !(loop.IsProper && new Pencil(null, -loop.Feedthrough()).IsSingularAt(Complex.One, work))
         && loop.Roots.ClosedLoopPoles(work).All(pole => pole.IsStable(loop.Region));
 }

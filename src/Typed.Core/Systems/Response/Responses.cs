@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.Printing;
+using Typed.Systems;
 
 namespace Typed;
 
@@ -128,6 +129,12 @@ public sealed record BodeResponse<TOutput, TInput>(
         init => field = value.ToValueList();
     } = Phases.ToValueList();
 
+    /// <summary>One channel, as lists of numbers.</summary>
+    /// <param name="output">The index of the output. It may be left out if there is only one.</param>
+    /// <param name="input">The index of the input, likewise.</param>
+    public FrequencyCurve Channel(int? output = null, int? input = null) =>
+        new(Frequencies, Channels.Entries(Magnitudes, output, input), Channels.Entries(Phases, output, input));
+
     /// <summary>The values as people read them, shortened where they are long.</summary>
     public override string ToString() =>
         Display.Members(
@@ -163,6 +170,12 @@ public sealed record TimeResponse<TOutput, TInput>(
         get;
         init => field = value.ToValueList();
     } = Values.ToValueList();
+
+    /// <summary>One channel's value at each time.</summary>
+    /// <param name="output">The index of the output. It may be left out if there is only one.</param>
+    /// <param name="input">The index of the input, likewise.</param>
+    public IReadOnlyList<double> Channel(int? output = null, int? input = null) =>
+        Channels.Entries(Values, output, input).ToValueList();
 
     /// <summary>The values as people read them, shortened where they are long.</summary>
     public override string ToString() =>

@@ -12,7 +12,8 @@ public sealed record StabilityMargins
         IReadOnlyList<GainCrossover> gainCrossovers,
         IReadOnlyList<PhaseCrossover> phaseCrossovers,
         IEnumerable<PhaseCrossover> atEnds,
-        bool isClosedLoopStable
+        bool isClosedLoopStable,
+        bool bearsNoDelay = false
     )
     {
         GainCrossovers = gainCrossovers.ToValueList();
@@ -26,6 +27,16 @@ public sealed record StabilityMargins
         GainMarginFrequency = nearestGain?.Frequency;
         PhaseMargin = nearestPhase?.PhaseMargin ?? double.PositiveInfinity;
         PhaseMarginFrequency = nearestPhase?.Frequency;
+        DelayMargin = bearsNoDelay
+            ? 0
+            : gainCrossovers
+                .Select(crossover =>
+                    double.DegreesToRadians(crossover.PhaseMargin + (crossover.PhaseMargin < 0 ? 360 : 0))
+                    / crossover.Frequency
+                )
+                .DefaultIfEmpty(double.PositiveInfinity)
+                .Min();
+        AtEnds = atEnds.ToValueList();
     }
 
     /// <summary>Whether the closed loop is stable. The margins alone do not tell that.</summary>
@@ -46,11 +57,23 @@ public sealed record StabilityMargins
     /// <summary>The frequency of <see cref="PhaseMargin"/>, or null if that is infinite.</summary>
     public double? PhaseMarginFrequency { get; }
 
+    /// <summary>
+    /// The least further delay that takes L through −1, or infinity if the gain never crosses 1. It is 0 for a continuous loop whose
+    /// gain does not fall below 1 at high frequency.
+    /// </summary>
+    public double DelayMargin { get; }
+
     /// <summary>Every positive frequency at which |L| crosses 1, rising.</summary>
     public IReadOnlyList<GainCrossover> GainCrossovers { get; }
 
-    /// <summary>Every positive frequency at which L crosses the negative real axis, rising.</summary>
+    /// <summary>
+    /// Every positive frequency at which L crosses the negative real axis, rising. With a delay they never end, so the list
+    /// stops at the last gain crossover or at the gain margin, whichever is later.
+    /// </summary>
     public IReadOnlyList<PhaseCrossover> PhaseCrossovers { get; }
+
+    /// <summary>Those at zero and at infinite frequency.</summary>
+    internal IReadOnlyList<PhaseCrossover> AtEnds { get; }
 
     /// <summary>The values as people read them, shortened where they are long.</summary>
     public override string ToString() =>
@@ -61,6 +84,7 @@ public sealed record StabilityMargins
             (nameof(GainMarginFrequency), GainMarginFrequency),
             (nameof(PhaseMargin), PhaseMargin),
             (nameof(PhaseMarginFrequency), PhaseMarginFrequency),
+            (nameof(DelayMargin), DelayMargin),
             (nameof(GainCrossovers), GainCrossovers),
             (nameof(PhaseCrossovers), PhaseCrossovers)
         );

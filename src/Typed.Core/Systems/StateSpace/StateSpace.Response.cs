@@ -40,7 +40,7 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
 
-    /// <inheritdoc cref="LinearSystem.DcGain{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="LinearSystem.DcGain{TState, TInput, TOutput}(ILinearSystem{TState, TInput, TOutput})"/>
     [Computes(Operation.SteadyGain)]
     public Matrix<TOutput, TInput> DcGain() => LinearSystem.DcGain(this);
 
