@@ -71,19 +71,25 @@ internal static class SystemRules
         new(DiagnosticIds.OutOfRange, name, $"'{name}' must be positive and finite, but it is {Wording.Number(value)}");
 
     /// <summary>
-    /// The denominator p(s) of Padé's approximant p(−s)/p(s) to a delay of 1, highest power first. From the constant up,
-    /// cₖ = cₖ₋₁(n − k + 1)/(k(2n − k + 1)).
+    /// Padé's approximant p(−s)/q(s) to a delay of 1, highest power first. With degrees m and n, a polynomial of degree d has, from
+    /// the constant up, cₖ = cₖ₋₁(d − k + 1)/(k(m + n − k + 1)).
     /// </summary>
-    public static (double[] Numerator, double[] Denominator) Pade(int order)
+    public static (double[] Numerator, double[] Denominator) Pade(int order, int fewerZeros = 0)
     {
-        double[] bottom = new double[order + 1];
-        bottom[order] = 1;
-        for (int k = 1; k <= order; k++)
+        double[] Coefficients(int degree, int sign)
         {
-            bottom[order - k] = bottom[order - k + 1] * (order - k + 1) / (k * ((2 * order) - k + 1));
+            double[] all = new double[degree + 1];
+            all[degree] = 1;
+            for (int k = 1; k <= degree; k++)
+            {
+                all[degree - k] =
+                    sign * all[degree - k + 1] * (degree - k + 1) / (k * ((2 * order) - fewerZeros - k + 1));
+            }
+
+            return all;
         }
 
-        return ([.. bottom.Select((c, j) => (order - j) % 2 == 0 ? c : -c)], bottom);
+        return (Coefficients(order - fewerZeros, -1), Coefficients(order, 1));
     }
 
     /// <summary>To three digits, which in discrete time are those of its distance from 1.</summary>

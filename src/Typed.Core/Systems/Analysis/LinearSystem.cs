@@ -261,17 +261,11 @@ public static class LinearSystem
             IProgress<double>? progress = null,
             CancellationToken cancellationToken = default
         ) =>
-            band is >= StepSurvey.NarrowestBand and < 1
-                ? Work.Run(
-                    work => StepSurvey.Of(ModelOf(system), Channel(system, output, input), band, work),
-                    progress,
-                    cancellationToken
-                )
-                : throw Failure.Invalid(
-                    nameof(band),
-                    $"at least {Wording.Number(StepSurvey.NarrowestBand)} and less than 1",
-                    band
-                );
+            Work.Run(
+                work => StepSurvey.Of(ModelOf(system), Channel(system, output, input), StepSurvey.Band(band), work),
+                progress,
+                cancellationToken
+            );
     }
 
     internal static LinearModel ModelOf<TState, TInput, TOutput>(

@@ -96,7 +96,7 @@ public static class LoopAnalysis
                     .Where(frequency => transfer.TryAt(model.Time.PointAt(frequency), work) is not null),
             ]
             : BodeSweep.Checked(frequencies, model.Time);
-        return new(grid, frequency => transfer.At(model.Time.PointAt(frequency), nameof(frequencies), work), work);
+        return new(grid, k => transfer.At(model.Time.PointAt(grid[k]), nameof(frequencies), work), work);
     }
 
     /// <summary>S − ½ is ½ − T.</summary>

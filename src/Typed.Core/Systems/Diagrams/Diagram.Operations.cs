@@ -106,6 +106,9 @@ internal sealed partial record Diagram
         return Wiring.Lower(this, controller) with { Input = outer, Output = results };
     }
 
+    /// <summary>The same for a controller that is known to fit the last ports.</summary>
+    public Diagram Lower(Diagram controller) => Wiring.Lower(this, controller);
+
     public Diagram LoopAt(PortId port) => Wiring.LoopAt(Square("loop"), Output.Index(port, nameof(port)));
 
     /// <summary>S, T, the load's response and the noise's.</summary>

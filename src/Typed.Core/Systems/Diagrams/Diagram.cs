@@ -98,6 +98,44 @@ internal sealed partial record Diagram(Realization System, Terminal Input, Termi
         };
     }
 
+    /// <summary>Blocks that each keep their own ports. There may be none.</summary>
+    public static Diagram Diagonal(IEnumerable<Diagram> blocks) =>
+        blocks.Aggregate(Wiring.Identity(0), (whole, next) =>
+            whole.Linked(Link.Diagonal, next, nameof(blocks)).Untyped()
+        );
+
+    /// <summary>Blocks of one input and one output, as the entries of a matrix, column by column.</summary>
+    public static Diagram OfEntries(Diagram[] entries, int outputs, int inputs)
+    {
+        int order = entries.Sum(entry => entry.System.Order),
+            start = 0;
+        Guard.Order(order, nameof(entries));
+        Dense? e = entries.Any(entry => entry.E is not null) ? new Dense(order, order) : null;
+        Realization whole = new([new(order, order)], new(order, inputs), new(outputs, order), new(outputs, inputs));
+        foreach ((int k, Diagram entry) in entries.Index())
+        {
+            (int[] output, int[] input, int[] states) = (
+                [k % outputs],
+                [k / outputs],
+                [.. Enumerable.Range(start, entry.System.Order)]
+            );
+            e?.SetAt(states, states, entry.Mass);
+            whole.A.SetAt(states, states, entry.System.A);
+            whole.B.SetAt(states, input, entry.System.B);
+            whole.C.SetAt(output, states, entry.System.C);
+            whole.D.SetAt(output, input, entry.System.D);
+            start += states.Length;
+        }
+
+        return Of(whole) with
+        {
+            E = e,
+            Delays = [.. entries.SelectMany(entry => entry.Delays)],
+            SampleTime = entries.Max(entry => entry.SampleTime),
+            Tolerance = entries.Select(entry => entry.Tolerance).DefaultIfEmpty().Max(),
+        };
+    }
+
     /// <summary>The blocks of a grid, given by rows.</summary>
     public static Diagram Grid<TBlock>(IReadOnlyList<IReadOnlyList<TBlock>> rows, Func<TBlock, Diagram> block)
     {
@@ -112,9 +150,15 @@ internal sealed partial record Diagram(Realization System, Terminal Input, Termi
             throw Failure.WrongLength(nameof(rows), Wording.RaggedRow(k, row.Count, rows[0].Count));
         }
 
-        static Diagram Chain(Link link, IEnumerable<Diagram> blocks) =>
-            blocks.Aggregate((whole, next) => whole.Connect(link, next, nameof(rows)).Untyped());
-        return Chain(Link.Above, rows.Select(row => Chain(Link.Beside, row.Select(block))));
+        Diagram[] entries = [.. from column in Indices.All(rows[0].Count) from row in rows select block(row[column])];
+        Diagram timed = entries.MaxBy(entry => entry.SampleTime)!;
+        foreach (Diagram entry in entries)
+        {
+            Arguments.ThrowIfViolated(SystemRules.Ports(nameof(rows), entry.Counts, (1, 1)));
+            timed.RequireTimeOf(entry, nameof(rows));
+        }
+
+        return OfEntries(entries, rows.Count, rows[0].Count);
     }
 
     /// <exception cref="TypedException">The ports or the sample times do not fit, or an algebraic loop has no unique solution.</exception>

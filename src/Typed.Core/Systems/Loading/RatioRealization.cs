@@ -8,38 +8,18 @@ namespace Typed.Systems;
 /// <summary>The matrices of a stored matrix of transfer functions.</summary>
 internal static class RatioRealization
 {
-    /// <summary>E is null unless an entry is improper.</summary>
-    public static (Dense? E, Realization System) Of(StoredRatios model, TimeBase time)
+    /// <summary>It has an E only if an entry is improper.</summary>
+    /// <param name="model">The transfer functions.</param>
+    /// <param name="delayed">An entry behind its own delay, given its place.</param>
+    public static Diagram Of(StoredRatios model, Func<Diagram, int, Diagram> delayed)
     {
-        (Dense? E, Realization System)[] entries = [.. model.Entries.Select(Entry)];
-        int order = entries.Sum(entry => entry.System.Order),
-            start = 0;
-        Dense e = Dense.Identity(order);
-        Realization whole = new(
-            [new(order, order)],
-            new(order, model.Inputs),
-            new(model.Outputs, order),
-            new(model.Outputs, model.Inputs)
-        );
-        foreach ((int k, (Dense? mass, Realization part)) in entries.Index())
+        Diagram Block(int k)
         {
-            (int[] output, int[] input, int[] states) = (
-                [k % model.Outputs],
-                [k / model.Outputs],
-                [.. Enumerable.Range(start, part.Order)]
-            );
-            e.SetAt(states, states, mass ?? Dense.Identity(part.Order));
-            whole.A.SetAt(states, states, part.A);
-            whole.B.SetAt(states, input, part.B);
-            whole.C.SetAt(output, states, part.C);
-            whole.D.SetAt(output, input, part.D);
-            start += part.Order;
+            (Dense? e, Realization system) = Entry(model.Entries[k]);
+            return delayed(Diagram.Of(system) with { E = e }, k);
         }
 
-        // Entries share their poles. Each copy that is left would be a mode that no gain can move.
-        return entries.Any(entry => entry.E is not null)
-            ? (e, whole)
-            : (null, entries.Length > 1 ? new LinearModel(whole, time).Forward.Minimal(0, default) : whole);
+        return Diagram.OfEntries([.. Indices.All(model.Entries.Length).Select(Block)], model.Outputs, model.Inputs);
     }
 
     private static (Dense? E, Realization System) Entry(StoredRatio ratio)

@@ -15,10 +15,17 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
     private readonly Dense? _e;
     private readonly Realization _system;
 
-    private StoredSystem(Workspace workspace, StoredModel model, bool mayHaveE)
+    private StoredSystem(Workspace workspace, StoredModel model, bool mayHaveE, bool mayHaveDelays)
     {
+        if (model is { Step: 0, Delays: not null } && !mayHaveDelays)
+        {
+            throw new TextFault(0, "it has a delay; load it with DelaySystem.Load");
+        }
+
         SampleTime = model.Step > 0 ? model.Step : null;
-        (_e, _system) = Realize(model, model.Step == 0 ? TimeBase.Continuous : TimeBase.Discrete(SampleTime));
+        Diagram = Realize(model, model.Step == 0 ? TimeBase.Continuous : TimeBase.Discrete(SampleTime));
+        SharesPoles = model is StoredRatios { Entries.Length: > 1, Delays.Entries.Length: > 0 };
+        (_e, _system) = (Diagram.E, Diagram.System);
         if (!mayHaveE && _e is not null && !_e.Entries.SequenceEqual(Dense.Identity(_system.Order).Entries))
         {
             throw new TextFault(
@@ -46,6 +53,11 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
         }
     }
 
+    public Diagram Diagram { get; }
+
+    /// <summary>Whether its entries have delays of their own, and so may each still have a copy of one pole.</summary>
+    public bool SharesPoles { get; }
+
     public Matrix<TState, TState> E => new(_e ?? Dense.Identity(_system.Order));
 
     public Matrix<TState, TState> A => new(_system.A);
@@ -62,8 +74,17 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
         string path,
         string? variable,
         bool isDiscrete,
-        bool mayHaveE
-    ) => Read(path, variable is null ? null : [variable], workspace => workspace.Find(variable), isDiscrete, mayHaveE);
+        bool mayHaveE,
+        bool mayHaveDelays = false
+    ) =>
+        Read(
+            path,
+            variable is null ? null : [variable],
+            workspace => workspace.Find(variable),
+            isDiscrete,
+            mayHaveE,
+            mayHaveDelays
+        );
 
     public static StoredSystem<TState, TInput, TOutput> Take(string path, MatrixNames names, bool isDiscrete)
     {
@@ -76,7 +97,8 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
         string[]? wanted,
         Func<Workspace, StoredModel> find,
         bool isDiscrete,
-        bool mayHaveE
+        bool mayHaveE,
+        bool mayHaveDelays = false
     ) =>
         DataFile.ReadVariables(
             path,
@@ -84,24 +106,42 @@ internal sealed class StoredSystem<TState, TInput, TOutput>
             (variables, isOwn) =>
             {
                 var workspace = new Workspace(variables, isOwn, isDiscrete);
-                return new StoredSystem<TState, TInput, TOutput>(workspace, find(workspace), mayHaveE);
+                return new StoredSystem<TState, TInput, TOutput>(workspace, find(workspace), mayHaveE, mayHaveDelays);
             }
         );
 
-    private static (Dense? E, Realization System) Realize(StoredModel model, TimeBase time)
+    private static Diagram Realize(StoredModel model, TimeBase time)
     {
         static Dense Of(Table table) => new(table.Rows, table.Columns, table.Values);
-        if (model is StoredMatrices stored)
-        {
-            return (
-                stored.E is null ? null : Of(stored.E),
-                new([Of(stored.A)], Of(stored.B), Of(stored.C), Of(stored.D))
-            );
-        }
-
+        Diagram Delay(double[] delays) =>
+            time.IsDiscrete
+                ? Diagram.Of(Realization.OfShifts(Array.ConvertAll(delays, steps => (int)steps)))
+                : Diagram.Delay(delays, Terminal.Untyped(delays.Length), nameof(delays));
+        Diagram Series(Diagram first, Diagram next) => first.Connect(Link.Series, next, nameof(next));
         try
         {
-            return RatioRealization.Of((StoredRatios)model, time);
+            Diagram system = model is StoredMatrices stored
+                ? Diagram.Of(new Realization([Of(stored.A)], Of(stored.B), Of(stored.C), Of(stored.D))) with
+                {
+                    E = stored.E is null ? null : Of(stored.E),
+                }
+                : RatioRealization.Of((StoredRatios)model, (entry, k) =>
+                    model.Delays?.Entries is [_, ..] own ? Series(Delay([own[k]]), entry) : entry
+                );
+
+            // Entries share their poles. Each copy that is left would be a mode that no gain can move.
+            if (
+                model is StoredRatios { Entries.Length: > 1 }
+                && system.E is null
+                && system.Delays.All(delay => delay == 0)
+            )
+            {
+                system = Diagram.Of(new LinearModel(system.System, time).Forward.Minimal(0, default));
+            }
+
+            return model.Delays is { } delays
+                ? Series(Series(Delay(delays.Inputs), system), Delay(delays.Outputs))
+                : system;
         }
         catch (TypedException fault)
         {

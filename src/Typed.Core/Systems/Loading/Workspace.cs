@@ -134,7 +134,7 @@ internal sealed class Workspace(List<StoredVariable> variables, bool isOwn, bool
         {
             throw new TextFault(
                 0,
-                $"'{delay.Name}' is a delay, which these systems cannot hold; add it with PadeDelay"
+                $"'{delay.Name}' is a delay, which these systems cannot hold; add it with WithInputDelay"
             );
         }
     }

@@ -12,7 +12,7 @@ namespace Typed.Systems;
 /// The zeros of a 1D system, and what they make with its poles. They rest on rank decisions, so they are tested against
 /// the caller's own equations before they are used.
 /// </summary>
-internal sealed class SystemRoots(LinearModel model)
+internal sealed partial class SystemRoots(LinearModel model)
 {
     /// <summary>How far the factored form may be off, relative to the transfer function.</summary>
     private const double Accuracy = 1e-6;
@@ -51,7 +51,10 @@ internal sealed class SystemRoots(LinearModel model)
         (Root[] zeros, int rank) = Zeros(system => system, work);
         if (rank == direct.Rows && rank == direct.Columns)
         {
-            ConfirmDeterminant(zeros, rank, work);
+            if (Determinants(Indices.All(rank), Indices.All(rank), work) is { Count: > 0 } samples)
+            {
+                Confirmed(zeros, samples, work);
+            }
         }
         else
         {
@@ -176,30 +179,6 @@ internal sealed class SystemRoots(LinearModel model)
             )
         );
         return (factored, misses.Aggregate(0.0, Math.Max));
-    }
-
-    /// <summary>For a square system, |det G| is a gain times ∏|s − zero|/∏|s − pole|.</summary>
-    private void ConfirmDeterminant(Root[] zeros, int size, in Work work)
-    {
-        List<Sample> samples = [];
-        foreach ((Complex point, TransferValue value, Dense sensitivity) in model.Check.Against(work).Confirmed)
-        {
-            if (size > 0 && Lu.Solve(value.AsReal(), Dense.Identity(2 * size)) is { } inverse)
-            {
-                (double mantissa, int exponent) = Lu.ScaledDeterminant(value.AsReal());
-                double logarithm = 0.5 * (Math.Log(Math.Abs(mantissa)) + (exponent * Math.Log(2)));
-                Dense weights = ComplexRows.Magnitudes(inverse.ColumnRange(0, size)).Transpose();
-                samples.Add(new(point, logarithm, Vectorized.Dot(weights.Entries, sensitivity.Entries)));
-            }
-        }
-
-        if (samples.Count > 0)
-        {
-            ChannelTransfer factored = Fitted(new(zeros, Poles(work)), samples);
-            samples.ForEach(sample =>
-                Require(Miss(Math.Abs((factored.LogAt(sample.Point) - sample.Logarithm).Real), 1, sample.Sensitivity))
-            );
-        }
     }
 
     /// <summary>

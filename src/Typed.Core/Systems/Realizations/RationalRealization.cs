@@ -115,7 +115,10 @@ internal static class RationalRealization
     }
 
     /// <summary>It is realized for a delay of 1, and then scaled in time.</summary>
-    public static Realization Pade(double delay, int order)
+    /// <param name="delay">The delay.</param>
+    /// <param name="order">The number of poles.</param>
+    /// <param name="fewerZeros">By how many the zeros are fewer.</param>
+    public static Realization Pade(double delay, int order, int fewerZeros = 0)
     {
         Guard.ZeroToInfinity(delay, nameof(delay));
         Guard.Finite(delay, nameof(delay));
@@ -129,7 +132,7 @@ internal static class RationalRealization
             return Realization.OfGain(Scalar(1));
         }
 
-        (double[] top, double[] bottom) = SystemRules.Pade(order);
+        (double[] top, double[] bottom) = SystemRules.Pade(order, fewerZeros);
         Realization unit = Companion(top, bottom);
         return Balanced(unit with { Drifts = [(1 / delay) * unit.A], B = (1 / delay) * unit.B });
     }

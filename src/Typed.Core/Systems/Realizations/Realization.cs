@@ -106,6 +106,10 @@ internal sealed record Realization(Dense[] Drifts, Dense B, Dense C, Dense D)
     public Realization Channel(int output, int input) =>
         new(Drifts, B.ColumnRange(input, 1), C.RowRange(output, 1), D.Slice(output, input, 1, 1));
 
+    /// <summary>The system from some inputs to some outputs.</summary>
+    public Realization Part(int[] outputs, int[] inputs) =>
+        new(Drifts, B.At(Indices.All(Order), inputs), C.RowsAt(outputs), D.At(outputs, inputs));
+
     /// <summary>The system whose reachability is this one's observability.</summary>
     public Realization Dual() =>
         new([.. Drifts.Select(drift => drift.Transpose())], C.Transpose(), B.Transpose(), D.Transpose());

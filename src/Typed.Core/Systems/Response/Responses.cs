@@ -148,7 +148,7 @@ public sealed record BodeResponse<TOutput, TInput>(
 /// <summary>The response of each output to a step, or an impulse, on each input.</summary>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
-/// <param name="Times">Evenly spaced times from 0. A discrete system with no sample time counts its steps.</param>
+/// <param name="Times">Evenly spaced times from 0, unless they were given. A discrete system with no sample time counts its steps.</param>
 /// <param name="Values">At each time, a column of outputs for each input.</param>
 public sealed record TimeResponse<TOutput, TInput>(
     IReadOnlyList<double> Times,

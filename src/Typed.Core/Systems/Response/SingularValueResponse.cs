@@ -8,15 +8,15 @@ namespace Typed;
 /// <summary>How much a system amplifies its inputs, in the strongest direction and in each weaker one.</summary>
 public sealed record SingularValueResponse
 {
-    internal SingularValueResponse(IReadOnlyList<double> frequencies, Func<double, TransferValue> transfer, Work work)
+    internal SingularValueResponse(IReadOnlyList<double> frequencies, Func<int, TransferValue> transfer, Work work)
     {
         Frequencies = frequencies.ToValueList();
         Values = frequencies
             .Select(
-                IReadOnlyList<double> (frequency, k) =>
+                IReadOnlyList<double> (_, k) =>
                 {
                     work.Report((double)k / frequencies.Count);
-                    return Svd.ValuesOf(transfer(frequency).AsReal(), work.Quiet)
+                    return Svd.ValuesOf(transfer(k).AsReal(), work.Quiet)
                         .Where((_, place) => place % 2 == 0)
                         .ToValueList();
                 }

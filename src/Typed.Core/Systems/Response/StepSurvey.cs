@@ -4,6 +4,7 @@ using Typed.Equations;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
+using Typed.Rules;
 
 namespace Typed.Systems;
 
@@ -14,7 +15,7 @@ namespace Typed.Systems;
 internal static class StepSurvey
 {
     /// <summary>A narrower band would be lost in the error of the cubics.</summary>
-    public const double NarrowestBand = 1e-6;
+    private const double NarrowestBand = 1e-6;
 
     /// <summary>
     /// The step, in radians of the fastest mode that is alive. A cubic through its ends is then off by 2e-8.
@@ -31,6 +32,11 @@ internal static class StepSurvey
 
     /// <summary>The steps between two tests of the bound, and of the step.</summary>
     private const int Batch = 32;
+
+    public static double Band(double band) =>
+        band is >= NarrowestBand and < 1
+            ? band
+            : throw Failure.Invalid(nameof(band), $"at least {Wording.Number(NarrowestBand)} and less than 1", band);
 
     public static StepMetrics Of(LinearModel model, (int Output, int Input) channel, double band, in Work work)
     {

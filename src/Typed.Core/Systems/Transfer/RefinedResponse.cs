@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.Arrays;
+using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 
@@ -15,6 +16,9 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// <summary>The relative change in an entry at which the iteration has settled.</summary>
     public const double Accuracy = 1e-11;
 
+    /// <summary>A first correction this large shows that so few digits are left that the point may be a pole.</summary>
+    public const double SuspectChange = 1e-5;
+
     /// <summary>Enough to settle while each step gains one digit.</summary>
     private const int MostSteps = 12;
 
@@ -28,6 +32,19 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     private readonly Dense _inputs = ComplexRows.FromReal(system.B.Transpose());
     private readonly Dense _outputs = system.C.Transpose();
     private readonly Dense _direct = ComplexRows.FromReal(system.D.Transpose());
+
+    /// <summary>The outcome of an elimination at this point, with its solver; or nulls at a pole.</summary>
+    public (Outcome? Outcome, ShiftedSolver? Solver) Eliminate(Complex point, bool isNearPole, in Work work)
+    {
+        if (ComplexLu.Factor(pencil, point, work) is not { } elimination)
+        {
+            return default;
+        }
+
+        Outcome outcome = Refine(point, elimination, isElimination: true);
+        bool isSuspect = isNearPole || !outcome.HasSettled || outcome.FirstChange >= SuspectChange;
+        return isSuspect && pencil.IsSingularAt(point, work) ? default : (outcome, elimination);
+    }
 
     /// <summary>
     /// Refines until each entry settles, or until the corrections stop shrinking. An orthogonal method drowns small
@@ -127,5 +144,15 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     internal sealed record Outcome(TransferValue Value, Dense States, double FirstChange, double Error)
     {
         public bool HasSettled => Error == 0;
+
+        /// <exception cref="AccuracyException">The iteration did not settle.</exception>
+        public TransferValue Settled(Complex point) =>
+            HasSettled ? Value
+            : !States.Block.IsFinite() ? throw Failure.Overflow("The transfer function")
+            : throw new AccuracyException(
+                $"The system's equations are too ill-conditioned at {Failure.Describe(point)} to be solved",
+                Accuracy,
+                Error
+            );
     }
 }

@@ -16,9 +16,6 @@ internal sealed class TransferFunction
     /// <summary>The relative error bound with which a value from the Schur form stands.</summary>
     private const double Accuracy = 1e-10;
 
-    /// <summary>A first correction this large shows that so few digits are left that the point may be a pole.</summary>
-    private const double SuspectChange = 1e-5;
-
     private readonly Pencil _pencil;
     private readonly Realization _system;
     private readonly SchurResolvent _resolvent;
@@ -152,21 +149,12 @@ internal sealed class TransferFunction
     }
 
     private TransferValue Settled(Complex point, string name, in Work work) =>
-        Solve(point, work).Outcome switch
-        {
-            null => throw Failure.Singular(
-                name,
-                $"The transfer function has no value at {Failure.Describe(point)}, which is a pole",
-                _resolvent.NearestEigenvalue(point)
-            ),
-            { HasSettled: true } outcome => outcome.Value,
-            { States: var states } when !states.Block.IsFinite() => throw Failure.Overflow("The transfer function"),
-            { Error: var error } => throw new AccuracyException(
-                $"The system's equations are too ill-conditioned at {Failure.Describe(point)} to be solved",
-                RefinedResponse.Accuracy,
-                error
-            ),
-        };
+        Solve(point, work).Outcome?.Settled(point)
+        ?? throw Failure.Singular(
+            name,
+            $"The transfer function has no value at {Failure.Describe(point)}, which is a pole",
+            _resolvent.NearestEigenvalue(point)
+        );
 
     /// <summary>The outcome of refinement, with the solver that gave it; or nulls at a pole.</summary>
     private (RefinedResponse.Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, in Work work)
@@ -180,20 +168,13 @@ internal sealed class TransferFunction
             );
             if (
                 Refined.Refine(point, quick, isElimination: false) is
-                { HasSettled: true, FirstChange: < SuspectChange } refined
+                { HasSettled: true, FirstChange: < RefinedResponse.SuspectChange } refined
             )
             {
                 return (refined, quick);
             }
         }
 
-        if (ComplexLu.Factor(_pencil, point, work) is not { } elimination)
-        {
-            return default;
-        }
-
-        RefinedResponse.Outcome outcome = Refined.Refine(point, elimination, isElimination: true);
-        bool isSuspect = isNearPole || !outcome.HasSettled || outcome.FirstChange >= SuspectChange;
-        return isSuspect && _pencil.IsSingularAt(point, work) ? default : (outcome, elimination);
+        return Refined.Eliminate(point, isNearPole, work);
     }
 }

@@ -21,7 +21,7 @@ internal sealed class MatModel(MatObjects objects, string name)
         MatObject model = Single(MatArray.Of(variable.AsObject().Reference.NextArray())),
             data = Single(model["Data_"]);
         RefuseOtherUnit(model.Find("TimeUnit_"));
-        RefuseDelay(data["Delay"]);
+
         (int outputs, int inputs) = Matrix(model, "IOSize_").Values is [var rows, var columns]
             ? (MatElements.Index(rows, Limits.Order), MatElements.Index(columns, Limits.Order))
             : throw Misfit();
@@ -30,7 +30,8 @@ internal sealed class MatModel(MatObjects objects, string name)
             data[property] is { Sizes: [var height, var width] } cells && (height, width) == (outputs, inputs)
                 ? [.. cells.Cells()]
                 : throw Misfit();
-        return data.Class switch
+        StoredDelays? delays = Delays(data["Delay"], outputs, inputs, step);
+        StoredModel stored = data.Class switch
         {
             "ssdata" => StateSpace(data, outputs, inputs, step),
             "tfdata" => new StoredRatios(step, outputs, inputs, [.. Entries("num").Zip(Entries("den"), Coefficients)]),
@@ -42,6 +43,12 @@ internal sealed class MatModel(MatObjects objects, string name)
             ),
             _ => throw new TextFault(0, $"'{name}' {StoredVariable.Object}"),
         };
+        return stored is StoredMatrices && delays?.Entries.Any(time => time != 0) == true
+            ? throw Misfit()
+            : stored with
+            {
+                Delays = delays,
+            };
     }
 
     private MatObject Single(MatArray reference) =>
@@ -64,20 +71,48 @@ internal sealed class MatModel(MatObjects objects, string name)
         }
     }
 
-    private void RefuseDelay(MatArray delays)
+    private StoredDelays? Delays(MatArray fields, int outputs, int inputs, double step)
     {
-        foreach ((string kind, MatArray delay) in delays.Fields())
+        var delays = new StoredDelays(new double[inputs], new double[outputs], []);
+        foreach ((string kind, MatArray field) in fields.Fields().Where(field => !field.Value.IsEmpty))
         {
             // An internal delay adds ports to the matrices, even if it is zero.
-            if (kind == "Internal" ? !delay.IsEmpty : delay.Matrix($"{name}.Delay").Values.Any(time => time != 0))
+            Table times =
+                kind != "Internal"
+                    ? field.Matrix($"{name}.Delay")
+                    : throw new TextFault(
+                        0,
+                        $"'{name}' has an internal delay, which cannot be read; save its blocks apart, or pade({name}, order)"
+                    );
+            delays = (kind, times.Rows, times.Columns) switch
             {
-                throw new TextFault(
-                    0,
-                    $"'{name}' has a delay, which these systems cannot hold; save pade({name}, order), or absorbDelay({name}) if it is discrete"
-                );
-            }
+                _ when times.Values.All(time => time == 0) => delays,
+                _ when times.Values.Any(time => time < 0 || (step != 0 && !double.IsInteger(time))) => throw Misfit(),
+                ("Input", _, _) when times.Values.Length == inputs => delays with { Inputs = times.Values },
+                ("Output", _, _) when times.Values.Length == outputs => delays with { Outputs = times.Values },
+                ("IO", var rows, var columns) when (rows, columns) == (outputs, inputs) => delays with
+                {
+                    Entries = ByColumns(times),
+                },
+                _ => throw Misfit(),
+            };
         }
+
+        double total = delays.Inputs.Concat(delays.Outputs).Concat(delays.Entries).Sum();
+        return total == 0 ? null
+            : step == 0 || total <= MostCoefficients ? delays
+            : throw new TextFault(
+                0,
+                $"'{name}' has more than the limit of {Wording.Number(MostCoefficients)} steps of delay"
+            );
     }
+
+    private static double[] ByColumns(Table table) =>
+        [
+            .. Enumerable
+                .Range(0, table.Values.Length)
+                .Select(k => table.Values[(k % table.Rows * table.Columns) + (k / table.Rows)]),
+        ];
 
     private StoredMatrices StateSpace(MatObject data, int outputs, int inputs, double step)
     {
@@ -98,12 +133,7 @@ internal sealed class MatModel(MatObjects objects, string name)
 
     private double[] Gains(MatObject data, int outputs, int inputs) =>
         Matrix(data, "k") is var gains && (gains.Rows, gains.Columns) == (outputs, inputs)
-            ?
-            [
-                .. Enumerable
-                    .Range(0, outputs * inputs)
-                    .Select(k => gains.Values[(k % outputs * inputs) + (k / outputs)]),
-            ]
+            ? ByColumns(gains)
             : throw Misfit();
 
     private StoredRatio Coefficients(MatElements numerator, MatElements denominator) =>
