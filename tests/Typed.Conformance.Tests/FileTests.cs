@@ -62,6 +62,7 @@ public partial class FileTests
                 Assert.Throws<MatrixFormatException>(() => ContinuousStateSpace.Load(path, variable)).Message,
                 StringComparison.Ordinal
             );
+            Assert.NotEmpty(DelaySystem.Load(path, variable).Delays);
             return;
         }
 

@@ -19,6 +19,11 @@ internal static class Operations
                         .ReachabilityGramian(input["horizon"].Number)
                 ),
             },
+            "delay-loop" => LoopOperations.DelayLoop(input),
+            "delay-step" => LoopOperations.DelayStep(input),
+            "delay-sample" => LoopOperations.DelaySample(input),
+            "disk-margin" => LoopOperations.DiskMargin(input),
+            "undiscretize" => LoopOperations.Undiscretize(input),
             "hankel" => new() { ["values"] = Hankel(input) },
             "reachable-dimension" => new()
             {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Typed.Conformance.Tests;
 
@@ -15,6 +16,12 @@ public class ReferenceCaseTests
         ["no-unique-solution"] = FailureReason.NoUniqueSolution,
         ["no-minimum"] = FailureReason.NoMinimum,
         ["overflow"] = FailureReason.Overflow,
+        ["no-logarithm"] = FailureReason.NoLogarithm,
+    };
+
+    private static readonly JsonSerializerOptions WithInfinities = new()
+    {
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
     };
 
     private static readonly Dictionary<string, JsonElement> Cases = Directory
@@ -42,10 +49,10 @@ public class ReferenceCaseTests
         {
             (string wantedShape, double[] wanted) = Flatten(expected.Value);
             object result = results[expected.Name] is Lazy<object> deferred ? deferred.Value : results[expected.Name];
-            (string shape, double[] got) = Flatten(JsonSerializer.SerializeToElement(result));
+            (string shape, double[] got) = Flatten(JsonSerializer.SerializeToElement(result, WithInfinities));
             Assert.Equal(wantedShape, shape);
-            double error = got.Zip(wanted, (x, y) => Math.Abs(x - y)).DefaultIfEmpty().Max();
-            double scale = Math.Max(wanted.Select(Math.Abs).DefaultIfEmpty().Max(), 1e-300);
+            double error = got.Zip(wanted, (x, y) => x == y ? 0 : Math.Abs(x - y)).Aggregate(0.0, Math.Max);
+            double scale = Math.Max(wanted.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max(), 1e-300);
             Assert.True(
                 error <= item.GetProperty("tolerance").GetDouble() * scale,
                 $"{expected.Name} has a relative error of {error / scale:E2}"
@@ -64,6 +71,12 @@ public class ReferenceCaseTests
                     {
                         JsonValueKind.True => 1,
                         JsonValueKind.False => 0,
+                        JsonValueKind.String => value.GetString() switch
+                        {
+                            "inf" or "Infinity" => double.PositiveInfinity,
+                            "-inf" or "-Infinity" => double.NegativeInfinity,
+                            _ => double.NaN,
+                        },
                         _ => value.GetDouble(),
                     },
                 ]
