@@ -48,10 +48,21 @@ internal static class Bilinear
             throw Failure.Singular("a", "Tustin's method takes the pole -1 of 'a' to infinity", -1);
         }
 
-        Dense direct = (system.D - (system.C * input)).High.WithoutNoise(
-            Precision.DataRounding * system.C.Magnitudes() * input.High.Magnitudes()
-        );
-        return Rounded(rate * drift, rate * input, 2 * output, direct) with { Parts = system.Parts };
+        // A change δ in the drift changes [M; CM] by −[M; CM]δM. What is within that of 0 is 0, as in a chain of integrators.
+        Dense inverse = (-0.5 * drift.Shifted(-1)).High.Magnitudes(),
+            left = Dense.Stack(inverse, output.High.Magnitudes()),
+            noise =
+                Precision.DataRounding * left * system.A.Magnitudes() * Dense.Beside(inverse, input.High.Magnitudes());
+        (int n, int inputs, int outputs) = (system.Order, system.D.Columns, system.D.Rows);
+        return Rounded(
+            (rate * drift).High.WithoutNoise(rate * noise.Slice(0, 0, n, n)),
+            (rate * input).High.WithoutNoise(rate * noise.Slice(0, n, n, inputs)),
+            2 * output.High.WithoutNoise(noise.Slice(n, 0, outputs, n)),
+            (system.D - (system.C * input)).High.WithoutNoise(noise.Slice(n, n, outputs, inputs))
+        ) with
+        {
+            Parts = system.Parts,
+        };
     }
 
     /// <summary>
