@@ -219,6 +219,27 @@ public sealed class SystemFileTests : IDisposable
         );
         Unreadable(() => ContinuousStateSpace.Load(path, "late"), "has a delay");
         Unreadable(() => ContinuousStateSpace.Load(path, "slow"), "seconds");
+        Close(Math.Exp(-2) / 2, DelaySystem.Load<One, One>(path, "late").Transfer(1).Real[0, 0], 1e-15);
+    }
+
+    [Theory]
+    [InlineData("0")]
+    [InlineData("0.1")]
+    public void DelaysOnPortsAndOnEntriesAdd(string step)
+    {
+        (string, MatValue)[] data =
+        [
+            ("num", Cells(2, 2, Matrix("0 1"), Matrix("0 1"), Matrix("0 1"), Matrix("0 1"))),
+            ("den", Cells(2, 2, Matrix("1 1"), Matrix("1 1"), Matrix("1 1"), Matrix("1 1"))),
+            ("Delay", Struct(("Input", Matrix("1;0")), ("Output", Matrix("0;2")), ("IO", Matrix("0 4;1 3")))),
+        ];
+        string path = Save(("plant", _file.Model("tf", "2 2", step, data)));
+        AnyMatrix total = M("1 4; 4 5");
+        Close(
+            AnyMatrix.Create(2, 2, (i, j) => Math.Pow(step == "0" ? Math.Exp(2) : 2, -total[i, j]) / 3),
+            (step == "0" ? DelaySystem.Load(path).Transfer(2) : DiscreteStateSpace.Load(path).Transfer(2)).Real,
+            1e-12
+        );
     }
 
     [Fact]

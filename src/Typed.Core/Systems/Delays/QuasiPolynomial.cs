@@ -193,7 +193,7 @@ internal sealed class QuasiPolynomial
                     + (
                         Precision.DataRounding
                         * size
-                        * (1 + Degree + (g == largest ? 0 : point.Magnitude * _groups[g].Delay))
+                        * (1 + Degree + (g == largest || turn >= 1 ? 0 : point.Magnitude * _groups[g].Delay))
                     ),
             };
         }

@@ -13,7 +13,7 @@ namespace Typed.Systems.Delays;
 /// <param name="work">The caller's cancellation.</param>
 internal sealed class Winding(QuasiPolynomial function, bool passesAxis, Work work)
 {
-    public const int MostStretches = 1_000_000;
+    public const int MostStretches = 500_000;
 
     /// <summary>That path's distance from the axis, as a share of the frequency or of the slowest rate.</summary>
     public const double Tilt = 1e-8;
