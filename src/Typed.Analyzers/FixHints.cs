@@ -22,6 +22,9 @@ internal static class FixHints
     /// <summary>Followed by the type arguments for the method that is named at the first additional location.</summary>
     public const string TypeArguments = "TypeArguments";
 
+    /// <summary>Followed by another name for the method that is named at the first additional location.</summary>
+    public const string Rename = "Rename";
+
     public const string UseHeapMatrix = "UseHeapMatrix";
 
     /// <summary>Any additional location that is an entry of a literal or of a data file would do as well.</summary>

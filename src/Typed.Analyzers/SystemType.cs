@@ -3,7 +3,7 @@ using Typed.Declarations;
 
 namespace Typed.Analyzers;
 
-/// <summary>The type of a 1D system, taken apart.</summary>
+/// <summary>The type of a 1D system, or of one with delays, taken apart.</summary>
 /// <param name="Input">The dimension of its input.</param>
 /// <param name="Output">That of its output.</param>
 /// <param name="IsDiscrete">Its kind of time, or null for a base type that has both.</param>
@@ -17,14 +17,18 @@ internal sealed record SystemType(ITypeSymbol Input, ITypeSymbol Output, bool? I
                     .AllInterfaces.Prepend(named)
                     .FirstOrDefault(face => face.Name == name && MatrixType.IsInTyped(face))
                 : null;
-        return Implemented("ILinearSystem")?.TypeArguments is [_, var input, var output]
+        return
+            (Implemented("ILinearSystem") ?? Implemented("IContinuousBlock"))?.TypeArguments
+                is [.., var input, var output]
             ? new(
                 input,
                 output,
                 Implemented("IDiscreteSystem") is not null ? true
-                    : Implemented("IContinuousSystem") is not null ? false
+                    : Implemented("IContinuousBlock") is not null ? false
                     : null
             )
             : null;
     }
+
+    public static bool IsDescriptor(ITypeSymbol? type) => type?.GetMembers("E").IsEmpty == false;
 }

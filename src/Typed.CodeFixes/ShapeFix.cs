@@ -31,6 +31,11 @@ public sealed class ShapeFix : HintedFix
             return [($"Write {typed}", [new(factory.Span, typed)])];
         }
 
+        if (hint == FixHints.Rename && others.FirstOrDefault() is SimpleNameSyntax method)
+        {
+            return [($"Write {detail}", [new(method.Span, detail)])];
+        }
+
         if (hint == FixHints.SwapArguments && others.FirstOrDefault() is { } other)
         {
             string Moved(ExpressionSyntax moved) => moved.Parent is ArgumentSyntax ? moved.ToString() : Operand(moved);

@@ -190,7 +190,11 @@ internal sealed class SystemContracts(Invocation call, Verdicts verdicts)
     {
         if (
             call.Arguments is [var weight, _, { Value: Null }, ..]
-            && PairContracts.MissesMarginalMode(isDual ? a : a?.Transpose(), weight.Matrix, discrete)
+            && PairContracts.MissesMarginalMode(
+                isDual ? a : a?.Transpose(),
+                SystemCalls.Weight(weight, a?.Rows),
+                discrete
+            )
         )
         {
             Refute(PairRules.Unweighted(isDual), weight.Expression.Syntax);

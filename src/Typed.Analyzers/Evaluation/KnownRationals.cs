@@ -27,6 +27,34 @@ internal static class KnownRationals
                 : default), KnownMatrix.Sized(n, 1, (i, _) => i == 0 ? One : default), KnownMatrix.Sized(1, n, (_, j) => Rest(j + 1)), KnownMatrix.Sized(1, 1, (_, _) => direct));
     }
 
+    /// <summary>The same with an E. If it is not proper, the states are w and its derivatives, with denominator · w = u.</summary>
+    public static (KnownMatrix E, SystemMatrices<KnownMatrix> System) OfAnyDegrees(
+        KnownNumber[] numerator,
+        KnownNumber[] denominator
+    )
+    {
+        int n = numerator.Length;
+        if (n <= denominator.Length)
+        {
+            return (KnownSystems.Algebra.Identity(denominator.Length - 1), Companion(numerator, denominator));
+        }
+
+        KnownNumber[] padded = [.. new KnownNumber[n - denominator.Length], .. denominator];
+        KnownNumber Drift(int i, int j) =>
+            i == 0 ? -padded[j]
+            : i == j + 1 ? One
+            : default;
+        return (
+            KnownMatrix.Sized(n, n, (i, j) => i > 0 && i == j ? One : default),
+            new(
+                KnownMatrix.Sized(n, n, Drift),
+                KnownMatrix.Sized(n, 1, (i, _) => i == 0 ? One : default),
+                KnownMatrix.Sized(1, n, (_, j) => numerator[j]),
+                KnownSystems.Algebra.Zero(1, 1)
+            )
+        );
+    }
+
     /// <summary>Enclosures of the real parts of the coefficients of gain · ∏(s − root).</summary>
     public static KnownNumber[] WithRoots(IEnumerable<ComplexNumber> roots, KnownNumber gain)
     {

@@ -56,7 +56,7 @@ internal static class KnownSystems
     {
         SystemValue whole = Of(matrices) with
         {
-            IsDiscrete = first.IsDiscrete,
+            IsDiscrete = first.IsDiscrete || second.IsDiscrete,
             SampleTime = first.SampleTime ?? second.SampleTime,
             Basis = first.Basis > second.Basis ? first.Basis : second.Basis,
             Settings = [.. first.Settings.Union(second.Settings)],

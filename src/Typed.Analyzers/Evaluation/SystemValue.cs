@@ -81,5 +81,8 @@ internal sealed record SystemValue(ImmutableDictionary<string, KnownMatrix?> Mat
 /// <summary>The result of a design.</summary>
 internal sealed record DesignValue(Value Gain) : Value;
 
+/// <summary>The closed loops of a plant and a controller, by their names.</summary>
+internal sealed record LoopsValue(ImmutableDictionary<string, SystemValue> Loops) : Value;
+
 /// <summary>The poles that a state feedback gives a system.</summary>
 internal sealed record Placement(SystemValue System, ImmutableList<ComplexNumber> Poles);

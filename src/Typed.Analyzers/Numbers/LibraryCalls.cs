@@ -13,6 +13,7 @@ namespace Typed.Analyzers.Numbers;
 internal sealed class LibraryCalls(Interpreter run)
 {
     private readonly SystemCalls _systems = new(run);
+    private readonly DiagramCalls _diagrams = new(run);
 
     /// <summary>A member's result, or null if it has no attribute that gives one.</summary>
     public Value? InvokeLibrary(Invocation call)
@@ -46,6 +47,7 @@ internal sealed class LibraryCalls(Interpreter run)
             Operation.Entries => FromEntries(call),
             Operation.Function => FromFunction(call),
             Operation.Parse => FromText(call),
+            _ when DiagramCalls.Handles(operation) => _diagrams.Invoke(operation, call),
             _ when SystemCalls.Handles(operation) => _systems.Invoke(operation, call),
             _ => LibraryValues.Compute(operation, call),
         };

@@ -24,9 +24,11 @@ internal sealed class RootLists(Interpreter run)
             ? [.. roots.OfType<ComplexNumber>()]
             : null;
 
+    private KnownNumber[]? CoefficientsOf(Operand? list) => Trimmed(ItemsOf(list)?.Select(item => item.AsNumber()));
+
     /// <summary>The coefficients from the first that is not zero, or null if it is not known which that is.</summary>
-    private KnownNumber[]? CoefficientsOf(Operand? list) =>
-        ItemsOf(list)?.Select(item => item.AsNumber()).SkipWhile(coefficient => coefficient.IsExactlyZero).ToArray()
+    private static KnownNumber[]? Trimmed(IEnumerable<KnownNumber>? all) =>
+        all?.SkipWhile(coefficient => coefficient.IsExactlyZero).ToArray()
             is ([] or [{ IsSurelyNonzero: true }, ..])
                 and var coefficients
             ? coefficients
@@ -98,6 +100,11 @@ internal sealed class RootLists(Interpreter run)
             return Value.Derived;
         }
 
+        if (SystemType.IsDescriptor(call.Operation.Type))
+        {
+            return OfAnyDegrees(operation, call);
+        }
+
         SystemMatrices<KnownMatrix>? matrices = (operation, call.Arguments) switch
         {
             (Operation.Pid, _) => KnownRationals.Pid(Number(0), Number(1), Number(2), Number(3)),
@@ -105,18 +112,54 @@ internal sealed class RootLists(Interpreter run)
             (_, [var top, var bottom, ..]) => Ratio(call, top, bottom, operation == Operation.Roots ? Number(2) : null),
             _ => null,
         };
-        return KnownSystems.Of(matrices) with
+        return Described(KnownSystems.Of(matrices), call) with
         {
-            IsDiscrete = Attributes.IsInDiscreteTime(call.Member),
-            SampleTime = call.Named("sampleTime")?.Value.AsNumber() is { IsFinite: true } step ? step : null,
             Basis = operation == Operation.Roots ? Basis.Other : Basis.Scaled,
             Poles =
                 operation == Operation.Roots && RootsOf(call.Arguments.ElementAtOrDefault(1)) is { } poles
                     ? [.. poles]
                     : null,
-            Settings = [.. Settings(call)],
         };
     }
+
+    /// <summary>A descriptor system, which need not be proper. An ideal PID is (Kd·s² + Kp·s + Ki)/s, with s cancelled if Ki is 0.</summary>
+    private SystemValue OfAnyDegrees(Operation operation, Invocation call)
+    {
+        KnownNumber one = KnownNumber.Exact(1);
+        (KnownNumber[]? top, KnownNumber[]? bottom) = (
+            operation,
+            call.Arguments.Select(argument => argument.Value.AsNumber()).ToArray()
+        ) switch
+        {
+            (Operation.Pid, [var proportional, { IsExactlyZero: true }, var derivative]) => (
+                Trimmed([derivative, proportional]),
+                [one]
+            ),
+            (Operation.Pid, [var proportional, { IsSurelyNonzero: true } integral, var derivative]) => (
+                Trimmed([derivative, proportional, integral]),
+                [one, default]
+            ),
+            (Operation.Polynomials, [_, _, ..]) => (
+                CoefficientsOf(call.Arguments[0]),
+                CoefficientsOf(call.Arguments[1])
+            ),
+            _ => (null, null),
+        };
+        (KnownMatrix? e, SystemMatrices<KnownMatrix>? matrices) =
+            top is { Length: <= Limits.InlineSide } && bottom is { Length: > 0 and <= Limits.InlineSide }
+                ? KnownRationals.OfAnyDegrees(top, bottom)
+                : (null, null);
+        SystemValue block = Described(KnownSystems.Of(matrices), call);
+        return block with { Matrices = block.Matrices.Add("e", e), Basis = Basis.Other };
+    }
+
+    private SystemValue Described(SystemValue block, Invocation call) =>
+        block with
+        {
+            IsDiscrete = Attributes.IsInDiscreteTime(call.Member),
+            SampleTime = call.Named("sampleTime")?.Value.AsNumber() is { IsFinite: true } step ? step : null,
+            Settings = [.. Settings(call)],
+        };
 
     /// <summary>From lists of coefficients or, with a gain, of roots.</summary>
     private SystemMatrices<KnownMatrix>? Ratio(Invocation call, Operand top, Operand bottom, KnownNumber? gain)

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Contracts;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Interpretation;
@@ -8,12 +9,9 @@ using Typed.Rules;
 
 namespace Typed.Analyzers.Numbers;
 
-/// <summary>The library's members that make, connect, sample and design for systems.</summary>
+/// <summary>The library's members that make, sample and design for systems.</summary>
 internal sealed class SystemCalls(Interpreter run)
 {
-    /// <summary>Sample times differ surely if they do by this much more than the run time allows.</summary>
-    private const double TimeMargin = 1e3;
-
     private readonly RootLists _roots = new(run);
 
     public static bool Handles(Operation operation) =>
@@ -78,21 +76,6 @@ internal sealed class SystemCalls(Interpreter run)
                 feedback.Matrix,
                 observer.Matrix
             ),
-            (Operation.Series or Operation.Parallel or Operation.Feedback, [_, { Value: SystemValue other } second]) =>
-                Connect(operation, call, system, other, second),
-            (Operation.Feedback, [var loop]) when KnownSystems.Ports(system) is var (outputs, inputs) => Refutes(
-                SystemRules.Ports("loop", (outputs, inputs), (outputs, outputs)),
-                call,
-                loop
-            )
-                ? null
-                : Connect(
-                    operation,
-                    call,
-                    system,
-                    KnownSystems.Of(KnownSystems.Formulas.Gain(KnownSystems.Algebra.Identity(outputs))),
-                    loop
-                ),
             (Operation.Minimal, [_, _, ..]) when Number(1).IsExactlyZero && IsSurelyMinimal(system) => system,
             (Operation.Stability, _)
                 when SystemStability.Of(system, system.IsDiscrete, SystemStability.Margin).IsStable is { } verdict =>
@@ -104,13 +87,20 @@ internal sealed class SystemCalls(Interpreter run)
             (Operation.OptimalDesign, [_, var weight, var effort, { Value: Null }, ..]) => Optimal(
                 call,
                 system,
-                weight.Matrix,
-                effort.Matrix
+                Weight(weight, system["a"]?.Rows),
+                Weight(effort, Pair(system, IsDual(call))?.B.Columns)
             ),
             (Operation.Placement, [_, var poles, ..]) => Placed(call, system, _roots.RootsOf(poles)),
             _ => null,
         };
     }
+
+    /// <summary>A number stands for that multiple of the identity.</summary>
+    public static KnownMatrix? Weight(Operand weight, int? order) =>
+        weight.Parameter?.Type.SpecialType != SpecialType.System_Double ? weight.Matrix
+        : order is > 0 and <= Limits.InlineSide
+            ? KnownMatrix.Sized(order.Value, order.Value, (i, j) => i == j ? weight.Value.AsNumber() : default)
+        : null;
 
     private static bool IsDual(Invocation call) =>
         Attributes.Find(call.Member, "NeedsStabilizableAttribute", "Typed.Contracts") is { } pair
@@ -124,13 +114,13 @@ internal sealed class SystemCalls(Interpreter run)
             ? (a, b)
             : null;
 
-    private static bool IsSurelyMinimal(SystemValue system) =>
+    public static bool IsSurelyMinimal(SystemValue system) =>
         ((bool[])[false, true]).All(isDual =>
             Pair(system, isDual) is var (a, b) && PlacementContracts.SurelyReached(a, b) == a.Rows
         );
 
     /// <summary>A pole at the origin shows in a channel if [A b; c 0] is not singular there too.</summary>
-    private static bool HasInfiniteGain(SystemValue system)
+    public static bool HasInfiniteGain(SystemValue system)
     {
         if (
             system.IsDescriptor
@@ -186,77 +176,9 @@ internal sealed class SystemCalls(Interpreter run)
         );
     }
 
-    private SystemValue? Connect(
-        Operation operation,
-        Invocation call,
-        SystemValue first,
-        SystemValue second,
-        Operand place
-    )
-    {
-        string name = place.Parameter?.Name ?? "";
-        Violation? ofTimes = (first.SampleTime, second.SampleTime) is ({ Value: > 0 } one, { Value: > 0 } another)
-            ? SystemRules.SampleTimes(
-                name,
-                one.Value,
-                another.Value,
-                (TimeMargin * SystemRules.SameTime) + ((one.Radius + another.Radius) / one.Value)
-            )
-            : null;
-        Violation? ofPorts = (KnownSystems.Ports(first), KnownSystems.Ports(second)) is ({ } own, { } other)
-            ? SystemRules.Ports(
-                name,
-                other,
-                operation switch
-                {
-                    Operation.Series => (other.Outputs, own.Outputs),
-                    Operation.Parallel => own,
-                    _ => (own.Inputs, own.Outputs),
-                }
-            )
-            : null;
-        if (Refutes(ofPorts ?? ofTimes, call, place))
-        {
-            return null;
-        }
-
-        SystemMatrices<KnownMatrix>? matrices = null;
-        if ((KnownSystems.MatricesOf(first), KnownSystems.MatricesOf(second)) is ({ } leading, { } rest))
-        {
-            Connections<KnownMatrix> formulas = KnownSystems.Formulas;
-            matrices = operation switch
-            {
-                Operation.Series => formulas.Series(leading, rest),
-                Operation.Parallel => formulas.Parallel(leading, rest),
-                _ => formulas.Feedback(leading, rest),
-            };
-            if (matrices is null)
-            {
-                Refuse(call, SystemRules.SingularLoop);
-                return null;
-            }
-
-            run.Budget.SpendOnEntries((long)Budget.EntriesPerStep * matrices.A.Rows * matrices.A.Rows);
-        }
-
-        SystemValue whole = KnownSystems.Connected(first, second, matrices) with
-        {
-            IsOverruled = first.IsOverruled || second.IsOverruled,
-        };
-        static ImmutableList<SystemValue> Stages(SystemValue system) =>
-            system.Stages.IsEmpty ? [system] : system.Stages;
-        ImmutableList<SystemValue> stages = Stages(first).AddRange(Stages(second));
-        return operation == Operation.Feedback ? whole with { IsClosedLoop = true }
-            : whole.IsOverruled || stages.Count > Limits.InlineSide ? whole
-            : whole with { Stages = stages };
-    }
-
     private Value Refuse(Invocation call, string sentence)
     {
         run.Findings.Report(new(DiagnosticIds.Singular, sentence, call.Operation.Syntax, []), call.Operation);
         return Value.Derived;
     }
-
-    private bool Refutes(Violation? violation, Invocation call, Operand argument) =>
-        run.Findings.Refutes(violation, call, argument);
 }

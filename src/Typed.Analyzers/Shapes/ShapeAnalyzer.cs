@@ -6,6 +6,7 @@ using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
 using Typed.Analyzers.Shapes;
+using Typed.CompilerServices;
 using Typed.Declarations;
 
 namespace Typed.Analyzers;
@@ -33,6 +34,10 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
             (OperationKind.PropertyReference, CheckLetters),
             (OperationKind.Invalid, ExplainFailedCall),
             (OperationKind.Invalid, Wiring.Explain),
+            (OperationKind.Binary, Wiring.Explain),
+            (OperationKind.Invocation, Wiring.Check),
+            (OperationKind.Binary, Wiring.Check),
+            (OperationKind.CompoundAssignment, Wiring.Check),
             (OperationKind.Binary, ExplainFailedOperator)
         );
     }
@@ -73,11 +78,34 @@ public sealed class ShapeAnalyzer : DiagnosticAnalyzer
 
         Report(
             context,
-            slots.Count == 0 || Expectations.IsExpectedToThrow(context.Operation)
-                ? null
-                : ShapeFit.Check(slots, dynamicFitsAll: true)
+            slots.Count == 0 || Expectations.IsExpectedToThrow(context.Operation) ? null
+                : ShapeFit.Check(slots, dynamicFitsAll: true) is { } fault ? AsMap(context.Operation, slots[0]) ?? fault
+                : null
         );
     }
+
+    /// <summary>A matrix whose two dimensions differ but have one size has an inverse too, under another name.</summary>
+    private static Diagnostic? AsMap(IOperation operation, Slot matrix) =>
+        operation
+            is IInvocationOperation
+            {
+                TargetMethod: var method,
+                Syntax: InvocationExpressionSyntax
+                {
+                    Expression: MemberAccessExpressionSyntax { Name: IdentifierNameSyntax name }
+                }
+            }
+        && Attributes.Computes(method) is Operation.Inverse or Operation.Solution
+        && matrix.Actual is { Rows: var rows, Columns: { } columns }
+        && !SymbolEqualityComparer.Default.Equals(rows, columns)
+        && DimensionDeclaration.AxisOf(rows)?.Size == DimensionDeclaration.AxisOf(columns)?.Size
+            ? Descriptors.ShapeMismatch.At(
+                name.GetLocation(),
+                $"'{matrix.Name}' is {rows.Name} by {columns.Name}, so its inverse is {columns.Name} by {rows.Name}; write {method.Name}Map",
+                $"{FixHints.Rename}:{method.Name}Map",
+                name.GetLocation()
+            )
+            : null;
 
     private static void ExplainFailedCall(OperationSite context)
     {

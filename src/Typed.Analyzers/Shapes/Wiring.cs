@@ -1,66 +1,146 @@
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Evaluation;
+using Typed.Analyzers.Interpretation;
 using Typed.CompilerServices;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Shapes;
 
-/// <summary>Says why two systems cannot be connected, where C# says only that it cannot infer the type arguments.</summary>
-internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleNameSyntax member, Operation connection)
+/// <summary>
+/// Says why two systems cannot be connected. C# lets any ports meet, since one with no stated dimension must fit any other; and of
+/// different kinds of time it says only that it cannot infer the type arguments.
+/// </summary>
+internal sealed class Wiring(SemanticModel model, OperationSite site, SyntaxToken member, Link link)
 {
     private const int LongestName = 30;
 
+    private string Name => member.IsKind(SyntaxKind.IdentifierToken) ? member.ValueText : $"'{member.ValueText}'";
+
+    /// <summary>A call or an operator that C# has accepted.</summary>
+    public static void Check(OperationSite site)
+    {
+        (ISymbol? method, IOperation[] operands) = site.Operation switch
+        {
+            IInvocationOperation call => (
+                call.TargetMethod,
+                [
+                    .. call.Instance is null ? [] : new[] { call.Instance },
+                    .. call
+                        .Arguments.OrderBy(argument => argument.Parameter?.Ordinal)
+                        .Select(argument => argument.Value),
+                ]
+            ),
+            IBinaryOperation binary => (binary.OperatorMethod, [binary.LeftOperand, binary.RightOperand]),
+            ICompoundAssignmentOperation compound => (
+                compound.OperatorMethod,
+                new[] { compound.Target, compound.Value }
+            ),
+            _ => (null, []),
+        };
+        if (
+            operands.Length >= 2
+            && site.Operation.SemanticModel is { } model
+            && Attributes.Computes(method) is { } operation
+            && Wires.Of(operation, operands) is { Fits: false } wires
+            && TokenOf(site.Operation.Syntax) is { } member
+            && !Expectations.IsExpectedToThrow(site.Operation)
+        )
+        {
+            new Wiring(model, site, member, wires.Link).ExplainPorts(
+                Block.Of(wires.FirstPlace, 0, 2, wires.First),
+                Block.Of(wires.SecondPlace, 1, 2, wires.Second)
+            );
+        }
+    }
+
+    /// <summary>A call or an operator that C# has refused.</summary>
     public static void Explain(OperationSite site)
     {
         if (
             site.Operation
-            is not {
-                IsImplicit: false,
-                SemanticModel: { } model,
-                Syntax: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } call
-            }
+                is not (
+                    IInvalidOperation
+                    or IBinaryOperation { OperatorMethod: null, Type: null or { TypeKind: TypeKind.Error } }
+                )
+            || site.Operation is not { IsImplicit: false, SemanticModel: { } model }
+            || TokenOf(site.Operation.Syntax) is not { } member
         )
         {
             return;
         }
 
-        // The call may be written as an extension, or through its class.
-        bool isStatic = model.GetSymbolInfo(access.Expression, site.CancellationToken).Symbol is INamedTypeSymbol;
-        ExpressionSyntax[] operands =
-        [
-            .. call
-                .ArgumentList.Arguments.Select(argument => argument.Expression)
-                .Prepend(access.Expression)
-                .Skip(isStatic ? 1 : 0),
-        ];
+        ExpressionSyntax[] operands = OperandsOf(site.Operation.Syntax, model, site.CancellationToken);
         Block[] blocks =
         [
             .. operands
                 .Select((operand, k) => BlockOf(operand, k, operands.Length, model, site.CancellationToken))
                 .OfType<Block>(),
         ];
-        if (
-            blocks.Length is not (1 or 2)
-            || blocks.Length < operands.Length
-            || (isStatic && call.ArgumentList.Arguments.Any(argument => argument.NameColon is not null))
-        )
+        if (blocks.Length is not (1 or 2) || blocks.Length < operands.Length)
         {
             return;
         }
 
-        Operation? connection = model
-            .Compilation.GetTypeByMetadataName("Typed.ContinuousStateSpace")
-            ?.GetMembers(access.Name.Identifier.ValueText)
-            .OfType<IMethodSymbol>()
-            .Where(method => method.Parameters.Length == blocks.Length)
-            .Select(Attributes.Computes)
-            .FirstOrDefault(operation => operation is Operation.Series or Operation.Parallel or Operation.Feedback);
-        if (connection is not null)
+        Operation? operation = member.Kind() switch
         {
-            new Wiring(model, site, access.Name, connection.Value).Check(blocks[0], blocks.ElementAtOrDefault(1));
+            SyntaxKind.AsteriskToken => Operation.Cascade,
+            SyntaxKind.PlusToken or SyntaxKind.MinusToken => Operation.Parallel,
+            _ => model
+                .Compilation.GetTypeByMetadataName("Typed.ContinuousStateSpace")
+                ?.GetMembers(member.ValueText)
+                .OfType<IMethodSymbol>()
+                .Where(method => method.Parameters.Length == blocks.Length)
+                .Select(Attributes.Computes)
+                .FirstOrDefault(),
+        };
+        if (operation is { } known && Wires.LinkOf(known) is { } link)
+        {
+            new Wiring(model, site, member, link).ExplainTypes(
+                blocks[0],
+                blocks.ElementAtOrDefault(1),
+                known is Operation.Cascade or Operation.LowerFraction
+            );
         }
     }
+
+    /// <summary>Whether <see cref="Check"/> has a fault to report, so that nothing more need be said.</summary>
+    public static bool Misfits(Operation operation, Invocation call) =>
+        Wires.Of(operation, [.. call.Operands.Select(operand => operand.Expression)]) is { Fits: false };
+
+    private static SyntaxToken? TokenOf(SyntaxNode syntax) =>
+        syntax switch
+        {
+            InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } => access.Name.Identifier,
+            InvocationExpressionSyntax { Expression: MemberBindingExpressionSyntax binding } => binding.Name.Identifier,
+            InvocationExpressionSyntax { Expression: SimpleNameSyntax name } => name.Identifier,
+            BinaryExpressionSyntax binary => binary.OperatorToken,
+            AssignmentExpressionSyntax assignment => assignment.OperatorToken,
+            _ => null,
+        };
+
+    /// <summary>A call may be written as an extension, or through its class.</summary>
+    private static ExpressionSyntax[] OperandsOf(
+        SyntaxNode syntax,
+        SemanticModel model,
+        CancellationToken cancellation
+    ) =>
+        syntax switch
+        {
+            BinaryExpressionSyntax binary => [binary.Left, binary.Right],
+            InvocationExpressionSyntax
+            {
+                Expression: MemberAccessExpressionSyntax access,
+                ArgumentList.Arguments: var arguments
+            } => model.GetSymbolInfo(access.Expression, cancellation).Symbol is not INamedTypeSymbol
+                ? [access.Expression, .. arguments.Select(argument => argument.Expression)]
+            : arguments.Any(argument => argument.NameColon is not null) ? []
+            : [.. arguments.Select(argument => argument.Expression)],
+            _ => [],
+        };
 
     private static Block? BlockOf(
         ExpressionSyntax operand,
@@ -70,44 +150,31 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
         CancellationToken cancellation
     )
     {
-        // After a failed call, C# guesses a type that still has the method's own type parameters.
-        bool hasFailed = operand
-            .DescendantNodesAndSelf()
-            .OfType<InvocationExpressionSyntax>()
-            .Any(call => model.GetSymbolInfo(call, cancellation).Symbol is null);
-        if (
-            hasFailed
-            || SystemType.Of(model.GetTypeInfo(operand, cancellation).Type) is not { } type
-            || !IsSound(type.Input)
-            || !IsSound(type.Output)
-        )
-        {
-            return null;
-        }
-
-        string name =
-            operand.ToString() is { Length: <= LongestName } text && !text.Contains('\n') ? $"'{text}'"
-            : count == 1 ? "the loop"
-            : position == 0 ? "the first system"
-            : "the second system";
-        return new(operand, name, type);
-
         static bool IsSound(ITypeSymbol port) => DimensionDeclaration.AxisOf(port) is not null;
+
+        // After a failed call, C# guesses a type that still has the method's own type parameters.
+        return
+            SystemType.Of(model.GetTypeInfo(operand, cancellation).Type) is { } type
+            && IsSound(type.Input)
+            && IsSound(type.Output)
+            && operand
+                .DescendantNodesAndSelf()
+                .OfType<InvocationExpressionSyntax>()
+                .All(call => model.GetSymbolInfo(call, cancellation).Symbol is not null)
+            ? Block.Of(operand, position, count, type)
+            : null;
     }
 
-    private static bool Same(ITypeSymbol first, ITypeSymbol second) =>
-        SymbolEqualityComparer.Default.Equals(first, second);
-
-    private void Check(Block first, Block? second)
+    private void ExplainTypes(Block first, Block? second, bool isOnlyTime)
     {
         if (second is null)
         {
-            if (!Same(first.Type.Input, first.Type.Output))
+            if (!Wires.Fit(first.Type.Input, first.Type.Output))
             {
                 Report(
                     Descriptors.ShapeMismatch,
-                    $"{member.Identifier.ValueText}() takes the output from the input, so both must have one dimension, but {Ports(first)}; "
-                        + $"put a controller from {Name(first.Type.Output)} to {Name(first.Type.Input)} in series, or pass one"
+                    $"{Name}() takes the output from the input, so both must have one dimension, but {Ports(first)}; "
+                        + $"put a controller from {NameOf(first.Type.Output)} to {NameOf(first.Type.Input)} in series, or pass one"
                 );
             }
 
@@ -119,34 +186,32 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
             (Block continuous, Block discrete) = one ? (second, first) : (first, second);
             Report(
                 Descriptors.TimesDiffer,
-                $"{member.Identifier.ValueText} needs one kind of time, but {continuous.Name} is continuous and {discrete.Name} is discrete; "
+                $"{Name} needs one kind of time, but {continuous.Name} is continuous and {discrete.Name} is discrete; "
                     + $"sample {continuous.Name} with Discretize or DiscretizeTustin"
             );
         }
 
-        if (!Fits(first.Type, second.Type))
+        if (!isOnlyTime && !Fits(first.Type, second.Type))
         {
             ExplainPorts(first, second);
         }
     }
 
-    private bool Fits(SystemType first, SystemType second) =>
-        connection switch
-        {
-            Operation.Series => Same(first.Output, second.Input),
-            Operation.Parallel => Same(first.Input, second.Input) && Same(first.Output, second.Output),
-            _ => Same(first.Output, second.Input) && Same(second.Output, first.Input),
-        };
+    private bool Fits(SystemType first, SystemType second) => Wires.Fit(link, first, second);
 
     private void ExplainPorts(Block first, Block second)
     {
-        string need = connection switch
+        string need = link switch
         {
-            Operation.Series => "the first system's output to be the second's input",
-            Operation.Parallel => "both systems to have the same input and the same output",
+            Link.Series when !member.IsKind(SyntaxKind.IdentifierToken) =>
+                "the right system's output to be the left one's input",
+            Link.Beside => "both systems to have the same output",
+            Link.Above => "both systems to have the same input",
+            Link.Series => "the first system's output to be the second's input",
+            Link.Parallel => "both systems to have the same input and the same output",
             _ => "each system's output to be the other's input",
         };
-        string sentence = $"{member.Identifier.ValueText} needs {need}, but {Ports(first)}, and {Ports(second)}";
+        string sentence = $"{Name} needs {need}, but {Ports(first)}, and {Ports(second)}";
 
         // The likeliest mistake is a block whose ports were left out, and then a delay of the wrong signal.
         Retyping? fix = new[] { Retype(first, second, isFirst: true), Retype(second, first, isFirst: false) }
@@ -168,7 +233,7 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
 
         Report(
             Descriptors.ShapeMismatch,
-            connection == Operation.Series && Fits(second.Type, first.Type)
+            link == Link.Series && Fits(second.Type, first.Type)
                 ? $"{sentence}; they would fit in the other order"
                 : sentence
         );
@@ -192,25 +257,27 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
             : isFirst ? later[later.Length - 1].Output
             : later[0].Input;
         far = isDelay || !IsSingle(far) ? shared : far;
-        SystemType retyped =
-            isFirst == (connection == Operation.Parallel) ? new(shared, far, null) : new(far, shared, null);
-        return IsSingle(shared) && (isFirst ? Fits(retyped, other.Type) : Fits(other.Type, retyped))
-            ? new(factory, isDelay ? Name(shared) : $"{Name(retyped.Input)}, {Name(retyped.Output)}", isDelay)
+        SystemType retyped = isFirst == (link == Link.Parallel) ? new(shared, far, null) : new(far, shared, null);
+        return
+            link <= Link.Feedback
+            && IsSingle(shared)
+            && (isFirst ? Fits(retyped, other.Type) : Fits(other.Type, retyped))
+            ? new(factory, isDelay ? NameOf(shared) : $"{NameOf(retyped.Input)}, {NameOf(retyped.Output)}", isDelay)
             : null;
     }
 
     /// <summary>The systems that follow this call in one chain.</summary>
     private IEnumerable<SystemType> LaterInSeries()
     {
-        SyntaxNode? call = member.Parent?.Parent;
+        SyntaxNode? call = member.Parent?.Parent?.Parent;
         while (
-            connection == Operation.Series
+            link == Link.Series
             && call?.Parent
                 is MemberAccessExpressionSyntax
                 {
                     Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [var next] } outer
                 } access
-            && access.Name.Identifier.ValueText == member.Identifier.ValueText
+            && access.Name.Identifier.ValueText == member.ValueText
         )
         {
             if (SystemType.Of(model.GetTypeInfo(next.Expression, site.CancellationToken).Type) is { } type)
@@ -223,7 +290,7 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
     }
 
     /// <summary>The name of the factory that made a block, looking through sampling and through a local declared with <c>var</c>.</summary>
-    private (SimpleNameSyntax Name, bool IsDelay)? FactoryOf(ExpressionSyntax block, bool followsLocal)
+    private (SimpleNameSyntax Name, bool IsDelay)? FactoryOf(SyntaxNode block, bool followsLocal)
     {
         ISymbol? symbol = model.GetSymbolInfo(block, site.CancellationToken).Symbol;
         if (
@@ -247,7 +314,8 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
             or Operation.Roots
             or Operation.Pid
             or Operation.Delay
-                when ((callee as MemberAccessExpressionSyntax)?.Name ?? callee) is SimpleNameSyntax name => (
+                when ((callee as MemberAccessExpressionSyntax)?.Name ?? callee) is SimpleNameSyntax name
+                    && !SystemType.IsDescriptor((symbol as IMethodSymbol)?.ReturnType) => (
                 name,
                 Attributes.Computes(symbol) == Operation.Delay
             ),
@@ -258,14 +326,25 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SimpleName
     }
 
     private string Ports(Block block) =>
-        $"{block.Name} goes from {Name(block.Type.Input)} to {Name(block.Type.Output)}";
+        $"{block.Name} goes from {NameOf(block.Type.Input)} to {NameOf(block.Type.Output)}";
 
-    private string Name(ITypeSymbol port) => port.ToMinimalDisplayString(model, member.SpanStart);
+    private string NameOf(ITypeSymbol port) => port.ToMinimalDisplayString(model, member.SpanStart);
 
     private void Report(DiagnosticDescriptor descriptor, string sentence) =>
         site.ReportDiagnostic(descriptor.At(member.GetLocation(), sentence));
 
-    private sealed record Block(ExpressionSyntax Expression, string Name, SystemType Type);
+    private sealed record Block(SyntaxNode Expression, string Name, SystemType Type)
+    {
+        public static Block Of(SyntaxNode operand, int position, int count, SystemType type) =>
+            new(
+                operand,
+                operand.ToString() is { Length: <= LongestName } text && !text.Contains('\n') ? $"'{text}'"
+                    : count == 1 ? "the loop"
+                    : position == 0 ? "the first system"
+                    : "the second system",
+                type
+            );
+    }
 
     private sealed record Retyping(SimpleNameSyntax Factory, string Arguments, bool IsDelay);
 }

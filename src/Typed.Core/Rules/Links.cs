@@ -38,6 +38,22 @@ internal static class Links
             _ => second,
         };
 
+    /// <summary>The ports of the connected system.</summary>
+    public static (T Outputs, T Inputs) Result<T>(
+        Link link,
+        (T Outputs, T Inputs) first,
+        (T Outputs, T Inputs) second,
+        Func<T, T, T> join
+    ) =>
+        link switch
+        {
+            Link.Series => (second.Outputs, first.Inputs),
+            Link.Beside => (first.Outputs, join(first.Inputs, second.Inputs)),
+            Link.Above => (join(first.Outputs, second.Outputs), first.Inputs),
+            Link.Diagonal => (join(first.Outputs, second.Outputs), join(first.Inputs, second.Inputs)),
+            _ => first,
+        };
+
     public static Violation? Counts(Link link, string name, (int, int) first, (int, int) second) =>
         SystemRules.Ports(name, second, Needed(link, first, second));
 

@@ -205,16 +205,13 @@ internal sealed partial record Diagram(Realization System, Terminal Input, Termi
             link == Link.Feedback
             || (System.IsClosedLoop && second.System.Order == 0)
             || (second.System.IsClosedLoop && System.Order == 0);
-        return new(
-            whole with
-            {
-                IsClosedLoop = isClosedLoop,
-            },
-            link is Link.Beside or Link.Diagonal ? Input.Then(second.Input) : Input,
-            link is Link.Above or Link.Diagonal ? Output.Then(second.Output)
-                : link == Link.Series ? second.Output
-                : Output
-        )
+        (Terminal output, Terminal input) = Links.Result(
+            link,
+            (Output, Input),
+            (second.Output, second.Input),
+            (one, next) => one.Then(next)
+        );
+        return new(whole with { IsClosedLoop = isClosedLoop }, input, output)
         {
             E = (E ?? second.E) is null ? null : Dense.BlockDiagonal(Mass, second.Mass),
             Delays = [.. Delays, .. second.Delays],
