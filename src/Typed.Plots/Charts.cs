@@ -6,7 +6,7 @@ namespace Typed.Plots;
 /// The charts of control engineering, in one call each. Each returns ScottPlot's own object, to restyle or save: a
 /// <see cref="Plot"/>, or a <see cref="Multiplot"/> of several panels.
 /// </summary>
-public static class Charts
+public static partial class Charts
 {
     /// <summary>The magnitude above the phase of every channel, against a logarithmic frequency.</summary>
     /// <param name="systems">The systems to overlay.</param>

@@ -3,12 +3,20 @@ namespace Typed.Plots;
 /// <summary>A system as a chart shows it, whatever its dimensions. <c>system.Named("…")</c> makes one.</summary>
 public sealed class NamedSystem
 {
-    private NamedSystem(string name, ILinearSystem<Dynamic, Dynamic, Dynamic> system, Channel[] channels) =>
-        (Name, System, Channels) = (name, system, channels);
+    private readonly ILinearSystem<Dynamic, Dynamic, Dynamic>? _finite;
+
+    private NamedSystem(string name, ILinearSystem<Dynamic, Dynamic, Dynamic>? finite, Channel[] channels) =>
+        (Name, _finite, Channels) = (name, finite, channels);
 
     internal string Name { get; }
 
-    internal ILinearSystem<Dynamic, Dynamic, Dynamic> System { get; }
+    /// <summary>The system, for the charts that need a finite order.</summary>
+    internal ILinearSystem<Dynamic, Dynamic, Dynamic> System =>
+        _finite
+        ?? throw new ArgumentException("This chart needs a system of finite order: take ToPade of one with delays");
+
+    /// <summary>The system, if it has delays.</summary>
+    internal DelaySystem<Dynamic, Dynamic>? Delayed { get; private init; }
 
     /// <summary>The system without an E, for the charts that only a proper system has.</summary>
     internal StateSpace<Dynamic, Dynamic, Dynamic> WithoutE =>
@@ -21,9 +29,9 @@ public sealed class NamedSystem
 
     internal IReadOnlyList<Channel> Channels { get; }
 
-    internal bool IsDiscrete => System is IDiscreteSystem<Dynamic, Dynamic, Dynamic>;
+    internal bool IsDiscrete => _finite is IDiscreteSystem<Dynamic, Dynamic, Dynamic>;
 
-    internal double? SampleTime => (System as IDiscreteSystem<Dynamic, Dynamic, Dynamic>)?.SampleTime;
+    internal double? SampleTime => (_finite as IDiscreteSystem<Dynamic, Dynamic, Dynamic>)?.SampleTime;
 
     /// <summary>Whether its times are steps, since it is discrete and has no sample time.</summary>
     internal bool CountsSteps => IsDiscrete && SampleTime is null;
@@ -43,12 +51,14 @@ public sealed class NamedSystem
     {
         ArgumentNullException.ThrowIfNull(system);
         ArgumentNullException.ThrowIfNull(name);
-        Range rows = Picked(output, system.D.RowCount, nameof(output)),
+        int[] rows = Picked(output, system.D.RowCount, nameof(output)),
             columns = Picked(input, system.D.ColumnCount, nameof(input));
         Matrix<Dynamic, Dynamic> a = system.A.Slice(.., ..),
-            b = system.B.Slice(.., columns),
-            c = system.C.Slice(rows, ..),
-            d = system.D.Slice(rows, columns);
+            b = system.B.Slice(.., input is { } j ? j..(j + 1) : ..),
+            c = system.C.Slice(output is { } i ? i..(i + 1) : .., ..),
+            d = Matrix<Dynamic, Dynamic>.Create(rows.Length, columns.Length, (row, column) =>
+                system.D[rows[row], columns[column]]
+            );
         ILinearSystem<Dynamic, Dynamic, Dynamic> part = system switch
         {
             ContinuousDescriptorSystem<TState, TInput, TOutput> own => ContinuousDescriptorSystem.Create(
@@ -77,16 +87,51 @@ public sealed class NamedSystem
                 : ((DiscreteStateSpace<Dynamic, Dynamic, Dynamic>)part).WithSampleTime(step);
         }
 
-        IEnumerable<Channel> channels =
-            from row in Enumerable.Range(0, d.RowCount)
-            from column in Enumerable.Range(0, d.ColumnCount)
-            select new Channel(
-                row,
-                column,
-                Labels.Component<TOutput>(output ?? row, system.D.RowCount, "Output"),
-                Labels.Component<TInput>(input ?? column, system.D.ColumnCount, "Input")
-            );
-        return new(name, part, [.. channels]);
+        return new(name, part, ChannelsOf<TInput, TOutput>(rows, columns, system.D.RowCount, system.D.ColumnCount));
+    }
+
+    internal static NamedSystem Of<TInput, TOutput>(
+        DelaySystem<TInput, TOutput> system,
+        string name,
+        int? output,
+        int? input
+    )
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput>
+    {
+        ArgumentNullException.ThrowIfNull(system);
+        ArgumentNullException.ThrowIfNull(name);
+        int[] rows = Picked(output, system.OutputCount, nameof(output)),
+            columns = Picked(input, system.InputCount, nameof(input));
+        return new(name, null, ChannelsOf<TInput, TOutput>(rows, columns, system.OutputCount, system.InputCount))
+        {
+            Delayed = system.PickOutputs([.. rows]).PickInputs([.. columns]),
+        };
+    }
+
+    internal BodeResponse<Dynamic, Dynamic> Bode(IReadOnlyList<double>? frequencies = null) =>
+        Delayed?.Bode(frequencies) ?? System.Bode(frequencies);
+
+    internal StabilityMargins Margins() => Delayed?.Margins() ?? System.Margins();
+
+    internal SingularValueResponse SingularValues(IReadOnlyList<double> frequencies) =>
+        Delayed?.SingularValues(frequencies) ?? System.SingularValues(frequencies);
+
+    internal TimeResponse<Dynamic, Dynamic> StepResponse(double? horizon = null) =>
+        Delayed?.StepResponse(horizon) ?? System.StepResponse(horizon);
+
+    /// <summary>A channel's DC gain, or null if it is infinite.</summary>
+    internal double? DcGain(Channel channel)
+    {
+        try
+        {
+            return Delayed?.DcGain(channel.Row, channel.Column) ?? System.DcGain(channel.Row, channel.Column);
+        }
+        catch (TypedException fault)
+            when (fault.Reason is FailureReason.NoUniqueSolution or FailureReason.ToleranceNotMet)
+        {
+            return null;
+        }
     }
 
     /// <summary>The systems of one chart, which must agree on what their times mean.</summary>
@@ -103,11 +148,25 @@ public sealed class NamedSystem
         return fault is null ? [.. systems] : throw new ArgumentException($"'systems' {fault}", nameof(systems));
     }
 
-    private static Range Picked(int? index, int count, string name) =>
+    private static Channel[] ChannelsOf<TInput, TOutput>(int[] rows, int[] columns, int outputs, int inputs)
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> =>
+        [
+            .. from row in rows.Index()
+            from column in columns.Index()
+            select new Channel(
+                row.Index,
+                column.Index,
+                Labels.Component<TOutput>(row.Item, outputs, "Output"),
+                Labels.Component<TInput>(column.Item, inputs, "Input")
+            ),
+        ];
+
+    private static int[] Picked(int? index, int count, string name) =>
         index switch
         {
-            null => ..,
-            { } k when k >= 0 && k < count => k..(k + 1),
+            null => [.. Enumerable.Range(0, count)],
+            { } k when k >= 0 && k < count => [k],
             _ => throw new ArgumentOutOfRangeException(name, index, $"The system has {count} {name}s, counted from 0"),
         };
 }

@@ -50,4 +50,14 @@ public static class Naming
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
+
+    /// <summary>The same for a system with delays.</summary>
+    public static NamedSystem Named<TInput, TOutput>(
+        this DelaySystem<TInput, TOutput> system,
+        string name,
+        int? output = null,
+        int? input = null
+    )
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => NamedSystem.Of(system, name, output, input);
 }

@@ -49,7 +49,13 @@ internal static class NyquistChart
         Marker critical = plot.Add.Marker(-1, 0, MarkerShape.Cross, 14, Colors.Black);
         (critical.LineWidth, critical.LegendText) = (2, "The point -1");
         plot.Axes.AutoScale();
-        if (systems.Any(named => named.System.Damping().Any(mode => mode.DampingRatio == 0)))
+        if (
+            sweeps.Any(sweep =>
+                sweep.System.Delayed is null
+                    ? sweep.System.System.Damping().Any(mode => mode.DampingRatio == 0)
+                    : sweep.System.DcGain(sweep.Channel) is null
+            )
+        )
         {
             // The curve runs off to infinity, and what matters is near −1.
             plot.Axes.SetLimits(-3, 2, -2, 2);
@@ -64,10 +70,9 @@ internal static class NyquistChart
     /// <summary>The points, with a gap where the curve passes through infinity or zero.</summary>
     private static IEnumerable<Complex> Locus(Sweep sweep)
     {
-        ILinearSystem<Dynamic, Dynamic, Dynamic> system = sweep.System.System;
-        if (system.Damping().All(mode => mode.NaturalFrequency > 0))
+        if (sweep.System.DcGain(sweep.Channel) is { } gain)
         {
-            yield return system.DcGain()[sweep.Channel.Row, sweep.Channel.Column];
+            yield return gain;
         }
 
         for (int k = 0; k < sweep.Frequencies.Length; k++)

@@ -20,9 +20,9 @@ internal static class StepCurves
     /// <summary>For each channel, its times and values.</summary>
     public static (double[] Times, double[] Values)[] Of(NamedSystem named, double horizon)
     {
-        (IReadOnlyList<double> times, IReadOnlyList<AnyMatrix> values) = named.System.StepResponse(horizon);
+        (IReadOnlyList<double> times, IReadOnlyList<AnyMatrix> values) = named.StepResponse(horizon);
         double spacing = times.Count > 1 ? times[1] : 0,
-            fastest = FastestRinging(named, spacing);
+            fastest = named.Delayed is null ? FastestRinging(named, spacing) : 0;
         bool hasEveryStep = named.IsDiscrete && spacing < 1.5 * (named.SampleTime ?? 1);
         if (hasEveryStep || fastest * spacing <= 2 * FinestTurn)
         {

@@ -37,16 +37,29 @@ internal sealed record Sweep(
         }
 
         StabilityMargins?[] margins = Array.ConvertAll(systems, named =>
-            withMargins && named.Channels.Count == 1 ? named.System.Margins() : null
+            withMargins && named.Channels.Count == 1 ? named.Margins() : null
         );
+        return
+        [
+            .. from grid in Grids(systems, margins).Index()
+            let named = systems[grid.Index]
+            let response = Refined(named, grid.Item)
+            from channel in named.Channels
+            select new Sweep(named, channel, response, margins[grid.Index]),
+        ];
+    }
+
+    /// <summary>Each system's own frequencies, with even ones over the range that all of them span.</summary>
+    public static double[][] Grids(NamedSystem[] systems, StabilityMargins?[] margins)
+    {
         double[][] own =
         [
             .. systems.Select(
                 (named, k) =>
                     named
-                        .System.Bode()
+                        .Bode()
                         .Frequencies.Concat(Around(margins[k]))
-                        .Where(frequency => frequency > 0)
+                        .Where(frequency => frequency > 0 && frequency <= Highest(named, margins[k]))
                         .ToArray()
             ),
         ];
@@ -61,11 +74,8 @@ internal sealed record Sweep(
         return
         [
             .. from k in Enumerable.Range(0, systems.Length)
-            let named = systems[k]
-            let limit = named.IsDiscrete ? Math.PI / (named.SampleTime ?? 1) : double.PositiveInfinity
-            let response = Refined(named, [.. own[k].Union(even).Where(frequency => frequency <= limit).Order()])
-            from channel in named.Channels
-            select new Sweep(named, channel, response, margins[k]),
+            let limit = systems[k].IsDiscrete ? Math.PI / (systems[k].SampleTime ?? 1) : Highest(systems[k], margins[k])
+            select own[k].Union(even).Where(frequency => frequency <= limit).Order().ToArray(),
         ];
     }
 
@@ -76,12 +86,21 @@ internal sealed record Sweep(
     public Complex Point(int index) =>
         Complex.FromPolarCoordinates(Magnitudes[index], double.DegreesToRadians(Phases[index]));
 
+    /// <summary>A delay's phase falls without end, and would flatten the rest. So its chart ends a few turns on, or past the margins.</summary>
+    private static double Highest(NamedSystem named, StabilityMargins? margins)
+    {
+        const double Radians = 20;
+        return named.Delayed?.Delays is [_, ..] delays
+            ? Around(margins).Append(Radians / delays.Max()).Max()
+            : double.PositiveInfinity;
+    }
+
     /// <summary>Halves the intervals over which a phase turns fast, so that a resonance is drawn round.</summary>
     private static BodeResponse<Dynamic, Dynamic> Refined(NamedSystem named, double[] frequencies)
     {
         const int Halvings = 3;
         const double SmoothTurn = 4;
-        BodeResponse<Dynamic, Dynamic> response = named.System.Bode(frequencies);
+        BodeResponse<Dynamic, Dynamic> response = named.Bode(frequencies);
         for (int round = 0; round < Halvings; round++)
         {
             (IReadOnlyList<double> grid, _, IReadOnlyList<Matrix<Dynamic, Dynamic>> phases) = response;
@@ -95,7 +114,7 @@ internal sealed record Sweep(
                 break;
             }
 
-            response = named.System.Bode(finer);
+            response = named.Bode(finer);
         }
 
         return response;

@@ -11,10 +11,10 @@ internal static class TimeCharts
 
     public static Multiplot Step(NamedSystem[] systems, double? horizon)
     {
-        double end = horizon ?? systems.Max(named => named.System.StepResponse().Times[^1]);
+        double end = horizon ?? systems.Max(named => named.StepResponse().Times[^1]);
 
         // Single outputs are there to be compared. Several go to the panels of their names.
-        bool isSingle = systems.All(named => named.System.D.RowCount == 1);
+        bool isSingle = systems.All(named => named.Channels[^1].Row == 0);
         string[] outputs =
         [
             .. systems.SelectMany(named => named.Channels).Select(channel => channel.Output).Distinct(),
@@ -91,7 +91,7 @@ internal static class TimeCharts
     }
 
     private static string Legend(NamedSystem named, Channel channel) =>
-        named.System.D.ColumnCount == 1 && named.Name.Length > 0 ? named.Name
+        (named.Channels[^1].Column + 1) == 1 && named.Name.Length > 0 ? named.Name
         : channel.Input == "Input" ? "Step response"
         : Labels.Joined(named.Name, $"Step in {channel.Input}");
 

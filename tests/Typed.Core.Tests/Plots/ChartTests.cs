@@ -57,6 +57,35 @@ public class ChartTests
     }
 
     [Fact]
+    public void TheClassicalChartsHoldTheirPoints()
+    {
+        Assert.Contains(Charts.RootLocus(Loop).GetPlottables<Marker>(), mark =>
+            Math.Abs(mark.X) + Math.Abs(mark.Y - Math.Sqrt(3)) < 1e-9
+        );
+        Assert.Contains(Charts.Nichols(Loop).GetPlottables<Marker>(), mark =>
+            Math.Abs(mark.X + 180) + Math.Abs(mark.Y + (20 * Math.Log10(2))) < 1e-9
+        );
+        IReadOnlyList<Coordinates>[] values = Curves(Charts.SingularValues(Loop.BlockDiagonal(10 * Loop)));
+        Assert.All(values[0].Zip(values[1]), pair => Close(20, pair.First.Y - pair.Second.Y, 1e-9));
+    }
+
+    [Fact]
+    public void ADelayIsDrawnExactly()
+    {
+        var late = ContinuousStateSpace.FromTransferFunction([1], [1, 0]).WithInputDelay(0.5);
+        Assert.All(Curves(Charts.Bode(late).GetPlot(1))[0], point =>
+            Close(-90 - double.RadiansToDegrees(0.5 * Math.Pow(10, point.X)), point.Y, 1e-9)
+        );
+        Assert.All(Curves(Charts.Step(late, 2).GetPlot(0))[0], point =>
+            Close(Math.Max(0, point.X - 0.5), point.Y, 1e-9, 1)
+        );
+        Assert.Contains(Charts.Nyquist(late).GetPlottables<Marker>(), mark =>
+            Math.Abs(mark.X + (1 / Math.PI)) + Math.Abs(mark.Y) < 1e-9
+        );
+        Assert.Throws<ArgumentException>(() => Charts.PolesAndZeros([late.Named("Late")]));
+    }
+
+    [Fact]
     public void EachOutputHasAPanelWithItsName()
     {
         var body = ContinuousStateSpace.Create<Body, One, Body>(
