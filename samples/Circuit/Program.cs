@@ -12,7 +12,7 @@ var ladder = ContinuousDescriptorSystem.Create(e: capacitance, a: -conductance, 
 
 var (reduced, bound) = ladder.ReduceWithin(Tolerance);
 double[] frequencies = [.. Enumerable.Range(0, 300).Select(k => Math.Pow(10, (5 * k / 299.0) + 3))];
-double[] errors = [.. ladder.FrequencyResponse(frequencies).Zip(reduced.FrequencyResponse(frequencies), (full, small) => (full - small).Gain())];
+double[] errors = [.. ladder.TransferAtFrequencies(frequencies).Zip(reduced.TransferAtFrequencies(frequencies), (full, small) => (full - small).Gain())];
 Console.WriteLine($"{ladder.Form.ForwardOrder} forward and {ladder.Form.BackwardOrder} backward states, of index {ladder.Form.Index}");
 Console.WriteLine($"Reduced to {reduced.Form.ForwardOrder} and {reduced.Form.BackwardOrder}: the largest error is {errors.Max():0.00e0} ohm, and its bound {bound:0.00e0}");
 
