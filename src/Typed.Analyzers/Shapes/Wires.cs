@@ -1,5 +1,6 @@
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Operations;
+using Typed.Analyzers.Evaluation;
 using Typed.CompilerServices;
 using Typed.Declarations;
 using Typed.Rules;
@@ -30,6 +31,28 @@ internal sealed record Wires(
         };
 
     /// <summary>Null unless the call links two systems, or a system and a matrix.</summary>
+    public static Wires? Of(IOperation call)
+    {
+        (ISymbol? method, IOperation[] operands) = call switch
+        {
+            IInvocationOperation { Arguments: [_, ..] arguments } invocation => (
+                invocation.TargetMethod,
+                [
+                    .. invocation.Instance is { } receiver ? new[] { receiver } : [],
+                    .. arguments.OrderBy(argument => argument.Parameter?.Ordinal).Select(argument => argument.Value),
+                ]
+            ),
+            IBinaryOperation binary => (binary.OperatorMethod, [binary.LeftOperand, binary.RightOperand]),
+            ICompoundAssignmentOperation compound => (
+                compound.OperatorMethod,
+                new[] { compound.Target, compound.Value }
+            ),
+            _ => (null, []),
+        };
+        return Attributes.Computes(method) is { } operation ? Of(operation, operands) : null;
+    }
+
+    /// <summary>The same, from operands in the order of their parameters.</summary>
     public static Wires? Of(Operation operation, IOperation[] operands)
     {
         if (LinkOf(operation) is not { } link || operands is not [var one, var other, ..])

@@ -23,29 +23,9 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SyntaxToke
     /// <summary>A call or an operator that C# has accepted.</summary>
     public static void Check(OperationSite site)
     {
-        (ISymbol? method, IOperation[] operands) = site.Operation switch
-        {
-            IInvocationOperation call => (
-                call.TargetMethod,
-                [
-                    .. call.Instance is null ? [] : new[] { call.Instance },
-                    .. call
-                        .Arguments.OrderBy(argument => argument.Parameter?.Ordinal)
-                        .Select(argument => argument.Value),
-                ]
-            ),
-            IBinaryOperation binary => (binary.OperatorMethod, [binary.LeftOperand, binary.RightOperand]),
-            ICompoundAssignmentOperation compound => (
-                compound.OperatorMethod,
-                new[] { compound.Target, compound.Value }
-            ),
-            _ => (null, []),
-        };
         if (
-            operands.Length >= 2
+            Wires.Of(site.Operation) is { Fits: false } wires
             && site.Operation.SemanticModel is { } model
-            && Attributes.Computes(method) is { } operation
-            && Wires.Of(operation, operands) is { Fits: false } wires
             && TokenOf(site.Operation.Syntax) is { } member
             && !Expectations.IsExpectedToThrow(site.Operation)
         )
@@ -152,7 +132,7 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SyntaxToke
     {
         static bool IsSound(ITypeSymbol port) => DimensionDeclaration.AxisOf(port) is not null;
 
-        // After a failed call, C# guesses a type that still has the method's own type parameters.
+        // After a failed call, C# guesses a type that still has the method's own type parameters. After a misfit, one fault is enough.
         return
             SystemType.Of(model.GetTypeInfo(operand, cancellation).Type) is { } type
             && IsSound(type.Input)
@@ -161,6 +141,10 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SyntaxToke
                 .DescendantNodesAndSelf()
                 .OfType<InvocationExpressionSyntax>()
                 .All(call => model.GetSymbolInfo(call, cancellation).Symbol is not null)
+            && model
+                .GetOperation(operand, cancellation)
+                .DescendantsAndSelf()
+                .All(part => Wires.Of(part) is not { Fits: false })
             ? Block.Of(operand, position, count, type)
             : null;
     }
@@ -213,10 +197,10 @@ internal sealed class Wiring(SemanticModel model, OperationSite site, SyntaxToke
         };
         string sentence = $"{Name} needs {need}, but {Ports(first)}, and {Ports(second)}";
 
-        // The likeliest mistake is a block whose ports were left out, and then a delay of the wrong signal.
+        // The likeliest mistake is a delay of the wrong signal, and then a block that is made on the spot.
         Retyping? fix = new[] { Retype(first, second, isFirst: true), Retype(second, first, isFirst: false) }
             .OfType<Retyping>()
-            .OrderBy(candidate => (candidate.Factory is GenericNameSyntax, !candidate.IsDelay))
+            .OrderBy(candidate => (!candidate.IsDelay, !site.Operation.Syntax.Contains(candidate.Factory)))
             .FirstOrDefault();
         if (fix is not null)
         {

@@ -60,6 +60,17 @@ internal static class Failure
     public static TypedException UnstableSystem(string name, string sentence, Complex pole) =>
         new(FailureReason.NotStable, DiagnosticIds.NotStable, name, sentence) { Eigenvalues = [pole] };
 
+    public static TypedException NoLogarithm(string name, Complex pole) =>
+        new(
+            FailureReason.NoLogarithm,
+            null,
+            name,
+            $"No continuous system gives a real pole that is not positive, but '{name}' has one at {Describe(pole)}; use ToContinuousTustin"
+        )
+        {
+            Eigenvalues = [pole],
+        };
+
     public static TypedException From(Violation violation) =>
         new(ReasonFor(violation.Id), violation.Id, violation.Argument, violation.Sentence);
 

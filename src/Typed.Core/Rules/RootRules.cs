@@ -34,7 +34,7 @@ internal static class RootRules
             ? new(
                 DiagnosticIds.NotProper,
                 nameof(filterTime),
-                "The transfer function must be proper, but a derivative with no 'filterTime' is not; an ideal one is ContinuousDescriptorSystem.Pid"
+                "The transfer function must be proper, but a derivative with no 'filterTime' is not"
             )
             : null;
 

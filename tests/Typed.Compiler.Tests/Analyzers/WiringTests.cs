@@ -28,18 +28,29 @@ public class WiringTests
             "TYP107: Series needs one kind of time, but 'c' is continuous and 'g.Discretize(0.1)' is discrete; sample 'c' with Discretize or DiscretizeTustin"
         ),
         (
-            "g.Feedback(Pid(2))",
-            "TYP102: Feedback needs each system's output to be the other's input, but 'g' goes from Input to Y, and 'Pid(2)' goes from Dynamic to Dynamic; write Pid<Y, Input>"
+            "g.Feedback(Pid<Y, Y>(2))",
+            "TYP102: Feedback needs each system's output to be the other's input, but 'g' goes from Input to Y, and 'Pid<Y, Y>(2)' goes from Y to Y; write Pid<Y, Input>"
         ),
-        ("g.Series(PadeDelay(1, 2))", "and 'PadeDelay(1, 2)' goes from Dynamic to Dynamic; write PadeDelay<Y>"),
-        ("Pid(2).DiscretizeTustin(0.1).Series(g.Discretize(0.1))", "; write Pid<Y, Input>"),
         (
-            "c.Series(FromTransferFunction([1], [1, 1])).Series(g).Feedback()",
+            "g.Series(PadeDelay<Input>(1, 2))",
+            "and 'PadeDelay<Input>(1, 2)' goes from Input to Input; write PadeDelay<Y>"
+        ),
+        ("Pid<Y, Y>(2).DiscretizeTustin(0.1).Series(g.Discretize(0.1))", "; write Pid<Y, Input>"),
+        (
+            "c.Series(FromTransferFunction<Y, Input>([1], [1, 1])).Series(g).Feedback()",
             "; write FromTransferFunction<Input, Input>"
         ),
-        ("c.Series(PadeDelay<Y>(1, 2)).Series(g).Feedback()", "; write PadeDelay<Input>"),
-        ("Pid(1).Series(PadeDelay<Input>(1, 2)).Series(g).Feedback()", "; write Pid<Y, Input>"),
-        ("circuit.Parallel(Pid(2))", "; write Pid<Input, Y>"),
+        ("circuit.Parallel(Pid<Y, Y>(2))", "; write Pid<Input, Y>"),
+        (
+            "g * g",
+            "TYP102: '*' needs the right system's output to be the left one's input, but 'g' goes from Input to Y, and 'g' goes from Input to Y"
+        ),
+        (
+            "g.Beside(wide)",
+            "TYP102: Beside needs both systems to have the same output, but 'g' goes from Input to Y, and 'wide' goes from Input to Pair"
+        ),
+        ("g.Sensitivities(g.WithInputDelay(1))", "and 'g.WithInputDelay(1)' goes from Input to Y"),
+        ("g.DcGain().Inverse()", "TYP102: 'g.DcGain()' is Y by Input, so its inverse is Input by Y; write InverseMap"),
         ("ContinuousStateSpace.Series(g, circuit)", "but 'g' goes from Input to Y, and 'circuit' goes from Input to Y"),
         (
             "wide.Series(c.Series(g).Series(c).Series(g).Series(c))",
@@ -55,7 +66,7 @@ public class WiringTests
             Blocks + string.Concat(Cases.Select(item => $"_ = {item.Code};\n")) + "[Dimension(1)] partial struct Y;"
         );
         Diagnostic[] found = build.Analyze();
-        Assert.Equal(Cases.Length, found.Length);
+        Assert.True(Cases.Length == found.Length, string.Join('\n', found.Select(fault => fault.GetMessage())));
         Assert.All(found.Zip(Cases), pair =>
             Assert.EndsWith(
                 pair.Second.Message,
@@ -75,4 +86,21 @@ public class WiringTests
                 )
                 .Marks()
         );
+
+    [Fact]
+    public void ABlockWithNoStatedPortsFitsATypedOne()
+    {
+        var build = Build.WithCommon(
+            Blocks
+                + """
+                _ = Pid(1).Series(PadeDelay(1, 2)).Series(g).Feedback();
+                _ = g.Feedback(Pid(2)) + circuit - Pid(2);
+                _ = 1 - (PadeDelay(1, 2) * g * c).Feedback();
+                _ = (g.WithInputDelay(1) * Pid(2)).Feedback().PickOutputs(0);
+                [Dimension(1)] partial struct Y;
+                """
+        );
+        Assert.Empty(build.CompilerFaults());
+        Assert.Empty(build.Marks());
+    }
 }

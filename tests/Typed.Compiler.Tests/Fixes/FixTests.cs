@@ -39,12 +39,16 @@ public class FixTests
         "MatrixEquations.IntegrateGramian(a, c.Transpose(), 1);"
     )]
     [InlineData(
-        "ContinuousStateSpace.Pid(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback();",
-        "ContinuousStateSpace.Pid<Input, Input>(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback();"
+        "ContinuousStateSpace.Pid<Y, Y>(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback(1); [Dimension(1)] partial struct Y;",
+        "ContinuousStateSpace.Pid<Input, Input>(1, 2).Series(ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]])).Feedback(1); [Dimension(1)] partial struct Y;"
     )]
     [InlineData(
-        "var late = ContinuousStateSpace.PadeDelay(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late);",
-        "var late = ContinuousStateSpace.PadeDelay<Input>(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late);"
+        "var late = ContinuousStateSpace.PadeDelay<Y>(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late); [Dimension(1)] partial struct Y;",
+        "var late = ContinuousStateSpace.PadeDelay<Input>(1, 2); ContinuousStateSpace.Create<Input, Input, Input>([[-1]], [[1]], [[1]]).Series(late); [Dimension(1)] partial struct Y;"
+    )]
+    [InlineData(
+        "Matrix<Y, Input> gain = [[2]]; gain.Solve([1]); [Dimension(1)] partial struct Y;",
+        "Matrix<Y, Input> gain = [[2]]; gain.SolveMap([1]); [Dimension(1)] partial struct Y;"
     )]
     [InlineData("_ = a * c;", "_ = a * c.Transpose();")]
     [InlineData("DiscreteStateSpace.Create(a, c, -b);", "DiscreteStateSpace.Create(a, -b, c);")]

@@ -30,7 +30,7 @@ public class JoinedTests
         Assert.Equal<Dynamic>([3], Joined<Body, Dynamic>.FromSpan([1, 2, 3]).Second);
         Refused(
             FailureReason.ShapeMismatch,
-            () => new Joined<Dynamic, Dynamic>([1], [2]).First,
+            () => Joined<Dynamic, Dynamic>.FromSpan([1, 2]).First,
             "neither part has a declared size"
         );
     }

@@ -2,7 +2,6 @@ using System.Numerics;
 using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
-using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Rules;
 using Typed.Systems;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Typed.Arrays;
-using Typed.Errors;
 using Typed.Kernels;
 
 namespace Typed.Systems.Delays;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;

@@ -227,7 +227,7 @@ internal sealed class DelayStep
     /// <summary>The error that each signal may have, given its values on a new panel.</summary>
     private Dense Allowed(Dense values, Dense given) => (Tolerance * Largest(values, _scales)) + (Noise * Terms(given));
 
-    private Dense Largest(Dense values, Dense before)
+    private static Dense Largest(Dense values, Dense before)
     {
         Dense largest = before.Clone();
         for (int k = 0; k < values.Entries.Length; k++)

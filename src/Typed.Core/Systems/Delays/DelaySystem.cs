@@ -4,7 +4,6 @@ using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Errors;
-using Typed.Json;
 using Typed.Kernels;
 using Typed.Printing;
 using Typed.Systems;

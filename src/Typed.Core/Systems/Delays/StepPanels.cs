@@ -1,5 +1,4 @@
 using Typed.Arrays;
-using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
 using Typed.LinearAlgebra;

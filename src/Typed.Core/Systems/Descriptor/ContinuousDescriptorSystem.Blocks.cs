@@ -1,5 +1,4 @@
 using Typed.CompilerServices;
-using Typed.Contracts;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
 using static Typed.LinearSystem;

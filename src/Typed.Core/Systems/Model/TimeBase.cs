@@ -1,7 +1,6 @@
 using System.Numerics;
 using Typed.Errors;
 using Typed.LinearAlgebra;
-using Typed.Rules;
 
 namespace Typed.Systems;
 

@@ -2,7 +2,6 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
-using Typed.Matrices;
 using Typed.Rules;
 
 namespace Typed.Systems;

@@ -36,15 +36,7 @@ internal static class HoldInverse
                 .Where(pole => Math.Abs(pole.Imaginary) <= pole.Radius && pole.Real.High <= pole.Radius)
         )
         {
-            throw new TypedException(
-                FailureReason.NoLogarithm,
-                null,
-                "a",
-                $"No continuous system gives a real pole that is not positive, but 'a' has one at {Failure.Describe(pole.Value)}; use ToContinuousTustin"
-            )
-            {
-                Eigenvalues = [pole.Value],
-            };
+            throw Failure.NoLogarithm("a", pole.Value);
         }
 
         // The inputs' units are free, so each column of Γ is made too small to call for a root.

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Typed.Arrays;
 using Typed.Errors;
 using Typed.Json;
-using Typed.Matrices;
 using Typed.Rules;
 
 namespace Typed.Systems;

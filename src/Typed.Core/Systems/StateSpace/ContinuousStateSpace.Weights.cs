@@ -14,7 +14,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
         IMatrix<TState, TInput>? cross = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Lqr(q, Multiple<TInput>(r, B.ColumnCount, nameof(r)), cross, progress, cancellationToken);
+    ) => Lqr(q, Multiple<TInput>(r, B.ColumnCount, nameof(r), isDefinite: true), cross, progress, cancellationToken);
 
     /// <summary><c>Lqr</c> with numbers for both weights. Each stands for that multiple of the identity.</summary>
     [NeedsStabilizable]
@@ -28,7 +28,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     ) =>
         Lqr(
             Multiple<TState>(q, Order, nameof(q)),
-            Multiple<TInput>(r, B.ColumnCount, nameof(r)),
+            Multiple<TInput>(r, B.ColumnCount, nameof(r), isDefinite: true),
             cross,
             progress,
             cancellationToken
@@ -46,7 +46,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     ) =>
         KalmanFilter(
             processNoise,
-            Multiple<TOutput>(measurementNoise, C.RowCount, nameof(measurementNoise)),
+            Multiple<TOutput>(measurementNoise, C.RowCount, nameof(measurementNoise), isDefinite: true),
             cross,
             progress,
             cancellationToken
@@ -64,7 +64,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     ) =>
         KalmanFilter(
             Multiple<TState>(processNoise, Order, nameof(processNoise)),
-            Multiple<TOutput>(measurementNoise, C.RowCount, nameof(measurementNoise)),
+            Multiple<TOutput>(measurementNoise, C.RowCount, nameof(measurementNoise), isDefinite: true),
             cross,
             progress,
             cancellationToken
