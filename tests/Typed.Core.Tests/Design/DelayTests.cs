@@ -129,6 +129,38 @@ public class DelayTests
     }
 
     [Fact]
+    public void ARippleThatNeverEndsIsSearchedOverItsPeriod()
+    {
+        static AnyDelay Echo(double gain, double delay) => gain * DelaySystem.Delay(delay);
+        Close(2 * Math.Acos(Math.Pow(10, -0.15)), (0.5 + Echo(0.5, 1)).Bandwidth(), 1e-10);
+        Close(0.8, (Echo(0.4, 1) - Echo(0.4, 3)).HInfinityNorm().Value, 1e-9);
+        Close(2, ((0.5 + Echo(0.5, 1)) * FromTransferFunction([2, 1], [1, 1])).HInfinityNorm().Value, 1e-9);
+        AnyDelay paths = Echo(0.4, 1) + Echo(0.4, 2.5);
+        Close(1 / (0.8 * Math.Cos(Math.PI / 7)), paths.Margins().GainMargin, 1e-9);
+        AgreesWithAFineGrid(paths, 13);
+        AgreesWithAFineGrid(paths * Pid(0.3, 0.2), 13);
+        Close(
+            2.70,
+            (Lag.WithInputDelay(3) * ContinuousDescriptorSystem.Pid(2, 0.5, 1).Feedback(Lag - Lag.WithInputDelay(3)))
+                .Margins()
+                .GainMargin,
+            5e-3
+        );
+        Refused(FailureReason.InvalidArgument, () => (0.9 + Echo(0.5, 1)).Margins(), "without end");
+    }
+
+    [Fact]
+    public void ClosingTheDelaysAddsNoPathThatIsNotThere()
+    {
+        AnyDelay closed = (
+            FromTransferFunction([0.01], [8.8e-12, 1.28e-5, 7.6e-4, 0]).WithInputDelay(1e-4)
+            * ContinuousDescriptorSystem.Pid(21, 500, 0.15)
+        ).Feedback();
+        Assert.Equal(8, closed.ToPade(4).Order);
+        Close(closed.StepMetrics().Overshoot!.Value, closed.ToPade(4).StepMetrics().Overshoot!.Value, 1e-6);
+    }
+
+    [Fact]
     public void AnIdealPidMayDriveADelay()
     {
         // 0.4(s + 1)²/s on exp(−s)/(s + 1)² is 0.4 exp(−s)/s, wherever the delay lies.

@@ -37,13 +37,25 @@ internal sealed class DelayMargins(DelayRatio loop, Work work)
                     double.RadiansToDegrees(Math.IEEERemainder(loop.LogAt(frequency).Imaginary + Math.PI, Math.Tau))
                 )),
         ];
+        if (
+            gains.LastOrDefault()?.Frequency >= loop.Far
+            || (loop is { IsStatic: true, Far: < double.PositiveInfinity } && gains.Length > 0)
+        )
+        {
+            throw Failure.Invalid(
+                "system",
+                "The gain of 'system' crosses 1 without end, so it has no list of margins; its closed loop bears no change of its delays"
+            );
+        }
+
+        DelayMargins? limit = loop.Limit is { } leading ? new(leading, work) : null;
         PhaseCrossover[] atEnds =
         [
-            .. from end in loop
-                .Limits.Select(limit => (Frequency: double.PositiveInfinity, Value: limit))
-                .Prepend((Frequency: 0, Value: steadyGain ?? 0))
-            where end.Value < 0 && double.IsFinite(end.Value)
-            select new PhaseCrossover(end.Frequency, -1 / end.Value),
+            .. steadyGain < 0 ? [new PhaseCrossover(0, -1 / steadyGain.Value)] : Array.Empty<PhaseCrossover>(),
+            .. (loop.IsStatic ? null : limit?.StaticGainMargins())?.Select(margin => new PhaseCrossover(
+                double.PositiveInfinity,
+                margin
+            )) ?? [],
         ];
         double? nearest = NearestPhaseCrossing([.. gains.Select(gain => gain.Frequency)], atEnds);
         double last = Math.Max(nearest ?? 0, gains.LastOrDefault()?.Frequency ?? 0);
@@ -63,7 +75,9 @@ internal sealed class DelayMargins(DelayRatio loop, Work work)
             phases,
             atEnds,
             isStable,
-            bearsNoDelay: loop.Limits.Any(limit => Math.Abs(limit) >= 1 - Precision.DataRounding)
+            bearsNoDelay: loop.Excess > 0
+                || limit?.Gain(0) >= -Precision.DataRounding
+                || limit?.GainCrossings().Any() == true
         );
     }
 
@@ -102,7 +116,10 @@ internal sealed class DelayMargins(DelayRatio loop, Work work)
     public PeakGain Peak()
     {
         (double Gain, double Frequency) peak = (loop.IsZero ? double.NegativeInfinity : Gain(0), 0);
-        double limit = Math.Log(loop.Limits.Max(Math.Abs));
+        double limit =
+            loop.Excess > 0 ? double.PositiveInfinity
+            : loop is { IsStatic: false, Limit: { } leading } ? Math.Log(new DelayMargins(leading, work).Peak().Value)
+            : double.NegativeInfinity;
         peak = limit > peak.Gain + Accuracy ? (limit, double.PositiveInfinity) : peak;
         bool Matters(Stretch stretch) =>
             stretch.Most > peak.Gain + Accuracy && loop.Envelope(stretch) > peak.Gain + Accuracy;
@@ -118,6 +135,12 @@ internal sealed class DelayMargins(DelayRatio loop, Work work)
     }
 
     private double Gain(double frequency) => loop.LogAt(frequency).Real;
+
+    /// <summary>Of a ratio that repeats, the margins at 0 and at the nearest other crossover.</summary>
+    private IEnumerable<double> StaticGainMargins() =>
+        new[] { Math.Cos(loop.LogAt(0).Imaginary) < 0 ? 0 : null, NearestPhaseCrossing([], []) }
+            .OfType<double>()
+            .Select(frequency => Math.Exp(-Gain(frequency)));
 
     private IEnumerable<double> GainCrossings() =>
         loop.Survey(stretch => stretch.CanBeOne, work)

@@ -12,6 +12,15 @@ internal sealed class DelayRatio
     /// <summary>A stretch from 0 that ends this far below the slowest rate is as good as the point 0.</summary>
     private const double Floor = 1e-9;
 
+    /// <summary>This factor past the fastest root, the polynomials move the crests of a ripple only slowly and steadily.</summary>
+    private const double Settled = 300;
+
+    /// <summary>From there, one period is searched at each of so many doublings of the frequency.</summary>
+    private const int Doublings = 10;
+
+    /// <summary>The most turns of the longest delay in a period.</summary>
+    private const int MostTurns = 5000;
+
     private readonly QuasiPolynomial _top;
     private readonly QuasiPolynomial _bottom;
     private readonly double _slowest;
@@ -31,38 +40,40 @@ internal sealed class DelayRatio
 
     public bool IsZero => Numerator.Terms.Length == 0;
 
-    /// <summary>
-    /// Real values that the ratio comes ever nearer to at high frequency: where all the delays are in phase and, if only one
-    /// difference of delay is left there, where that is a half turn.
-    /// </summary>
-    public double[] Limits
+    /// <summary>The zeros less the poles: at high frequency the gain grows as this power.</summary>
+    public int Excess => IsZero ? -1 : _top.Degree - _bottom.Degree;
+
+    /// <summary>Whether it is made of delays and constants alone.</summary>
+    public bool IsStatic => _top.Degree == 0 && _bottom.Degree == 0;
+
+    /// <summary>What the ratio comes ever nearer to at high frequency, or null if that is 0 or infinite.</summary>
+    public DelayRatio? Limit =>
+        Excess != 0 || _top.Leads is [] || _bottom.Leads is [] ? null
+        : IsStatic ? this
+        : new(_top.Leading(), _bottom.Leading());
+
+    /// <summary>The frequency past which a survey only samples a ripple that never ends, or infinity.</summary>
+    public double Far =>
+        Period is { } period
+            ? Math.Max(period, Settled * Math.Max(_top.FastestRoot, _bottom.FastestRoot))
+            : double.PositiveInfinity;
+
+    /// <summary>Whether the magnitude goes on rippling at high frequency.</summary>
+    private bool Ripples => Excess == 0 && Math.Max(_top.Leads.Length, _bottom.Leads.Length) > 1;
+
+    /// <summary>The frequency after which the delays of such a ripple are all in phase again, or null if that is not soon.</summary>
+    private double? Period
     {
         get
         {
-            if (IsZero || _top.Degree != _bottom.Degree || _top.Leads is [] || _bottom.Leads is not [var bottom, ..])
-            {
-                return [IsZero || _top.Degree < _bottom.Degree ? 0 : double.PositiveInfinity];
-            }
-
-            double[] differences =
-            [
-                .. _top
-                    .Leads.Concat(_bottom.Leads)
-                    .Select(lead => Math.Abs(lead.Delay - bottom.Delay))
-                    .Where(difference => difference > 0),
-            ];
-            double Limit(int turned)
-            {
-                double Sum(QuasiPolynomial function) =>
-                    function.Leads.Sum(lead => (lead.Delay == bottom.Delay ? 1 : turned) * lead.Coefficient);
-                return Math.Exp(_top.LogLead - _bottom.LogLead) * Sum(_top) / Sum(_bottom);
-            }
-
-            return
-                differences.Length > 0
-                && differences.Max() - differences.Min() <= Precision.DataRounding * differences.Max()
-                ? [Limit(1), Limit(-1)]
-                : [Limit(1)];
+            double[] delays = [.. _top.Terms.Concat(_bottom.Terms).Select(term => term.Delay).Distinct()];
+            bool Divides(int turns) =>
+                delays
+                    .Select(delay => turns * (delay / delays.Max()))
+                    .All(own => Math.Abs(own - Math.Round(own)) <= Precision.DataRounding * turns);
+            return Ripples && Enumerable.Range(1, MostTurns).FirstOrDefault(Divides) is > 0 and var count
+                ? Math.Tau * count / delays.Max()
+                : null;
         }
     }
 
@@ -75,7 +86,7 @@ internal sealed class DelayRatio
     /// </summary>
     public IEnumerable<Stretch> Survey(Func<Stretch, bool> matters, Work work)
     {
-        var ahead = new Stack<(double, double)>([(_slowest, double.PositiveInfinity), (0, _slowest)]);
+        var ahead = new Stack<(double, double)>(Enumerable.Reverse(Ranges()));
         for (int count = 0; !IsZero && ahead.TryPop(out (double From, double To) next); count++)
         {
             work.CheckCancellation();
@@ -115,6 +126,18 @@ internal sealed class DelayRatio
             ? Arcs.Landmarks(At, stretch.From, stretch.To).Max(At)
             : double.PositiveInfinity;
     }
+
+    /// <summary>All frequencies; or of an endless ripple, the near ones and then some whole periods.</summary>
+    private (double From, double To)[] Ranges() =>
+        Period is { } period
+            ?
+            [
+                (0, Far),
+                .. Enumerable
+                    .Range(0, IsStatic ? 0 : Doublings)
+                    .Select(k => (Math.ScaleB(Far, k), Math.ScaleB(Far, k) + period)),
+            ]
+            : [(0, 2 * Math.Tau * _slowest), (2 * Math.Tau * _slowest, double.PositiveInfinity)];
 
     private (Stretch Stretch, bool IsSmooth, bool IsLost) Between(double from, double to)
     {
@@ -156,7 +179,11 @@ internal sealed class DelayRatio
             CanBeNegative = true,
         };
         bool hasConverged = top.PolynomialRadius + bottom.PolynomialRadius <= QuasiPolynomial.Negligible;
-        return (stretch, false, hasConverged && (excess == 0 || (!stretch.CanBeOne && from * Floor > _slowest)));
+        return (
+            stretch,
+            false,
+            hasConverged && (excess == 0 ? !Ripples : (!stretch.CanBeOne && from * Floor > _slowest))
+        );
     }
 }
 

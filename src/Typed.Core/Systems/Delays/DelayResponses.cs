@@ -76,7 +76,12 @@ internal static class DelayResponses
     {
         _ = model.Proper;
         return Math.Max(
-            DefaultHorizon.Of(model.Guide.Working(), model.Guide.Roots.Rates(work), isDiscrete: false, work),
+            DefaultHorizon.Of(
+                model.Guide.Forward.Working().Rounded(),
+                model.Guide.Roots.Rates(work),
+                isDiscrete: false,
+                work
+            ),
             RoundTrips * model.Times.Sum()
         );
     }

@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
+using Typed.Rules;
 
 namespace Typed.Systems.Delays;
 
@@ -121,8 +122,8 @@ internal sealed class DelayStep
                 length = tried < 2 * MostPanels && _values.Count < MostPanels
                     ? Math.Min(stride, kinks.Peek() - now)
                     : throw Failure.TooLarge(
-                        "horizon",
-                        $"The response takes more than the limit of {MostPanels} panels; pass a shorter 'horizon'"
+                        "system",
+                        $"Following the response of 'system' up to the time {Wording.Number(end * _tick)} takes more than the limit of {MostPanels} panels"
                     );
             StepPanels.Panel panel = panels.Of(length);
             (Dense given, Dense values) = Solve(panel, state, now, length);

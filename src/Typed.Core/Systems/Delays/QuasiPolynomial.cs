@@ -63,7 +63,10 @@ internal sealed class QuasiPolynomial
                 .Where(lead => Math.Abs(lead.Coefficient) > Negligible),
         ];
 
-    public double LogLead => Terms.Where(term => term.Roots.Length == Degree).Max(term => term.LogGain);
+    public double FastestRoot =>
+        Terms.SelectMany(term => term.Roots).Select(root => root.Value.Magnitude).DefaultIfEmpty().Max();
+
+    private double LogLead => Terms.Where(term => term.Roots.Length == Degree).Max(term => term.LogGain);
 
     public static QuasiPolynomial operator +(QuasiPolynomial left, QuasiPolynomial right) =>
         new([.. left.Terms, .. right.Terms]);
@@ -78,6 +81,17 @@ internal sealed class QuasiPolynomial
                     IsNegative = term.IsNegative != isNegative,
                 }
             ),
+        ]);
+
+    /// <summary>The limit of f(s)/s^degree.</summary>
+    public QuasiPolynomial Leading() =>
+        new([
+            .. Leads.Select(lead => new Term(
+                [],
+                LogLead + Math.Log(Math.Abs(lead.Coefficient)),
+                lead.Coefficient < 0,
+                lead.Delay
+            )),
         ]);
 
     public QuasiPolynomial OverPowerOfS(int power) =>
