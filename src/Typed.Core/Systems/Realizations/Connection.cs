@@ -74,11 +74,33 @@ internal static class Connection
                 .WithoutNoise(Precision.DataRounding * left.Magnitudes() * right.Magnitudes());
 
         public Dense? SolveLoop(Dense direct, Dense right) =>
-            direct.MaxMagnitude() > 0 && new Pencil(null, -direct).IsSingularAt(1, default)
+            direct.MaxMagnitude() == 0 ? right
+            : new Pencil(null, -direct).IsSingularAt(1, default)
+            || Inverted(((Extended)direct).Shifted(1)) is not { } inverse
                 ? null
-                : Lu.Solve(Dense.Identity(direct.Rows) + direct, right);
+            : Sum(new(right.Rows, right.Columns), inverse, right);
 
         public Dense? Inverse(Dense matrix) =>
-            new Pencil(null, matrix).IsSingularAt(0, default) ? null : Lu.Solve(matrix, Dense.Identity(matrix.Rows));
+            new Pencil(null, matrix).IsSingularAt(0, default) ? null : Inverted(matrix);
+
+        /// <summary>
+        /// An entry that the wiring makes zero is exactly so. As rounding, it would be a path that is not there, and could give a
+        /// descriptor system another pole.
+        /// </summary>
+        private static Dense? Inverted(Extended matrix)
+        {
+            int n = matrix.Rows;
+            var both = Extended.Beside(matrix, Dense.Identity(n));
+            Uncertain[][] rows =
+            [
+                .. Indices.All(n).Select(i => Array.ConvertAll(Indices.All(2 * n), j => new Uncertain(both[i, j]))),
+            ];
+            List<int> pivots = GaussJordan.Reduce(rows);
+            return pivots.Count < n
+                ? null
+                : Dense.Generate(n, n, (i, j) =>
+                    rows[pivots.IndexOf(i)][n + j] is { IsNoise: false } entry ? entry.Value.High : 0
+                );
+        }
     }
 }
