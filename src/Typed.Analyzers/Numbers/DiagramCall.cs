@@ -30,6 +30,19 @@ internal sealed class DiagramCall(Interpreter run, Invocation call, KnownDiagram
             (Operation.BlocksAbove, [var first, var other]) => Connect(Link.Above, first, other),
             (Operation.BlocksDiagonal, [var first, var other]) => Connect(Link.Diagonal, first, other),
             (Operation.Feedback, [var forward, var back]) => Connect(Link.Feedback, forward, back),
+            (Operation.Feedback, [var forward, var gain, var sign]) => Feedback(
+                forward,
+                gain,
+                sign,
+                gain with
+                {
+                    Value = new Null(),
+                },
+                gain with
+                {
+                    Value = new Null(),
+                }
+            ),
             (Operation.Feedback, [var loop]) => Square(loop) is { } block
                 ? algebra.Connect(Link.Feedback, block, _diagrams.Identity(block.Ports.Outputs)).System
                 : null,
@@ -160,13 +173,9 @@ internal sealed class DiagramCall(Interpreter run, Invocation call, KnownDiagram
                 ? some
             : null;
         return
-            (
-                Closed(outputs, isInput: false),
-                Closed(inputs, isInput: true),
-                KnownBlock.Of(forward.Value),
-                KnownBlock.Of(back.Value)
-            )
-                is ({ } rows, { } columns, { } first, { } second)
+            (Closed(outputs, isInput: false), Closed(inputs, isInput: true), KnownBlock.Of(forward.Value))
+                is ({ } rows, { } columns, { } first)
+            && KnownBlock.Of(SystemOf(back, rows.Length)) is { } second
             && Fit(Link.Feedback, first.System, second.System, back, (rows.Length, columns.Length))
             && sign.Value is Integer { Known: 0 or 1 } kind
             ? _diagrams.Feedback(first, second, kind.Known == 0 ? -1 : 1, rows, columns).System

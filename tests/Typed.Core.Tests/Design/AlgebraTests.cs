@@ -68,6 +68,11 @@ public class AlgebraTests
                 partial.SubMatrix(0, 1, 0, 2),
                 At(g.WithPorts<Joined<Two, One>, Joined<One, One>>().LowerLinearFractional(single))
             );
+            Same(
+                At(g.Feedback(Gain(0.1), FeedbackSign.Positive, [1], [2])),
+                At(g.Feedback(0.1, FeedbackSign.Positive, [1], [2]))
+            );
+            Same(At(g.Feedback(-h.D)), At(g.Feedback(h.D, FeedbackSign.Positive)));
             Same(s.SubMatrix(1, 1, 1, 1), At(1 - (g * h).LoopAt(1).Feedback()));
         });
 

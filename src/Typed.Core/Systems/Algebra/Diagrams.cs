@@ -159,16 +159,23 @@ public static partial class Family
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        /// <summary>Negative feedback through a multiple of the identity.</summary>
+        /// <summary>Feedback through a multiple of the identity, with a sign and ports as for a system.</summary>
         /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
         [Computes(Operation.Feedback)]
-        public Family<TState, TInput, TOutput> Feedback(double gain) => new(DiagramOf(loop).Feedback(gain));
+        public Family<TState, TInput, TOutput> Feedback(
+            double gain,
+            FeedbackSign sign = FeedbackSign.Negative,
+            IReadOnlyList<PortId>? outputs = null,
+            IReadOnlyList<PortId>? inputs = null
+        ) => new(DiagramOf(loop).Feedback(gain, sign, outputs, inputs));
 
-        /// <summary>Negative feedback through a matrix.</summary>
+        /// <summary>Feedback of either sign through a matrix.</summary>
         /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
         [Computes(Operation.Feedback)]
-        public Family<TState, TInput, TOutput> Feedback(IMatrix<TInput, TOutput> gain) =>
-            new(DiagramOf(loop).Connect(Link.Feedback, Diagram.Gain(gain, nameof(gain)), nameof(gain)));
+        public Family<TState, TInput, TOutput> Feedback(
+            IMatrix<TInput, TOutput> gain,
+            FeedbackSign sign = FeedbackSign.Negative
+        ) => new(DiagramOf(loop).Feedback(Diagram.Gain(gain, nameof(gain)), sign, null, null));
 
         /// <summary>
         /// One loop of several, with unity negative feedback round all the others. Its margins are that loop's.

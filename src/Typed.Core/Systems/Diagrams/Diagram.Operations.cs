@@ -27,6 +27,19 @@ internal sealed partial record Diagram
     public Diagram Plus(double gain, string name) =>
         Square("system").Linked(Link.Parallel, Gain(gain, Output.Count, name), name);
 
+    public Diagram Feedback(
+        double gain,
+        FeedbackSign sign,
+        IReadOnlyList<PortId>? outputs,
+        IReadOnlyList<PortId>? inputs
+    ) =>
+        ((outputs ?? inputs) is null ? Square("loop") : this).Feedback(
+            Gain(gain, outputs?.Count ?? Output.Count, nameof(gain)),
+            sign,
+            outputs,
+            inputs
+        );
+
     public Diagram Feedback(double gain) =>
         Square("loop").Linked(Link.Feedback, Gain(gain, Output.Count, nameof(gain)), "back");
 
