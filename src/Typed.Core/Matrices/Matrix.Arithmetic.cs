@@ -46,14 +46,15 @@ public readonly partial struct Matrix<TRows, TCols>
         return new(result) { Parts = matrix.Parts };
     }
 
-    /// <summary>The matrix times a column vector.</summary>
+    /// <summary>The matrix times a column vector. If the result is inline, it allocates nothing.</summary>
     [Computes(Operation.Product)]
-    public static TRows operator *(Matrix<TRows, TCols> matrix, in TCols vector) =>
-        Vectors.Result<TRows>(
-            matrix.Dense * Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)),
-            "The product",
-            matrix.Parts?.Rows
-        );
+    public static TRows operator *(Matrix<TRows, TCols> matrix, in TCols vector)
+    {
+        using var scratch = Scratch.Open();
+        Span<double> product = scratch.Take(matrix.RowCount);
+        Product.Apply(product, matrix.Dense, Vectors.Checked(in vector, matrix.ColumnCount, nameof(vector)));
+        return Vectors.Result<TRows>(product, "The product", matrix.Parts?.Rows);
+    }
 
     /// <summary>Whether the sizes and all entries are equal.</summary>
     public static bool operator ==(Matrix<TRows, TCols> left, Matrix<TRows, TCols> right) => left.Equals(right);
