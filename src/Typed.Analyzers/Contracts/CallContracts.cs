@@ -24,6 +24,7 @@ internal sealed class CallContracts(Invocation call)
             || Demands(parameter, "ConjugatePairsAttribute").Any()
             || Demands(parameter, "InfiniteIfStableAttribute").Any()
             || Demands(parameter, "PositiveNumberAttribute").Any()
+            || Demands(parameter, "AtMostAttribute").Any()
             || Attributes.Find(parameter, "ShapeAttribute") is not null
         );
 

@@ -19,6 +19,7 @@ internal sealed class SystemContracts(Invocation call, Verdicts verdicts)
     public void Check()
     {
         CheckNumbers();
+        CheckBounds();
         CheckSingleLoop();
         CheckStability();
         CheckPairs();
@@ -48,6 +49,22 @@ internal sealed class SystemContracts(Invocation call, Verdicts verdicts)
                     },
                     number.Expression.Syntax
                 );
+            }
+        }
+    }
+
+    private void CheckBounds()
+    {
+        foreach (Operand bound in call.Arguments)
+        {
+            if (
+                Demands(bound.Parameter, "AtMostAttribute").FirstOrDefault() is { } demand
+                && (bound.Value.AsNumber(), call.Named(Attributes.Argument(demand, 0) as string)?.Value.AsNumber())
+                    is ({ IsFinite: true } lower, { IsFinite: true } upper)
+                && lower.Value - lower.Radius > upper.Value + upper.Radius
+            )
+            {
+                Refute(SystemRules.Bounds(bound.Parameter!.Name, lower.Value, upper.Value)!, bound.Expression.Syntax);
             }
         }
     }

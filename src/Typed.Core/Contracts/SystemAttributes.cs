@@ -80,3 +80,10 @@ internal sealed class PositiveNumberAttribute : Attribute;
 /// <summary>On a method of a system: it must have one input and one output (TYP102).</summary>
 [AttributeUsage(AttributeTargets.Method)]
 internal sealed class NeedsSingleLoopAttribute : Attribute;
+
+/// <summary>A lower bound, which must not pass the upper one.</summary>
+[AttributeUsage(AttributeTargets.Parameter)]
+internal sealed class AtMostAttribute(string upper) : Attribute
+{
+    public string Upper => upper;
+}

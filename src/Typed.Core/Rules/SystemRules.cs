@@ -67,6 +67,15 @@ internal static class SystemRules
             )
             : null;
 
+    public static Violation? Bounds(string name, double lower, double upper) =>
+        lower <= upper && !double.IsPositiveInfinity(lower) && !double.IsNegativeInfinity(upper)
+            ? null
+            : new(
+                DiagnosticIds.OutOfRange,
+                name,
+                $"No number lies between the lower bound {Wording.Number(lower)} and the upper bound {Wording.Number(upper)}"
+            );
+
     public static Violation NotPositive(string name, double value) =>
         new(DiagnosticIds.OutOfRange, name, $"'{name}' must be positive and finite, but it is {Wording.Number(value)}");
 
