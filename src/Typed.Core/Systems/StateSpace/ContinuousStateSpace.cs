@@ -175,7 +175,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     )
     {
         Guard.Positive(step, nameof(step));
-        Dense covariance = Weight(intensity, Order, nameof(intensity), isDefinite: false).Clone();
+        Dense covariance = Weight.Of(intensity, Order, nameof(intensity), isDefinite: false).Clone();
         var work = new Work(progress, cancellationToken);
         covariance.Block.Symmetrize();
         FiniteGramian.Integrate(Matrices.A, covariance, step, work);

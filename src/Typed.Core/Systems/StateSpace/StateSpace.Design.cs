@@ -87,8 +87,8 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         int inputs = Matrices.B.Columns;
         var design = OptimalGain.Find(
             Matrices,
-            Weight(q, Order, nameof(q), isDefinite: false),
-            Weight(r, inputs, nameof(r), isDefinite: !IsDiscrete),
+            Weight.Of(q, Order, nameof(q), isDefinite: false),
+            Weight.Of(r, inputs, nameof(r), isDefinite: !IsDiscrete),
             Arguments.OrZero(cross, Order, inputs, nameof(cross)),
             Model.Region,
             RiccatiRole.Control,
@@ -109,8 +109,8 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
     )
     {
         Dense c = Matrices.C,
-            q = Weight(processNoise, Order, nameof(processNoise), isDefinite: false),
-            r = Weight(measurementNoise, c.Rows, nameof(measurementNoise), isDefinite: !IsDiscrete),
+            q = Weight.Of(processNoise, Order, nameof(processNoise), isDefinite: false),
+            r = Weight.Of(measurementNoise, c.Rows, nameof(measurementNoise), isDefinite: !IsDiscrete),
             s = Arguments.OrZero(cross, Order, c.Rows, nameof(cross));
         if (cross is not null && OptimalGain.JointFault(q, r, s) is { } fault)
         {
@@ -164,26 +164,5 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
         Guard.Finite(weight, name);
         Guard.Positive(isDefinite ? weight : 1, name);
         return new(weight * Dense.Identity(order));
-    }
-
-    private protected static Dense Weight<TOrder>(
-        IMatrix<TOrder, TOrder> weight,
-        int order,
-        string name,
-        bool isDefinite
-    )
-        where TOrder : struct, IDimension<TOrder>
-    {
-        Dense entries = Arguments.Shaped(weight, order, order, name);
-        if (isDefinite)
-        {
-            Require.PositiveDefinite(weight, name: name);
-        }
-        else
-        {
-            Require.PositiveSemidefinite(weight, name: name);
-        }
-
-        return entries;
     }
 }
