@@ -60,6 +60,14 @@ internal static class Failure
     public static TypedException UnstableSystem(string name, string sentence, Complex pole) =>
         new(FailureReason.NotStable, DiagnosticIds.NotStable, name, sentence) { Eigenvalues = [pole] };
 
+    public static TypedException NoEquilibrium(string name, string component, double rate) =>
+        new(
+            FailureReason.NotConverged,
+            null,
+            name,
+            $"No equilibrium was found from this '{name}': the rate of component {component} stays at {Wording.Number(rate)}; try another guess, or free an input"
+        );
+
     public static TypedException NoLogarithm(string name, Complex pole) =>
         new(
             FailureReason.NoLogarithm,

@@ -1,0 +1,203 @@
+using Typed.Arrays;
+using Typed.Errors;
+using Typed.Kernels;
+
+namespace Typed.Systems;
+
+/// <summary>
+/// A Jacobian with the error of each entry, by central differences and Richardson's extrapolation (Ridders, 1982). The units of a
+/// variable are unknown, so the steps span many decades, and each entry takes the one at which its estimates agree best.
+/// </summary>
+internal static class Derivatives
+{
+    /// <summary>From one step to the next. It is no power of two, or roundings would agree by design.</summary>
+    private const double Shrinking = 2.3;
+
+    private const double FirstStep = 0.1;
+
+    /// <summary>The factor by which the first step may be made longer, a few times.</summary>
+    private const double Lengthening = 1e3;
+    private const int MostLengthenings = 3;
+
+    /// <summary>A slope with a smaller share of error is as good as differences get.</summary>
+    private const double Good = 1e-10;
+
+    /// <summary>The last step, as a share of the variable, or of 1 if that is smaller.</summary>
+    private const double LastStep = 1e-15;
+
+    /// <summary>The extrapolations, each of which gains two orders.</summary>
+    private const int Depth = 3;
+
+    /// <summary>Estimates that agree to this share have found a slope that is not zero.</summary>
+    private const double Agreement = 1e-4;
+
+    /// <param name="function">It gives null where it has no value.</param>
+    /// <param name="point">Where the slopes are taken.</param>
+    /// <param name="centre">The value there.</param>
+    /// <param name="variables">The variables to take them in.</param>
+    /// <param name="work">The caller's cancellation.</param>
+    public static (Dense Slopes, Dense Errors) Of(
+        Func<double[], double[]?> function,
+        double[] point,
+        double[] centre,
+        int[] variables,
+        in Work work
+    )
+    {
+        Dense slopes = new(centre.Length, variables.Length),
+            errors = new(centre.Length, variables.Length);
+        foreach ((int column, int variable) in variables.Index())
+        {
+            work.CheckCancellation();
+            Estimate[] Column(double firstStep)
+            {
+                List<(double Step, double[] Above, double[] Below)> samples = Samples(
+                    function,
+                    point,
+                    variable,
+                    firstStep
+                );
+                return
+                [
+                    .. centre.Select(
+                        (value, i) =>
+                            Extrapolated(
+                                [.. samples.Select(sample => (sample.Step, sample.Above[i], sample.Below[i]))],
+                                value
+                            )
+                    ),
+                ];
+            }
+
+            // A variable whose unit is small shows as slopes that are best at the longest steps, and still poor there.
+            double first = FirstStep * Math.Max(Math.Abs(point[variable]), 1);
+            Estimate[] best = Column(first);
+            for (int round = 0; round < MostLengthenings && best.Any(entry => entry.WantsLongerSteps); round++)
+            {
+                best =
+                [
+                    .. best.Zip(Column(first *= Lengthening), (old, longer) =>
+                        Math.Abs(longer.Slope - old.Slope) <= Depth * old.Error && longer.Error < old.Error
+                            ? longer
+                            : old
+                    ),
+                ];
+            }
+
+            foreach ((int i, (double slope, double error, _)) in best.Index())
+            {
+                (slopes[i, column], errors[i, column]) =
+                    Math.Abs(slope) <= error ? (0, error + Math.Abs(slope)) : (slope, error);
+            }
+        }
+
+        return (slopes.Checked("The slope"), errors);
+    }
+
+    /// <summary>The steps below the last one at which the function has no value.</summary>
+    private static List<(double Step, double[] Above, double[] Below)> Samples(
+        Func<double[], double[]?> function,
+        double[] point,
+        int variable,
+        double firstStep
+    )
+    {
+        List<(double, double[], double[])> samples = [];
+        double size = Math.Abs(point[variable]),
+            last = Math.Max(LastStep * LastStep, Math.Max(64 * LastStep * size, size == 0 ? LastStep : 0));
+        double[]? At(double change) =>
+            function([.. point.Select((value, k) => k == variable ? value + change : value)]);
+        for (double nominal = firstStep; nominal > last; nominal /= Shrinking)
+        {
+            double step = size + nominal - size;
+            if ((At(step), At(-step)) is ({ } above, { } below))
+            {
+                samples.Add((step, above, below));
+            }
+            else
+            {
+                samples.Clear();
+            }
+        }
+
+        return samples.Count > Depth + 1
+            ? samples
+            : throw Failure.Invalid(
+                "state",
+                "The function has no value on one side of this point, so it has no slope there"
+            );
+    }
+
+    private static Estimate Extrapolated((double Step, double Above, double Below)[] samples, double centre)
+    {
+        double[] estimates = [.. samples.Select(sample => (sample.Above - sample.Below) / (2 * sample.Step))];
+        List<Estimate> candidates = [];
+        for (int depth = 1; depth <= Depth; depth++)
+        {
+            double[] lower = estimates;
+            estimates =
+            [
+                .. Indices
+                    .All(lower.Length - 1)
+                    .Select(k =>
+                        lower[k + 1]
+                        + ((lower[k + 1] - lower[k]) / (Math.Pow(samples[k].Step / samples[k + depth].Step, 2) - 1))
+                    ),
+            ];
+            for (int k = 1; k + 1 < estimates.Length; k++)
+            {
+                (double step, double above, double below) = samples[k + depth];
+                double rounding = 2 * Precision.Epsilon * (Math.Abs(above) + Math.Abs(below)) / step;
+
+                // A step too short to change the value tells nothing, unless no step does.
+                if (above != below || k == 1)
+                {
+                    candidates.Add(
+                        new(
+                            estimates[k],
+                            rounding
+                                + Math.Max(
+                                    Math.Abs(estimates[k] - estimates[k - 1]),
+                                    Math.Abs(estimates[k] - estimates[k + 1])
+                                ),
+                            k
+                        )
+                    );
+                }
+            }
+        }
+
+        Estimate best = candidates
+            .Where(entry => entry.Error < Agreement * Math.Abs(entry.Slope))
+            .DefaultIfEmpty(candidates.DefaultIfEmpty().MinBy(entry => entry.Error))
+            .MinBy(entry => entry.Error / Math.Abs(entry.Slope));
+        return best with { Error = best.Error + Kink(samples, centre) };
+    }
+
+    /// <summary>Half the difference between the slopes on the two sides, which a central difference hides.</summary>
+    private static double Kink((double Step, double Above, double Below)[] samples, double centre)
+    {
+        double[] halves =
+            [.. samples.Select(sample => (sample.Above - centre + (sample.Below - centre)) / (2 * sample.Step))],
+            limits =
+
+            [
+                .. halves.Zip(halves.Skip(1), (longer, shorter) =>
+                    Math.Abs((Shrinking * shorter) - longer) / (Shrinking - 1)
+                ),
+            ];
+        return limits
+            .Zip(limits.Skip(1))
+            .Where(pair => Math.Abs(pair.First - pair.Second) < Agreement * pair.Second)
+            .Select(pair => pair.Second)
+            .LastOrDefault();
+    }
+
+    /// <param name="Slope">The slope.</param>
+    /// <param name="Error">Its error.</param>
+    /// <param name="Level">How often the first step was shrunk for it.</param>
+    private readonly record struct Estimate(double Slope, double Error, int Level)
+    {
+        public bool WantsLongerSteps => Level <= Depth && Error < Math.Abs(Slope) && Error > Good * Math.Abs(Slope);
+    }
+}
