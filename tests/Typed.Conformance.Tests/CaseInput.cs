@@ -5,9 +5,10 @@ namespace Typed.Conformance.Tests;
 internal readonly record struct CaseInput(JsonElement Element)
 {
     public double Number =>
-        Element.ValueKind == JsonValueKind.String && Element.ValueEquals("inf")
-            ? double.PositiveInfinity
-            : Element.GetDouble();
+        Element.ValueKind != JsonValueKind.String ? Element.GetDouble()
+        : Element.ValueEquals("inf") ? double.PositiveInfinity
+        : Element.ValueEquals("-inf") ? double.NegativeInfinity
+        : throw new FormatException($"{Element} is no number");
 
     public CaseInput[] Items => [.. Element.EnumerateArray().Select(item => new CaseInput(item))];
 

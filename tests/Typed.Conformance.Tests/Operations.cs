@@ -24,6 +24,8 @@ internal static class Operations
             "delay-sample" => LoopOperations.DelaySample(input),
             "disk-margin" => LoopOperations.DiskMargin(input),
             "undiscretize" => LoopOperations.Undiscretize(input),
+            "kalman-run" => RunningOperations.Filter(input),
+            "mpc" => RunningOperations.Plan(input),
             "hankel" => new() { ["values"] = Hankel(input) },
             "reachable-dimension" => new()
             {

@@ -40,6 +40,12 @@ public class ReferenceCaseTests
             Operations.Run(item.GetProperty("op").GetString()!, new CaseInput(item.GetProperty("input")));
         if (item.TryGetProperty("refuse", out JsonElement reason))
         {
+            if (reason.ValueEquals("infeasible"))
+            {
+                Assert.Equal(OptimizationStatus.Infeasible, Run()["status"]);
+                return;
+            }
+
             Assert.Equal(Reasons[reason.GetString()!], Assert.ThrowsAny<TypedException>(Run).Reason);
             return;
         }
