@@ -16,6 +16,10 @@ switch (args)
         Exchange.Folder = folder;
         StepBenchmarks.Run();
         return 0;
+    case ["running", string folder]:
+        Exchange.Folder = folder;
+        RunningBenchmarks.Run();
+        return 0;
     case ["solvers", string folder, .. var operations]:
         Exchange.Folder = folder;
         Parallelism.MaxThreads = 1;
@@ -34,7 +38,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | (steps | descriptors) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
+            "Usage: systems | memory ORDER | (steps | running | descriptors) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }

@@ -7,7 +7,7 @@ namespace Typed.Benchmarks;
 internal static unsafe class StepBenchmarks
 {
     /// <summary>The steps from one start, as in <c>eigen-steps.cpp</c>.</summary>
-    private const int Repeats = 500;
+    public const int Repeats = 500;
 
     public static void Run()
     {
@@ -113,7 +113,7 @@ internal static unsafe class StepBenchmarks
     /// <summary>
     /// The best of sixty spells of 10 ms, which are long enough for the runtime to finish optimizing.
     /// </summary>
-    private static void Measure<T>(string name, int n, Func<T> run, int repeats = Repeats)
+    public static void Measure<T>(string name, int n, Func<T> run, int repeats = Repeats)
         where T : unmanaged
     {
         double best = double.PositiveInfinity;

@@ -11,9 +11,11 @@ import scipy.io
 import scipy.linalg
 import scipy.signal
 
+import running
+
 HERE = pathlib.Path(__file__).resolve().parent
 ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product heap-lyapunov heap-factor heap-exp heap-hankel".split()
-ORDER += "kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
+ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
 ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1".split()
@@ -135,6 +137,21 @@ def time_steps(folder, program):
     return typed, {"Eigen": eigen}
 
 
+def time_running(folder, program):
+    """The square-root filter is held against Eigen's plain Kalman step."""
+    write_step_inputs(folder)
+    sizes = running.write_inputs(folder)
+    typed, eigen = take_turns(folder, program, "running", "eigen-steps")
+    for result in folder.glob("Eigen-kalman-*"):
+        result.rename(folder / result.name.replace("kalman", "filter"))
+    library = "/usr/lib/R/site-library/quadprog/libs"
+    run("g++", "-O2", "-std=c++17", HERE / "quadprog.cpp", f"{library}/quadprog.so", f"-Wl,-rpath,{library}:/usr/lib/R/lib", "-o", folder / "quadprog")
+    quadprog = {}
+    for _ in range(ROUNDS):
+        keep_best(quadprog, run(folder / "quadprog", folder, *map(str, sizes)))
+    return typed, {"Eigen": {("filter", n): row for (name, n), row in eigen.items() if name == "kalman"}, "quadprog": quadprog}
+
+
 def time_solvers(folder, program):
     inputs = write_damped_inputs(folder)
     jobs = [(name, n, job) for n in (10, 30, 100, 400) for name, job in scipy_solvers(**inputs[n]).items()]
@@ -224,7 +241,7 @@ def report(folder, typed, peers):
 
 
 def main(folder, names):
-    suites = dict(operations=time_operations, steps=time_steps, solvers=time_solvers, descriptors=time_descriptors)
+    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors)
     run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 
