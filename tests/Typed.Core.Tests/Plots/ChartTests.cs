@@ -219,4 +219,37 @@ public class ChartTests
             point => Close(1 - Math.Exp(-point.X), point.Y, 1e-9, 1)
         );
     }
+
+    [Fact]
+    public void ATrajectoryHasAPanelForEachComponent()
+    {
+        var lag = NonlinearSystem.Create((Dynamic x, Dynamic u) => u - x);
+        Multiplot figure = Charts.Trajectory(
+            lag.Simulate((_, _, _) => [1], [0], step: 0.5, horizon: 2, initialInput: [0])
+        );
+        Scatter[] curves = [.. figure.GetPlots().Select(panel => panel.GetPlottables<Scatter>().Single())];
+        Assert.Equal(["Output", "Input"], figure.GetPlots().Select(panel => panel.Axes.Left.Label.Text));
+        Assert.Equal([ConnectStyle.Straight, ConnectStyle.StepHorizontal], curves.Select(curve => curve.ConnectStyle));
+        Assert.Equal(1 - Math.Exp(-2), curves[0].Data.GetScatterPoints()[^1].Y, 1e-9);
+
+        var sampled = DiscreteStateSpace
+            .FromTransferFunction([1], [1, -0.5])
+            .Simulate([
+                [1],
+                [0],
+                [0],
+            ]);
+        Assert.Equal(
+            [0, 1, 0.5],
+            Charts
+                .Trajectory(sampled)
+                .GetPlot(0)
+                .GetPlottables<Scatter>()
+                .Single()
+                .Data.GetScatterPoints()
+                .Select(point => point.Y)
+        );
+        Assert.Single(Charts.Trajectory(sampled, [0, 0.1, 0.2], states: true).GetPlots());
+        Assert.Throws<ArgumentException>(() => Charts.Trajectory(sampled, [0, 0.1]));
+    }
 }
