@@ -33,15 +33,6 @@ internal interface IExactLanes<TVector> : ILanes<TVector>
     static abstract TVector ProductError(TVector left, TVector right, TVector product);
 }
 
-/// <summary>One hardware vector, with the operations of an elimination.</summary>
-internal interface IDividingLanes<TVector> : IExactLanes<TVector>
-    where TVector : struct
-{
-    static abstract double First(TVector value);
-
-    static abstract TVector Divide(TVector left, TVector right);
-}
-
 internal readonly struct Lanes1 : IExactLanes<double>
 {
     public static int Count => 1;
@@ -99,13 +90,9 @@ internal readonly struct Lanes2 : IExactLanes<Vector128<double>>
     ) => Vector128.MultiplyAddEstimate(left, right, addend);
 }
 
-internal readonly struct Lanes4 : IDividingLanes<Vector256<double>>
+internal readonly struct Lanes4 : IExactLanes<Vector256<double>>
 {
     public static int Count => 4;
-
-    public static double First(Vector256<double> value) => value.ToScalar();
-
-    public static Vector256<double> Divide(Vector256<double> left, Vector256<double> right) => left / right;
 
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
 
@@ -134,13 +121,9 @@ internal readonly struct Lanes4 : IDividingLanes<Vector256<double>>
     ) => Vector256.MultiplyAddEstimate(left, right, addend);
 }
 
-internal readonly struct Lanes8 : IDividingLanes<Vector512<double>>
+internal readonly struct Lanes8 : IExactLanes<Vector512<double>>
 {
     public static int Count => 8;
-
-    public static double First(Vector512<double> value) => value.ToScalar();
-
-    public static Vector512<double> Divide(Vector512<double> left, Vector512<double> right) => left / right;
 
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
 

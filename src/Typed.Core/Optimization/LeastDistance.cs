@@ -12,13 +12,13 @@ namespace Typed.Optimization;
 internal sealed class LeastDistance
 {
     /// <summary>A constraint that is missed by less than this share of its terms is met.</summary>
-    private const double Met = 1e-13;
+    private const double Met = 1e-14;
 
     /// <summary>A unit normal with a shorter remainder depends on the active ones.</summary>
     private const double Dependent = 1e-11;
 
     /// <summary>
-    /// A miss that nothing can mend is rounding, and no proof of infeasibility, up to this share of its terms. A plan that just touches
+    /// A miss that nothing can mend is rounding, and no proof of infeasibility, up to this share of its bound. A plan that just touches
     /// a bound leaves the next one no more room than that.
     /// </summary>
     private const double Forgiven = 1e-9;
@@ -87,7 +87,7 @@ internal sealed class LeastDistance
         all.Clear();
         for (int k = 0; k < _active.Count; k++)
         {
-            all[_rows[k]] = _signs[k] * _multipliers[k];
+            all[_rows[k]] = _signs[k] * Math.Max(0, _multipliers[k]);
         }
     }
 
@@ -103,7 +103,29 @@ internal sealed class LeastDistance
 
         Iterations = 0;
         Array.Clear(_allowed);
-        OptimizationStatus status = Resume(limit);
+        return Finish(Resume(limit), size, limit);
+    }
+
+    /// <summary>
+    /// Goes on from an optimum that the caller has put into the offsets, so that the point is only a correction. That is free of the
+    /// rounding of a long v.
+    /// </summary>
+    public OptimizationStatus Refine(double size, int limit)
+    {
+        Array.Clear(_allowed);
+        for (int k = 0; k < _active.Count; k++)
+        {
+            (_allowed[_rows[k]], _weights[k]) = (double.PositiveInfinity, Target(_rows[k], _signs[k]));
+        }
+
+        _active.Meet(_weights, Point, _weights);
+        Vectorized.AddScaled(_multipliers.AsSpan(0, _active.Count), 1, _weights.AsSpan(0, _active.Count));
+        return Finish(OptimizationStatus.Optimal, size, limit);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private OptimizationStatus Finish(OptimizationStatus status, double size, int limit)
+    {
         while (status == OptimizationStatus.Optimal && MostMissed(out int row, out double sign))
         {
             status = Enforce(row, sign, size, limit);
@@ -209,7 +231,7 @@ internal sealed class LeastDistance
                 miss = Target(row, sign) - (sign * Vectorized.Dot(normal, Point)),
                 full = length > Dependent ? Math.Max(0, miss) / (length * length) : double.PositiveInfinity;
             int blocking = FirstToVanish(out double partial);
-            if (double.IsInfinity(full) && raised == 0 && miss <= Forgiven * (size + Math.Abs(Bound(row, sign))))
+            if (double.IsInfinity(full) && raised == 0 && miss <= Rounding(row, sign, size))
             {
                 _allowed[row] = 2 * Math.Abs(miss) + (Met * size);
                 return OptimizationStatus.Optimal;
@@ -236,6 +258,18 @@ internal sealed class LeastDistance
         }
 
         return OptimizationStatus.Unfinished;
+    }
+
+    /// <summary>What rounding can do to a row that depends on the active ones. The size of the data alone earns only a few roundings.</summary>
+    private double Rounding(int row, double sign, double size)
+    {
+        (double amplification, double bounds) = (1, Math.Abs(Bound(row, sign)));
+        for (int k = 0; k < _active.Count; k++)
+        {
+            amplification += Math.Abs(_weights[k]);
+        }
+
+        return (Math.Min(Met * amplification, Forgiven) * size) + (Forgiven * bounds);
     }
 
     private int FirstToVanish(out double step)

@@ -115,8 +115,17 @@ public sealed class QuadraticSolver<TVariable>
         Product.Apply(_shift, _whitening, gradient);
         Vectorized.Scale(_shift, -1);
         Product.Apply(_solver.Offsets, _normals, _shift);
-        OptimizationStatus status = _solver.Solve(Guard.NoOverflow(Vectorized.Norm(_shift), "The cost"), _limit);
+        double distance = Guard.NoOverflow(Vectorized.Norm(_shift), "The cost");
+        OptimizationStatus status = _solver.Solve(distance, _limit);
         Vectorized.AddScaled(_shift, 1, _solver.Point);
+        if (status == OptimizationStatus.Optimal)
+        {
+            // That sum cancels where the optimum without bounds is far away, as in a program that is nearly linear.
+            Product.Apply(_solver.Offsets, _normals, _shift);
+            status = _solver.Refine(Vectorized.Norm(_shift) + (Precision.DataRounding * distance), _limit);
+            Vectorized.AddScaled(_shift, 1, _solver.Point);
+        }
+
         Array.Clear(_point);
         Product.AddTransposed(_point, _whitening, _shift);
         Cost = (0.5 * Vectorized.Dot(_shift, _shift)) + Vectorized.Dot(gradient, _point);

@@ -233,4 +233,24 @@ public class OptimizationTests
 
         Close(2, x.Blood, 1e-9);
     }
+
+    [Fact]
+    public void AFarOptimumExcusesNoBrokenBound()
+    {
+        const double Any = double.PositiveInfinity;
+        var solver = QuadraticSolver.Start<Two, Three>(
+            [
+                [1e-9, 0],
+                [0, 1e-9],
+            ],
+            [
+                [1, 0],
+                [0, 1],
+                [1, 1],
+            ]
+        );
+        Assert.Equal(OptimizationStatus.Infeasible, solver.Solve([-1, -2], [1, 1, -Any], [Any, Any, 1.5]));
+        Assert.Equal(OptimizationStatus.Optimal, solver.Solve([-1, -2], [0, 0, -Any], [1, 1, 1.5]));
+        Close([0.5, 1], solver.Point.ToArray(), 1e-14);
+    }
 }
