@@ -19,8 +19,7 @@ internal sealed class WeightedRows
     {
         Stride = width <= 4 ? 4 : (width + Alignment - 1) / Alignment * Alignment;
 
-        // One more row stays zero.
-        _memory = GC.AllocateArray<double>(((capacity + 1) * Stride) + Alignment, pinned: true);
+        _memory = GC.AllocateArray<double>((capacity * Stride) + Alignment, pinned: true);
         _start = (int)(-(nint)Unsafe.AsPointer(ref _memory[0]) / sizeof(double) & (Alignment - 1));
         Weights = new double[capacity];
     }
@@ -76,25 +75,17 @@ internal sealed class WeightedRows
     /// <param name="noise">Triangular rows, of which one joins at each column; or null.</param>
     /// <param name="factors">Receives each −l with its g, after its first row.</param>
     /// <param name="firstRow">The first row that takes part.</param>
-    /// <param name="floors">For each column, a variance that counts as 0; or none.</param>
     /// <returns>Σ w²/g for the first row that takes part: the square of its distance, in those columns.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Eliminate(
-        int width,
-        int count,
-        WeightedRows? noise,
-        WeightedRows factors,
-        int firstRow,
-        ReadOnlySpan<double> floors = default
-    ) =>
+    public double Eliminate(int width, int count, WeightedRows? noise, WeightedRows factors, int firstRow) =>
         IsWide
-            ? Eliminate<Vector512<double>, Lanes8>(width, count, noise, factors, firstRow, floors)
-            : Eliminate<Vector256<double>, Lanes4>(width, count, noise, factors, firstRow, floors);
+            ? Eliminate<Vector512<double>, Lanes8>(width, count, noise, factors, firstRow)
+            : Eliminate<Vector256<double>, Lanes4>(width, count, noise, factors, firstRow);
 
     [MethodImpl(Jit.Hot)]
     private void SetProduct<TVector, TLanes>(WeightedRows source, int width, WeightedRows map)
         where TVector : struct
-        where TLanes : IDividingLanes<TVector>
+        where TLanes : ILanes<TVector>
     {
         (nint stride, nint sourceStride, int count) = (Stride, source.Stride, source.Count);
         for (int k = 0; k < count; k++)
@@ -131,7 +122,7 @@ internal sealed class WeightedRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToFirst<TVector, TLanes>(ReadOnlySpan<double> factors, WeightedRows map, int firstRow)
         where TVector : struct
-        where TLanes : IDividingLanes<TVector>
+        where TLanes : ILanes<TVector>
     {
         for (int column = 0; column < Stride && !factors.IsEmpty; column += TLanes.Count)
         {
@@ -155,11 +146,10 @@ internal sealed class WeightedRows
         int count,
         WeightedRows? noise,
         WeightedRows factors,
-        int firstRow,
-        ReadOnlySpan<double> floors
+        int firstRow
     )
         where TVector : struct
-        where TLanes : IDividingLanes<TVector>
+        where TLanes : ILanes<TVector>
     {
         nint stride = Stride,
             rows = Count - firstRow;
@@ -183,70 +173,109 @@ internal sealed class WeightedRows
                 Unsafe.Add(ref weights, rows++) = noise.Weights[stage + 1];
             }
 
-            // Each pass also takes the last stage's l from the rows, so that they cross memory once. The vector that holds column j
-            // comes last, since it overwrites the numbers that the others need.
-            ref double factor = ref Unsafe.Add(ref factors.Origin, (stage + 1) * stride),
-                pending =
-                    ref stage == 0
-                        ? ref Unsafe.Add(ref Origin, Weights.Length * stride)
-                        : ref Unsafe.Add(ref factor, -stride);
-            nint before = stage == 0 ? j : j + 1;
-            TVector pendingHere = TLanes.Broadcast(Unsafe.Add(ref pending, j));
+            // The vector that holds column j comes last, since it overwrites the numbers that the others need.
+            ref double factor = ref Unsafe.Add(ref factors.Origin, (stage + 1) * stride);
             for (nint column = 0; column <= j; column += TLanes.Count)
             {
-                TVector pendingThere = TLanes.Load(ref pending, column),
-                    sum = default,
-                    otherSum = default,
-                    variance = default,
-                    otherVariance = default,
-                    entry = default;
-                for (nint k = rows - 1; k >= 0; k--)
-                {
-                    ref double row = ref Unsafe.Add(ref origin, k * stride);
-                    TVector share = TLanes.Broadcast(Unsafe.Add(ref row, before)),
-                        entries = TLanes.MultiplyAdd(share, pendingThere, TLanes.Load(ref row, column));
-                    entry = TLanes.MultiplyAdd(share, pendingHere, TLanes.Broadcast(Unsafe.Add(ref row, j)));
-                    TVector weighted = TLanes.Multiply(entry, TLanes.Broadcast(Unsafe.Add(ref weights, k)));
-                    TLanes.Store(entries, ref row, column);
-
-                    // Two sums take turns, so that neither waits for its last term.
-                    (sum, otherSum) = (otherSum, TLanes.MultiplyAdd(weighted, entries, sum));
-                    (variance, otherVariance) = (otherVariance, TLanes.MultiplyAdd(weighted, entry, variance));
-                }
-
-                variance = TLanes.Add(variance, otherVariance);
-                double total = TLanes.First(variance);
-                bool counts = !(total <= (floors.IsEmpty ? Precision.Tiny : floors[(int)j]));
-                TLanes.Store(
-                    counts
-                        ? TLanes.Divide(TLanes.Subtract(TLanes.Subtract(default, sum), otherSum), variance)
-                        : default,
-                    ref factor,
-                    column
+                TVector sum = WeightedSum<TVector, TLanes>(
+                    ref origin,
+                    ref weights,
+                    rows,
+                    stride,
+                    j,
+                    column,
+                    out double variance
                 );
+                double reciprocal = variance <= Precision.Tiny ? 0 : -1 / variance;
+                TVector negated = TLanes.Multiply(sum, TLanes.Broadcast(reciprocal));
+                TLanes.Store(negated, ref factor, column);
                 if (column + TLanes.Count > j)
                 {
-                    factors.Weights[stage + 1] = total;
-                    distance += counts ? TLanes.First(entry) / total * TLanes.First(entry) : 0;
+                    factors.Weights[stage + 1] = variance;
+                    distance -= Unsafe.Add(ref origin, j) * reciprocal * Unsafe.Add(ref origin, j);
                 }
-            }
-        }
 
-        for (nint column = 0, j = width - count; column < j && count > 0; column += TLanes.Count)
-        {
-            TVector pending = TLanes.Load(ref factors.Origin, (count * stride) + column);
-            for (nint k = rows - 1; k >= 0; k--)
-            {
-                ref double row = ref Unsafe.Add(ref origin, k * stride);
-                TLanes.Store(
-                    TLanes.MultiplyAdd(TLanes.Broadcast(Unsafe.Add(ref row, j)), pending, TLanes.Load(ref row, column)),
-                    ref row,
-                    column
-                );
+                for (nint k = 0; k < rows && j > 0; k++)
+                {
+                    ref double row = ref Unsafe.Add(ref origin, k * stride);
+                    TLanes.Store(
+                        TLanes.MultiplyAdd(
+                            TLanes.Broadcast(Unsafe.Add(ref row, j)),
+                            negated,
+                            TLanes.Load(ref row, column)
+                        ),
+                        ref row,
+                        column
+                    );
+                }
             }
         }
 
         (Count, factors.Count) = ((int)rows + firstRow, count + 1);
         return distance;
+    }
+
+    /// <summary>One vector of Σ dₖwₖⱼwₖ, and Σ dₖwₖⱼ². Even and odd rows have sums of their own, so that neither waits for its last term.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static TVector WeightedSum<TVector, TLanes>(
+        ref double origin,
+        ref double weights,
+        nint rows,
+        nint stride,
+        nint j,
+        nint column,
+        out double variance
+    )
+        where TVector : struct
+        where TLanes : ILanes<TVector>
+    {
+        TVector even = default,
+            odd = default;
+        double evenVariance = 0,
+            oddVariance = 0;
+        nint k = 0;
+        for (; k + 1 < rows; k += 2)
+        {
+            Add(
+                ref Unsafe.Add(ref origin, k * stride),
+                Unsafe.Add(ref weights, k),
+                j,
+                column,
+                ref even,
+                ref evenVariance
+            );
+            Add(
+                ref Unsafe.Add(ref origin, (k + 1) * stride),
+                Unsafe.Add(ref weights, k + 1),
+                j,
+                column,
+                ref odd,
+                ref oddVariance
+            );
+        }
+
+        if (k < rows)
+        {
+            Add(
+                ref Unsafe.Add(ref origin, k * stride),
+                Unsafe.Add(ref weights, k),
+                j,
+                column,
+                ref even,
+                ref evenVariance
+            );
+        }
+
+        variance = evenVariance + oddVariance;
+        return TLanes.MultiplyAdd(TLanes.Broadcast(1), even, odd);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Add(ref double row, double weight, nint j, nint column, ref TVector sum, ref double squares)
+        {
+            double entry = Unsafe.Add(ref row, j),
+                weighted = entry * weight;
+            squares = double.MultiplyAddEstimate(entry, weighted, squares);
+            sum = TLanes.MultiplyAdd(TLanes.Broadcast(weighted), TLanes.Load(ref row, column), sum);
+        }
     }
 }

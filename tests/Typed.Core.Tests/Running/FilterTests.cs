@@ -259,4 +259,94 @@ public class FilterTests
             Close(-0.01, filter.Estimate[1], 1e-5);
         }
     }
+
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1e-4)]
+    public void TheSmootherHoldsWhereAModeDiesAway(double fast)
+    {
+        // With no process noise, the first state is a least-squares fit.
+        var plant = DiscreteStateSpace.Create<Two, One, One>(
+            [
+                [fast, 0.1],
+                [0, 0.9],
+            ],
+            [
+                [0],
+                [1],
+            ],
+            [
+                [1, 0],
+            ]
+        );
+        var filter = plant.StartKalmanFilter(
+            Two.By<Two>.Zero,
+            [
+                [0.01],
+            ],
+            Two.By<Two>.Identity
+        );
+        filter.KeepHistory();
+        (var real, var nominal) = (plant.Start([1, 1]), plant.Start());
+        Two.By<Two> information = Two.By<Two>.Identity;
+        Two sum = Two.Zero,
+            row = [1, 0];
+        for (int k = 0; k < 200; k++)
+        {
+            double reading = real.Step(Math.Sin(k)) + (0.1 * Math.Cos(7 * k));
+            filter.Correct([reading]);
+            filter.Predict([Math.Sin(k)]);
+            (information, sum) = (
+                information + (100 * row.Outer(row)),
+                sum + (100 * (reading - nominal.Step(Math.Sin(k))) * row)
+            );
+            row = plant.A.Transpose() * row;
+        }
+
+        Close(information.Solve(sum).ToArray(), filter.Smooth().Estimates[0].ToArray(), 1e-11);
+        Close(Math.Sqrt(information.Inverse()[0, 0]), filter.Smooth().Deviations[0][0], 1e-11);
+    }
+
+    [Fact]
+    public void TheExtendedFilterKeepsASmallSlopeOfALargeValue()
+    {
+        var filter = RunningNonlinearFilter.StartExtended(
+            (Two x, One _) => [x[0] + (1e-3 * x[1]), x[1]],
+            Two.By<Two>.Zero,
+            [
+                [1e-4, 0],
+                [0, 1e-6],
+            ],
+            [6378137, 0]
+        );
+        filter.Predict();
+        Close(1e-9, filter.Covariance()[0, 1], 1e-5);
+    }
+
+    [Theory]
+    [InlineData(1e4)]
+    [InlineData(1e6)]
+    [InlineData(1e20)]
+    public void TheExtendedFilterFindsTheSlopeUnderAVaguePrior(double variance)
+    {
+        var filter = RunningNonlinearFilter.StartExtended(
+            (One x, One _) => x,
+            [
+                [0],
+            ],
+            [
+                [variance],
+            ],
+            [0.25]
+        );
+        filter
+            .AddSensor<One>(
+                x => [Math.Sqrt(x[0])],
+                [
+                    [1e-4],
+                ]
+            )
+            .Correct([0.6]);
+        Close(0.35, filter.Estimate[0], 1e-7);
+    }
 }

@@ -29,6 +29,9 @@ internal sealed class Belief
 
     public int Order { get; }
 
+    /// <summary>What a smoother needs, if it is kept.</summary>
+    public History? History { get; set; }
+
     /// <summary>After a correction these are a sensor's rows, and more than the order.</summary>
     public WeightedRows Current { get; private set; }
 
@@ -65,8 +68,9 @@ internal sealed class Belief
 
     /// <summary>Takes over the moved rows, with a noise added.</summary>
     [MethodImpl(Jit.Hot)]
-    public void Settle(WeightedRows? noise)
+    public void Settle(WeightedRows? noise, WeightedRows? coordinates = null)
     {
+        History.Link? link = History?.Replay(Moved, coordinates, Order, Order, noise, 1);
         WeightedRows next = ReferenceEquals(Current, _one) ? _other : _one;
         Moved.Eliminate(Order, Order, noise, next, 1);
         ReadOnlySpan<double> estimate = Moved.Row(0)[..Order],
@@ -80,14 +84,23 @@ internal sealed class Belief
         }
 
         (Current, _isCompact) = zero == 0 ? (next, true) : throw Failure.Overflow("The estimate or its covariance");
+        History?.AddCompaction(link!);
     }
 
     /// <summary>
     /// Conditions on a sensor. The joint rows are over [x; y], and the first holds the estimate and the expected reading less the real one.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Innovation Condition(WeightedRows joint, int size, WeightedRows noise, WeightedRows gains, double gate)
+    public Innovation Condition(
+        WeightedRows joint,
+        int size,
+        WeightedRows noise,
+        WeightedRows gains,
+        double gate,
+        WeightedRows? coordinates
+    )
     {
+        History.Link? link = History?.Replay(joint, coordinates, Order + size, size, noise, 0);
         double squared = joint.Eliminate(Order + size, size, noise, gains, 0);
         if (!(squared <= gate * gate))
         {
@@ -95,6 +108,7 @@ internal sealed class Belief
         }
 
         (Current, _isCompact) = double.IsFinite(squared) ? (joint, false) : throw Failure.Overflow("The innovation");
+        History?.AddCorrection(link!);
         return new(squared, true);
     }
 

@@ -47,9 +47,9 @@ public abstract class FilterSensor<TSensor>
         _noise.Set<TSensor>(Block.Of(in noise), isDefinite: true, nameof(noise));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected Innovation Condition(double gate) =>
+    private protected Innovation Condition(double gate, WeightedRows? coordinates = null) =>
         gate > 0
-            ? Belief.Condition(Joint, Size, _noise.Rows, _gains, gate)
+            ? Belief.Condition(Joint, Size, _noise.Rows, _gains, gate, coordinates)
             : throw Failure.Invalid(nameof(gate), "positive", gate);
 }
 

@@ -17,9 +17,9 @@ internal sealed class NonlinearSensor<TState, TSensor>(
     public override Innovation Correct(ReadOnlySpan<double> measurement, double gate = double.PositiveInfinity)
     {
         Signal.Checked(measurement, Size, nameof(measurement));
-        _propagation.Through(this, Belief, Joint);
+        WeightedRows? coordinates = _propagation.Through(this, Belief, Joint);
         Subtract(Joint.Row(0).Slice(Belief.Order, Size), measurement);
-        return Condition(gate);
+        return Condition(gate, coordinates);
     }
 
     public void Evaluate(ReadOnlySpan<double> state, Span<double> value) =>

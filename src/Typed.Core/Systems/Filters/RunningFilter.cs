@@ -28,7 +28,6 @@ public abstract class RunningFilter<TState>
     private readonly NoiseRows _start;
     private readonly double[] _deviations;
     private readonly int[]? _parts;
-    private History? _history;
 
     private protected RunningFilter(
         int order,
@@ -133,11 +132,15 @@ public abstract class RunningFilter<TState>
         ReadOnlySpan<double> entries = Signal.OrZero(Vectors.Span(in estimate), Belief.Order, nameof(estimate));
         _start.Set<TState>(Block.Of(in covariance), isDefinite: false, nameof(covariance));
         Belief.Set(entries, _start.Rows);
-        _history = _history is null ? null : new(Belief.Order);
+        Belief.History = Belief.History is null ? null : new(Belief.Order);
     }
 
     /// <summary>From now on, each prediction keeps what <see cref="Smooth"/> needs. That allocates, so it suits a log and not a loop.</summary>
-    public void KeepHistory() => _history = new(Belief.Order);
+    public void KeepHistory()
+    {
+        Belief.Compact();
+        Belief.History = new(Belief.Order);
+    }
 
     /// <summary>The estimate before each prediction since <see cref="KeepHistory"/>, and the present one, each given all the readings.</summary>
     /// <exception cref="InvalidOperationException">No history is kept.</exception>
@@ -146,10 +149,10 @@ public abstract class RunningFilter<TState>
         CancellationToken cancellationToken = default
     )
     {
-        History history = _history
+        History history = Belief.History
             ?? throw new InvalidOperationException("Call KeepHistory before the steps that are to be smoothed");
         (Dense estimates, Dense deviations) = Work.Run(
-            work => history.Smooth(Belief.Current, work),
+            work => history.Smooth(Belief.Compact(), work),
             progress,
             cancellationToken
         );
@@ -164,12 +167,12 @@ public abstract class RunningFilter<TState>
     /// <summary>How this filter takes its rows through a function of so many values.</summary>
     internal virtual Propagation Propagation(int size, int offset) => new Slopes(Belief.Order, size, offset);
 
-    /// <summary>Ends a prediction that has moved these rows.</summary>
+    /// <summary>Ends a prediction that has moved the present rows, or points with these coordinates in them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private protected void Settle(WeightedRows before)
+    private protected void Settle(WeightedRows? coordinates)
     {
-        (WeightedRows, WeightedRows)? step = _history?.Record(before, Belief.Moved, _processNoise.Rows);
-        Belief.Settle(_processNoise.Rows);
-        _history?.Add(step.GetValueOrDefault());
+        WeightedRows before = Belief.Current;
+        Belief.Settle(_processNoise.Rows, coordinates);
+        Belief.History?.AddSample(before);
     }
 }

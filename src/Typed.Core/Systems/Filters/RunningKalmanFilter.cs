@@ -66,9 +66,9 @@ public sealed class RunningKalmanFilter<TState, TInput, TOutput> : RunningFilter
     public void Predict(ReadOnlySpan<double> input)
     {
         Signal.OrZero(input, _inputs, nameof(input));
-        Belief.Moved.SetProduct(Belief.Current, Belief.Order, _map);
+        Belief.Moved.SetProduct(Belief.History is null ? Belief.Current : Belief.Compact(), Belief.Order, _map);
         Belief.Moved.AddToFirst(input, _map, Belief.Order);
-        Settle(Belief.Current);
+        Settle(null);
     }
 
     /// <summary>Changes A and B, for the predictions from now on, as when the step varies.</summary>

@@ -36,7 +36,7 @@ public static class RunningNonlinearFilter
         where TInput : struct, IDimension<TInput> => new(next, processNoise, covariance, in initial, isUnscented: true);
 }
 
-/// <summary>An extended or unscented Kalman filter. For n states, a prediction or a correction calls its function 2n + 1 times at most.</summary>
+/// <summary>An extended or unscented Kalman filter. For n states, a prediction or a correction calls its function 2n + 1 times; an extended one up to 8n + 1, where it must adapt its differences.</summary>
 /// <typeparam name="TState">The dimension of the state. Unless it is inline, each of those calls allocates.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 public sealed class RunningNonlinearFilter<TState, TInput> : RunningFilter<TState>, IStateFunction
