@@ -73,4 +73,27 @@ public class NonlinearTests
         Close(run.States[1][0], plant.Discretize(0.1, substeps: 20)([0], [4])[0], 1e-9);
         Assert.ThrowsAny<TypedException>(() => plant.Simulate((_, _, _) => [-4], [0], 0.1, 5));
     }
+
+    [Theory]
+    [InlineData(1e-2, 0)]
+    [InlineData(1e-3, 100)]
+    [InlineData(1e-6, 0)]
+    public void WithinABacklashThereIsNoSlope(double gap, double place)
+    {
+        double Beyond(double x) => x - place - Math.Clamp(x - place, -gap, gap);
+        var plant = NonlinearSystem.Create(
+            (Three x, One _) => [1e4 * Beyond(x[0]), 5 + x[1] + Beyond(x[1]), x[2] - (gap * Math.Tanh(x[2] / gap))]
+        );
+        Matrix<Three, Three> a = plant.Linearize([place, place, 0]).System.A;
+        Close([0, 1, 0], [a[0, 0], a[1, 1], a[2, 2]], 1e-8);
+    }
+
+    [Fact]
+    public void TanksInSeriesFillFromEmpty()
+    {
+        var tanks = NonlinearSystem.Create(
+            (Two x, One u) => [u[0] - (0.5 * Math.Sqrt(x[0])), 0.5 * (Math.Sqrt(x[0]) - Math.Sqrt(x[1]))]
+        );
+        Close([4, 4], tanks.Simulate((_, _, _) => [1], [0, 0], 2, 400).States[^1].ToArray(), 1e-9);
+    }
 }

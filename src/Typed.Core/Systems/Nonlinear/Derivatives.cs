@@ -31,6 +31,9 @@ internal static class Derivatives
     /// <summary>Estimates that agree to this share have found a slope that is not zero.</summary>
     private const double Agreement = 1e-4;
 
+    /// <summary>The factor by which chance may make an error look too small.</summary>
+    private const double Leeway = 100;
+
     /// <param name="function">It gives null where it has no value.</param>
     /// <param name="point">Where the slopes are taken.</param>
     /// <param name="centre">The value there.</param>
@@ -167,11 +170,44 @@ internal static class Derivatives
             }
         }
 
-        Estimate best = candidates
-            .Where(entry => entry.Error < Agreement * Math.Abs(entry.Slope))
-            .DefaultIfEmpty(candidates.DefaultIfEmpty().MinBy(entry => entry.Error))
-            .MinBy(entry => entry.Error / Math.Abs(entry.Slope));
+        // The slope is a limit. So what the shortest steps agree on overrules the longer ones, as within a backlash.
+        Estimate[] agreeing = [.. candidates.Where(entry => entry.Error < Agreement * Math.Abs(entry.Slope))];
+        Estimate shortest = agreeing.DefaultIfEmpty().MaxBy(entry => entry.Level),
+            best = Vanishing(samples) is { } zero && zero.Level > shortest.Level ? zero
+            : agreeing.Length == 0 ? candidates.DefaultIfEmpty().MinBy(entry => entry.Error)
+            : agreeing
+                .Where(entry => Math.Abs(entry.Slope - shortest.Slope) <= Leeway * shortest.Error)
+                .MinBy(entry => entry.Error);
         return best with { Error = best.Error + Kink(samples, centre) };
+    }
+
+    /// <summary>
+    /// A slope of 0, where the changes fall as a higher power of the step, or along a straight line to nothing. Changes that rounding
+    /// swallows vanish too, but by ragged stairs.
+    /// </summary>
+    private static Estimate? Vanishing((double Step, double Above, double Below)[] samples)
+    {
+        double Change(int k) => samples[k].Above - samples[k].Below;
+        double Ratio(int k) => Change(k) / Change(k + 1);
+        double Secant(int k) => (Change(k) - Change(k + 1)) / (samples[k].Step - samples[k + 1].Step);
+        static bool AreLevel(Func<int, double> value, int k, double share) =>
+            Math.Abs(value(k) - value(k - 1)) + Math.Abs(value(k - 1) - value(k - 2)) < share * Math.Abs(value(k));
+
+        int last = Array.FindLastIndex(samples, sample => sample.Above != sample.Below);
+        if (last >= Depth && last + 1 < samples.Length && AreLevel(Secant, last - 1, Agreement))
+        {
+            return new(0, 0, last + 1);
+        }
+
+        for (int k = last - 1; k >= 2; k--)
+        {
+            if (Ratio(k) > Shrinking * Math.Sqrt(2) && AreLevel(Ratio, k, Leeway * Agreement))
+            {
+                return new(0, Math.Abs(Change(k + 1)) / (2 * samples[k + 1].Step), k + 1);
+            }
+        }
+
+        return null;
     }
 
     /// <summary>Half the difference between the slopes on the two sides, which a central difference hides.</summary>

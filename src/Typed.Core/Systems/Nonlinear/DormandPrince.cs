@@ -61,7 +61,9 @@ internal sealed class DormandPrince(int order, double tolerance)
             (double[]? next, double error) = Try(rate, state, step);
             if (error <= 1 || step <= Shortest * interval)
             {
+                // Euler's step has no stage that could leave the domain, as one does under a root when a tank starts empty.
                 state = next
+                    ?? rate(state)?.Select((change, i) => state[i] + (step * change)).ToArray()
                     ?? throw Failure.Invalid(
                         "rate",
                         "The plant's rate has no finite value at a state that the simulation reaches"

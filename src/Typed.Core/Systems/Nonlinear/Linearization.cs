@@ -41,7 +41,7 @@ public sealed class Linearization<TState, TInput, TOutput>
     /// <summary>f at the point. Unless it is zero, the point is no equilibrium, and the system leaves it out.</summary>
     public TState Rate { get; }
 
-    /// <summary>An estimate of the error of each entry of [A B; C D]. At a kink it is half the jump of the slope.</summary>
+    /// <summary>An estimate of the error of each entry of [A B; C D]. At a kink it covers the slopes on both sides.</summary>
     public Matrix<Joined<TState, TOutput>, Joined<TState, TInput>> Errors { get; }
 
     /// <summary>The values as people read them, shortened where they are long.</summary>
