@@ -179,4 +179,41 @@ public class ControllerTests
             "cannot track 2"
         );
     }
+
+    [Fact]
+    public void AnIntegratingControllerTakesOverWithoutABump()
+    {
+        var plant = ContinuousStateSpace
+            .Create<Two, One, One>(
+                [
+                    [0, 1],
+                    [0, -1],
+                ],
+                [
+                    [0],
+                    [1],
+                ],
+                [
+                    [1, 0],
+                ]
+            )
+            .Discretize(0.1);
+        var controller = plant
+            .Lqg(
+                Two.By<Two>.Identity,
+                [
+                    [0.1],
+                ],
+                [
+                    [1],
+                ],
+                Two.By<Two>.Identity,
+                [
+                    [0.01],
+                ]
+            )
+            .Start(initial: [300, 0]);
+        controller.SetAppliedInput([0]);
+        Assert.All(Enumerable.Range(0, 20), _ => Assert.Equal(0, controller.Step([300], [300])[0], 1e-9));
+    }
 }

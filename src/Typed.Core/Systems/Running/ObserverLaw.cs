@@ -49,18 +49,22 @@ internal sealed record ObserverLaw(Realization Plant, Dense Update, Dense Comman
         );
     }
 
+    /// <summary>From a change of the command to the change of the integrals that comes nearest to giving it.</summary>
+    public Dense IntegralsFor()
+    {
+        Dense ofIntegrals = Command.ColumnRange(Plant.Order, Update.Rows - Plant.Order);
+        (double[] rows, double[] columns) = PseudoInverse.Units(ofIntegrals);
+        return PseudoInverse
+            .Of(ofIntegrals.ScaleRows(rows).ScaleColumns(columns), SteadyState.Noise)
+            .ScaleRows(columns)
+            .ScaleColumns(rows);
+    }
+
     /// <summary>Back-calculation: each step takes a share of the gap between the command and the applied input off the integrals.</summary>
     public ObserverLaw WithAntiWindup(double share)
     {
-        (int n, int count, int inputs) = (Plant.Order, Update.Rows - Plant.Order, Command.Rows);
-        Dense ofIntegrals = Command.ColumnRange(n, count);
-        (double[] rows, double[] columns) = PseudoInverse.Units(ofIntegrals);
-        Dense back =
-                share
-                * PseudoInverse
-                    .Of(ofIntegrals.ScaleRows(rows).ScaleColumns(columns), SteadyState.Noise)
-                    .ScaleRows(columns)
-                    .ScaleColumns(rows),
+        (int n, int inputs) = (Plant.Order, Command.Rows);
+        Dense back = share * IntegralsFor(),
             gap = Dense.Beside(Dense.Beside(-Command, Dense.Identity(inputs)), new(inputs, 2 * Plant.C.Rows));
         return this with { Update = Update + Dense.Stack(new(n, Update.Columns), back * gap) };
     }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -21,6 +22,7 @@ public sealed class RunningObserverController<TState, TInput, TOutput>
 {
     private readonly ObserverLaw _law;
     private readonly Saturation _limits;
+    private readonly Dense _integralsFor;
 
     /// <summary>[x̂; z; u; y; r] of the last step, where z holds the integrals and u is the input as applied.</summary>
     private readonly double[] _last;
@@ -31,6 +33,7 @@ public sealed class RunningObserverController<TState, TInput, TOutput>
     internal RunningObserverController(ObserverLaw law, IReadOnlyList<ComponentBound>? inputBounds, in TState initial)
     {
         (_law, _limits) = (law, Saturation.Of<TInput>(inputBounds, law.Command.Rows, nameof(inputBounds)));
+        _integralsFor = law.IntegralsFor();
         (_last, _next, _command) = (
             new double[law.Update.Columns],
             new double[law.Update.Rows],
@@ -67,13 +70,22 @@ public sealed class RunningObserverController<TState, TInput, TOutput>
         Advance(measurement, reference).CopyTo(input);
     }
 
-    /// <summary>Tells what the plant got in place of the last step's input. Call it before the next step.</summary>
+    /// <summary>Tells what the plant got in place of the last step's input. Before the first step, it sets the integrals so that the controller takes over from this input without a bump.</summary>
     public void SetAppliedInput(in TInput input) => SetAppliedInput(Vectors.Span(in input));
 
     /// <inheritdoc cref="SetAppliedInput(in TInput)"/>
     [OverloadResolutionPriority(-1)]
-    public void SetAppliedInput(ReadOnlySpan<double> input) =>
+    public void SetAppliedInput(ReadOnlySpan<double> input)
+    {
         Signal.Checked(input, _command.Length, nameof(input)).CopyTo(Input);
+        if (!_hasStepped)
+        {
+            Product.Apply(_command, _law.Command.Block.ColumnRange(0, _law.Plant.Order), EstimateEntries);
+            Vectorized.Scale(_command, -1);
+            Vectorized.AddScaled(_command, 1, input);
+            Product.Apply(_last.AsSpan(_law.Plant.Order, _integralsFor.Rows), _integralsFor, _command);
+        }
+    }
 
     /// <summary>Starts again from an estimate, which is zero by default, and with no integral.</summary>
     public void Reset(in TState estimate = default)
