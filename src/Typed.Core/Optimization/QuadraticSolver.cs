@@ -4,6 +4,7 @@ using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
 using Typed.Optimization;
+using Typed.Printing;
 using Typed.Rules;
 
 namespace Typed;
@@ -137,4 +138,13 @@ public sealed class QuadraticSolver<TVariable>
 
         return status;
     }
+
+    /// <summary>The last solution.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(QuadraticSolver),
+            (nameof(Point), Vectors.Labelled(Point)),
+            (nameof(Cost), Cost),
+            (nameof(Iterations), Iterations)
+        );
 }

@@ -57,6 +57,26 @@ public class PrintingTests
     }
 
     [Fact]
+    public void ARunningBlockPrintsItsState()
+    {
+        DiscreteStateSpace<Body, One, One> sampled = Plant().Discretize(1);
+        Assert.Equal("RunningSystem { State = [Gut: 2, Blood: 3] }", sampled.Start([2, 3]).ToString());
+        Assert.Equal(
+            "RunningKalmanFilter { Estimate = [Gut: 2, Blood: 3], Deviations = [Gut: 1, Blood: 2] }",
+            sampled
+                .StartKalmanFilter(
+                    Body.By<Body>.Identity,
+                    [
+                        [1],
+                    ],
+                    Body.By<Body>.Diagonal([1, 4]),
+                    [2, 3]
+                )
+                .ToString()
+        );
+    }
+
+    [Fact]
     public void WhatIsLargeIsShortened()
     {
         var random = new Random(1);

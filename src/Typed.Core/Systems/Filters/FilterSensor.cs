@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -94,6 +95,10 @@ public sealed class LinearSensor<TState, TSensor> : FilterSensor<TSensor>
             entries.CopyColumnTo(i, _map.Row(i).Slice(Belief.Order, Size));
         }
     }
+
+    /// <summary>What it measures.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(LinearSensor<,>), ("Readings", Display.Dimension(Dimensions<TSensor>.Axis)));
 
     [MethodImpl(Jit.Hot)]
     internal Innovation Correct(ReadOnlySpan<double> measurement, ReadOnlySpan<double> input, double gate)

@@ -162,6 +162,13 @@ public abstract class RunningFilter<TState>
         );
     }
 
+    private protected string Describe(string kind) =>
+        Display.Members(
+            kind,
+            (nameof(Estimate), Vectors.Labelled(Estimate)),
+            (nameof(Deviations), Vectors.Labelled(Deviations))
+        );
+
     internal TState Vector(ReadOnlySpan<double> entries) => Vectors.Result<TState>(entries, "The estimate", _parts);
 
     /// <summary>How this filter takes its rows through a function of so many values.</summary>

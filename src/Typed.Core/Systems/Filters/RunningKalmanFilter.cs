@@ -76,6 +76,9 @@ public sealed class RunningKalmanFilter<TState, TInput, TOutput> : RunningFilter
         where TDrift : struct, IMatrix<TState, TState>
         where TInputMatrix : struct, IMatrix<TState, TInput> => SetMap(Block.Of(in a), Block.Of(in b));
 
+    /// <summary>The estimate and its deviations.</summary>
+    public override string ToString() => Describe(nameof(RunningKalmanFilter<,,>));
+
     private void SetMap(Block a, Block b)
     {
         int n = Belief.Order;

@@ -78,6 +78,9 @@ public sealed class RunningNonlinearFilter<TState, TInput> : RunningFilter<TStat
         Settle(_propagation.Through(this, Belief, Belief.Moved));
     }
 
+    /// <summary>The estimate and its deviations.</summary>
+    public override string ToString() => Describe(nameof(RunningNonlinearFilter));
+
     void IStateFunction.Evaluate(ReadOnlySpan<double> state, Span<double> value) =>
         Signal.Checked(_next(Vector(state), _input).AsSpan(), value.Length, "next").CopyTo(value);
 

@@ -3,6 +3,7 @@ using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -185,6 +186,15 @@ public sealed class NonlinearSystem<TState, TInput, TOutput>
             )
         );
     }
+
+    /// <summary>Its dimensions.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(NonlinearSystem),
+            ("States", Display.Dimension(Dimensions<TState>.Axis)),
+            ("Inputs", Display.Dimension(Dimensions<TInput>.Axis)),
+            ("Outputs", Display.Dimension(Dimensions<TOutput>.Axis))
+        );
 
     private static (double[] Point, int Order) Point(TState state, TInput input)
     {

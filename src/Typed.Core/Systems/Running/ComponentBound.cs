@@ -1,6 +1,7 @@
 using Typed.Contracts;
 using Typed.Errors;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 
 namespace Typed;
@@ -39,4 +40,14 @@ public sealed record ComponentBound
 
     /// <summary>The weight on the square of an excess, or null for a hard bound.</summary>
     public double? Penalty { get; }
+
+    /// <summary>The component and its bounds.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(ComponentBound),
+            (nameof(Component), Component),
+            (nameof(Lower), Lower),
+            (nameof(Upper), Upper),
+            (nameof(Penalty), Penalty)
+        );
 }

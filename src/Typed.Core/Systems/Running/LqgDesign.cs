@@ -41,10 +41,9 @@ public abstract class LqgDesign<TState, TInput, TOutput>
 
     private int Integrals => Law.Update.Rows - Law.Plant.Order;
 
-    /// <summary>The gains and the poles, shortened where they are long.</summary>
-    public override string ToString() =>
+    private protected string Describe(string kind) =>
         Display.Members(
-            nameof(LqgDesign<,,>),
+            kind,
             (nameof(Gain), Gain),
             (nameof(IntegralGain), IntegralGain),
             (nameof(ObserverGain), ObserverGain),
@@ -93,6 +92,9 @@ public sealed class ContinuousLqgDesign<TState, TInput, TOutput> : LqgDesign<TSt
 
     /// <summary>From the reference to the plant's output. The plant's states are last.</summary>
     public ContinuousStateSpace<Joined<Joined<TState, Dynamic>, TState>, TOutput, TOutput> ClosedLoop { get; }
+
+    /// <summary>The gains and the poles.</summary>
+    public override string ToString() => Describe(nameof(ContinuousLqgDesign<,,>));
 }
 
 /// <summary>The same in discrete time.</summary>
@@ -114,6 +116,9 @@ public sealed class DiscreteLqgDesign<TState, TInput, TOutput> : LqgDesign<TStat
 
     /// <summary>From the reference to the plant's output. The plant's states are last.</summary>
     public DiscreteStateSpace<Joined<Joined<TState, Dynamic>, TState>, TOutput, TOutput> ClosedLoop { get; }
+
+    /// <summary>The gains and the poles.</summary>
+    public override string ToString() => Describe(nameof(DiscreteLqgDesign<,,>));
 
     /// <summary>The running controller. Its integrals do not wind up while the applied input differs from its command.</summary>
     /// <param name="inputBounds">The bounds to which it clips the input.</param>

@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -93,6 +94,10 @@ public sealed class RunningObserverController<TState, TInput, TOutput>
         Signal.Copy(Signal.OrZero(Vectors.Span(in estimate), _law.Plant.Order, nameof(estimate)), _last);
         _hasStepped = false;
     }
+
+    /// <summary>The estimate.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(RunningObserverController<,,>), (nameof(Estimate), Vectors.Labelled(Estimate)));
 
     /// <summary>The update for the last step waits until now, when its applied input is known.</summary>
     private ReadOnlySpan<double> Advance(ReadOnlySpan<double> measurement, ReadOnlySpan<double> reference)

@@ -1,6 +1,7 @@
 using Typed.Contracts;
 using Typed.Errors;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Rules;
 
 namespace Typed;
@@ -124,6 +125,10 @@ public sealed class RunningPid
         Guard.Finite(integral, nameof(integral));
         (_last, Integral, Output) = (null, integral, Math.Clamp(integral, _lower, _upper));
     }
+
+    /// <summary>The last output, and its integral part.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(RunningPid), (nameof(Output), Output), (nameof(Integral), Integral));
 
     private double Direct(in Sample sample, in Gains gains) =>
         (gains.Proportional * ((_setPointWeight * sample.SetPoint) - sample.Measurement))

@@ -107,6 +107,15 @@ public sealed class RunningPredictiveController<TState, TInput, TOutput>
     /// <summary>Forgets the plan, the disturbances and the last input.</summary>
     public void Reset() => _planner.Reset();
 
+    /// <summary>The cost of the last plan, and the work that it took.</summary>
+    public override string ToString() =>
+        Display.Members(
+            nameof(RunningPredictiveController<,,>),
+            (nameof(Cost), Cost),
+            (nameof(Iterations), Iterations),
+            (nameof(IterationLimit), IterationLimit)
+        );
+
     private PredictiveStep<TInput> Result(OptimizationStatus status) =>
         new(Vectors.Result<TInput>(_planner.Input, "The input", _parts.Input), status);
 

@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
+using Typed.Printing;
 using Typed.Systems;
 
 namespace Typed;
@@ -65,6 +66,10 @@ public sealed class RunningSystem<TState, TInput, TOutput>
     /// <summary>Sets the state. The default is zero.</summary>
     public void Reset(in TState state = default) =>
         Signal.Copy(Signal.OrZero(Vectors.Span(in state), _order, nameof(state)), _given);
+
+    /// <summary>The state.</summary>
+    public override string ToString() =>
+        Display.Members(nameof(RunningSystem<,,>), (nameof(State), Vectors.Labelled(State)));
 
     private ReadOnlySpan<double> Advance(scoped ReadOnlySpan<double> input)
     {
