@@ -32,6 +32,58 @@ public static partial class Family
         where TNext : struct, IDimension<TNext> =>
         new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
 
+    /// <summary>Two systems in series, where the first system's output has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static Family<Joined<TState, TOther>, TInput, TNext> Series<TState, TOther, TInput, TPort, TNext>(
+        this Operand<TState, TInput, Dynamic> first,
+        Operand<TOther, TPort, TNext> next
+    )
+        where TState : struct, IDimension<TState>
+        where TOther : struct, IDimension<TOther>
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
+    /// <summary>Two systems in series, where the next system's input has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static Family<Joined<TState, TOther>, TInput, TNext> Series<TState, TOther, TInput, TPort, TNext>(
+        this Operand<TState, TInput, TPort> first,
+        Operand<TOther, Dynamic, TNext> next
+    )
+        where TState : struct, IDimension<TState>
+        where TOther : struct, IDimension<TOther>
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
+    /// <summary>Two systems in series, where the first system's output has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static Family<Dynamic, TInput, TNext> Series<TInput, TPort, TNext>(
+        this Operand<Dynamic, TInput, Dynamic> first,
+        Operand<Dynamic, TPort, TNext> next
+    )
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
+    /// <summary>Two systems in series, where the next system's input has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static Family<Dynamic, TInput, TNext> Series<TInput, TPort, TNext>(
+        this Operand<Dynamic, TInput, TPort> first,
+        Operand<Dynamic, Dynamic, TNext> next
+    )
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
     /// <summary>Both systems get the input, and their outputs add.</summary>
     [Computes(Operation.Parallel)]
     public static Family<Joined<TState, TOther>, TInput, TOutput> Parallel<TState, TOther, TInput, TOutput>(

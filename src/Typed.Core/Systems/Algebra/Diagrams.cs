@@ -18,13 +18,6 @@ public static partial class Family
         where TOtherInput : struct, IDimension<TOtherInput>
         where TOtherOutput : struct, IDimension<TOtherOutput>
     {
-        /// <summary>The output of the first system drives the next.</summary>
-        [Computes(Operation.Series)]
-        [OverloadResolutionPriority(-1)]
-        public Family<Joined<TState, TOther>, TInput, TOtherOutput> Series(
-            Operand<TOther, TOtherInput, TOtherOutput> next
-        ) => new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
-
         /// <summary>Both systems get the input, and their outputs add.</summary>
         [Computes(Operation.Parallel)]
         [OverloadResolutionPriority(-1)]
@@ -85,12 +78,6 @@ public static partial class Family
         where TOtherInput : struct, IDimension<TOtherInput>
         where TOtherOutput : struct, IDimension<TOtherOutput>
     {
-        /// <summary>The output of the first system drives the next.</summary>
-        [Computes(Operation.Series)]
-        [OverloadResolutionPriority(-1)]
-        public Family<Dynamic, TInput, TOtherOutput> Series(Operand<Dynamic, TOtherInput, TOtherOutput> next) =>
-            new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
-
         /// <summary>Both systems get the input, and their outputs add.</summary>
         [Computes(Operation.Parallel)]
         [OverloadResolutionPriority(-1)]

@@ -8,6 +8,41 @@ namespace Typed;
 // The algebra of Systems/Algebra, without the dimension of the state.
 public static partial class DelaySystem
 {
+    /// <summary>The output of the first system drives the next.</summary>
+    [Computes(Operation.Series)]
+    public static DelaySystem<TInput, TNext> Series<TInput, TPort, TNext>(
+        this IContinuousBlock<TInput, TPort> first,
+        IContinuousBlock<TPort, TNext> next
+    )
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
+    /// <summary>The same, where the first system's output has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static DelaySystem<TInput, TNext> Series<TInput, TPort, TNext>(
+        this IContinuousBlock<TInput, Dynamic> first,
+        IContinuousBlock<TPort, TNext> next
+    )
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
+    /// <summary>The same, where the next system's input has no stated dimension.</summary>
+    [Computes(Operation.Series)]
+    [OverloadResolutionPriority(-1)]
+    public static DelaySystem<TInput, TNext> Series<TInput, TPort, TNext>(
+        this IContinuousBlock<TInput, TPort> first,
+        IContinuousBlock<Dynamic, TNext> next
+    )
+        where TInput : struct, IDimension<TInput>
+        where TPort : struct, IDimension<TPort>
+        where TNext : struct, IDimension<TNext> =>
+        new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
+
     /// <summary>Unity negative feedback: the output itself is taken from the input.</summary>
     /// <exception cref="TypedException">The algebraic loop has no unique solution.</exception>
     [Computes(Operation.Feedback)]
@@ -34,11 +69,6 @@ public static partial class DelaySystem
         where TOtherInput : struct, IDimension<TOtherInput>
         where TOtherOutput : struct, IDimension<TOtherOutput>
     {
-        /// <summary>The output of the first system drives the next.</summary>
-        [Computes(Operation.Series)]
-        public DelaySystem<TInput, TOtherOutput> Series(IContinuousBlock<TOtherInput, TOtherOutput> next) =>
-            new(DiagramOf(first).Connect(Link.Series, DiagramOf(next), nameof(next)));
-
         /// <summary>Both systems get the input, and their outputs add.</summary>
         [Computes(Operation.Parallel)]
         public DelaySystem<TInput, TOutput> Parallel(IContinuousBlock<TOtherInput, TOtherOutput> other) =>
