@@ -5,8 +5,14 @@ namespace Typed.Plots;
 /// <summary>The words and numbers on a chart, in the invariant culture.</summary>
 internal static class Labels
 {
-    /// <summary>A component's own name; or else that of its dimension, or of its kind, with its index.</summary>
+    /// <summary>A component's name as an axis has it, with its unit if one is declared.</summary>
     public static string Component<TDimension>(int index, int count, string kind)
+        where TDimension : struct, IDimension<TDimension> =>
+        Name<TDimension>(index, count, kind)
+        + (TDimension.ComponentUnits.ElementAtOrDefault(index) is { Length: > 0 } unit and not "1" ? $" ({unit})" : "");
+
+    /// <summary>A component's own name; or else that of its dimension, or of its kind, with its index.</summary>
+    private static string Name<TDimension>(int index, int count, string kind)
         where TDimension : struct, IDimension<TDimension>
     {
         if (index < TDimension.ComponentNames.Count)

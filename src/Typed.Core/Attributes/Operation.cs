@@ -236,4 +236,7 @@ enum Operation
 
     /// <summary>One channel's gain at a steady state.</summary>
     ChannelGain,
+
+    /// <summary>A dot product.</summary>
+    InnerProduct,
 }

@@ -14,7 +14,10 @@ internal static class Dimensions<TDimension>
     public static Axis Axis { get; } =
         default(TDimension) is IJoinedDimension joined
             ? joined.Axis
-            : new(typeof(TDimension).Name, TDimension.Size, TDimension.ComponentNames);
+            : new(typeof(TDimension).Name, TDimension.Size, TDimension.ComponentNames)
+            {
+                Units = TDimension.ComponentUnits,
+            };
 }
 
 /// <summary>A dimension that is made of others, and named after them.</summary>

@@ -108,6 +108,7 @@ public readonly struct Dynamic
     public ReadOnlySpan<double>.Enumerator GetEnumerator() => AsSpan().GetEnumerator();
 
     /// <summary>The dot product with a vector of the same length.</summary>
+    [Computes(Operation.InnerProduct)]
     public double Dot(Dynamic other) => Vectorized.Dot(AsSpan(), Matching(other, nameof(other)).AsSpan());
 
     /// <summary>The outer product: this vector as a column, times the other as a row.</summary>

@@ -16,6 +16,9 @@ public interface IDimension<TSelf>
     /// <summary>The components' names, or none.</summary>
     static abstract IReadOnlyList<string> ComponentNames { get; }
 
+    /// <summary>The components' units, as <see cref="UnitAttribute"/> gives them, or none. One that has no unit is empty.</summary>
+    static virtual IReadOnlyList<string> ComponentUnits => [];
+
     /// <summary>The component at an index, counted from 0.</summary>
     double this[int index] { get; }
 

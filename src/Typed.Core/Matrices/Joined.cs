@@ -87,6 +87,9 @@ public readonly struct Joined<TFirst, TSecond>
     static IReadOnlyList<string> IDimension<Joined<TFirst, TSecond>>.ComponentNames =>
         Dimensions<Joined<TFirst, TSecond>>.Axis.Components;
 
+    static IReadOnlyList<string> IDimension<Joined<TFirst, TSecond>>.ComponentUnits =>
+        Dimensions<Joined<TFirst, TSecond>>.Axis.Units;
+
     /// <summary>The leading components.</summary>
     /// <exception cref="TypedException">It is not known where two dynamic parts meet.</exception>
     [Computes(Operation.Top)]
@@ -191,6 +194,7 @@ public readonly struct Joined<TFirst, TSecond>
     public ReadOnlySpan<double>.Enumerator GetEnumerator() => AsSpan().GetEnumerator();
 
     /// <summary>The dot product.</summary>
+    [Computes(Operation.InnerProduct)]
     public double Dot(Joined<TFirst, TSecond> other) =>
         Vectorized.Dot(AsSpan(), Vectors.Checked(in other, AsSpan().Length, nameof(other)));
 

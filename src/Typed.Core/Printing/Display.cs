@@ -41,9 +41,16 @@ internal static class Display
         + (outputs is { } count ? $", {Wording.Count(count, "output", "outputs")}" : "");
 
     public static string Dimension(Axis axis) =>
-        axis.Components.Count > 0 ? $"{axis.Name} {List(axis.Components, name => name)}"
+        axis.Units.Count > 0 ? $"{axis.Name} {List([.. Enumerable.Range(0, axis.Size)], k => WithUnit(axis, k))}"
+        : axis.Components.Count > 0 ? $"{axis.Name} {List(axis.Components, name => name)}"
         : axis.IsFixed ? $"{axis.Name} ({Wording.Number(axis.Size)})"
         : axis.Name;
+
+    /// <summary>Those of a system's dimensions that have units, as members to print.</summary>
+    public static IEnumerable<(string Name, object? Value)> Units(Axis states, Axis inputs, Axis outputs) =>
+        new (string Name, Axis Axis)[] { ("States", states), ("Inputs", inputs), ("Outputs", outputs) }
+            .Where(part => part.Axis.Units.Count > 0)
+            .Select(part => (part.Name, (object?)Dimension(part.Axis)));
 
     /// <summary>Numbers side by side; anything larger one under another, with its index.</summary>
     public static string List<T>(IReadOnlyList<T> items, Func<T, string> text)
@@ -122,6 +129,11 @@ internal static class Display
             ? $"{table}\n({Wording.Shape(rowCount, columnCount)})"
             : table;
     }
+
+    private static string WithUnit(Axis axis, int index) =>
+        axis.Units[index].Length == 0 ? axis.Label(index)
+        : axis.Components.Count == 0 ? axis.Units[index]
+        : $"{axis.Components[index]} ({axis.Units[index]})";
 
     private static string Number(double value, string? format) =>
         (value + 0.0).ToString(format ?? "G6", CultureInfo.InvariantCulture);

@@ -13,6 +13,9 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
 
     public bool IsFixed => Size > 0;
 
+    /// <summary>Its components' units, or none. One that has no unit is empty.</summary>
+    public IReadOnlyList<string> Units { get; init; } = [];
+
     /// <summary>The two parts of a joined dimension.</summary>
     public (Axis First, Axis Second)? Parts { get; private init; }
 
@@ -34,7 +37,13 @@ internal sealed record Axis(string Name, int Size, IReadOnlyList<string> Compone
             : Names(first).Intersect(Names(second)).Any()
                 ? Names(first).Select(own => "First." + own).Concat(Names(second).Select(own => "Second." + own))
             : Names(first).Concat(Names(second));
-        return new(name, first.Size + second.Size, [.. components]) { Parts = (first, second) };
+        static IEnumerable<string> UnitsOf(Axis part) =>
+            part.Units.Count > 0 ? part.Units : Enumerable.Repeat("", part.Size);
+        return new(name, first.Size + second.Size, [.. components])
+        {
+            Parts = (first, second),
+            Units = first.Units.Count + second.Units.Count == 0 ? [] : [.. UnitsOf(first), .. UnitsOf(second)],
+        };
     }
 
     public bool Admits(int size) => !IsFixed || size == Size;

@@ -6,6 +6,7 @@ internal static class DiagnosticIds
     public const string InvalidDimension = "TYP001";
     public const string TooLargeInline = "TYP002";
     public const string TooLargeArguments = "TYP003";
+    public const string InvalidUnit = "TYP004";
     public const string WrongLength = "TYP101";
     public const string ShapeMismatch = "TYP102";
     public const string IndexOutOfRange = "TYP103";
@@ -29,5 +30,6 @@ internal static class DiagnosticIds
     public const string NotProper = "TYP307";
     public const string LeftOutIsZero = "TYP308";
     public const string Singular = "TYP309";
+    public const string UnitMismatch = "TYP401";
     public const string LeftToRunTime = "TYP901";
 }

@@ -22,7 +22,16 @@ internal static class SourceDiscovery
         }
 
         var self = new DimensionReference(Symbols.FullName(type), declaration.Axis.Size, Symbols.VisibilityOf(type));
-        return new(self, Symbols.Escape(type.Name), new(declaration.Axis.Components), Symbols.PlacementOf(type));
+        string[] units = UnitDeclaration.Find(type.GetAttributes()) is { } unit
+            ? UnitDeclaration.Texts(unit) ?? []
+            : [];
+        return new(
+            self,
+            Symbols.Escape(type.Name),
+            new(declaration.Axis.Components),
+            new(units.Length == self.Size ? units : []),
+            Symbols.PlacementOf(type)
+        );
     }
 
     public static MatrixFileModel? MatrixFile(GeneratorAttributeSyntaxContext context, CancellationToken cancellation)

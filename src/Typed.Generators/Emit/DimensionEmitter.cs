@@ -42,10 +42,9 @@ internal static class DimensionEmitter
             public static int Size => {{size}};
 
             /// <summary>The components' names, or none.</summary>
-            public static global::System.Collections.Generic.IReadOnlyList<string> ComponentNames { get; } = [{{string.Join(
-                ", ",
-                model.Components.Select(name => SymbolDisplay.FormatLiteral(name, quote: true))
-            )}}];
+            public static global::System.Collections.Generic.IReadOnlyList<string> ComponentNames { get; } = {{Texts(
+                model.Components
+            )}};
 
             /// <summary>The component at an index, counted from 0.</summary>
             {{Computes("Entry")}}
@@ -53,6 +52,18 @@ internal static class DimensionEmitter
 
             """
         );
+        if (model.Units.Count > 0)
+        {
+            writer.Write(
+                $$"""
+                static global::System.Collections.Generic.IReadOnlyList<string> global::Typed.IDimension<{{self}}>.ComponentUnits { get; } = {{Texts(
+                    model.Units
+                )}};
+
+                """
+            );
+        }
+
         for (int i = 0; i < model.Components.Count; i++)
         {
             writer.Write(
@@ -76,6 +87,7 @@ internal static class DimensionEmitter
             public global::System.ReadOnlySpan<double>.Enumerator GetEnumerator() => AsSpan().GetEnumerator();
 
             /// <summary>The dot product.</summary>
+            {{Computes("InnerProduct")}}
             public double Dot(in {{self}} other) => {{Entrywise}}.Dot(in this, in other);
 
             /// <summary>The outer product: this vector as a column, times the other as a row.</summary>
@@ -104,4 +116,7 @@ internal static class DimensionEmitter
         MatrixEmitter.Write(writer, self, size);
         return writer.Finish();
     }
+
+    private static string Texts(IEnumerable<string> texts) =>
+        $"[{string.Join(", ", texts.Select(text => SymbolDisplay.FormatLiteral(text, quote: true)))}]";
 }

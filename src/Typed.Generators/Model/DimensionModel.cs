@@ -11,5 +11,6 @@ internal sealed record DimensionModel(
     DimensionReference Self,
     string Identifier,
     EquatableArray<string> Components,
+    EquatableArray<string> Units,
     Placement Placement
 );

@@ -221,6 +221,26 @@ public class ChartTests
     }
 
     [Fact]
+    public void AnAxisShowsTheUnitOfItsComponent()
+    {
+        var cart = ContinuousStateSpace.Create<Carriage, Thrust, Carriage>(
+            [
+                [0, 1],
+                [-1, -1],
+            ],
+            [
+                [0],
+                [1],
+            ],
+            Carriage.By<Carriage>.Identity
+        );
+        Assert.Equal(
+            ["Position (m)", "Speed (m/s)"],
+            Charts.Step(cart).GetPlots().Select(panel => panel.Axes.Left.Label.Text)
+        );
+    }
+
+    [Fact]
     public void ATrajectoryHasAPanelForEachComponent()
     {
         var lag = NonlinearSystem.Create((Dynamic x, Dynamic u) => u - x);

@@ -40,6 +40,19 @@ public class PrintingTests
         );
 
     [Fact]
+    public void ASystemPrintsTheUnitsThatAreDeclared()
+    {
+        string[] lines = ContinuousStateSpace
+            .Create<Joined<Carriage, One>, Thrust, One>(Matrix<Joined<Carriage, One>, Joined<Carriage, One>>.Identity)
+            .ToString()
+            .Split('\n');
+        Assert.Equal(
+            ["  States = Joined<Carriage, One> [Position (m), Speed (m/s), One[0]]", "  Inputs = Thrust [N]", "  A ="],
+            lines[1..4]
+        );
+    }
+
+    [Fact]
     public void ListsAndVerdictsPrintTheirValues()
     {
         Assert.Equal("[-1.5, -0.25]", Plant().Poles().ToString());
@@ -186,3 +199,9 @@ public class PrintingTests
         Close(Math.Sqrt(7 / 3.0), discrete.H2Norm(), 1e-15);
     }
 }
+
+[Dimension("Position", "Speed"), Unit("m", "m/s")]
+public partial struct Carriage;
+
+[Dimension(1), Unit("N")]
+public partial struct Thrust;

@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Systems;
 
 namespace Typed;
@@ -9,6 +10,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("A: E/C", "B: E/C", "C: R/C", "D: R/C")]
 public partial interface ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

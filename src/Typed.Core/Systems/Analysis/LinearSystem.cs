@@ -14,6 +14,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>The analysis of every 1D system. For a state-space system, E is the identity.</summary>
+[UnitRules("DcGain: R/C", "horizon: T")]
 public static class LinearSystem
 {
     /// <param name="system">The system.</param>

@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
@@ -15,6 +16,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("times1: P", "times2: Q", "time1: P", "time2: Q")]
 public abstract partial class AttasiModel<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

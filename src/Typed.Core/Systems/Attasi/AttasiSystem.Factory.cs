@@ -6,6 +6,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Creates Attasi 2D systems: ∂²x/∂t₁∂t₂ = A₁ ∂x/∂t₂ + A₂ ∂x/∂t₁ − A₁A₂x + Bu, y = Cx + Du.</summary>
+[UnitRules("a1: R/C/P", "a2: R/C/Q", "b: R/C/P/Q", "c: R/C", "d: R/C")]
 public static class AttasiSystem
 {
     /// <summary>A system with constant matrices. A matrix that is left out is zero.</summary>

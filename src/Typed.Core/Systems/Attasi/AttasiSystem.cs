@@ -20,6 +20,17 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="AttasiModel{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules(
+    "A1: R/C/P",
+    "A2: R/C/Q",
+    "B: R/C/P/Q",
+    "C: R/C",
+    "D: R/C",
+    "horizon1: P",
+    "horizon2: Q",
+    "time1: P",
+    "time2: Q"
+)]
 public sealed partial class AttasiSystem<TState, TInput, TOutput>
     : AttasiModel<TState, TInput, TOutput>,
         IJsonConvertible,
@@ -260,7 +271,10 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(AttasiSystem), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() => Converter();

@@ -9,6 +9,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Sampling by matched poles and zeros.</summary>
+[UnitRules("step: T")]
 public static class MatchedSampling
 {
     /// <summary>

@@ -8,6 +8,7 @@ namespace Typed;
 /// B₂u(t, i+1). A matrix that is left out is zero. A tolerance makes entries up to that fraction of a matrix's largest
 /// count as zero.
 /// </summary>
+[UnitRules("a0: R/C/T", "a1: R/C", "a2: R/C/T", "b0: R/C/T", "b1: R/C", "b2: R/C/T")]
 public static class ContinuousDiscreteSystem
 {
     /// <summary>A system with any matrices.</summary>

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Integration;
 using Typed.Matrices;
 using Typed.Printing;
@@ -15,6 +16,7 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules("C: R/C", "D: R/C", "times: T")]
 public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
@@ -151,7 +153,10 @@ public sealed class ContinuousDiscreteSystem<TState, TInput, TOutput> : IJsonCon
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(ContinuousDiscreteSystem), Order, D.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() =>

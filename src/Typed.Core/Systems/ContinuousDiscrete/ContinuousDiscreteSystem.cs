@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -18,6 +19,21 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules(
+    "A0: R/C/T",
+    "A1: R/C",
+    "A2: R/C/T",
+    "B0: R/C/T",
+    "B1: R/C",
+    "B2: R/C/T",
+    "c: R/C",
+    "d: R/C",
+    "horizon: T",
+    "times: T",
+    "time: T",
+    "ShortestHorizon: T",
+    "weight: j/R/C"
+)]
 public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
@@ -133,7 +149,10 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConv
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(ContinuousDiscreteSystem), Order, B0.ColumnCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Axis.Dynamic),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() =>

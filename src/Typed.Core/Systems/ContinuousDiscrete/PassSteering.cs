@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
@@ -10,6 +11,7 @@ namespace Typed;
 /// <summary>The least-energy input of a continuous-discrete system.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
+[UnitRules("Horizon: T", "time: T", "times: T")]
 public sealed class PassSteering<TState, TInput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

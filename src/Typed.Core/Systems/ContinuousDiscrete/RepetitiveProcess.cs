@@ -14,6 +14,7 @@ namespace Typed;
 /// <summary>
 /// Creates differential repetitive processes, the form in which iterative learning control is written.
 /// </summary>
+[UnitRules("a: R/C/T", "b: R/C/T", "b0: R/C/T", "c: R/C", "d: R/C", "d0: R/C")]
 public static class RepetitiveProcess
 {
     /// <summary>
@@ -70,6 +71,7 @@ public static class RepetitiveProcess
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the pass profile y.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules("A: R/C/T", "B: R/C/T", "B0: R/C/T", "C: R/C", "D: R/C", "D0: R/C", "times: T")]
 public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
@@ -162,7 +164,10 @@ public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonCo
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(RepetitiveProcess), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() =>

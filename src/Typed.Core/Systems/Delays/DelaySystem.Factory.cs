@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Typed.Contracts;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Delays;
@@ -6,6 +7,7 @@ using Typed.Systems.Delays;
 namespace Typed;
 
 /// <summary>Creates and connects continuous-time systems with exact delays.</summary>
+[UnitRules("time: T", "delays: T")]
 public static partial class DelaySystem
 {
     /// <summary>The block that passes its input on after a time.</summary>

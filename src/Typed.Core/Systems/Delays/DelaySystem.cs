@@ -5,7 +5,9 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Printing;
+using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Delays;
 using Typed.Systems.Descriptor;
@@ -19,6 +21,7 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules("step: T", "horizon: T", "times: T", "Delays: T", "DcGain: R/C")]
 public sealed partial class DelaySystem<TInput, TOutput>
     : IContinuousBlock<TInput, TOutput>,
         IJsonConvertible,
@@ -83,7 +86,10 @@ public sealed partial class DelaySystem<TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(DelaySystem), _model.Cut.System.Order, InputCount, OutputCount),
-            (nameof(Delays), Delays)
+            [
+                .. Display.Units(Axis.Dynamic, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                (nameof(Delays), Delays),
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() =>

@@ -6,6 +6,7 @@ using Typed.Systems.Descriptor;
 namespace Typed;
 
 /// <summary>Creates continuous-time descriptor systems: Eẋ = Ax + Bu, y = Cx + Du.</summary>
+[UnitRules("e: E D/C", "a: E/C", "b: E/C", "c: R/C", "d: R/C", "proportional: k", "integral: k/T", "derivative: k T")]
 public static partial class ContinuousDescriptorSystem
 {
     /// <summary>

@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Text.Json.Serialization;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Json;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -15,6 +17,16 @@ namespace Typed;
 /// </summary>
 /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules(
+    "E: E D/C",
+    "A: E/C",
+    "B: E/C",
+    "C: R/C",
+    "D: R/C",
+    "step: T",
+    "times: T",
+    "ConsistentInitialState.inputs: ?"
+)]
 public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     : IContinuousSystem<TState, TInput, TOutput>,
         IJsonConvertible,
@@ -135,7 +147,10 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(ContinuousDescriptorSystem), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() => Converter();

@@ -15,6 +15,7 @@ namespace Typed;
 /// <see cref="ContinuousDescriptorSystem"/>.
 /// </summary>
 [DiscreteTime]
+[UnitRules("e: E D/C", "a: E/C", "b: E/C", "c: R/C", "d: R/C")]
 public static partial class DescriptorSystem
 {
     /// <summary>

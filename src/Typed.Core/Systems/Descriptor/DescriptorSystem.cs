@@ -6,6 +6,7 @@ using Typed.Contracts;
 using Typed.Errors;
 using Typed.Json;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
@@ -20,6 +21,7 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules("E: E D/C", "A: E/C", "B: E/C", "C: R/C", "D: R/C", "sampleTime: t", "SampleTime: T")]
 public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     : IDiscreteSystem<TState, TInput, TOutput>,
         IJsonConvertible,
@@ -190,7 +192,10 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(DescriptorSystem), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() => Converter();

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Typed.CompilerServices;
+using Typed.Contracts;
 using Typed.Printing;
 
 namespace Typed;
@@ -9,6 +10,7 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <param name="Gain">K.</param>
 /// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
+[UnitRules("Gain: R/C")]
 public sealed record FeedbackDesign<TState, TInput>(
     [property: Computes(Operation.Gain)] Matrix<TInput, TState> Gain,
     IReadOnlyList<Complex> Poles
@@ -33,6 +35,7 @@ public sealed record FeedbackDesign<TState, TInput>(
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <param name="Gain">L.</param>
 /// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
+[UnitRules("Gain: R/C/D")]
 public sealed record ObserverDesign<TState, TOutput>(
     [property: Computes(Operation.Gain)] Matrix<TState, TOutput> Gain,
     IReadOnlyList<Complex> Poles
@@ -58,6 +61,7 @@ public sealed record ObserverDesign<TState, TOutput>(
 /// <param name="Gain">K.</param>
 /// <param name="Cost">The solution X of the Riccati equation. The least cost from a state x is xᵀXx.</param>
 /// <param name="Poles">The eigenvalues of A − BK, by rising real and then imaginary part.</param>
+[UnitRules("Gain: R/C", "Cost: J/R/C")]
 public sealed record LqrDesign<TState, TInput>(
     [property: Computes(Operation.Gain)] Matrix<TInput, TState> Gain,
     Matrix<TState, TState> Cost,
@@ -89,6 +93,7 @@ public sealed record LqrDesign<TState, TInput>(
 /// there is no such update, and it is zero. </param>
 /// <param name="Covariance">The covariance of x − x̂, which solves the Riccati equation.</param>
 /// <param name="Poles">The eigenvalues of A − LC, by rising real and then imaginary part.</param>
+[UnitRules("Gain: R/C/D", "UpdateGain: R/C", "Covariance: R C")]
 public sealed record KalmanDesign<TState, TOutput>(
     [property: Computes(Operation.Gain)] Matrix<TState, TOutput> Gain,
     Matrix<TState, TOutput> UpdateGain,

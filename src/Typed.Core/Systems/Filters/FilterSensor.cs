@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -10,6 +11,7 @@ namespace Typed;
 
 /// <summary>One sensor of a Kalman filter. Correct with it whenever it has a reading.</summary>
 /// <typeparam name="TSensor">The dimension of a reading.</typeparam>
+[UnitRules("noise: R C")]
 public abstract class FilterSensor<TSensor>
     where TSensor : struct, IDimension<TSensor>
 {
@@ -57,6 +59,7 @@ public abstract class FilterSensor<TSensor>
 /// <summary>A sensor whose reading is linear in the state.</summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TSensor">The dimension of a reading.</typeparam>
+[UnitRules("c: R/C")]
 public sealed class LinearSensor<TState, TSensor> : FilterSensor<TSensor>
     where TState : struct, IDimension<TState>
     where TSensor : struct, IDimension<TSensor>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Printing;
@@ -21,6 +22,7 @@ public readonly record struct Innovation(double SquaredDistance, bool IsAccepted
 /// nothing. What is refused leaves the filter as it was. A filter and its sensors serve one thread at a time.
 /// </summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
+[UnitRules("c: R/C", "noise: R C", "covariance: R C", "processNoise: R C n", "Covariance: R C")]
 public abstract class RunningFilter<TState>
     where TState : struct, IDimension<TState>
 {

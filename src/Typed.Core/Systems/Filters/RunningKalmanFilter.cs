@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -10,6 +11,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("a: R/C", "b: R/C")]
 public sealed class RunningKalmanFilter<TState, TInput, TOutput> : RunningFilter<TState>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -6,6 +7,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Starts Kalman filters for x(k + 1) = f(x, u) + w. Give each its sensors with <c>AddSensor</c>.</summary>
+[UnitRules("processNoise: R C n", "covariance: R C")]
 public static class RunningNonlinearFilter
 {
     /// <summary>The extended filter, which takes the slopes of f at the estimate by differences.</summary>
@@ -39,6 +41,7 @@ public static class RunningNonlinearFilter
 /// <summary>An extended or unscented Kalman filter. For n states, a prediction or a correction calls its function 2n + 1 times; an extended one up to 8n + 1, where it must adapt its differences.</summary>
 /// <typeparam name="TState">The dimension of the state. Unless it is inline, each of those calls allocates.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
+[UnitRules]
 public sealed class RunningNonlinearFilter<TState, TInput> : RunningFilter<TState>, IStateFunction
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
@@ -7,6 +8,7 @@ namespace Typed;
 
 /// <summary>A nonlinear plant near one point.</summary>
 /// <inheritdoc cref="NonlinearSystem{TState, TInput, TOutput}" path="/typeparam"/>
+[UnitRules("Rate: R/T")]
 public sealed class Linearization<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Matrices;
 using Typed.Printing;
 
@@ -5,6 +6,7 @@ namespace Typed;
 
 /// <summary>A plant under a sampled controller, at each sample.</summary>
 /// <inheritdoc cref="NonlinearSystem{TState, TInput, TOutput}" path="/typeparam"/>
+[UnitRules("Times: T")]
 public sealed class LoopTrajectory<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

@@ -9,6 +9,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Creates nonlinear plants from the user's own functions.</summary>
+[UnitRules("rate: R/T")]
 public static class NonlinearSystem
 {
     /// <summary>The plant ẋ = f(x, u), whose output is its state.</summary>
@@ -30,6 +31,7 @@ public static class NonlinearSystem
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("step: T", "horizon: T")]
 public sealed class NonlinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Printing;
 
 namespace Typed;
@@ -6,6 +7,7 @@ namespace Typed;
 /// How far the gain and the phase of a loop may change at once (Seiler, Packard and Gahinet, 2020). The closed loop stays stable
 /// for each factor (2 + δ)/(2 − δ) with a complex δ smaller than the margin.
 /// </summary>
+[UnitRules("PhaseMargin: deg", "Frequency: 1/T")]
 public sealed record DiskMargin
 {
     /// <param name="peak">That of S − ½, or null for a closed loop that is not stable.</param>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Contracts;
 using Typed.Printing;
 using Typed.Systems;
 
@@ -150,6 +151,7 @@ public sealed record BodeResponse<TOutput, TInput>(
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <param name="Times">Evenly spaced times from 0, unless they were given. A discrete system with no sample time counts its steps.</param>
 /// <param name="Values">At each time, a column of outputs for each input.</param>
+[UnitRules("Times: T")]
 public sealed record TimeResponse<TOutput, TInput>(
     IReadOnlyList<double> Times,
     IReadOnlyList<Matrix<TOutput, TInput>> Values
@@ -194,6 +196,7 @@ public sealed record TimeResponse<TOutput, TInput>(
 /// </param>
 /// <param name="Peak">The value of largest magnitude.</param>
 /// <param name="PeakTime">When that is reached. It is infinite if the response only tends to it.</param>
+[UnitRules("RiseTime: T", "SettlingTime: T", "PeakTime: T")]
 public sealed record StepMetrics(
     double FinalValue,
     double? RiseTime,

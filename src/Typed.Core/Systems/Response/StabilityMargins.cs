@@ -1,3 +1,4 @@
+using Typed.Contracts;
 using Typed.Printing;
 
 namespace Typed;
@@ -6,6 +7,7 @@ namespace Typed;
 /// How far a loop L is from instability under unity negative feedback. Frequencies are in radians per unit of time, or
 /// per step for a discrete system with no sample time.
 /// </summary>
+[UnitRules("PhaseMargin: deg", "PhaseMarginFrequency: 1/T", "GainMarginFrequency: 1/T", "DelayMargin: T")]
 public sealed record StabilityMargins
 {
     internal StabilityMargins(

@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
@@ -10,6 +11,7 @@ namespace Typed;
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <param name="States">The states.</param>
 /// <param name="Outputs">The outputs.</param>
+[UnitRules]
 public sealed record Trajectory<TState, TOutput>(IReadOnlyList<TState> States, IReadOnlyList<TOutput> Outputs)
     where TState : struct, IDimension<TState>
     where TOutput : struct, IDimension<TOutput>

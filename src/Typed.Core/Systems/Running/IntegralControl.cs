@@ -11,6 +11,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Linear-quadratic-Gaussian controllers with integral action.</summary>
+[UnitRules("q: j/R/C", "r: j/R/C", "integralWeight: i/R/C", "processNoise: R C n", "measurementNoise: R C m")]
 public static class IntegralControl
 {
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Contracts;
 using Typed.Matrices;
 using Typed.Printing;
 using Typed.Rules;
@@ -12,6 +13,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("Gain: R/C", "ObserverGain: R/C/D")]
 public abstract class LqgDesign<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
@@ -99,6 +101,7 @@ public sealed class ContinuousLqgDesign<TState, TInput, TOutput> : LqgDesign<TSt
 
 /// <summary>The same in discrete time.</summary>
 /// <inheritdoc cref="LqgDesign{TState, TInput, TOutput}" path="/typeparam"/>
+[UnitRules]
 public sealed class DiscreteLqgDesign<TState, TInput, TOutput> : LqgDesign<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

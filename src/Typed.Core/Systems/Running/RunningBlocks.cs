@@ -8,6 +8,16 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Starts the blocks that run in a loop. Each holds its own state, and allocates nothing after its start.</summary>
+[UnitRules(
+    "processNoise: R C n",
+    "measurementNoise: R C",
+    "covariance: R C",
+    "feedbackGain: R/C",
+    "observerGain: R/C",
+    "q: j/R/C",
+    "r: j/R/C",
+    "terminalWeight: j/R/C"
+)]
 public static class RunningBlocks
 {
     /// <summary>A proper descriptor system as a running block, in the state of <c>ToStateSpace()</c>.</summary>

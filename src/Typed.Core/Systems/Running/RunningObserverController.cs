@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Kernels;
 using Typed.Matrices;
@@ -16,6 +17,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules]
 public sealed class RunningObserverController<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

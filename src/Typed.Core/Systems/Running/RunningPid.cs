@@ -10,6 +10,24 @@ namespace Typed;
 /// The controller u = Kp(b·r − y) + Ki∫(r − y) + Kd·d(c·r − y)/dt, within limits. The signals are taken as straight between their samples,
 /// so the step may vary. A step takes a fixed few operations, and allocates nothing. It serves one thread at a time.
 /// </summary>
+[UnitRules(
+    "proportional: U/Y",
+    "integral: U/Y/T",
+    "derivative: U T/Y",
+    "filterTime: T",
+    "lower: U",
+    "upper: U",
+    "setPoint: Y",
+    "measurement: Y",
+    "step: T",
+    "feedforward: U",
+    "output: U",
+    "Reset.integral: U",
+    "Step: U",
+    "StepManually: U",
+    "Output: U",
+    "Integral: U"
+)]
 public sealed class RunningPid
 {
     private readonly double _lower;

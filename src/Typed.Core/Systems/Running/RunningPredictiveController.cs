@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Matrices;
 using Typed.Printing;
@@ -11,6 +12,7 @@ namespace Typed;
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <param name="Input">The input to apply. It is within its hard bounds, whatever the status.</param>
 /// <param name="Status">Unless it is optimal, the input follows the last optimal plan, with feedback, and after that the regulator.</param>
+[UnitRules]
 public readonly record struct PredictiveStep<TInput>(TInput Input, OptimizationStatus Status)
     where TInput : struct, IDimension<TInput>;
 
@@ -21,6 +23,7 @@ public readonly record struct PredictiveStep<TInput>(TInput Input, OptimizationS
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules]
 public sealed class RunningPredictiveController<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

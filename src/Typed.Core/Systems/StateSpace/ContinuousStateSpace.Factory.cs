@@ -5,6 +5,17 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>Creates and connects continuous-time 1D systems.</summary>
+[UnitRules(
+    "a: R/C/D",
+    "b: R/C/D",
+    "c: R/C",
+    "d: R/C",
+    "proportional: k",
+    "integral: k/T",
+    "derivative: k T",
+    "filterTime: T",
+    "delay: T"
+)]
 public static partial class ContinuousStateSpace
 {
     /// <summary>The system ẋ = Ax + Bu, y = Cx + Du. A matrix that is left out is zero.</summary>

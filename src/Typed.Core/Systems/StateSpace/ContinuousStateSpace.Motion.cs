@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
@@ -140,6 +141,7 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
 
 /// <summary>The least-energy input of a continuous system.</summary>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
+[UnitRules("time: T")]
 public sealed class ContinuousSteering<TInput>
     where TInput : struct, IDimension<TInput>
 {

@@ -6,6 +6,7 @@ using Typed.Equations;
 using Typed.Errors;
 using Typed.Json;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
 
@@ -14,6 +15,24 @@ namespace Typed;
 /// <summary>The system ẋ = Ax + Bu, y = Cx + Du.</summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules(
+    "step: T",
+    "horizon: T",
+    "times: T",
+    "prewarpFrequency: 1/T",
+    "q: j/R/C",
+    "r: j/R/C",
+    "Lqr.cross: j/R/C",
+    "processNoise: R C n",
+    "measurementNoise: R C m",
+    "intensity: R C n",
+    "DiscretizeNoise: R C n T",
+    "gain: R/C",
+    "feedbackGain: R/C",
+    "observerGain: R/C/D",
+    "ReachabilityGramian: R C g",
+    "ObservabilityGramian: g/R/C"
+)]
 public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
         IContinuousSystem<TState, TInput, TOutput>,
@@ -204,7 +223,10 @@ public sealed partial class ContinuousStateSpace<TState, TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(ContinuousStateSpace), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() => Converter();

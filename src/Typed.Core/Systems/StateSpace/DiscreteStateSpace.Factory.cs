@@ -6,6 +6,7 @@ namespace Typed;
 
 /// <summary>Creates and connects discrete-time 1D systems.</summary>
 [DiscreteTime]
+[UnitRules("a: R/C/D", "b: R/C/D", "c: R/C", "d: R/C")]
 public static partial class DiscreteStateSpace
 {
     /// <summary>The system x(k + 1) = Ax(k) + Bu(k), y(k) = Cx(k) + Du(k). A matrix that is left out is zero.</summary>

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Typed.Arrays;
+using Typed.Contracts;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
@@ -103,6 +104,7 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <param name="Inputs">The input at each step.</param>
 /// <param name="Energy">Σ uᵀu.</param>
+[UnitRules]
 public sealed record DiscreteSteering<TInput>(IReadOnlyList<TInput> Inputs, double Energy)
     where TInput : struct, IDimension<TInput>
 {

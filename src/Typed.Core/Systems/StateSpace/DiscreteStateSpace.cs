@@ -6,6 +6,7 @@ using Typed.Equations;
 using Typed.Errors;
 using Typed.Json;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Printing;
 using Typed.Systems;
 
@@ -14,6 +15,22 @@ namespace Typed;
 /// <summary>The system x(k + 1) = Ax(k) + Bu(k), y(k) = Cx(k) + Du(k).</summary>
 /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}" path="/typeparam"/>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
+[UnitRules(
+    "step: T",
+    "sampleTime: t",
+    "SampleTime: T",
+    "prewarpFrequency: 1/T",
+    "q: j/R/C",
+    "r: j/R/C",
+    "Lqr.cross: j/R/C",
+    "processNoise: R C n",
+    "measurementNoise: R C",
+    "gain: R/C",
+    "feedbackGain: R/C",
+    "observerGain: R/C/D",
+    "ReachabilityGramian: R C g",
+    "ObservabilityGramian: g/R/C"
+)]
 public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     : StateSpace<TState, TInput, TOutput>,
         IDiscreteSystem<TState, TInput, TOutput>,
@@ -150,7 +167,10 @@ public sealed partial class DiscreteStateSpace<TState, TInput, TOutput>
     public override string ToString() =>
         Display.Members(
             Display.Sized(nameof(DiscreteStateSpace), Order, B.ColumnCount, C.RowCount),
-            ((IDescribed)this).Members
+            [
+                .. Display.Units(Dimensions<TState>.Axis, Dimensions<TInput>.Axis, Dimensions<TOutput>.Axis),
+                .. ((IDescribed)this).Members,
+            ]
         );
 
     JsonConverter IJsonConvertible.CreateConverter() => Converter();

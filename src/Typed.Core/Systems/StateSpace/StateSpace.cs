@@ -16,6 +16,7 @@ namespace Typed;
 /// <typeparam name="TState">The dimension of the state.</typeparam>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
+[UnitRules("A: R/C/D", "B: R/C/D", "C: R/C", "D: R/C", "DcGain: R/C", "horizon: T")]
 public abstract partial class StateSpace<TState, TInput, TOutput> : ILinearSystem<TState, TInput, TOutput>
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>

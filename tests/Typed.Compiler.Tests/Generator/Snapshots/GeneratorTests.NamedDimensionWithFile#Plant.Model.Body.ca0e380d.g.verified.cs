@@ -44,6 +44,7 @@ namespace Plant
             public global::System.ReadOnlySpan<double>.Enumerator GetEnumerator() => AsSpan().GetEnumerator();
 
             /// <summary>The dot product.</summary>
+            [global::Typed.CompilerServices.Computes(global::Typed.CompilerServices.Operation.InnerProduct)]
             public double Dot(in global::Plant.Model.Body other) => global::Typed.CompilerServices.InlineVector.Dot(in this, in other);
 
             /// <summary>The outer product: this vector as a column, times the other as a row.</summary>
