@@ -1,0 +1,88 @@
+namespace Typed.Analyzers.Units;
+
+/// <summary>What a unit is a product of: a <see cref="UnitSymbol"/> or a <see cref="UnitVariable"/>.</summary>
+internal abstract class Factor;
+
+/// <summary>A product of powers. It keeps the symbols as they were written, so that a message can use the user's own.</summary>
+internal sealed class Unit
+{
+    /// <summary>Far above the rounding of a sum of small fractions or logarithms, and far below any real difference.</summary>
+    public const double Slack = 1e-9;
+
+    private Unit((Factor Factor, double Power)[] factors, bool isDeclared) =>
+        (Factors, IsDeclared) = (factors, isDeclared);
+
+    public static Unit One { get; } = new([], false);
+
+    public (Factor Factor, double Power)[] Factors { get; }
+
+    /// <summary>Whether a user's <c>[Unit]</c> went into it, even one that has cancelled. Nothing else is ever reported.</summary>
+    public bool IsDeclared { get; }
+
+    public IEnumerable<UnitVariable> Variables => Factors.Select(part => part.Factor).OfType<UnitVariable>();
+
+    /// <summary>The logarithm of its size in SI's base units. Here and below, a variable counts as 1.</summary>
+    public double LogScale => Total(symbol => symbol.LogScale);
+
+    public bool HasDimension => Enumerable.Range(0, UnitSymbol.Bases.Length).Any(k => !IsZero(PowerOfBase(k)));
+
+    /// <summary>Whether it is a power of a time, other than 1.</summary>
+    public bool IsPowerOfTime =>
+        Enumerable.Range(0, UnitSymbol.Bases.Length).All(k => IsZero(PowerOfBase(k)) == (k != UnitSymbol.TimeIndex));
+
+    public bool IsOne => Factors.Length == 0 || (IsZero(LogScale) && !HasDimension);
+
+    public static Unit Of(Factor factor) => new([(factor, 1)], false);
+
+    public static bool IsZero(double value) => Math.Abs(value) < Slack;
+
+    public static Unit operator *(Unit left, Unit right) => left.Times(right, 1);
+
+    public static Unit operator /(Unit left, Unit right) => left.Times(right, -1);
+
+    public Unit AsDeclared() => new(Factors, true);
+
+    public Unit Raised(double power) => One.Times(this, power);
+
+    public double PowerOfBase(int index) => Total(symbol => symbol.Powers[index]);
+
+    public double PowerOf(Factor factor) => Array.Find(Factors, part => part.Factor == factor).Power;
+
+    /// <summary>This unit times a power of another.</summary>
+    public Unit Times(Unit other, double power)
+    {
+        var product = new List<(Factor Factor, double Power)>(Factors.Length + other.Factors.Length);
+        product.AddRange(Factors);
+        foreach ((Factor factor, double own) in other.Factors)
+        {
+            int place = Factors.Length - 1;
+            while (place >= 0 && Factors[place].Factor != factor)
+            {
+                place--;
+            }
+
+            if (place < 0)
+            {
+                product.Add((factor, own * power));
+            }
+            else
+            {
+                product[place] = (factor, product[place].Power + (own * power));
+            }
+        }
+
+        product.RemoveAll(part => IsZero(part.Power));
+        return new([.. product], IsDeclared || other.IsDeclared);
+    }
+
+    private double Total(Func<UnitSymbol, double> share)
+    {
+        double total = 0;
+        foreach ((Factor factor, double power) in Factors)
+        {
+            total += factor is UnitSymbol symbol ? power * share(symbol) : 0;
+        }
+
+        return total;
+    }
+}
