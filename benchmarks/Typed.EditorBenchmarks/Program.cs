@@ -18,6 +18,7 @@ ImmutableArray<DiagnosticAnalyzer> analyzers =
     new LiteralAnalyzer(),
     new ShapeAnalyzer(),
     new ContractAnalyzer(),
+    new UnitAnalyzer(),
 ];
 var options = new CompilationWithAnalyzersOptions(
     new([]),

@@ -19,6 +19,8 @@ static class Mistakes
 
     public static object TooMuchByValue(in Sensor.By<Sensor> m) => new Filter(m, m, m); // TYP003
 
+    public static double Torque([Unit("Nm")] double load) => load; // TYP004
+
     public static State.By<State> ShortRow() => [[1, 2], [3]]; // TYP101
 
     public static object InputMatrixOnItsSide() => MatrixEquations.IntegrateGramian(Stable, Push.Transpose(), 1); // TYP102
@@ -64,6 +66,8 @@ static class Mistakes
     public static object NoNextState() => DescriptorSystem.Create(a: Stable, b: Push); // TYP308
 
     public static object GainOfAnIntegrator() => ContinuousStateSpace.Pid(1, integral: 2).DcGain(); // TYP309
+
+    public static double Across([Unit("deg")] double heading) => Math.Sin(heading); // TYP401
 
     public static void RateFromOutside(double rate) => Require.Metzler<State>([[-1, rate], [0, -1]]); // TYP901
 }

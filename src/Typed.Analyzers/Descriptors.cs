@@ -38,6 +38,15 @@ internal static class Descriptors
         true,
         "The runtime limits the bytes that one call passes by value. Declare large inline parameters 'in'."
     );
+    public static readonly DiagnosticDescriptor InvalidUnit = new(
+        DiagnosticIds.InvalidUnit,
+        "Invalid unit",
+        "{0}",
+        Declarations,
+        Error,
+        true,
+        "A unit is a product of powers of known symbols. A number has one, and a dimension one for each component."
+    );
     public static readonly DiagnosticDescriptor WrongLength = new(
         DiagnosticIds.WrongLength,
         "Wrong number of rows or entries",
@@ -244,6 +253,15 @@ internal static class Descriptors
         Error,
         true,
         "A singular matrix has no inverse, an algebraic loop of gain -1 no solution, and an integrator no DC gain."
+    );
+    public static readonly DiagnosticDescriptor UnitMismatch = new(
+        DiagnosticIds.UnitMismatch,
+        "Units do not fit",
+        "{0}",
+        "Typed.Units",
+        DiagnosticSeverity.Warning,
+        true,
+        "What is added, compared, assigned or passed must have the unit, and the scale, that is needed there."
     );
     public static readonly DiagnosticDescriptor LeftToRunTime = new(
         DiagnosticIds.LeftToRunTime,

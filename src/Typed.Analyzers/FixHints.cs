@@ -25,6 +25,9 @@ internal static class FixHints
     /// <summary>Followed by another name for the method that is named at the first additional location.</summary>
     public const string Rename = "Rename";
 
+    /// <summary>Followed by the operation that converts a number to another unit, such as "/ 3600".</summary>
+    public const string Convert = "Convert";
+
     public const string UseHeapMatrix = "UseHeapMatrix";
 
     /// <summary>Any additional location that is an entry of a literal or of a data file would do as well.</summary>

@@ -38,6 +38,7 @@ internal sealed record Build(params string[] Sources)
         new LiteralAnalyzer(),
         new ShapeAnalyzer(),
         new ContractAnalyzer(),
+        new UnitAnalyzer(),
     ];
 
     /// <summary>The dimensions that most tests use, compiled once as a library.</summary>

@@ -12,6 +12,9 @@ internal sealed class NameIndex
     /// <summary>The name under which a construction without a type is listed.</summary>
     public const string TargetTypedNew = "new";
 
+    /// <summary>The name under which a <c>[Unit]</c> is listed, as an attribute or as a comment. Many a project has a type called Unit.</summary>
+    public const string DeclaredUnit = "[Unit]";
+
     private static readonly ConditionalWeakTable<SyntaxTree, NameIndex> Known = new();
 
     private readonly Dictionary<string, List<SyntaxNode>> _users = [];
@@ -63,9 +66,15 @@ internal sealed class NameIndex
             .Where(node => NameOf(node) == name);
 
     private static string? NameOf(SyntaxNode node) =>
-        node is SimpleNameSyntax name ? name.Identifier.ValueText
-        : node is ImplicitObjectCreationExpressionSyntax ? TargetTypedNew
-        : null;
+        node switch
+        {
+            SimpleNameSyntax name => name.Identifier.ValueText,
+            ImplicitObjectCreationExpressionSyntax => TargetTypedNew,
+            AttributeSyntax attribute when attribute.Name.GetLastToken().ValueText is "Unit" or "UnitAttribute" =>
+                DeclaredUnit,
+            LocalDeclarationStatementSyntax locals when Units.UnitComment.On(locals).Any() => DeclaredUnit,
+            _ => null,
+        };
 
     private void Add(string name, SyntaxNode declaration)
     {

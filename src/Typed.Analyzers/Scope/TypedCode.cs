@@ -13,10 +13,10 @@ namespace Typed.Analyzers;
 /// </summary>
 internal sealed class TypedCode
 {
+    public const string Library = "Typed.Core";
+
     /// <summary>The longest chain of mentions: from an attribute, by a dimension and a field, through the wrappers that are followed.</summary>
     private const int Rounds = 3 + Contracts.CallGraph.MostWrappers;
-
-    private const string Library = "Typed.Core";
 
     private static readonly ConditionalWeakTable<Compilation, TypedCode> Known = new();
 
@@ -35,6 +35,7 @@ internal sealed class TypedCode
             .. compilation
                 .SourceModule.ReferencedAssemblySymbols.Where(UsesTyped)
                 .SelectMany(library => TypeNames(library.GlobalNamespace)),
+            NameIndex.DeclaredUnit,
         ];
         string[] newest = [.. names];
         for (int round = 0; round < Rounds && newest.Length > 0; round++)
@@ -111,7 +112,7 @@ internal sealed class TypedCode
 
     public bool Holds(SyntaxNode code) => _declarations.Contains(DeclarationAround(code));
 
-    private static bool UsesTyped(IAssemblySymbol library) =>
+    public static bool UsesTyped(IAssemblySymbol library) =>
         library.Name == Library
         || library.Modules.Any(module => module.ReferencedAssemblies.Any(used => used.Name == Library));
 
@@ -122,7 +123,9 @@ internal sealed class TypedCode
             .Where(type =>
                 type.DeclaredAccessibility == Accessibility.Public || type.ContainingAssembly.Name != Library
             )
-            .SelectMany(type => (string[])[type.Name, type.Name.Replace(nameof(Attribute), "")])
+            .SelectMany(type =>
+                type.Name == "UnitAttribute" ? [] : (string[])[type.Name, type.Name.Replace(nameof(Attribute), "")]
+            )
             .Concat(space.GetNamespaceMembers().SelectMany(TypeNames));
 
     /// <summary>The names by which other code reaches a declaration.</summary>

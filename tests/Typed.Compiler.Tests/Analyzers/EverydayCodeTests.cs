@@ -75,6 +75,14 @@ public partial class EverydayCodeTests
             return;
         }
 
+        if (Programs[index].Id == "TYP401")
+        {
+            // Units leave no trace at run time, and one slip may spoil several entries.
+            Assert.Null(thrown);
+            Assert.Equal(["TYP401"], found.Select(diagnostic => diagnostic.Id).Distinct());
+            return;
+        }
+
         string id = Assert.Single(found).Id;
         Assert.Contains(Programs[index].Id, (string[])[id, "any"]);
         Assert.StartsWith(id, thrown?.GetBaseException().Message, StringComparison.Ordinal);

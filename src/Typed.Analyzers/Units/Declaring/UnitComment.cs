@@ -1,0 +1,81 @@
+using System.Text.RegularExpressions;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace Typed.Analyzers.Units;
+
+/// <summary>
+/// The comment <c>// [Unit("kg")]</c>, which stands for the attribute that C# allows no local. It speaks of the locals
+/// that end on its line, or, on the line above a declaration, of all in that.
+/// </summary>
+/// <param name="Comment">The comment.</param>
+/// <param name="Locals">The locals that it speaks of.</param>
+/// <param name="Texts">Its units, or null if it is not written as the attribute would be.</param>
+internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSyntax[] Locals, string[]? Texts)
+{
+    private const string Opening = "[Unit(";
+
+    private static readonly Regex Whole = new("""\[Unit\(\s*"(?<unit>[^"]*)"\s*(?:,\s*"(?<unit>[^"]*)"\s*)*\)\]""");
+
+    public static bool Is(SyntaxTrivia trivia) =>
+        trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia
+        && trivia.ToString().TrimStart('/', '*', ' ').StartsWith(Opening, StringComparison.Ordinal);
+
+    /// <summary>The comments on a declaration of locals.</summary>
+    public static IEnumerable<UnitComment> On(LocalDeclarationStatementSyntax statement)
+    {
+        SeparatedSyntaxList<VariableDeclaratorSyntax> locals = statement.Declaration.Variables;
+        int LineAt(int position) => statement.SyntaxTree.GetLineSpan(new(position, 0)).StartLinePosition.Line;
+        foreach (
+            SyntaxTrivia above in statement
+                .GetLeadingTrivia()
+                .Where(Is)
+                .Where(comment => LineAt(comment.SpanStart) + 1 >= LineAt(statement.SpanStart))
+        )
+        {
+            yield return Read(above, [.. locals]);
+        }
+
+        foreach (SyntaxToken end in locals.GetSeparators().Append(statement.SemicolonToken))
+        {
+            foreach (SyntaxTrivia beside in end.TrailingTrivia.Where(Is))
+            {
+                yield return Read(
+                    beside,
+                    [
+                        .. locals.Where(local =>
+                            local.Span.End <= end.SpanStart && LineAt(local.Span.End) == LineAt(end.SpanStart)
+                        ),
+                    ]
+                );
+            }
+        }
+    }
+
+    /// <summary>The part of a comment that speaks of one local.</summary>
+    public static UnitComment? For(VariableDeclaratorSyntax local) =>
+        local.Parent?.Parent is LocalDeclarationStatementSyntax statement
+            ? On(statement).FirstOrDefault(comment => comment.Locals.Contains(local))?.Only(local)
+            : null;
+
+    /// <summary>Several locals take a unit each, or one for all.</summary>
+    public UnitComment Only(VariableDeclaratorSyntax local) =>
+        this with
+        {
+            Locals = [local],
+            Texts =
+                Locals.Length == 1 || Texts?.Length == 1 ? Texts
+                : Texts?.Length == Locals.Length ? [Texts[Array.IndexOf(Locals, local)]]
+                : null,
+        };
+
+    private static UnitComment Read(SyntaxTrivia comment, VariableDeclaratorSyntax[] locals) =>
+        new(
+            comment,
+            locals,
+            Whole.Match(comment.ToString()) is { Success: true } match
+                ? [.. match.Groups["unit"].Captures.Cast<Capture>().Select(unit => unit.Value)]
+                : null
+        );
+}
