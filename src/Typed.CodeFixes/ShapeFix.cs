@@ -42,11 +42,11 @@ public sealed class ShapeFix : HintedFix
             return [("Swap the two matrices", [new(node.Span, Moved(other)), new(other.Span, Moved(node))])];
         }
 
-        if (hint != FixHints.TransposeArgument)
-        {
-            return [];
-        }
+        return hint == FixHints.TransposeArgument ? [Transposition(node)] : [];
+    }
 
+    internal static (string Title, TextChange[] Changes) Transposition(ExpressionSyntax node)
+    {
         // The result of a call cannot be passed with an explicit 'in'.
         TextSpan span = node.Parent is ArgumentSyntax { RefKindKeyword.RawKind: not 0 } argument
             ? TextSpan.FromBounds(argument.RefKindKeyword.SpanStart, node.Span.End)
@@ -58,7 +58,7 @@ public sealed class ShapeFix : HintedFix
                     ArgumentList.Arguments.Count: 0,
                     Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Transpose" } access
                 }
-            ? [("Remove the transpose", [new(span, access.Expression.ToString())])]
-            : [("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")])];
+            ? ("Remove the transpose", [new(span, access.Expression.ToString())])
+            : ("Transpose the matrix", [new(span, Operand(node) + ".Transpose()")]);
     }
 }

@@ -17,6 +17,7 @@ public class FixTests
         new ShapeFix(),
         new InlineSizeFix(),
         new SignFix(),
+        new UnitFix(),
     ];
 
     [Theory]
@@ -50,6 +51,26 @@ public class FixTests
         "Matrix<Y, Input> gain = [[2]]; gain.Solve([1]); [Dimension(1)] partial struct Y;",
         "Matrix<Y, Input> gain = [[2]]; gain.SolveMap([1]); [Dimension(1)] partial struct Y;"
     )]
+    [InlineData(
+        "double t = 9; /* [Unit(\"deg\")] */ Math.Sin(t + t);",
+        "double t = 9; /* [Unit(\"deg\")] */ Math.Sin((t + t) * double.Pi / 180);"
+    )]
+    [InlineData(
+        "int s = 9, h = 1; /* [Unit(\"s\", \"h\")] */ _ = h - s;",
+        "int s = 9, h = 1; /* [Unit(\"s\", \"h\")] */ _ = h - s / 3600.0;"
+    )]
+    [InlineData(
+        "double s = 9, h = 1; /* [Unit(\"s\", \"h\")] */ _ = s % h;",
+        "double s = 9, h = 1; /* [Unit(\"s\", \"h\")] */ _ = s % (h * 3600);"
+    )]
+    [InlineData(
+        "double w = 9, n = 1; /* [Unit(\"rad/s\", \"rpm\")] */ _ = n < w;",
+        "double w = 9, n = 1; /* [Unit(\"rad/s\", \"rpm\")] */ _ = n < w * 30 / double.Pi;"
+    )]
+    [InlineData(
+        "var f = (DiscreteStateSpace<X, X, X> d) => d.ReachabilityGramian() * d.A; [Dimension(2), Unit(\"m\", \"m/s\")] partial struct X;",
+        "var f = (DiscreteStateSpace<X, X, X> d) => d.ReachabilityGramian() * d.A.Transpose(); [Dimension(2), Unit(\"m\", \"m/s\")] partial struct X;"
+    )]
     [InlineData("_ = a * c;", "_ = a * c.Transpose();")]
     [InlineData("DiscreteStateSpace.Create(a, c, -b);", "DiscreteStateSpace.Create(a, -b, c);")]
     [InlineData("Big.By<Big> m = default;", "Matrix<Big, Big> m = default;")]
@@ -65,7 +86,7 @@ public class FixTests
         Assert.Equal(Matrices + after, await ApplyAsync(action, document));
         var mended = Build.WithCommon(Matrices + after);
         Assert.Empty(mended.CompilerFaults());
-        Assert.DoesNotContain(mended.Analyze(), diagnostic => diagnostic.Severity == DiagnosticSeverity.Error);
+        Assert.DoesNotContain(mended.Analyze(), diagnostic => diagnostic.Severity >= DiagnosticSeverity.Warning);
     }
 
     [Theory]
