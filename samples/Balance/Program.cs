@@ -4,8 +4,9 @@ using ScottPlot;
 using Typed;
 using Typed.Plots;
 
-const double CartMass = 0.5, BobMass = 0.2, Length = 0.6, Friction = 0.1, Gravity = 9.81;
-const double Step = 0.02, MostForce = 5, Track = 0.4, SensorNoise = 0.001;
+const double CartMass = 0.5, BobMass = 0.2, Length = 0.6, Friction = 0.1, Gravity = 9.81; // [Unit("kg", "kg", "m", "N s/m", "m/s²")]
+const double Step = 0.02, MostForce = 5, Track = 0.4; // [Unit("s", "N", "m")]
+const double SensorNoise = 0.001;
 var pendulum = NonlinearSystem.Create((State x, Force u) => Rate(x, u), (x, _) => Reading(x));
 var model = pendulum.Linearize(State.Zero).System.Discretize(Step);
 
@@ -46,6 +47,6 @@ static State Rate(State x, Force u)
     return [x.Velocity, acceleration, x.Rate, ((Gravity * sine) - (acceleration * cosine)) / Length];
 }
 
-[Dimension("Position", "Velocity", "Angle", "Rate")] partial struct State;
-[Dimension("Position", "Angle")] partial struct Sensor;
-[Dimension(1)] partial struct Force;
+[Dimension("Position", "Velocity", "Angle", "Rate"), Unit("m", "m/s", "rad", "rad/s")] partial struct State;
+[Dimension("Position", "Angle"), Unit("m", "rad")] partial struct Sensor;
+[Dimension(1), Unit("N")] partial struct Force;

@@ -4,7 +4,7 @@ using Typed;
 using Typed.Plots;
 using static Typed.ContinuousStateSpace;
 
-const double Resistance = 1.2, Inductance = 2e-3, Flux = 0.08, Inertia = 4e-4;
+const double Resistance = 1.2, Inductance = 2e-3, Flux = 0.08, Inertia = 4e-4; // [Unit("ohm", "H", "V s/rad", "kg m²")]
 Motor.By<Motor> a = [[-Resistance / Inductance, -Flux / Inductance], [Flux / Inertia, 0]];
 Motor.By<Drive> b = [[1 / Inductance, 0], [0, -1 / Inertia]];
 var motor = Create(a, b, Motor.By<Motor>.Identity);
@@ -25,5 +25,5 @@ Charts.Step(0.1 * closed.PickInputs(1)).SavePng("cascade-load.png", 800, 500);
 Charts.SingularValues([loops.Sensitivity.Named("S"), loops.Complement.Named("T")]).SavePng("cascade-sensitivity.png", 800, 500);
 Console.WriteLine("Saved cascade-load.png and cascade-sensitivity.png");
 
-[Dimension("Current", "Speed")] partial struct Motor;
-[Dimension("Voltage", "Load")] partial struct Drive;
+[Dimension("Current", "Speed"), Unit("A", "rad/s")] partial struct Motor;
+[Dimension("Voltage", "Load"), Unit("V", "N m")] partial struct Drive;

@@ -4,7 +4,7 @@ using ScottPlot;
 using Typed;
 using Typed.Plots;
 
-const double Resistance = 1e3, Capacitance = 1e-9, Leak = 0.01, Tolerance = 1;
+const double Resistance = 1e3, Capacitance = 1e-9, Leak = 0.01, Tolerance = 1; // [Unit("ohm", "F", "1", "ohm")]
 var capacitance = Matrix<Node, Node>.Create((i, j) => i == j ? Capacitance * (i % 2) : 0);
 var conductance = Matrix<Node, Node>.Create((i, j) => i == j ? Leak + (i == 0 ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0) / Resistance;
 var port = Matrix<Node, Port>.Create((i, _) => i == 0 ? 1 : 0);

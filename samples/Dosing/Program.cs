@@ -5,7 +5,7 @@ using ScottPlot;
 using Typed;
 using Typed.Plots;
 
-const double Hours = 8, PumpLimit = 3.9;
+const double Hours = 8, PumpLimit = 3.9; // [Unit("h", "mg/h")]
 const int Cycles = 3;
 var body = ContinuousDiscreteSystem.CreatePositive(a0: Model.CarryOver, a2: Model.Rates, b2: Model.Pump);
 Body target = [6.5, 11.5];
@@ -21,13 +21,12 @@ Multiplot figure = Charts.Passes(limited, passes: [1, 2, 3]);
 Plot pump = figure.GetPlot(0);
 pump.Add.HorizontalLine(PumpLimit, 1, Colors.Black, LinePattern.Dashed).LegendText = "Pump limit";
 pump.Axes.SetLimitsY(0, 1.2 * PumpLimit);
-pump.YLabel("Pump (mg/h)");
 figure.GetPlot(2).XLabel("Time in the cycle (h)");
 figure.SavePng("dosing.png", 900, 700);
 Console.WriteLine("Saved dosing.png");
 
-[Dimension("Blood", "Tissue")] partial struct Body;
-[Dimension("Pump")] partial struct Infusion;
+[Dimension("Blood", "Tissue"), Unit("mg", "mg")] partial struct Body;
+[Dimension("Pump"), Unit("mg/h")] partial struct Infusion;
 
 static partial class Model
 {

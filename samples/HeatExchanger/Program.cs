@@ -10,7 +10,7 @@ Layer.By<Layer> overTime = (0.3 * exchange) - (0.4 * Layer.By<Layer>.Identity);
 Layer.By<Heater> heater = [[1], [0]];
 var line = AttasiSystem.Create(alongLine, overTime, heater);
 
-const double Length = 2, Duration = 3;
+const double Length = 2, Duration = 3; // [Unit("m", "min")]
 Layer target = [60, 35];
 AttasiSteering<Heater> heating = line.MinimumEnergy(target, Length, Duration);
 
@@ -21,7 +21,7 @@ Console.WriteLine($"Target {target} K above ambient, reached {states[200, 200]:F
 Multiplot figure = Charts.HeatMap(states, positions, times);
 foreach (Plot panel in figure.GetPlots())
 {
-    panel.Title($"{panel.Axes.Title.Label.Text} (K above ambient)");
+    panel.Title($"{panel.Axes.Title.Label.Text} above ambient");
     panel.XLabel("Position along the line (m)");
     panel.YLabel("Time (min)");
 }
@@ -29,5 +29,5 @@ foreach (Plot panel in figure.GetPlots())
 figure.SavePng("heat-exchanger.png", 1100, 450);
 Console.WriteLine("Saved heat-exchanger.png");
 
-[Dimension("Surface", "Core")] partial struct Layer;
+[Dimension("Surface", "Core"), Unit("K", "K")] partial struct Layer;
 [Dimension(1)] partial struct Heater;

@@ -5,7 +5,7 @@ using ScottPlot;
 using Typed;
 using Typed.Plots;
 
-const double Gain = 0.3, Duration = 4;
+const double Gain = 0.3, Duration = 4; // [Unit("1", "s")]
 State.By<State> a = [[0, 1], [-4, -0.4]];
 State.By<Signal> b = [[0], [1]];
 Signal.By<State> c = [[12, 1]];

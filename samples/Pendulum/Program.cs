@@ -3,7 +3,7 @@ using ScottPlot;
 using Typed;
 using Typed.Plots;
 
-const double CartMass = 0.5, BobMass = 0.2, Length = 0.6, Friction = 0.1, Gravity = 9.81;
+const double CartMass = 0.5, BobMass = 0.2, Length = 0.6, Friction = 0.1, Gravity = 9.81; // [Unit("kg", "kg", "m", "N s/m", "m/s²")]
 State.By<State> a =
 [
     [0, 1, 0, 0],
@@ -34,6 +34,6 @@ Console.WriteLine($"The phase margin is {margins.PhaseMargin:F1} degrees at {mar
 Console.WriteLine($"The gain may be multiplied by {string.Join(" to ", margins.PhaseCrossovers.Select(limit => $"{limit.GainMargin:F2}"))}");
 Console.WriteLine("Saved pendulum.png and pendulum-nyquist.png");
 
-[Dimension("Position", "Velocity", "Angle", "Rate")] partial struct State;
-[Dimension("Position", "Angle")] partial struct Sensor;
-[Dimension(1)] partial struct Force;
+[Dimension("Position", "Velocity", "Angle", "Rate"), Unit("m", "m/s", "rad", "rad/s")] partial struct State;
+[Dimension("Position", "Angle"), Unit("m", "rad")] partial struct Sensor;
+[Dimension(1), Unit("N")] partial struct Force;
