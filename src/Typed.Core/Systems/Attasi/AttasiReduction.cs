@@ -17,6 +17,7 @@ internal sealed class AttasiReduction
     private readonly Candidate _whole;
     private readonly bool _isProductDual;
     private readonly ProductReduction _product;
+    private readonly KroneckerReduction? _plate;
     private readonly ModalReduction _modes;
     private readonly ModalReduction _dualModes;
     private readonly Dictionary<(int, int), Candidate?> _products = [];
@@ -33,6 +34,7 @@ internal sealed class AttasiReduction
                 : new(system, 0);
         _isProductDual = system.C.Rows < system.B.Columns;
         _product = new(_isProductDual ? system.Dual() : system, _work);
+        _plate = KroneckerReduction.Of(system, factors, _work);
         _modes = new(system, factors.Observability, _work);
         _dualModes = new(system.Dual(), factors.Reachability, _work);
     }
@@ -50,6 +52,7 @@ internal sealed class AttasiReduction
             Tested(() => _modes.Of(order, _work)),
             Tested(() => _dualModes.Of(order, _work)?.Dual()),
             .. _product.Shapes(order).Select(Product),
+            .. (_plate?.Within(order) ?? []).Select(truncated => Tested(() => truncated)),
         ];
         return candidates.OfType<Candidate>().MinBy(candidate => candidate.Error)!;
     }

@@ -42,8 +42,8 @@ public sealed partial class AttasiSystem<TState, TInput, TOutput>
     }
 
     /// <summary>
-    /// A stable Attasi system with at most so many states, and its H2 error. It is the better of a projection on common
-    /// modes and a product of two reduced factors. D is kept.
+    /// A stable Attasi system with at most so many states, and its H2 error. It is the best of a projection on common
+    /// modes, a product of two reduced factors and, for drifts F ⊗ I and I ⊗ G, a truncation of F and G. D is kept.
     /// </summary>
     /// <exception cref="TypedException">A drift is not stable.</exception>
     [NeedsStable("a1")]
