@@ -14,7 +14,7 @@ namespace Typed.Passes;
 /// <param name="map">G.</param>
 /// <param name="driftName">The caller's name for its A.</param>
 /// <param name="carryName">And for its D.</param>
-internal sealed class PassStability(PassMap map, string driftName, string carryName)
+internal class PassStability(PassMap map, string driftName, string carryName)
 {
     /// <summary>
     /// Beyond this spread, the frequencies in the middle are lost to both the test of s and that of 1/s.
@@ -27,16 +27,24 @@ internal sealed class PassStability(PassMap map, string driftName, string carryN
     /// <summary>Each takes a third off the interval around a peak.</summary>
     private const int ClimbingSteps = 30;
 
-    private readonly Spectrum _drift = new(map.A, driftName);
     private readonly Spectrum _carry = new(map.D, carryName, Scaling.ForUnitCircle);
     private PassStabilityVerdict? _verdict;
+
+    protected virtual Spectrum Drift { get; } = new(map.A, driftName);
 
     /// <summary>
     /// (sI − A₂)⁻¹(A₀ + sA₁) has the eigenvalues of its factors in the other order, which keeps positivity in sight.
     /// </summary>
     public static PassStability Of(Dense a0, Dense a1, Dense a2, string driftName = "a2", string carryName = "a1") =>
         new(
-            new(a2, Dense.Identity(a2.Rows), (a0 + ((Extended)a1 * a2)).High.Checked("a0 + a1*a2"), a1),
+            new(
+                a2,
+                Dense.Identity(a2.Rows),
+                (a0 + ((Extended)a1 * a2))
+                    .High.Checked("a0 + a1*a2")
+                    .WithoutNoise(Precision.DataRounding * a1.Magnitudes() * a2.Magnitudes()),
+                a1
+            ),
             driftName,
             carryName
         );
@@ -47,6 +55,19 @@ internal sealed class PassStability(PassMap map, string driftName, string carryN
 
     /// <exception cref="AccuracyException">Stability cannot be told.</exception>
     public PassStabilityVerdict Verdict(in Work work) => work.Done(_verdict ??= Judge(work));
+
+    /// <summary>A frequency that does not die out, with the spectral radius there. A and D are known to be stable.</summary>
+    public virtual (double Frequency, double Radius)? Growth(Work work)
+    {
+        PassMap[] stages = [.. map.Stages()];
+        return stages
+            .Select((stage, k) => Fault(stage, work.Part((double)k / stages.Length, (k + 1.0) / stages.Length)))
+            .FirstOrDefault(fault => fault is not null);
+    }
+
+    /// <summary>Whether a peak of the spectral radius reaches 1, or would with other roundings of the data.</summary>
+    protected static bool Fails(PassMap stage, double frequency, double radius, in Work work) =>
+        radius >= 1 || (radius > 1 - NearCircle && IsMarginal(stage, frequency, work.Quiet));
 
     private static Complex[] Eigenvalues(Dense matrix, in Work work) => SchurForm.EigenvaluesOf(matrix, work.Quiet);
 
@@ -133,7 +154,7 @@ internal sealed class PassStability(PassMap map, string driftName, string carryN
             }
         }
 
-        return radius >= 1 || (radius > 1 - NearCircle && IsMarginal(stage, peak, work.Quiet)) ? (peak, radius) : null;
+        return Fails(stage, peak, radius, work) ? (peak, radius) : null;
     }
 
     private static bool IsMarginal(PassMap stage, double frequency, in Work work)
@@ -150,24 +171,18 @@ internal sealed class PassStability(PassMap map, string driftName, string carryN
             return new(PassCondition.PassToPass, null, carried.Refusal(Stability.Schur, carryName).Message);
         }
 
-        if (_drift.Unstable(Stability.Hurwitz, work.Quiet) is { } drifting)
+        if (Drift.Unstable(Stability.Hurwitz, work.Quiet) is { } drifting)
         {
             return new(PassCondition.WithinAPass, null, drifting.Refusal(Stability.Hurwitz, driftName).Message);
         }
 
-        PassMap[] stages = [.. map.Stages()];
-        foreach ((int k, PassMap stage) in stages.Index())
+        if (Growth(work) is var (frequency, radius))
         {
-            if (
-                Fault(stage, work.Part((double)k / stages.Length, (k + 1.0) / stages.Length)) is var (frequency, radius)
-            )
-            {
-                return new(
-                    PassCondition.EveryFrequency,
-                    frequency,
-                    $"{PassRules.Growth}: at {Wording.Number(frequency)} radians per unit of time, each pass is {Wording.Number(radius)} times the one before"
-                );
-            }
+            return new(
+                PassCondition.EveryFrequency,
+                frequency,
+                $"{PassRules.Growth}: at {Wording.Number(frequency)} radians per unit of time, each pass is {Wording.Number(radius)} times the one before"
+            );
         }
 
         return new(null, null, "The system is stable along the pass");

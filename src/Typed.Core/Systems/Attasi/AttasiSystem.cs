@@ -28,6 +28,8 @@ namespace Typed;
     "D: R/C",
     "horizon1: P",
     "horizon2: Q",
+    "step1: P",
+    "step2: Q",
     "time1: P",
     "time2: Q"
 )]

@@ -11,12 +11,6 @@ namespace Typed.Systems.ContinuousDiscrete;
 /// </summary>
 internal static class PassReachability
 {
-    /// <summary>A share of an orthonormal basis that is this small is the staircase's rounding.</summary>
-    private const double Noise = 1e-13;
-
-    /// <summary>One that is this large is surely not.</summary>
-    private const double Clear = 1e-10;
-
     public static SubspaceVerdict<TState> Of<TState>(PassMatrices system, int passes, in Work work)
         where TState : struct, IDimension<TState>
     {
@@ -26,18 +20,10 @@ internal static class PassReachability
         (Dense drift, Dense input) = Joined(system, passes);
         KrylovSubspace whole = KalmanDecomposition.InvariantHull([drift], input, work);
         int last = (passes - 1) * n;
-        var svd = Svd.Of(whole.Vectors.High.ColumnRange(last, n), work);
-        if (svd.Values.FirstOrDefault(value => value is > Noise and < Clear) is > 0 and var weak)
-        {
-            throw new AccuracyException("A direction is reached too weakly to be told from rounding", weak, Clear);
-        }
-
-        int rank = svd.Values.Count(value => value >= Clear);
-        return SubspaceVerdict<TState>.From(
-            rank == n
-                ? Dense.Identity(n)
-                : Lq.Complete(svd.Right.RowRange(0, rank).ScaleColumns(whole.Scales.AsSpan(last, n)), work.Quiet),
-            rank
+        return ReachedSpan.Verdict<TState>(
+            ReachedSpan.Of(whole.Vectors.High.ColumnRange(last, n), work),
+            whole.Scales.AsSpan(last, n),
+            work
         );
     }
 

@@ -4,7 +4,6 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Kernels;
 using Typed.Matrices;
-using Typed.Passes;
 using Typed.Printing;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
@@ -32,22 +31,7 @@ public static class RepetitiveProcess
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput>
-    {
-        int n = Arguments.Size<TState>(nameof(a), a?.RowCount, b?.RowCount, b0?.RowCount, c?.ColumnCount),
-            m = Arguments.Size<TInput>(nameof(b), b?.ColumnCount, d?.ColumnCount),
-            p = Arguments.Size<TOutput>(nameof(c), c?.RowCount, d?.RowCount, d0?.RowCount, b0?.ColumnCount);
-        return new(
-            new(
-                [Arguments.OrZero(a, n, n, nameof(a))],
-                Arguments.OrZero(b, n, m, nameof(b)),
-                Arguments.OrZero(c, p, n, nameof(c)),
-                Arguments.OrZero(d, p, m, nameof(d))
-            ),
-            Arguments.OrZero(b0, n, p, nameof(b0)),
-            Arguments.OrZero(d0, p, p, nameof(d0))
-        );
-    }
+        where TOutput : struct, IDimension<TOutput> => new(PassArguments.Whole(a, b, b0, c, d, d0));
 
     /// <summary>
     /// A process with no inputs, as that of a learning controller's error is. Pass the matrices by name.
@@ -71,7 +55,7 @@ public static class RepetitiveProcess
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the pass profile y.</typeparam>
 [JsonConverter(typeof(TypedJsonConverterFactory))]
-[UnitRules("A: R/C/T", "B: R/C/T", "B0: R/C/T", "C: R/C", "D: R/C", "D0: R/C", "times: T")]
+[UnitRules("A: R/C/T", "B: R/C/T", "B0: R/C/T", "C: R/C", "D: R/C", "D0: R/C", "times: T", "step: T")]
 public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonConvertible, IDescribed
     where TState : struct, IDimension<TState>
     where TInput : struct, IDimension<TInput>
@@ -82,13 +66,20 @@ public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonCo
     private readonly Realization _pass;
     private readonly Dense _b0;
     private readonly Dense _d0;
-    private readonly PassStability _stability;
+    private readonly ProfileStability _stability;
 
     internal RepetitiveProcess(Realization pass, Dense b0, Dense d0)
     {
         (_pass, _b0, _d0) = (pass, b0, d0);
-        _stability = new(new(pass.A, b0, pass.C, d0), "a", "d0");
+        _stability = new(new([pass.A], b0, pass.C, d0));
     }
+
+    internal RepetitiveProcess(Realization whole)
+        : this(
+            whole.Part(Indices.All(whole.C.Rows), Indices.All(whole.B.Columns)[whole.C.Rows..]),
+            whole.B.ColumnRange(0, whole.C.Rows),
+            whole.D.ColumnRange(0, whole.C.Rows)
+        ) { }
 
     /// <summary>The drift within a pass.</summary>
     [Computes(Operation.SystemMatrix)]
@@ -116,6 +107,9 @@ public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonCo
 
     /// <summary>The number of states.</summary>
     public int Order => _pass.Order;
+
+    /// <summary>The 1D system of one pass, from the last profile and the input to the next profile.</summary>
+    internal Realization Whole => new([_pass.A], Dense.Beside(_b0, _pass.B), _pass.C, Dense.Beside(_d0, _pass.D));
 
     /// <inheritdoc cref="ContinuousDiscreteSystem{TState, TInput}.StabilityAlongThePass"/>
     public PassStabilityVerdict StabilityAlongThePass(
@@ -155,6 +149,24 @@ public sealed partial class RepetitiveProcess<TState, TInput, TOutput> : IJsonCo
                 ).Rounded()
             )
         );
+    }
+
+    /// <summary>
+    /// The process at samples a step apart, over which the input and the last pass's profile are held. A profile is not constant
+    /// between samples, so this approaches the process only as the step shrinks.
+    /// </summary>
+    public DiscreteRepetitiveProcess<TState, TInput, TOutput> Discretize(
+        [PositiveNumber] double step,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        Realization sampled = Work.Run(
+            work => ZeroOrderHold.Of(Whole, new(_pass.A, "a"), step, work),
+            progress,
+            cancellationToken
+        );
+        return new(sampled);
     }
 
     (string Name, object? Value)[] IDescribed.Members =>

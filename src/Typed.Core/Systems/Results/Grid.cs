@@ -12,9 +12,10 @@ public sealed class Grid<TVector>
     where TVector : struct, IDimension<TVector>
 {
     private readonly Dense _points;
+    private readonly int[]? _parts;
 
-    internal Grid(int firstCount, int secondCount, Dense points) =>
-        (FirstCount, SecondCount, _points) = (firstCount, secondCount, points);
+    internal Grid(int firstCount, int secondCount, Dense points, int[]? parts = null) =>
+        (FirstCount, SecondCount, _points, _parts) = (firstCount, secondCount, points, parts);
 
     /// <summary>The number of points along the first variable.</summary>
     public int FirstCount { get; }
@@ -27,10 +28,13 @@ public sealed class Grid<TVector>
 
     /// <summary>The vector at a point, counted from 0 along each variable.</summary>
     public TVector this[int first, int second] =>
-        TVector.FromSpan(
-            _points.Row(
-                (Index(first, FirstCount, nameof(first)) * SecondCount) + Index(second, SecondCount, nameof(second))
-            )
+        Parts<TVector>.Attach(
+            TVector.FromSpan(
+                _points.Row(
+                    (Index(first, FirstCount, nameof(first)) * SecondCount) + Index(second, SecondCount, nameof(second))
+                )
+            ),
+            _parts
         );
 
     /// <summary>One component over the whole grid, with a row for each point along the first variable.</summary>
