@@ -38,6 +38,7 @@ internal sealed class LeastDistance
     /// <summary>The miss that each row is allowed in this solve. It is infinite for an active one.</summary>
     private readonly double[] _allowed;
     private int _updates;
+    private (int Row, double Sign) _refused;
 
     /// <param name="normals">M, with rows of length 1 or less.</param>
     public LeastDistance(Dense normals)
@@ -88,6 +89,17 @@ internal sealed class LeastDistance
         for (int k = 0; k < _active.Count; k++)
         {
             all[_rows[k]] = _signs[k] * Math.Max(0, _multipliers[k]);
+        }
+    }
+
+    /// <summary>After an infeasible solve, Farkas's proof: weights with the signs of multipliers, under which the rows sum to zero.</summary>
+    public void CopyProofTo(Span<double> all)
+    {
+        all.Clear();
+        all[_refused.Row] = _refused.Sign;
+        for (int k = 0; k < _active.Count; k++)
+        {
+            all[_rows[k]] += _signs[k] * Math.Max(0, -_weights[k]);
         }
     }
 
@@ -240,6 +252,7 @@ internal sealed class LeastDistance
             double step = Math.Min(full, partial);
             if (double.IsInfinity(step))
             {
+                _refused = (row, sign);
                 return OptimizationStatus.Infeasible;
             }
 

@@ -1,6 +1,7 @@
 using Typed.Arrays;
 using Typed.Contracts;
 using Typed.Kernels;
+using Typed.Matrices;
 using Typed.Passes;
 using Typed.Systems;
 using Typed.Systems.ContinuousDiscrete;
@@ -69,6 +70,24 @@ public sealed partial class ContinuousDiscreteSystem<TState, TInput>
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => Work.Run(work => PassReachability.Of<TState>(_matrices, passes, work), progress, cancellationToken);
+
+    /// <summary>The system under u(t, i) = −Kx(t, i) + v(t, i), with v for its input.</summary>
+    /// <param name="gain">K.</param>
+    public ContinuousDiscreteSystem<TState, TInput> StateFeedback(IMatrix<TInput, TState> gain)
+    {
+        Dense entries = Arguments.Shaped(gain, _matrices.InputCount, Order, nameof(gain));
+        Matrix<TState, TState> Closed(Dense a, Dense b) =>
+            new(Connection.StateFeedback(new([a], b, new(0, Order), new(0, b.Columns)), entries).A);
+        return ContinuousDiscreteSystem.Create(
+            Closed(_matrices.A0, _matrices.B0),
+            Closed(_matrices.A1, _matrices.B1),
+            Closed(_matrices.A2, _matrices.B2),
+            B0,
+            B1,
+            B2,
+            _tolerance
+        );
+    }
 
     /// <summary>This system, with the outputs y(t, i) = Cx(t, i) + Du(t, i).</summary>
     /// <param name="c">The output matrix.</param>

@@ -32,6 +32,7 @@ namespace Typed;
     "times: T",
     "time: T",
     "ShortestHorizon: T",
+    "gain: R/C",
     "weight: j/R/C"
 )]
 public sealed partial class ContinuousDiscreteSystem<TState, TInput> : IJsonConvertible, IDescribed
