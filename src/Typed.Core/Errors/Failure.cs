@@ -68,6 +68,13 @@ internal static class Failure
             $"No equilibrium was found from this '{name}': the rate of component {component} stays at {Wording.Number(rate)}; try another guess, or free an input"
         );
 
+    public static TypedException NoController(
+        FailureReason reason,
+        string name,
+        string sentence,
+        params Complex[] modes
+    ) => new(reason, null, name, sentence) { Eigenvalues = modes };
+
     public static TypedException NoLogarithm(string name, Complex pole) =>
         new(
             FailureReason.NoLogarithm,

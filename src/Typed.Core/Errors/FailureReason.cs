@@ -73,4 +73,7 @@ public enum FailureReason
 
     /// <summary>A discrete system has a real pole that is not positive, which no continuous one gives.</summary>
     NoLogarithm,
+
+    /// <summary>An optimal controller does not exist, since some input is free of cost or some measurement free of noise.</summary>
+    SingularProblem,
 }

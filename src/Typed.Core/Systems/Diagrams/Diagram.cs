@@ -189,7 +189,7 @@ internal sealed partial record Diagram(Realization System, Terminal Input, Termi
         Arguments.ThrowIfViolated(SystemRules.Ports(name, Counts, (needed.Outputs.Count, needed.Inputs.Count)));
     }
 
-    private void RequireTimeOf(Diagram other, string name)
+    public void RequireTimeOf(Diagram other, string name)
     {
         if ((SampleTime, other.SampleTime) is ({ } one, { } another))
         {
