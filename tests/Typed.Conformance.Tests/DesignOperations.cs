@@ -61,7 +61,7 @@ internal static class DesignOperations
         };
     }
 
-    private static StateSpace<Dynamic, Dynamic, Dynamic> System(CaseInput input) =>
+    public static StateSpace<Dynamic, Dynamic, Dynamic> System(CaseInput input) =>
         input.Has("time") && input["time"].Element.ValueEquals("discrete")
             ? DiscreteStateSpace.Create(input["A"].Matrix, input["B"].Matrix, input["C"].Matrix, input["D"].Matrix)
             : ContinuousStateSpace.Create(input["A"].Matrix, input["B"].Matrix, input["C"].Matrix, input["D"].Matrix);

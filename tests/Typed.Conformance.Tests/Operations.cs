@@ -25,6 +25,15 @@ internal static class Operations
             "disk-margin" => LoopOperations.DiskMargin(input),
             "undiscretize" => LoopOperations.Undiscretize(input),
             "kalman-run" => RunningOperations.Filter(input),
+            "roesser-stable" => SynthesisOperations.RoesserStability(input),
+            "fornasini-stable" => new()
+            {
+                ["stable"] = FornasiniMarchesiniSystem.Create(input["A1"].Matrix, input["A2"].Matrix).IsStable(),
+            },
+            "roesser-state" => SynthesisOperations.RoesserOutputs(input),
+            "positive-gain" => SynthesisOperations.PositiveGains(input),
+            "positive-stabilize" => SynthesisOperations.PositiveFeedback(input),
+            "hinf-synthesis" => SynthesisOperations.HInfinity(input),
             "mpc" => RunningOperations.Plan(input),
             "hankel" => new() { ["values"] = Hankel(input) },
             "reachable-dimension" => new()

@@ -17,6 +17,8 @@ public class ReferenceCaseTests
         ["no-minimum"] = FailureReason.NoMinimum,
         ["overflow"] = FailureReason.Overflow,
         ["no-logarithm"] = FailureReason.NoLogarithm,
+        ["not-positive"] = FailureReason.NotMetzler,
+        ["singular-problem"] = FailureReason.SingularProblem,
     };
 
     private static readonly JsonSerializerOptions WithInfinities = new()
