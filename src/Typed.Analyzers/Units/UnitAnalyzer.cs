@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.Diagnostics;
-using Microsoft.CodeAnalysis.Operations;
 using Typed.Analyzers.Interpretation;
 using Typed.Analyzers.Units;
 
@@ -11,9 +10,6 @@ namespace Typed.Analyzers;
 [DiagnosticAnalyzer(LanguageNames.CSharp)]
 public sealed class UnitAnalyzer : DiagnosticAnalyzer
 {
-    /// <summary>The callers that are asked what they pass. With more, a vector parameter may hold anything.</summary>
-    private const int MostCallers = 20;
-
     /// <inheritdoc/>
     public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
     [Descriptors.InvalidUnit, Descriptors.UnitMismatch];
@@ -63,7 +59,7 @@ public sealed class UnitAnalyzer : DiagnosticAnalyzer
         }
     }
 
-    /// <summary>A vector parameter is taken to be in its dimension's units. Before that is held against it, its callers are asked.</summary>
+    /// <summary>Before the units that a vector is presumed to have are held against it, the code that sets it is asked.</summary>
     private static IReadOnlyList<Mismatch> MismatchesOf(Body body, ProjectUnits project, CancellationToken cancellation)
     {
         IReadOnlyList<Mismatch> found = new Inference(project, cancellation).Run(body).Judge.Found;
@@ -73,77 +69,9 @@ public sealed class UnitAnalyzer : DiagnosticAnalyzer
         }
 
         var second = new Inference(project, cancellation);
-        second.Storage.Doubted.UnionWith(
-            body.Root.Descendants()
-                .OfType<ILocalFunctionOperation>()
-                .Select(function => function.Symbol)
-                .Append(body.Owner as IMethodSymbol)
-                .OfType<IMethodSymbol>()
-                .SelectMany(method => GivenOtherUnits(method, project, cancellation))
-        );
+        second.Storage.Doubted.UnionWith(VectorRoles.GivenOtherUnits(body, project, cancellation));
         return second.Storage.Doubted.Count == 0 ? found : second.Run(body).Judge.Found;
     }
-
-    private static List<IParameterSymbol> GivenOtherUnits(
-        IMethodSymbol method,
-        ProjectUnits project,
-        CancellationToken cancellation
-    )
-    {
-        List<IParameterSymbol> vectors =
-        [
-            .. method.Parameters.Where(parameter => project.Declared.OfVector(parameter.Type) is not null),
-        ];
-        string name = method.MethodKind == MethodKind.Constructor ? method.ContainingType.Name : method.Name;
-        Body[] callers =
-            vectors.Count == 0
-                ? []
-                :
-                [
-                    .. project
-                        .Sources.Mentions(name, cancellation)
-                        .Select(use => project.Sources.BodyAt(use, cancellation))
-                        .OfType<Body>()
-                        .Distinct()
-                        .Take(MostCallers + 1),
-                ];
-        if (callers.Length > MostCallers)
-        {
-            return vectors;
-        }
-
-        List<IParameterSymbol> doubted = [];
-        void Note(Argument argument) =>
-            doubted.AddRange(
-                vectors.Where(vector =>
-                    IsSame(vector, argument.Parameter.OriginalDefinition)
-                    && !IsPlain(argument.Operand.Value, project.Declared.OfVector(vector.Type)!)
-                )
-            );
-        foreach (Body caller in callers)
-        {
-            var inference = new Inference(project, cancellation);
-            inference.Calls.Observer = Note;
-            inference.Run(caller);
-        }
-
-        return doubted;
-    }
-
-    /// <summary>A local function that is bound twice has two sets of symbols.</summary>
-    private static bool IsSame(ISymbol first, ISymbol second) => first.Locations.SequenceEqual(second.Locations);
-
-    private static bool IsPlain(Quantity? argument, Unit?[] components) =>
-        argument is not Table vector
-        || vector.Rows != components.Length
-        || vector.Places.All(place =>
-            vector[place.Row, 0] is not { } own
-            || components[place.Row] is not { } unit
-            || (
-                Solver.Resolved(own / unit) is { IsOne: true } ratio
-                && ratio.Variables.All(variable => variable.IsOfAVector)
-            )
-        );
 
     /// <summary>A method's own check reports these, so its callers do not.</summary>
     private static HashSet<SyntaxNode> OwnMismatches(

@@ -48,6 +48,10 @@ public partial class UnitTests
                 "ContinuousStateSpace.Create<Cart>([[0, 1], [-Damper / Mass, 0]])",
                 "a[Speed, Position] must be in 1/s², but Damper / Mass is in 1/s"
             ),
+            (
+                "Turning(Beat); [Unit(\"Hz\")] const double Beat = 1; static object Turning([Unit(\"rpm\")] double speed) => speed",
+                "speed must be in rpm, but Beat is in Hz: 1 Hz is 60 rpm"
+            ),
             ("Math.Sin(Tilt)", "The angle of Sin must be in rad, but Tilt is in deg: 1 deg is 0.0174533 rad"),
             (
                 "ContinuousStateSpace.Create<Drug>([[-Clearance, 0], [0, -1]]).Discretize(Step)",
@@ -112,7 +116,7 @@ public partial class UnitTests
                 "[Unit(\"kgs\")] double _mass;",
                 "\"kgs\" is not a unit: 'kgs' is not known; use SI's symbols and prefixes, or deg, rpm, min, h or L"
             ),
-            ("[Unit(\"Nm\")] double Torque => 1;", "write a product with a space, as 'N m'"),
+            ("[Unit(\"mNms\")] double Damping => 1;", "write a product with a space, as 'mN m s'"),
             ("void F([Unit(\"m/s2\")] double rate) { }", "write a power with '^'"),
             ("[return: Unit(\"m/\")] double F() => 1;", "it ends too soon"),
             ("[Unit(\"(m\")] double _a;", "a ')' is missing"),

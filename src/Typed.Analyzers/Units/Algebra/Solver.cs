@@ -104,7 +104,8 @@ internal sealed class Solver
     private bool EquateComponents(UnitVariable[] factors, Unit ratio)
     {
         UnitVariable? excused = factors.FirstOrDefault(factor =>
-            (factor.Freedom == Freedom.Doubtful && ratio.HasDimension) || (factor.MayBeRate && ratio.IsPowerOfTime)
+            (factor.Freedom == Freedom.Doubtful && ratio.HasDimension)
+            || ((factor.MayBeRate || factor.HasTwin) && ratio.IsPowerOfTime)
         );
         if (excused is not null)
         {

@@ -22,7 +22,14 @@ internal sealed class Unit
     public IEnumerable<UnitVariable> Variables => Factors.Select(part => part.Factor).OfType<UnitVariable>();
 
     /// <summary>The logarithm of its size in SI's base units. Here and below, a variable counts as 1.</summary>
-    public double LogScale => Total(symbol => symbol.LogScale);
+    /// <remarks>Beside hertz or minutes, and with no angle named, rpm counts turns, as whoever wrote those meant it to.</remarks>
+    public double LogScale =>
+        Total(symbol => symbol.LogScale)
+        - (
+            PowerOf(UnitSymbol.Rpm) is not 0 and var turns && Has("Hz", "min") && !Has("rad", "deg", "°", "rev")
+                ? turns * Math.Log(2 * Math.PI)
+                : 0
+        );
 
     public bool HasDimension => Enumerable.Range(0, UnitSymbol.Bases.Length).Any(k => !IsZero(PowerOfBase(k)));
 
@@ -74,6 +81,12 @@ internal sealed class Unit
         product.RemoveAll(part => IsZero(part.Power));
         return new([.. product], IsDeclared || other.IsDeclared);
     }
+
+    private bool Has(params string[] endings) =>
+        Factors.Any(part =>
+            part.Factor is UnitSymbol symbol
+            && endings.Any(ending => symbol.Text.EndsWith(ending, StringComparison.Ordinal))
+        );
 
     private double Total(Func<UnitSymbol, double> share)
     {

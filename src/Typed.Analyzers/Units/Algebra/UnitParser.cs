@@ -48,14 +48,23 @@ internal sealed class UnitParser
         );
 
     private static string Advice(string word) =>
+        word[0] != 'K' && word.Any(char.IsUpper) && Split(word) is { } product
+            ? $"write a product with a space, as '{product}'"
+            : "use SI's symbols and prefixes, or deg, rpm, min, h or L";
+
+    /// <summary>A word as a product. Only its first symbol may have a prefix, so that Nms is not taken for N ms.</summary>
+    private static string? Split(string word) =>
         Enumerable
-            .Range(1, word.Length - 1)
-            .Where(k => char.IsUpper(word[0]) && word[0] != 'K')
-            .Select(k => (Left: word.Substring(0, k), Right: word.Substring(k)))
-            .Where(split => UnitSymbol.Find(split.Left) is not null && UnitSymbol.Find(split.Right) is not null)
-            .Select(split => $"write a product with a space, as '{split.Left} {split.Right}'")
-            .FirstOrDefault()
-        ?? "use SI's symbols and prefixes, or deg, rpm, min, h or L";
+            .Range(1, Math.Min(2, word.Length - 1))
+            .Reverse()
+            .Select(length =>
+                (string[])[word.Substring(0, length), .. word.Skip(length).Select(letter => letter.ToString())]
+            )
+            .Where(symbols =>
+                char.IsUpper(symbols[0].Last()) && symbols.All(symbol => UnitSymbol.Find(symbol) is not null)
+            )
+            .Select(symbols => string.Join(" ", symbols))
+            .FirstOrDefault();
 
     private Unit Quotient()
     {
@@ -84,7 +93,7 @@ internal sealed class UnitParser
         Unit unit = Takes("(") ? Group() : Symbol();
         if (_place < _text.Length && (char.IsDigit(_text[_place]) || _text[_place] == '-'))
         {
-            return Fail("write a power with '^', as in \"m/s^2\"");
+            return Fail("write a power with '^' and a product with a space, as in \"kg m/s^2\"");
         }
 
         if (Read(Exponent) is not { } power)

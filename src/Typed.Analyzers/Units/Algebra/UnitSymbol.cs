@@ -16,13 +16,17 @@ internal sealed class UnitSymbol : Factor
     private UnitSymbol(string text, double scale, int[] powers) =>
         (Text, LogScale, Powers) = (text, Math.Log(scale), [.. powers, .. new int[Bases.Length - powers.Length]]);
 
+    public static UnitSymbol Rpm => Known["rpm"];
+
     public string Text { get; }
 
     public double LogScale { get; }
 
     public int[] Powers { get; }
 
-    public static Unit? Find(string text) => Known.TryGetValue(text, out UnitSymbol? symbol) ? Unit.Of(symbol) : null;
+    /// <remarks>Models are written in differences from an operating point, in which a degree Celsius is a kelvin.</remarks>
+    public static Unit? Find(string text) =>
+        Known.TryGetValue(text is "degC" or "°C" ? "K" : text, out UnitSymbol? symbol) ? Unit.Of(symbol) : null;
 
     public static Unit Named(string text) => Unit.Of(Known[text]);
 
@@ -45,7 +49,7 @@ internal sealed class UnitSymbol : Factor
             ("J", 1, [1, 2, -2]),
             ("Wh", 3600, [1, 2, -2]),
             ("eV", 1.602176634e-19, [1, 2, -2]),
-            ("W", 1, [1, 2, -3]),
+            ("W VA", 1, [1, 2, -3]),
             ("C", 1, [0, 0, 1, 1]),
             ("Ah", 3600, [0, 0, 1, 1]),
             ("V", 1, [1, 2, -3, -1]),
@@ -61,7 +65,6 @@ internal sealed class UnitSymbol : Factor
             ("L l", 1e-3, [0, 3]),
         ];
 
-        // Models are written in differences from an operating point, in which a degree Celsius is a kelvin.
         (string Symbols, double Scale, int[] Powers)[] plain =
         [
             ("min", 60, [0, 0, 1]),
@@ -70,7 +73,7 @@ internal sealed class UnitSymbol : Factor
             ("t", 1e3, [1]),
             ("deg °", Math.PI / 180, []),
             ("rpm", Math.PI / 30, [0, 0, -1]),
-            ("degC °C", 1, [0, 0, 0, 0, 1]),
+            ("rev", 2 * Math.PI, []),
             ("%", 0.01, []),
         ];
         (string Symbols, int Decades)[] prefixes =

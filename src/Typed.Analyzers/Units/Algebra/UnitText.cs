@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Typed.Analyzers.Units;
 
-/// <summary>A unit as a message shows it: as it was written, unless SI has a shorter form of the same size.</summary>
+/// <summary>A unit as a message shows it: as it was written, unless SI has a much shorter form of the same size.</summary>
 internal static class UnitText
 {
     private const int LargestDenominator = 12;
@@ -19,7 +19,9 @@ internal static class UnitText
         IEnumerable<(string Text, double Power)[]> forms = Unit.IsZero(unit.LogScale)
             ? [written, .. InSI(unit)]
             : [written];
-        (string Text, double Power)[] shortest = forms.OrderBy(form => form.Count(part => part.Text != "rad")).First();
+        (string Text, double Power)[] shortest = forms
+            .OrderBy(form => form.Count(part => part.Text != "rad") - (form == written ? 1 : 0))
+            .First();
         string[] above = [.. shortest.Where(part => part.Power > 0).Select(part => part.Text + Raised(part.Power))],
             below = [.. shortest.Where(part => part.Power < 0).Select(part => part.Text + Raised(-part.Power))];
         return (above.Length == 0 ? "1" : string.Join(" ", above))

@@ -30,6 +30,9 @@ internal sealed class UnitVariable(Freedom freedom) : Factor
     /// <summary>Whether its vector has been multiplied by a time, as a rate would be.</summary>
     public bool MayBeRate { get; set; }
 
+    /// <summary>Whether another vector of the same quantity stands beside its own, so that either may be the rate of the other.</summary>
+    public bool HasTwin { get; set; }
+
     public bool IsOfAVector => Freedom is Freedom.Doubtful or Freedom.Presumed;
 
     public static Unit Fresh(Freedom freedom = Freedom.Any) => Unit.Of(new UnitVariable(freedom));

@@ -16,7 +16,13 @@ internal sealed class DeclaredUnits
 
     public static AttributeData? AttributeOf(ISymbol symbol) =>
         UnitDeclaration.Find(symbol.GetAttributes())
-        ?? (symbol is IMethodSymbol method ? UnitDeclaration.Find(method.GetReturnTypeAttributes()) : null);
+        ?? (
+            symbol is IMethodSymbol method ? UnitDeclaration.Find(method.GetReturnTypeAttributes())
+            : symbol is IPropertySymbol
+            && symbol.ContainingType.GetMembers($"<{symbol.Name}>k__BackingField") is [var backing]
+                ? UnitDeclaration.Find(backing.GetAttributes())
+            : null
+        );
 
     public static ITypeSymbol? TypeOf(ISymbol symbol) =>
         symbol switch
@@ -114,9 +120,11 @@ internal sealed class DeclaredUnits
     public Unit?[]? ComponentsOf(ITypeSymbol? dimension) =>
         AxisOf(dimension) is { IsFixed: true } ? _components.GetOrAdd(dimension!, ReadComponents) : null;
 
-    /// <summary>The same for the type of a value, if that is a vector.</summary>
+    /// <summary>The same for the type of a value, if that is a vector of one part. The parts of a joined one may be rates or integrals.</summary>
     public Unit?[]? OfVector(ITypeSymbol? type) =>
-        ShapeOf(type) is { Columns: null } vector ? ComponentsOf(vector.Rows) : null;
+        ShapeOf(type) is { Columns: null } vector && AxisOf(vector.Rows)?.Parts is null
+            ? ComponentsOf(vector.Rows)
+            : null;
 
     private static string[]? TextsOf(ISymbol symbol) =>
         symbol switch
@@ -137,8 +145,30 @@ internal sealed class DeclaredUnits
                 .Where(parameter => parameter.Name == symbol.Name)
                 .Select(TextsOf)
                 .FirstOrDefault(),
+            IParameterSymbol { ContainingSymbol: IMethodSymbol method } parameter => (
+                Inherited(method) as IMethodSymbol
+            )?.Parameters.ElementAtOrDefault(parameter.Ordinal)
+                is { } model
+                ? TextsOf(model)
+                : null,
+            IMethodSymbol or IPropertySymbol => Inherited(symbol) is { } model ? TextsOf(model) : null,
             _ => null,
         };
+
+    /// <summary>The member that one overrides or implements.</summary>
+    private static ISymbol? Inherited(ISymbol member) =>
+        (member as IMethodSymbol)?.OverriddenMethod
+        ?? (ISymbol?)(member as IPropertySymbol)?.OverriddenProperty
+        ?? (
+            member.Locations.Any(place => place.IsInSource)
+            && member.ContainingType is { TypeKind: not TypeKind.Interface } type
+                ? type
+                    .AllInterfaces.SelectMany(face => face.GetMembers(member.Name.Split('.').Last()))
+                    .FirstOrDefault(model =>
+                        SymbolEqualityComparer.Default.Equals(type.FindImplementationForInterfaceMember(model), member)
+                    )
+                : null
+        );
 
     private Unit?[]? ReadComponents(ITypeSymbol dimension)
     {

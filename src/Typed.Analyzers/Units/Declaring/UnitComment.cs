@@ -18,9 +18,12 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
 
     private static readonly Regex Whole = new("""\[Unit\(\s*"(?<unit>[^"]*)"\s*(?:,\s*"(?<unit>[^"]*)"\s*)*\)\]""");
 
+    /// <summary>Code that is commented out has its semicolon, and does not count.</summary>
     public static bool Is(SyntaxTrivia trivia) =>
         trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia
-        && trivia.ToString().TrimStart('/', '*', ' ').StartsWith(Opening, StringComparison.Ordinal);
+        && trivia.ToString() is var text
+        && text.IndexOf(Opening, StringComparison.Ordinal) is >= 0 and var start
+        && text.IndexOf(';', start) < 0;
 
     /// <summary>The comments on a declaration of locals.</summary>
     public static IEnumerable<UnitComment> On(LocalDeclarationStatementSyntax statement)
@@ -44,9 +47,11 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
                 yield return Read(
                     beside,
                     [
-                        .. locals.Where(local =>
-                            local.Span.End <= end.SpanStart && LineAt(local.Span.End) == LineAt(end.SpanStart)
-                        ),
+                        .. OnOneLine(statement)
+                            .SelectMany(each => each.Declaration.Variables)
+                            .Where(local =>
+                                local.Span.End <= end.SpanStart && LineAt(local.Span.End) == LineAt(end.SpanStart)
+                            ),
                     ]
                 );
             }
@@ -56,7 +61,7 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
     /// <summary>The part of a comment that speaks of one local.</summary>
     public static UnitComment? For(VariableDeclaratorSyntax local) =>
         local.Parent?.Parent is LocalDeclarationStatementSyntax statement
-            ? On(statement).FirstOrDefault(comment => comment.Locals.Contains(local))?.Only(local)
+            ? OnOneLine(statement).SelectMany(On).FirstOrDefault(comment => comment.Locals.Contains(local))?.Only(local)
             : null;
 
     /// <summary>Several locals take a unit each, or one for all.</summary>
@@ -69,6 +74,33 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
                 : Texts?.Length == Locals.Length ? [Texts[Array.IndexOf(Locals, local)]]
                 : null,
         };
+
+    /// <summary>A declaration, and those beside it that share a line with it.</summary>
+    private static List<LocalDeclarationStatementSyntax> OnOneLine(LocalDeclarationStatementSyntax statement)
+    {
+        static bool EndsLine(SyntaxToken token) => token.TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia);
+        List<LocalDeclarationStatementSyntax> line = [statement];
+        while (
+            line[0].GetFirstToken().GetPreviousToken() is { Parent: LocalDeclarationStatementSyntax earlier } end
+            && !EndsLine(end)
+        )
+        {
+            line.Insert(0, earlier);
+        }
+
+        while (
+            line[^1].SemicolonToken is { IsMissing: false } last
+            && !EndsLine(last)
+            && last.GetNextToken().Parent?.FirstAncestorOrSelf<StatementSyntax>()
+                is LocalDeclarationStatementSyntax later
+            && later.SpanStart > last.SpanStart
+        )
+        {
+            line.Add(later);
+        }
+
+        return line;
+    }
 
     private static UnitComment Read(SyntaxTrivia comment, VariableDeclaratorSyntax[] locals) =>
         new(

@@ -108,6 +108,7 @@ internal sealed class Judge(DeclaredUnits declared)
                     Needed = needed.Item,
                 }
             ),
+            (Alternatives choice, _) => choice.Branches.SelectMany(branch => Entries(demand with { Operand = branch })),
             (Listed list, Sequence needed) => list.Items.SelectMany(item =>
                 Entries(demand with { Operand = item, Needed = needed.Item })
             ),

@@ -1,6 +1,7 @@
 using Microsoft.CodeAnalysis;
 using Typed.Analyzers.Evaluation;
 using Typed.Declarations;
+using Typed.Rules;
 
 namespace Typed.Analyzers.Units;
 
@@ -32,12 +33,12 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
             .FirstOrDefault();
         bool? isDiscrete = LibraryRules.IsModel(result) ? _rules.IsDiscrete(result!) : null;
         _subject = receiver?.Value as Model ?? Model.From(source, isFactory || source is null ? isDiscrete : null);
-        if (isFactory && IsDual(arguments))
+        RequireOneTime(sources);
+        if (isFactory && IsInOtherCoordinates(arguments))
         {
-            _subject = _subject with { IsDual = true };
+            _subject = Model.From(source, isDiscrete) with { HasOwnUnits = true };
         }
 
-        RequireOneTime(sources);
         inference.Judge.Require([.. arguments.SelectMany(Demands)]);
         if (!LibraryRules.IsModel(result))
         {
@@ -51,13 +52,34 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
         return made;
     }
 
-    /// <summary>Whoever transposes a drift on purpose is after the dual system.</summary>
-    private static bool IsDual(Argument[] arguments) =>
-        arguments.Count(argument => argument.Operand.Value is Table { IsTransposed: true }) is var transposed
-        && (transposed > 1 || (transposed == 1 && arguments.Count(argument => argument.Operand.Value is Table) == 1));
+    /// <summary>
+    /// Matrices that are computed from others, and do not fit the dimensions, may be those of a dual or a scaled system. They need only
+    /// fit each other.
+    /// </summary>
+    private bool IsInOtherCoordinates(Argument[] arguments)
+    {
+        if (
+            arguments.Any(argument =>
+                argument.Operand.Value is Function or Table { IsBlank: false, IsWrittenOut: true }
+            )
+        )
+        {
+            return false;
+        }
+
+        int mark = inference.Judge.Solver.Mark;
+        bool fits = arguments.SelectMany(Demands).All(demand => inference.Judge.Fits(demand.Operand, demand.Needed));
+        inference.Judge.Solver.Undo(mark);
+        return !fits;
+    }
 
     private static ITypeSymbol? Inner(ITypeSymbol? type) =>
         DeclaredUnits.ItemOf(type) ?? (type as INamedTypeSymbol)?.DelegateInvokeMethod?.ReturnType;
+
+    private static int StartOfPart(Axis axis, int index) =>
+        axis.Parts is not var (first, second) ? 0
+        : index < first.Size ? StartOfPart(first, index)
+        : first.Size + StartOfPart(second, index - first.Size);
 
     private void RequireOneTime(Measured[] sources)
     {
@@ -117,7 +139,7 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
     }
 
     private Table? Vector(ITypeSymbol type) =>
-        !_subject.IsDual && _declared.OfVector(type) is { } units
+        !_subject.HasOwnUnits && _declared.OfVector(type) is { } units
             ? Table.Of(units.Length, 1, (i, _) => units[i])
             : null;
 
@@ -190,19 +212,27 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
             dimension is null ? 1
             : _declared.AxisOf(dimension) is { IsFixed: true } axis ? axis.Size
             : own ?? 0;
-        Unit?[]? rows = _subject.IsDual ? null : _declared.ComponentsOf(shape.Rows),
-            columns = _subject.IsDual ? null : _declared.ComponentsOf(shape.Columns);
-        Unit? Component(Unit?[]? units, ITypeSymbol? name, int index) =>
-            units?[index]
-            ?? (
-                name is ITypeParameterSymbol && (shape.Columns is null) == (original.Columns is null)
-                    ? _subject[name.Name, index]
-                    : null
-            );
+        Unit? Component(ITypeSymbol dimension, ITypeSymbol? declaredAs, int index)
+        {
+            string? name =
+                (shape.Columns is null) == (original.Columns is null)
+                    ? (declaredAs as ITypeParameterSymbol)?.Name
+                    : null;
+            if (_subject.HasOwnUnits || _declared.ComponentsOf(dimension)?[index] is not { } unit)
+            {
+                return name is null ? null : _subject[name, index];
+            }
+
+            // A part of a joined dimension may hold the integral or the rate of what it is named for.
+            return _declared.AxisOf(dimension) is not { Parts: not null } joined ? unit
+                : name is null ? null
+                : unit * _subject[$"Part of {name}", StartOfPart(joined, index)];
+        }
+
         return Table
             .Of(Size(shape.Rows, given?.Rows), Size(shape.Columns, given?.Columns), (i, j) =>
-                (rule.Has("R") ? Component(rows, original.Rows, i) : Unit.One) is { } row
-                && (shape.Columns is null ? Unit.One : Component(columns, original.Columns, j)) is { } column
+                (rule.Has("R") ? Component(shape.Rows, original.Rows, i) : Unit.One) is { } row
+                && (shape.Columns is null ? Unit.One : Component(shape.Columns, original.Columns, j)) is { } column
                     ? Evaluate(rule, i, row, column)
                     : null
             )

@@ -108,6 +108,7 @@ internal sealed class NumberRules(Judge judge)
     private static Quantity? Power(Quantity? value, double exponent) =>
         value switch
         {
+            Alternatives => null,
             Scalar { IsPure: true } or not Scalar => value,
             Scalar { Assumption.Value: null, Assumption: not null } when exponent != Math.Round(exponent) => null,
             Scalar number => Math.Abs(exponent) < 1 / Unit.Slack ? new Scalar(number.Unit.Raised(exponent)) : null,

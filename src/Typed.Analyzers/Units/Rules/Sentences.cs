@@ -38,9 +38,7 @@ internal static class Sentences
             isConvertible
                 ? $"{sentence}: {Amount("1", actual)} is {Amount(Number(Math.Exp(ratio.LogScale), "G6"), needed)}"
                 : sentence,
-            isConvertible && isNumber && Conversion(actual, needed) is { } conversion
-                ? $"{FixHints.Convert}:{conversion}"
-                : null
+            isConvertible && isNumber ? $"{FixHints.Convert}:{Conversion(ratio)}" : null
         );
     }
 
@@ -88,25 +86,15 @@ internal static class Sentences
         );
 
     /// <summary>The operation that converts, with whole numbers and π where those are exact.</summary>
-    private static string? Conversion(Unit actual, Unit needed)
+    private static string Conversion(Unit ratio)
     {
-        static bool Has(Unit unit, string text) =>
-            unit.Factors.Any(part =>
-                part.Factor is UnitSymbol symbol && symbol.Text.EndsWith(text, StringComparison.Ordinal)
-            );
         static string? Short(double value) =>
             Number(value, "G4") is var text
             && Math.Abs((double.Parse(text, CultureInfo.InvariantCulture) / value) - 1) < Unit.Slack
                 ? Number(double.Parse(text, CultureInfo.InvariantCulture), "G15").ToLowerInvariant().Replace("e+", "e")
                 : null;
 
-        // A hertz is 1/s here, but whoever converts rpm to it means turns, not radians.
-        if (Has(actual / needed, "Hz") && Has(actual / needed, "rpm"))
-        {
-            return null;
-        }
-
-        double factor = Math.Exp(actual.LogScale - needed.LogScale);
+        double factor = Math.Exp(ratio.LogScale);
         return factor > 1 && Short(factor) is { } times ? $"* {times}"
             : Short(1 / factor) is { } over ? $"/ {(over.IndexOfAny(['.', 'e']) < 0 ? over + ".0" : over)}"
             : Short(Math.PI / factor) is { } half ? $"* double.Pi / {half}"

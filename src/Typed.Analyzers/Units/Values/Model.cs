@@ -13,8 +13,8 @@ internal sealed record Model : Quantity
     /// <summary>Its kind of time, or that of the system which it came from.</summary>
     public bool? IsDiscrete { get; init; }
 
-    /// <summary>Whether it is the dual of a system, in which no signal has the units of its dimension.</summary>
-    public bool IsDual { get; init; }
+    /// <summary>Whether it is a dual or a scaled system, whose signals do not have the units of their dimensions.</summary>
+    public bool HasOwnUnits { get; init; }
 
     /// <summary>What a state is divided by on the left of its equation.</summary>
     public Unit Period =>
@@ -36,6 +36,6 @@ internal sealed record Model : Quantity
         {
             Time = source?.Time ?? (isDiscrete == false ? AnyTime() : null),
             IsDiscrete = isDiscrete ?? source?.IsDiscrete,
-            IsDual = source?.IsDual == true,
+            HasOwnUnits = source?.HasOwnUnits == true,
         };
 }

@@ -29,6 +29,9 @@ internal abstract record Quantity
             _ => null,
         };
 
+    /// <summary>What still holds once a value has been stored.</summary>
+    public static Quantity? Kept(Quantity? value) => value is Listed or Alternatives ? null : value;
+
     private sealed record Unmeasured(string Kind) : Quantity;
 }
 
@@ -52,6 +55,9 @@ internal sealed record Sequence(Quantity Item) : Quantity;
 
 /// <summary>A list that is written out where it is used, and so cannot have changed since.</summary>
 internal sealed record Listed(Measured[] Items) : Quantity;
+
+/// <summary>The branches of a conditional expression that differ in their units. That is no fault until a unit is needed.</summary>
+internal sealed record Alternatives(Measured[] Branches) : Quantity;
 
 /// <summary>A tuple.</summary>
 internal sealed record Parts(Quantity?[] Items) : Quantity;

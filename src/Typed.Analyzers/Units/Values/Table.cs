@@ -24,6 +24,13 @@ internal sealed record Table : Quantity
     /// </summary>
     public UnitVariable? Assumption { get; init; }
 
+    /// <summary>Whether it is a literal, or a multiple of one.</summary>
+    public bool IsWrittenOut
+    {
+        get => field || Origins is not null;
+        private init;
+    }
+
     public bool IsTransposed { get; init; }
 
     public bool IsBlank => Array.TrueForAll(_entries, entry => entry is null);
@@ -73,6 +80,7 @@ internal sealed record Table : Quantity
         {
             Assumption = Assumption,
             IsTransposed = IsTransposed,
+            IsWrittenOut = IsWrittenOut,
         };
 
     public Table Transposed() => Of(Columns, Rows, (i, j) => this[j, i])! with { IsTransposed = !IsTransposed };

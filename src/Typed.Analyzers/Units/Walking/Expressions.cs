@@ -69,7 +69,7 @@ internal sealed class Expressions(Inference inference)
             case ICoalesceOperation choice:
                 return inference.Statements.Branches([choice.Value, choice.WhenNull]);
             case ITupleOperation tuple:
-                return new Parts([.. tuple.Elements.Select(Visit).Select(item => item is Listed ? null : item)]);
+                return new Parts([.. tuple.Elements.Select(Visit).Select(Quantity.Kept)]);
             case ICollectionExpressionOperation list:
                 return Collection(list);
             case IArrayCreationOperation { Initializer: { } items, DimensionSizes.Length: 1 }:
@@ -268,7 +268,8 @@ internal sealed class Expressions(Inference inference)
                 && operands is [{ Value: Listed list }]
                 && _declared.ShapeOf(operation.Type) is { Columns: null }
                 ? _literals.Vector(operation, list.Items)
-                : _matrices.Compute(computed, member.Name, operation.Type, operands);
+                : _matrices.Compute(computed, member.Name, operation.Type, operands)
+                    ?? (computed is Operation.Top or Operation.Bottom ? Storage.Unknown(operation.Type) : null);
         }
 
         if (NumberRules.Covers(member))

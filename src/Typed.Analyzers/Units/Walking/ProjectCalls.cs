@@ -14,9 +14,6 @@ internal sealed class ProjectCalls(Inference inference)
     private readonly Dictionary<IOperation, HashSet<ISymbol>> _changed = [];
     private readonly Dictionary<IOperation, ILocalFunctionOperation[]> _localFunctions = [];
 
-    /// <summary>Is told of each argument that is passed to a method of the project.</summary>
-    public Action<Argument>? Observer { get; set; }
-
     private Storage Storage => inference.Storage;
 
     /// <summary>Walks the member that is being checked.</summary>
@@ -129,7 +126,11 @@ internal sealed class ProjectCalls(Inference inference)
             _ => null,
         };
         Require(arguments);
-        FollowOverItems(arguments);
+        if (OverItems(member, receiver, arguments) is { } item)
+        {
+            return item;
+        }
+
         ISymbol? self =
             member is IMethodSymbol { MethodKind: MethodKind.Constructor } && operation is IObjectCreationOperation
                 ? member
@@ -161,7 +162,7 @@ internal sealed class ProjectCalls(Inference inference)
         return _declared.Of(function?.Method ?? member)
             ?? (
                 results is { Count: > 0 } && function is { Method.IsAsync: false }
-                    ? results.Select(result => result.Value is Listed ? null : result.Value).Aggregate(Quantity.Either)
+                    ? results.Select(result => Quantity.Kept(result.Value)).Aggregate(Quantity.Either)
                     : null
             );
     }
@@ -181,26 +182,43 @@ internal sealed class ProjectCalls(Inference inference)
     {
         foreach (Argument argument in arguments.Where(argument => argument.Parameter.RefKind != RefKind.Out))
         {
-            Observer?.Invoke(argument);
+            Storage.Observer?.Invoke(argument.Parameter, argument.Operand.Value);
             inference.Judge.Require(argument.Operand, _declared.Of(argument.Parameter), argument.Parameter.Name);
         }
     }
 
-    /// <summary>In <c>states.Max(x => …)</c>, the lambda gets the list's items.</summary>
-    private void FollowOverItems(Argument[] arguments)
+    /// <summary>What the framework's methods on a list give, and need. In <c>states.Max(x => …)</c>, the lambda gets the list's items.</summary>
+    private Quantity? OverItems(ISymbol member, Measured? receiver, Argument[] arguments)
     {
+        if ((receiver?.Value, member.Name, arguments) is (Sequence own, "Add", [var added]))
+        {
+            inference.Judge.Require(
+                added.Operand,
+                own.Item,
+                $"An item of {Sentences.Quote(receiver!.Value.Expression.Syntax)}"
+            );
+        }
+
+        if (
+            member.ContainingType.Name != nameof(Enumerable)
+            || arguments is not [{ Operand: { Value: Sequence list } source }, ..]
+        )
+        {
+            return null;
+        }
+
         if (
             arguments
-                is [
-                    { Operand: { Value: Sequence list } source },
-                    { Operand: { Value: Function { Code: not null, Method.Parameters: [var item] } function } use },
-                ]
+                is [_, { Operand: { Value: Function { Code: not null, Method.Parameters: [var item] } function } use }]
             && SymbolEqualityComparer.Default.Equals(DeclaredUnits.ItemOf(source.Expression.Type), item.Type)
-            && arguments[0].Parameter.ContainingType.Name == nameof(Enumerable)
         )
         {
             Follow(function, [new(item, use with { Value = list.Item })], use.Expression, Storage.Self);
         }
+
+        return arguments.Length == 1 && member.Name is "Max" or "Min" or "Sum" or "Average" or "First" or "Last"
+            ? list.Item
+            : null;
     }
 
     private IOperation? CodeOf(Function function)

@@ -69,16 +69,22 @@ internal sealed class Statements(Inference inference)
     public Quantity? Branches(IOperation?[] branches)
     {
         Trail start = Trail;
-        (Trail? end, Quantity? value) = (null, Quantity.Bare);
+        Trail? end = null;
+        List<Measured> values = [];
         foreach (IOperation? branch in branches)
         {
             Trail = start.Copy();
-            Quantity? own = branch is null ? null : inference.Expressions.Visit(branch);
-            (end, value) = (Trail.Meet(end, Trail), Trail.HasEnded ? value : Quantity.Either(value, own));
+            if (branch is not null && Measure(branch) is var own && !Trail.HasEnded)
+            {
+                values.Add(branch is ISwitchExpressionArmOperation arm ? own with { Expression = arm.Value } : own);
+            }
+
+            end = Trail.Meet(end, Trail);
         }
 
         Trail = end ?? start;
-        return value;
+        return values.Select(own => own.Value).Aggregate((Quantity?)Quantity.Bare, Quantity.Either)
+            ?? (values.Any(own => own.Value is Scalar or Alternatives) ? new Alternatives([.. values]) : null);
     }
 
     private Measured Measure(IOperation operation) => inference.Expressions.Measure(operation);

@@ -15,8 +15,11 @@ internal sealed class Storage(Inference inference)
     /// <summary>What holds the object whose method is being followed.</summary>
     public ISymbol? Self { get; set; }
 
-    /// <summary>The vector parameters that some caller gives other units than their dimension's.</summary>
+    /// <summary>The vector parameters and fields that the project gives other units than their dimension's.</summary>
     public HashSet<ISymbol> Doubted { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>Is told of each value that is given to a parameter, a field or a property.</summary>
+    public Action<ISymbol, Quantity?>? Observer { get; set; }
 
     /// <summary>The slot that an expression names, if it names one.</summary>
     public Slot? SlotOf(IOperation? operation) =>
@@ -66,13 +69,22 @@ internal sealed class Storage(Inference inference)
     /// <param name="isFromItself">Whether it was computed from the old one, as <c>angle *= Math.PI / 180</c> is.</param>
     public void Write(Slot slot, Measured value, bool isFromItself = false)
     {
+        Observer?.Invoke(slot.Symbol, value.Value);
         if (_declared.Of(slot.Symbol) is not { } needed)
         {
-            Trail.Values[slot] = value.Value is Listed || !IsSameObject(slot) ? null : value.Value;
+            Trail.Values[slot] = IsSameObject(slot) ? Quantity.Kept(value.Value) : null;
         }
         else if (isFromItself && (value.Value == Quantity.Rescaled || Trail.Values.ContainsKey(slot)))
         {
             Trail.Values[slot] = null;
+        }
+        else if (
+            isFromItself
+            && (value.Value, needed) is (Scalar now, Scalar before)
+            && now.Unit / before.Unit is { HasDimension: false, IsOne: false }
+        )
+        {
+            Trail.Values[slot] = now;
         }
         else
         {
@@ -91,23 +103,42 @@ internal sealed class Storage(Inference inference)
     }
 
     /// <summary>What can be said of a value from its type alone.</summary>
-    public Quantity? Unknown(ITypeSymbol? type, Freedom freedom = Freedom.Doubtful) =>
+    public Quantity? Unknown(ITypeSymbol? type) =>
         type is null or { SpecialType: not SpecialType.None } ? null
         : LibraryRules.IsModel(type) ? Model.From(null, inference.Project.Library.IsDiscrete(type))
-        : _declared.OfVector(type) is { } components ? Table.Assumed(components, freedom)
+        : _declared.OfVector(type) is { } components ? Table.Assumed(components, Freedom.Doubtful)
         : null;
 
     private static bool IsSameObject(Slot slot) => !SymbolEqualityComparer.Default.Equals(slot.Symbol, slot.Owner);
+
+    /// <summary>A vector parameter or a private field is in its dimension's units, unless the project gives it others.</summary>
+    private Table? Presumed(ISymbol vector, IEnumerable<ISymbol> neighbours)
+    {
+        if (
+            Doubted.Contains(vector.OriginalDefinition)
+            || _declared.OfVector(DeclaredUnits.TypeOf(vector)) is not { } own
+            || Table.Assumed(own, Freedom.Presumed) is not { } table
+        )
+        {
+            return null;
+        }
+
+        table.Assumption!.HasTwin = neighbours
+            .Where(other => !SymbolEqualityComparer.Default.Equals(other, vector))
+            .SelectMany(other => _declared.OfVector(DeclaredUnits.TypeOf(other)) ?? [])
+            .Any(unit => unit is not null && own.Any(mine => mine is not null && Solver.AreSame(mine, unit)));
+        return table;
+    }
 
     private Quantity? Start(Slot slot)
     {
         switch (slot.Symbol)
         {
             case IParameterSymbol parameter:
-                bool isPresumed =
-                    parameter.ContainingSymbol is not IMethodSymbol { MethodKind: MethodKind.AnonymousFunction }
-                    && !Doubted.Contains(parameter.OriginalDefinition);
-                return Unknown(parameter.Type, isPresumed ? Freedom.Presumed : Freedom.Doubtful);
+                return
+                    parameter.ContainingSymbol is IMethodSymbol { MethodKind: not MethodKind.AnonymousFunction } method
+                    ? Presumed(parameter, method.Parameters)
+                    : null;
             case IFieldSymbol or IPropertySymbol when inference.Project.Sources.Declares(slot.Symbol):
                 bool isFixed =
                     slot.Symbol
@@ -116,19 +147,18 @@ internal sealed class Storage(Inference inference)
                         or IPropertySymbol { SetMethod: null, IsVirtual: false };
 
                 // A number may be converted in place, but a matrix or a system keeps its role.
+                bool isPrivate = slot.Symbol.DeclaredAccessibility == Accessibility.Private;
+                Quantity? initial =
+                    isFixed || (isPrivate && !DeclaredUnits.IsNumber(DeclaredUnits.TypeOf(slot.Symbol)))
+                        ? Quantity.Kept(Initial(slot))
+                        : null;
                 return
-                    isFixed
-                    || (
-                        slot.Symbol.DeclaredAccessibility == Accessibility.Private
-                        && !DeclaredUnits.IsNumber(DeclaredUnits.TypeOf(slot.Symbol))
-                    )
-                    ? Initial(slot) switch
-                    {
-                        Listed => null,
-                        Table { Assumption: not null } or Table { IsBlank: true } when !isFixed => null,
-                        var value => value,
-                    }
-                    : null;
+                    initial is null
+                    || (!isFixed && initial is Table { Assumption: not null } or Table { IsBlank: true })
+                    ? isPrivate
+                        ? Presumed(slot.Symbol, slot.Symbol.ContainingType.GetMembers().OfType<IFieldSymbol>())
+                        : null
+                    : initial;
             default:
                 return slot.Symbol is IFieldSymbol { IsConst: true } ? Quantity.Bare : null;
         }
