@@ -50,11 +50,23 @@ internal readonly ref struct RiccatiSolver
         _rate = equation.IsDiscrete ? 0 : Detuning * MeanRate();
     }
 
-    /// <summary>
-    /// The multiples of the identity to start from. Zero is the cheapest, but fails for a singular R, and for an
-    /// unstable mode that Q does not see.
-    /// </summary>
-    private static ReadOnlySpan<double> Starts => [0, 1, 1e6, 1e-6];
+    /// <summary>Where doubling starts, from the cheapest way to the safest.</summary>
+    private enum Start
+    {
+        /// <summary>It fails for a singular R, and for an unstable mode that Q does not see.</summary>
+        Zero,
+
+        /// <summary>The residual may be indefinite, and then rounding can spoil a solution that is singular.</summary>
+        Identity,
+
+        /// <summary>
+        /// The identity, with Q raised until the residual is definite. That gives a stabilizing gain wherever there is one, and leaves
+        /// more to Newton's method.
+        /// </summary>
+        Raised,
+    }
+
+    private static ReadOnlySpan<Start> Starts => [Start.Zero, Start.Identity, Start.Raised];
 
     /// <summary>Writes X and K.</summary>
     /// <exception cref="TypedException">There is no stabilizing solution, or it cannot be found.</exception>
@@ -63,11 +75,11 @@ internal readonly ref struct RiccatiSolver
         using var scratch = Scratch.Open();
         var solver = new RiccatiSolver(equation, scratch, work);
         double least = 1;
-        foreach (double start in Starts)
+        foreach (Start start in Starts)
         {
             x.Clear();
-            x.AddToDiagonal(start);
-            double error = solver.Converge(x, out bool wasEasy);
+            x.AddToDiagonal(start == Start.Zero ? 0 : 1);
+            double error = solver.Converge(x, start, out bool wasEasy);
             least = double.MinNumber(least, error);
             if (error <= Accuracy)
             {
@@ -119,7 +131,7 @@ internal readonly ref struct RiccatiSolver
     /// <summary>
     /// Improves X, and returns the relative size of the last correction, or NaN if the loop is not stable.
     /// </summary>
-    private double Converge(Block x, out bool wasEasy)
+    private double Converge(Block x, Start start, out bool wasEasy)
     {
         wasEasy = false;
         double previous = double.PositiveInfinity;
@@ -129,6 +141,9 @@ internal readonly ref struct RiccatiSolver
             if (step == 0 || SolveDefect(_correction, isLinear: true) is not { } doublings)
             {
                 _defect.Residual.CopyTo(_correction);
+                _correction.AddToDiagonal(
+                    step == 0 && start == Start.Raised ? 2 * Vectorized.Norm(_correction.Entries) : 0
+                );
                 if (restarts++ > MostRestarts || SolveDefect(_correction, isLinear: false) is null)
                 {
                     break;
