@@ -6,6 +6,30 @@ namespace Typed.Tests;
 public class AttasiReductionTests
 {
     [Fact]
+    public void APlateWithSeveralPortsIsReducedFactorByFactor() => ForAll(4, random =>
+        {
+            static AnyMatrix Jordan(double pole) => AnyMatrix.Create(6, 6, (i, j) => i == j ? pole
+                    : j == i + 1 ? 1
+                    : 0);
+            AnyMatrix s = random.Units(36, 10);
+            AnyMatrix[] drifts =
+            [
+                s * Jordan(-1.5).Kronecker(Identity(6)) * s.Inverse(),
+                s * Identity(6).Kronecker(Jordan(-2)) * s.Inverse(),
+            ];
+            random.Shuffle(drifts);
+            AnyAttasi plate = AttasiSystem.Create(
+                drifts[0],
+                drifts[1],
+                s * random.Matrix(36, 2),
+                random.Matrix(2, 36) * s.Inverse()
+            );
+            (AnyAttasi small, double error) = plate.Reduce(25);
+            Assert.InRange(error / plate.H2Norm(), 0, 0.01);
+            Close(Distance(plate, small), error, 1e-4);
+        });
+
+    [Fact]
     public void ThePlateNeedsSixteenStates()
     {
         static double Line(int i, int j) =>

@@ -18,6 +18,7 @@ internal sealed class AttasiReduction
     private readonly bool _isProductDual;
     private readonly ProductReduction _product;
     private readonly KroneckerReduction? _plate;
+    private readonly PortFit _fit;
     private readonly ModalReduction _modes;
     private readonly ModalReduction _dualModes;
     private readonly Dictionary<(int, int), Candidate?> _products = [];
@@ -35,6 +36,7 @@ internal sealed class AttasiReduction
         _isProductDual = system.C.Rows < system.B.Columns;
         _product = new(_isProductDual ? system.Dual() : system, _work);
         _plate = KroneckerReduction.Of(system, factors, _work);
+        _fit = new(system);
         _modes = new(system, factors.Observability, _work);
         _dualModes = new(system.Dual(), factors.Reachability, _work);
     }
@@ -52,7 +54,7 @@ internal sealed class AttasiReduction
             Tested(() => _modes.Of(order, _work)),
             Tested(() => _dualModes.Of(order, _work)?.Dual()),
             .. _product.Shapes(order).Select(Product),
-            .. (_plate?.Within(order) ?? []).Select(truncated => Tested(() => truncated)),
+            .. (_plate?.Within(order) ?? []).Select(truncated => Tested(() => _fit.Of(truncated, _work))),
         ];
         return candidates.OfType<Candidate>().MinBy(candidate => candidate.Error)!;
     }
