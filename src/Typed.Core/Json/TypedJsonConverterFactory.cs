@@ -64,6 +64,7 @@ public sealed class TypedJsonConverterFactory : JsonConverterFactory
     [DynamicDependency(OfAnyKind, "Typed.IDiscreteSystem`3", "Typed.Core")]
     [DynamicDependency(OfAnyKind, "Typed.StateSpace`3", "Typed.Core")]
     [DynamicDependency(OfAnyKind, "Typed.AttasiModel`3", "Typed.Core")]
+    [DynamicDependency(OfAnyKind, "Typed.GridSystem`2", "Typed.Core")]
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "The dependencies above keep the methods.")]
     private static MethodInfo? OfBaseType(Type type) =>
         type.GetMethod(OfAnyKind, BindingFlags.Static | BindingFlags.NonPublic | BindingFlags.DeclaredOnly);

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Typed.CompilerServices;
+using Typed.Json;
 using Typed.Systems;
 
 namespace Typed;
@@ -53,4 +54,34 @@ public abstract partial class AttasiModel<TState, TInput, TOutput>
 {
     internal static JsonConverter ConverterOfAnyKind() =>
         StoredKind.Converter<AttasiModel<TState, TInput, TOutput>>(StoredKinds<TState, TInput, TOutput>.Attasi);
+}
+
+[JsonConverter(typeof(TypedJsonConverterFactory))]
+public abstract partial class GridSystem<TInput, TOutput>
+{
+    /// <summary>This type does not name the dimensions of the states, so they are read as dynamic.</summary>
+    internal static JsonConverter ConverterOfAnyKind() =>
+        new DelegateJsonConverter<GridSystem<TInput, TOutput>>(
+            StoredKind
+                .Converter<GridSystem<TInput, TOutput>>(
+                    StoredKind.Of(
+                        RoesserSystem<Dynamic, Dynamic, TInput, TOutput>.Kind,
+                        RoesserSystem<Dynamic, Dynamic, TInput, TOutput>.Converter()
+                    ),
+                    StoredKind.Of(
+                        FornasiniMarchesiniSystem<Dynamic, TInput, TOutput>.Kind,
+                        FornasiniMarchesiniSystem<Dynamic, TInput, TOutput>.Converter()
+                    ),
+                    StoredKind.Of(
+                        DiscreteAttasiSystem<Dynamic, TInput, TOutput>.Kind,
+                        DiscreteAttasiSystem<Dynamic, TInput, TOutput>.Converter()
+                    ),
+                    StoredKind.Of(
+                        DiscreteRepetitiveProcess<Dynamic, TInput, TOutput>.Kind,
+                        DiscreteRepetitiveProcess<Dynamic, TInput, TOutput>.Converter()
+                    )
+                )
+                .Read,
+            (writer, system) => system.Write(writer)
+        );
 }

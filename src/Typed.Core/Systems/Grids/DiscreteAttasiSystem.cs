@@ -1,9 +1,11 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Equations;
 using Typed.Errors;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
 using Typed.Matrices;
@@ -70,7 +72,7 @@ public sealed class DiscreteAttasiSystem<TState, TInput, TOutput> : GridSystem<T
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "discrete-attasi";
+    internal const string Kind = "discrete-attasi";
 
     private readonly double _tolerance;
 
@@ -189,7 +191,11 @@ public sealed class DiscreteAttasiSystem<TState, TInput, TOutput> : GridSystem<T
     /// <summary>The matrices with their components' names, shortened where they are large.</summary>
     public override string ToString() => Describe<TState>(nameof(DiscreteAttasiSystem), Order);
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal override void Write(Utf8JsonWriter writer) => Converter().Write(writer, this);
+
+    internal static DelegateJsonConverter<DiscreteAttasiSystem<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<DiscreteAttasiSystem<TState, TInput, TOutput>>(
             [Kind],
             ["a1", "a2", "b", "c", "d"],

@@ -1,8 +1,10 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Errors;
+using Typed.Json;
 using Typed.Matrices;
 using Typed.Systems;
 using Typed.Systems.Grids;
@@ -75,7 +77,7 @@ public sealed class DiscreteRepetitiveProcess<TState, TInput, TOutput> : GridSys
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "discrete-repetitive";
+    internal const string Kind = "discrete-repetitive";
 
     internal DiscreteRepetitiveProcess(Realization whole)
         : base(RoesserForm(whole), "a", "d0") => Whole = whole;
@@ -181,7 +183,11 @@ public sealed class DiscreteRepetitiveProcess<TState, TInput, TOutput> : GridSys
     /// <summary>The matrices with their components' names, shortened where they are large.</summary>
     public override string ToString() => Describe<TState>(nameof(DiscreteRepetitiveProcess), Order);
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal override void Write(Utf8JsonWriter writer) => Converter().Write(writer, this);
+
+    internal static DelegateJsonConverter<DiscreteRepetitiveProcess<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<DiscreteRepetitiveProcess<TState, TInput, TOutput>>(
             [Kind],
             ["a", "b", "b0", "c", "d", "d0"],

@@ -1,7 +1,9 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Systems;
@@ -92,7 +94,7 @@ public sealed class FornasiniMarchesiniSystem<TState, TInput, TOutput> : GridSys
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "fornasini-marchesini";
+    internal const string Kind = "fornasini-marchesini";
 
     /// <summary>Its Roesser form has x = h + v, where h comes from the neighbour along i, and v from that along j.</summary>
     internal FornasiniMarchesiniSystem(Dense a1, Dense a2, Dense b1, Dense b2, Dense c, Dense d)
@@ -189,7 +191,11 @@ public sealed class FornasiniMarchesiniSystem<TState, TInput, TOutput> : GridSys
     /// <summary>The matrices with their components' names, shortened where they are large.</summary>
     public override string ToString() => Describe<TState>(nameof(FornasiniMarchesiniSystem), Order);
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal override void Write(Utf8JsonWriter writer) => Converter().Write(writer, this);
+
+    internal static DelegateJsonConverter<FornasiniMarchesiniSystem<TState, TInput, TOutput>> Converter() =>
         SystemJson.Converter<FornasiniMarchesiniSystem<TState, TInput, TOutput>>(
             [Kind],
             ["a1", "a2", "b1", "b2", "c", "d"],

@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Text.Json.Serialization;
+using System.Text.Json;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
@@ -14,9 +14,8 @@ namespace Typed;
 /// <summary>A discrete 2D system, on the points (i, j) of a grid. It is immutable and safe to share between threads.</summary>
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
-[JsonConverter(typeof(TypedJsonConverterFactory))]
 [UnitRules("D: R/C")]
-public abstract class GridSystem<TInput, TOutput> : IDescribed
+public abstract partial class GridSystem<TInput, TOutput> : IDescribed
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
@@ -68,6 +67,8 @@ public abstract class GridSystem<TInput, TOutput> : IDescribed
     /// an Attasi system, the edges must also fall no faster than the drifts make them.
     /// </summary>
     public ContractVerdict Positivity() => ContractVerdict.Of(NegativeEntries());
+
+    internal abstract void Write(Utf8JsonWriter writer);
 
     internal IEnumerable<Violation> NegativeEntries() =>
         Matrices.SelectMany(part => EntryRules.Nonnegative(part.Rules, 0));

@@ -1,7 +1,9 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Contracts;
+using Typed.Json;
 using Typed.Kernels;
 using Typed.Matrices;
 using Typed.Systems;
@@ -24,7 +26,7 @@ public sealed class RoesserSystem<THorizontal, TVertical, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    private const string Kind = "roesser";
+    internal const string Kind = "roesser";
 
     internal RoesserSystem(GridModel model)
         : base(model, "a11", "a22") { }
@@ -139,7 +141,11 @@ public sealed class RoesserSystem<THorizontal, TVertical, TInput, TOutput>
     /// <summary>The matrices with their components' names, shortened where they are large.</summary>
     public override string ToString() => Describe<Joined<THorizontal, TVertical>>(nameof(RoesserSystem), Order);
 
-    JsonConverter IJsonConvertible.CreateConverter() =>
+    JsonConverter IJsonConvertible.CreateConverter() => Converter();
+
+    internal override void Write(Utf8JsonWriter writer) => Converter().Write(writer, this);
+
+    internal static DelegateJsonConverter<RoesserSystem<THorizontal, TVertical, TInput, TOutput>> Converter() =>
         SystemJson.Converter<RoesserSystem<THorizontal, TVertical, TInput, TOutput>>(
             [Kind],
             ["a11", "a12", "a21", "a22", "b1", "b2", "c1", "c2", "d"],
