@@ -65,7 +65,7 @@ internal static class PositiveGain
 
     /// <summary>
     /// The program is accurate beside its largest unknown, but an entry that the gain takes to zero must be so beside its own terms. So
-    /// each column that misses is moved by the least share of itself that meets its signs.
+    /// each column that misses is moved by the least share of itself that meets its signs, within its bounds.
     /// </summary>
     private static Dense Polished(PositiveProblem problem, Dense gain)
     {
@@ -82,9 +82,22 @@ internal static class PositiveGain
             double[] column = gain.ColumnAt(j);
             Dense normals = -problem.SignedInput.RowsAt(rows).ScaleColumns(column);
             double[] inverseLengths = [.. normals.RowNorms().Select(length => length > 0 ? 1 / length : 1)];
-            var solver = new LeastDistance(normals.ScaleRows(inverseLengths));
+            var solver = new LeastDistance(
+                Dense.Stack(
+                    normals.ScaleRows(inverseLengths),
+                    Dense.Diagonal([.. column.Select(entry => (double)Math.Sign(entry))])
+                )
+            );
             Array.Fill(solver.Upper, double.PositiveInfinity);
             rows.Select((i, r) => -misses[i, j] * inverseLengths[r]).ToArray().CopyTo(solver.Lower, 0);
+            foreach ((int k, double entry) in column.Index().Where(entry => entry.Item != 0))
+            {
+                solver.Lower[rows.Length + k] =
+                    ((problem.Lower?[k, j] ?? double.NegativeInfinity) - entry) / Math.Abs(entry);
+                solver.Upper[rows.Length + k] =
+                    ((problem.Upper?[k, j] ?? double.PositiveInfinity) - entry) / Math.Abs(entry);
+            }
+
             if (solver.Solve(1, solver.UsualLimit) == OptimizationStatus.Optimal)
             {
                 Dense

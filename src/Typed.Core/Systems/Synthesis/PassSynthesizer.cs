@@ -67,7 +67,6 @@ internal sealed class PassSynthesizer(Realization whole, TimeBase time)
             throw Failure.Invalid(nameof(contraction), "above 0 and at most 1", contraction.Value);
         }
 
-        RequireStabilizable(work);
         double[] levels = contraction is { } asked ? [(1 - Margin) * asked] : DefaultLevels;
         double[] units = [.. Enumerable.Repeat(1.0, _channels)];
         if (mayRescale && _channels > 1)
@@ -89,6 +88,7 @@ internal sealed class PassSynthesizer(Realization whole, TimeBase time)
 
             if (!mayRescale || _channels == 1 || round == MostRescalings || Rescaled(units, work) is not { } better)
             {
+                RequireStabilizable(work);
                 return null;
             }
 
@@ -96,9 +96,13 @@ internal sealed class PassSynthesizer(Realization whole, TimeBase time)
         }
     }
 
-    private void RequireStabilizable(in Work work) =>
+    /// <summary>A regulator that weighs every state is refused, with the mode at fault, just when no gain stabilizes a pass.</summary>
+    private void RequireStabilizable(in Work work)
+    {
+        PartedPlant pass = new PartedPlant(whole, _inputs, 0).Balanced();
+        Realization pair = pass.System.Part([], Indices.All(_channels + _inputs)[_channels..]);
         OptimalGain.Find(
-            new([whole.A], whole.B.ColumnRange(_channels, _inputs), new(0, whole.Order), new(0, _inputs)),
+            pair,
             Dense.Identity(whole.Order),
             Dense.Identity(_inputs),
             new(whole.Order, _inputs),
@@ -106,6 +110,7 @@ internal sealed class PassSynthesizer(Realization whole, TimeBase time)
             RiccatiRole.Control,
             work.Quiet
         );
+    }
 
     /// <summary>The pass with its profile in other units.</summary>
     private PartedPlant InUnits(Realization pass, double[] units) =>
