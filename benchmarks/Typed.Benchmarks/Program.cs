@@ -30,6 +30,11 @@ switch (args)
         Parallelism.MaxThreads = 1;
         DescriptorBenchmarks.Run();
         return 0;
+    case ["synthesis", string folder]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        SynthesisBenchmarks.Run();
+        return 0;
     case ["systems"]:
         SystemBenchmarks.Run();
         return 0;
@@ -38,7 +43,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | (steps | running | descriptors) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
+            "Usage: systems | memory ORDER | (steps | running | descriptors | synthesis) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }

@@ -79,6 +79,34 @@ internal static class SystemBenchmarks
             );
         }
 
+        (AnyMatrix slow, AnyMatrix into, AnyMatrix seen) = (Stable(120), Random(120, 1), 1e-3 * Random(1, 120));
+        Print("Stability along the pass of a scalar profile, n = 120", () =>
+            RepetitiveProcess.Create(a: slow, b0: into, c: seen).IsStable()
+        );
+        Print("The H∞ norm of the same", () => ContinuousStateSpace.Create(slow, into, seen).HInfinityNorm());
+
+        AnyMatrix block = 0.2 * Random(2, 2);
+        var roesser = RoesserSystem.Create(
+            block,
+            block,
+            block,
+            block,
+            Random(2, 1),
+            Random(2, 1),
+            Random(1, 2),
+            Random(1, 2)
+        );
+        foreach (int points in (int[])[500, 1000, 2000])
+        {
+            Dynamic one = [1];
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            roesser.Simulate(points, points, (_, _) => one);
+            Print(
+                $"Roesser grid of {points} by {points} with 4 states, {(GC.GetAllocatedBytesForCurrentThread() - before) / 1e6:F0} MB",
+                () => roesser.Simulate(points, points, (_, _) => one)
+            );
+        }
+
         AnyMatrix a = Stable(1000);
         foreach (int threads in (int[])[1, Environment.ProcessorCount])
         {

@@ -18,7 +18,7 @@ ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product
 ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
-ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1".split()
+ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
 
@@ -48,10 +48,10 @@ def write_step_inputs(folder):
             value.tofile(folder / f"step-{name}-{n}")
 
 
-def write_damped_inputs(folder):
+def write_damped_inputs(folder, orders=(10, 30, 50, 100, 200, 400, 500)):
     """A is dense, with frequencies from 0.1 to 2 and a damping of 2%. There are three inputs and three outputs."""
     inputs = {}
-    for n in (10, 30, 50, 100, 200, 400, 500):
+    for n in orders:
         normal = numpy.random.default_rng(n).standard_normal
         modes = scipy.linalg.block_diag(*(w * numpy.array([[-0.02, 1], [-1, -0.02]]) for w in numpy.linspace(0.1, 2, n // 2)))
         a, other = (basis @ modes @ numpy.linalg.inv(basis) for basis in (numpy.eye(n) + normal((n, n)) / math.sqrt(4 * n) for _ in "ab"))
@@ -115,6 +115,8 @@ def disagreement(folder, peer, operation, n):
     ours, theirs = (numpy.fromfile(folder / f"{side}-{operation}-{n}") for side in ("Typed", peer))
     if operation == "heap-factor":  # A factor of a numerically singular matrix is not unique, but its square is.
         ours, theirs = (factor.reshape(n, n) @ factor.reshape(n, n).T for factor in (ours, theirs))
+    if operation == "hinf-synthesis":  # Each is only near the optimum, so Typed's norm may be lower, or higher by its tolerance.
+        return max(0, ours[0] / theirs[0] - 1.01)
     return abs(ours - theirs).max() / abs(theirs).max()
 
 
@@ -206,6 +208,18 @@ def time_descriptors(folder, program):
     return run("dotnet", program, "descriptors", folder), {"SciPy": scipy_rows}
 
 
+def time_synthesis(folder, program):
+    """A lightly damped plant with two loads and two noisy sensors. The errors are two outputs and the two controls."""
+    for n, given in write_damped_inputs(folder, (20, 100)).items():
+        normal = numpy.random.default_rng(n).standard_normal
+        d = numpy.zeros((6, 6))
+        d[2:4, 4:] = d[4:, 2:4] = numpy.eye(2)
+        b, c = numpy.hstack([normal((n, 2)), numpy.zeros((n, 2)), normal((n, 2))]), numpy.vstack([normal((2, n)), numpy.zeros((2, n)), normal((2, n))])
+        for letter, matrix in zip("abcd", (given["a"], b / math.sqrt(n), c / math.sqrt(n), d)):
+            matrix.tofile(folder / f"plant-{letter}-{n}")
+    return run("dotnet", program, "synthesis", folder), {"Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "synthesis")}
+
+
 def time_operations(folder, program):
     inputs = write_inputs(folder)
     typed, eigen = take_turns(folder, program, "small", "eigen")
@@ -241,7 +255,7 @@ def report(folder, typed, peers):
 
 
 def main(folder, names):
-    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors)
+    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors, synthesis=time_synthesis)
     run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 

@@ -83,6 +83,19 @@ function time_solvers(n)
   time("frequency-response", @() real(squeeze(freqresp(system, (1:200) / 100)(1, 1, :))));
 end
 
+function gamma = synthesize(plant)
+  [~, ~, gamma] = hinfsyn(plant, 2, 2, "tolgam", 0.01);
+end
+
+if strcmp(argv(){2}, "synthesis")
+  for n = [20 100]
+    part = @(name, rows) load_rows(["plant-" name], n, rows);
+    plant = ss(part("a", n), part("b", n), part("c", 6), part("d", 6));
+    measure("hinf-synthesis", n, @() synthesize(plant));
+  end
+  return
+end
+
 if strcmp(argv(){2}, "solvers")
   arrayfun(@time_solvers, [10 30 50 100 200 400 500]);
   return
