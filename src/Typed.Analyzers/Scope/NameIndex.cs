@@ -18,6 +18,7 @@ internal sealed class NameIndex
     private static readonly ConditionalWeakTable<SyntaxTree, NameIndex> Known = new();
 
     private readonly Dictionary<string, List<SyntaxNode>> _users = [];
+    private readonly List<SyntaxNode> _units = [];
 
     private NameIndex(SyntaxNode root, CancellationToken cancellation)
     {
@@ -30,6 +31,10 @@ internal sealed class NameIndex
             if (NameOf(node) is { } name)
             {
                 Add(name, declaration);
+                if (name == DeclaredUnit)
+                {
+                    _units.Add(node);
+                }
             }
 
             foreach (SyntaxNodeOrToken child in node.ChildNodesAndTokens().Reverse())
@@ -43,6 +48,9 @@ internal sealed class NameIndex
     }
 
     public SyntaxNode Root { get; }
+
+    /// <summary>The attributes that may declare a unit, and the declarations of locals whose comments do.</summary>
+    public IReadOnlyList<SyntaxNode> UnitDeclarations => _units;
 
     public static NameIndex Of(SyntaxTree tree, CancellationToken cancellation) =>
         Known.GetValue(tree, key => new(key.GetRoot(cancellation), cancellation));
@@ -72,7 +80,7 @@ internal sealed class NameIndex
             ImplicitObjectCreationExpressionSyntax => TargetTypedNew,
             AttributeSyntax attribute when attribute.Name.GetLastToken().ValueText is "Unit" or "UnitAttribute" =>
                 DeclaredUnit,
-            LocalDeclarationStatementSyntax locals when Units.UnitComment.On(locals).Any() => DeclaredUnit,
+            LocalDeclarationStatementSyntax locals when Units.UnitComment.IsOn(locals) => DeclaredUnit,
             _ => null,
         };
 

@@ -59,9 +59,16 @@ internal sealed class Solver
             return true;
         }
 
+        if (
+            Array.Find(ratio.Factors, part => part.Factor is UnitVariable { Freedom: Freedom.Any }).Factor
+            is UnitVariable free
+        )
+        {
+            return Eliminate(free, ratio);
+        }
+
         UnitVariable[] open = [.. ratio.Variables.OrderBy(variable => (variable.Freedom, !variable.MayBeRate))];
         return open.Length == 0 ? ratio.IsOne
-            : open[0].Freedom == Freedom.Any ? Eliminate(open[0], ratio)
             : open[0].Freedom == Freedom.TimeScale ? EquateTimes(open[0], ratio)
             : areNumbers ? EquateComponents([.. open.Where(variable => variable.IsOfAVector)], ratio)
             : EquateVectors(open, ratio);

@@ -53,33 +53,47 @@ internal sealed class Unit
 
     public double PowerOfBase(int index) => Total(symbol => symbol.Powers[index]);
 
-    public double PowerOf(Factor factor) => Array.Find(Factors, part => part.Factor == factor).Power;
+    public double PowerOf(Factor factor)
+    {
+        foreach ((Factor own, double power) in Factors)
+        {
+            if (own == factor)
+            {
+                return power;
+            }
+        }
+
+        return 0;
+    }
 
     /// <summary>This unit times a power of another.</summary>
     public Unit Times(Unit other, double power)
     {
-        var product = new List<(Factor Factor, double Power)>(Factors.Length + other.Factors.Length);
-        product.AddRange(Factors);
+        bool isDeclared = IsDeclared || other.IsDeclared;
+        if (other.Factors.Length == 0 || (Factors.Length == 0 && power == 1))
+        {
+            Unit only = other.Factors.Length == 0 ? this : other;
+            return only.IsDeclared == isDeclared ? only : new(only.Factors, isDeclared);
+        }
+
+        var product = new (Factor Factor, double Power)[Factors.Length + other.Factors.Length];
+        int count = 0;
+        foreach ((Factor factor, double own) in Factors)
+        {
+            product[count] = (factor, own + (power * other.PowerOf(factor)));
+            count += IsZero(product[count].Power) ? 0 : 1;
+        }
+
         foreach ((Factor factor, double own) in other.Factors)
         {
-            int place = Factors.Length - 1;
-            while (place >= 0 && Factors[place].Factor != factor)
+            if (PowerOf(factor) == 0 && !IsZero(power * own))
             {
-                place--;
-            }
-
-            if (place < 0)
-            {
-                product.Add((factor, own * power));
-            }
-            else
-            {
-                product[place] = (factor, product[place].Power + (own * power));
+                product[count++] = (factor, power * own);
             }
         }
 
-        product.RemoveAll(part => IsZero(part.Power));
-        return new([.. product], IsDeclared || other.IsDeclared);
+        Array.Resize(ref product, count);
+        return new(product, isDeclared);
     }
 
     private bool Has(params string[] endings) =>

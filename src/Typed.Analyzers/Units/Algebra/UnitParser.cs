@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -19,6 +20,8 @@ internal sealed class UnitParser
         $@"\G(?:(?<top>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]{{1,3}})|\s*\^\s*(?:(?<top>{Number})(?:/(?<bottom>[2-9]))?|\(\s*(?<top>{Number})\s*(?:/\s*(?<bottom>[1-9][0-9]?)\s*)?\)))"
     );
 
+    private static readonly ConcurrentDictionary<string, (Unit?, string?)> Known = new();
+
     private readonly string _text;
     private int _place;
     private string? _fault;
@@ -26,7 +29,9 @@ internal sealed class UnitParser
     private UnitParser(string text) => _text = text;
 
     /// <summary>The unit, or else why the text is none.</summary>
-    public static (Unit? Unit, string? Fault) Parse(string text)
+    public static (Unit? Unit, string? Fault) Parse(string text) => Known.GetOrAdd(text, Read);
+
+    private static (Unit? Unit, string? Fault) Read(string text)
     {
         var parser = new UnitParser(text);
         Unit unit =

@@ -1,7 +1,9 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace Typed.Analyzers.Units;
 
@@ -18,6 +20,8 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
 
     private static readonly Regex Whole = new("""\[Unit\(\s*"(?<unit>[^"]*)"\s*(?:,\s*"(?<unit>[^"]*)"\s*)*\)\]""");
 
+    private static readonly ConditionalWeakTable<LocalDeclarationStatementSyntax, UnitComment[]> Known = new();
+
     /// <summary>Code that is commented out has its semicolon, and does not count.</summary>
     public static bool Is(SyntaxTrivia trivia) =>
         trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia
@@ -25,43 +29,33 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
         && text.IndexOf(Opening, StringComparison.Ordinal) is >= 0 and var start
         && text.IndexOf(';', start) < 0;
 
-    /// <summary>The comments on a declaration of locals.</summary>
-    public static IEnumerable<UnitComment> On(LocalDeclarationStatementSyntax statement)
-    {
-        SeparatedSyntaxList<VariableDeclaratorSyntax> locals = statement.Declaration.Variables;
-        int LineAt(int position) => statement.SyntaxTree.GetLineSpan(new(position, 0)).StartLinePosition.Line;
-        foreach (
-            SyntaxTrivia above in statement
-                .GetLeadingTrivia()
-                .Where(Is)
-                .Where(comment => LineAt(comment.SpanStart) + 1 >= LineAt(statement.SpanStart))
-        )
-        {
-            yield return Read(above, [.. locals]);
-        }
+    /// <summary>Whether a declaration of locals has such a comment. It is asked of every one in a project, and so is quick.</summary>
+    public static bool IsOn(LocalDeclarationStatementSyntax statement) => Comments(statement).Any();
 
-        foreach (SyntaxToken end in locals.GetSeparators().Append(statement.SemicolonToken))
-        {
-            foreach (SyntaxTrivia beside in end.TrailingTrivia.Where(Is))
-            {
-                yield return Read(
-                    beside,
-                    [
-                        .. OnOneLine(statement)
-                            .SelectMany(each => each.Declaration.Variables)
-                            .Where(local =>
-                                local.Span.End <= end.SpanStart && LineAt(local.Span.End) == LineAt(end.SpanStart)
-                            ),
-                    ]
-                );
-            }
-        }
-    }
+    /// <summary>The comments on a declaration of locals.</summary>
+    public static UnitComment[] On(LocalDeclarationStatementSyntax statement) =>
+        Known.GetValue(statement, key =>
+            [
+                .. Comments(key)
+                    .Select(comment =>
+                        Read(
+                            comment,
+                            comment.SpanStart < key.SpanStart ? [.. key.Declaration.Variables] : Before(comment, key)
+                        )
+                    ),
+            ]
+        );
 
     /// <summary>The part of a comment that speaks of one local.</summary>
     public static UnitComment? For(VariableDeclaratorSyntax local) =>
         local.Parent?.Parent is LocalDeclarationStatementSyntax statement
-            ? OnOneLine(statement).SelectMany(On).FirstOrDefault(comment => comment.Locals.Contains(local))?.Only(local)
+            ? (
+                statement.SemicolonToken.TrailingTrivia.Any(SyntaxKind.EndOfLineTrivia)
+                    ? On(statement)
+                    : OnOneLine(statement).SelectMany(On)
+            )
+                .FirstOrDefault(comment => comment.Locals.Contains(local))
+                ?.Only(local)
             : null;
 
     /// <summary>Several locals take a unit each, or one for all.</summary>
@@ -74,6 +68,53 @@ internal sealed record UnitComment(SyntaxTrivia Comment, VariableDeclaratorSynta
                 : Texts?.Length == Locals.Length ? [Texts[Array.IndexOf(Locals, local)]]
                 : null,
         };
+
+    private static IEnumerable<SyntaxTrivia> Comments(LocalDeclarationStatementSyntax statement)
+    {
+        int lines = 0;
+        foreach (SyntaxTrivia above in statement.GetLeadingTrivia().Reverse())
+        {
+            lines += above.IsKind(SyntaxKind.EndOfLineTrivia) ? 1 : 0;
+            if (lines <= 1 && Is(above))
+            {
+                yield return above;
+            }
+        }
+
+        SeparatedSyntaxList<VariableDeclaratorSyntax> locals = statement.Declaration.Variables;
+        for (int k = 0; k <= locals.SeparatorCount; k++)
+        {
+            foreach (
+                SyntaxTrivia beside in (
+                    k < locals.SeparatorCount ? locals.GetSeparator(k) : statement.SemicolonToken
+                ).TrailingTrivia
+            )
+            {
+                if (Is(beside))
+                {
+                    yield return beside;
+                }
+            }
+        }
+    }
+
+    /// <summary>The locals that end on a comment's line, before it.</summary>
+    private static VariableDeclaratorSyntax[] Before(SyntaxTrivia comment, LocalDeclarationStatementSyntax statement)
+    {
+        SourceText text = statement.SyntaxTree.GetText();
+        int start = comment.SpanStart;
+        while (start > 0 && text[start - 1] != '\n')
+        {
+            start--;
+        }
+
+        return
+        [
+            .. OnOneLine(statement)
+                .SelectMany(each => each.Declaration.Variables)
+                .Where(local => local.Span.End > start && local.Span.End <= comment.SpanStart),
+        ];
+    }
 
     /// <summary>A declaration, and those beside it that share a line with it.</summary>
     private static List<LocalDeclarationStatementSyntax> OnOneLine(LocalDeclarationStatementSyntax statement)

@@ -12,11 +12,7 @@ internal static class UnitFaults
 {
     public static void Check(SemanticModelAnalysisContext context)
     {
-        foreach (
-            SyntaxNode mention in NameIndex
-                .Of(context.FilterTree, context.CancellationToken)
-                .MentionsOf(NameIndex.DeclaredUnit)
-        )
+        foreach (SyntaxNode mention in NameIndex.Of(context.FilterTree, context.CancellationToken).UnitDeclarations)
         {
             IEnumerable<(Location Place, string? Fault)> faults = mention switch
             {
@@ -63,20 +59,22 @@ internal static class UnitFaults
             : null;
     }
 
+    /// <summary>Asking for a local's symbol binds the whole member, which the usual type does not need.</summary>
+    private static ITypeSymbol? TypeOf(VariableDeclaratorSyntax local, SemanticModelAnalysisContext context) =>
+        local.Parent
+            is VariableDeclarationSyntax
+            {
+                Type: PredefinedTypeSyntax { Keyword.RawKind: (int)SyntaxKind.DoubleKeyword }
+            }
+            ? context.SemanticModel.Compilation.GetSpecialType(SpecialType.System_Double)
+            : (context.SemanticModel.GetDeclaredSymbol(local, context.CancellationToken) as ILocalSymbol)?.Type;
+
     private static string? FaultOf(UnitComment comment, SemanticModelAnalysisContext context)
     {
         string? FaultOfLocal(VariableDeclaratorSyntax local) =>
             comment.Only(local).Texts is not { } texts
                 ? $"The comment gives {Wording.Count(comment.Texts!.Length, "unit", "units")} to {Wording.Count(comment.Locals.Length, "local", "locals")}; give one for each, or one for all"
-                : DeclaredUnits
-                    .Read(
-                        local.Identifier.ValueText,
-                        (
-                            context.SemanticModel.GetDeclaredSymbol(local, context.CancellationToken) as ILocalSymbol
-                        )?.Type,
-                        texts
-                    )
-                    .Fault;
+                : DeclaredUnits.Read(local.Identifier.ValueText, TypeOf(local, context), texts).Fault;
         return comment.Texts is null
             ? "Write the comment as the attribute would be written, as in // [Unit(\"kg\", \"N/m\")]"
             : comment.Locals.Select(FaultOfLocal).FirstOrDefault(fault => fault is not null);

@@ -112,18 +112,23 @@ internal sealed class Judge(DeclaredUnits declared)
             (Listed list, Sequence needed) => list.Items.SelectMany(item =>
                 Entries(demand with { Operand = item, Needed = needed.Item })
             ),
-            (Table table, Table needed) when table.HasShapeOf(needed) => table
-                .Places.Where(place =>
-                    table[place.Row, place.Column] is not null && needed[place.Row, place.Column] is not null
-                )
-                .Select(place => new Entry(
-                    demand,
-                    table[place.Row, place.Column]!,
-                    needed[place.Row, place.Column]!,
-                    place
-                )),
+            (Table table, Table needed) when table.HasShapeOf(needed) => Entries(demand, table, needed),
             _ => [],
         };
+
+    private static IEnumerable<Entry> Entries(Demand demand, Table table, Table needed)
+    {
+        for (int i = 0; i < table.Rows; i++)
+        {
+            for (int j = 0; j < table.Columns; j++)
+            {
+                if (table[i, j] is { } actual && needed[i, j] is { } unit)
+                {
+                    yield return new(demand, actual, unit, (i, j));
+                }
+            }
+        }
+    }
 
     /// <summary>An entry of a literal was written as a number, and is judged as one.</summary>
     private bool Meet(Entry entry) =>

@@ -147,7 +147,7 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
     /// <param name="parameter">The parameter, or null for the result.</param>
     /// <param name="type">Its type.</param>
     /// <param name="original">That type as it was declared, which names a dimension that has no units of its own.</param>
-    /// <param name="given">The argument, which has the size of a dynamic dimension.</param>
+    /// <param name="given">The argument, which has the size of a dynamic dimension. Its bare entries need no unit.</param>
     /// <param name="isWanted">Whether there is anything to hold to them.</param>
     private Quantity? Units(
         IParameterSymbol? parameter,
@@ -212,6 +212,7 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
             dimension is null ? 1
             : _declared.AxisOf(dimension) is { IsFixed: true } axis ? axis.Size
             : own ?? 0;
+        bool hasRows = rule.Has("R");
         Unit? Component(ITypeSymbol dimension, ITypeSymbol? declaredAs, int index)
         {
             string? name =
@@ -231,7 +232,8 @@ internal sealed class LibraryCall(Inference inference, ISymbol member, ITypeSymb
 
         return Table
             .Of(Size(shape.Rows, given?.Rows), Size(shape.Columns, given?.Columns), (i, j) =>
-                (rule.Has("R") ? Component(shape.Rows, original.Rows, i) : Unit.One) is { } row
+                (given is null || (i < given.Rows && j < given.Columns && given[i, j] is not null))
+                && (hasRows ? Component(shape.Rows, original.Rows, i) : Unit.One) is { } row
                 && (shape.Columns is null ? Unit.One : Component(shape.Columns, original.Columns, j)) is { } column
                     ? Evaluate(rule, i, row, column)
                     : null

@@ -93,9 +93,12 @@ internal sealed class Literals(Judge judge, DeclaredUnits declared)
         }
 
         var origins = new SyntaxNode?[table.Rows, table.Columns];
-        foreach ((int i, int j) in table.Places.Where(place => table[place.Row, place.Column] is not null))
+        for (int i = 0; i < rows.Length; i++)
         {
-            origins[i, j] = rows[i][j].Expression.Syntax;
+            for (int j = 0; j < rows[i].Length; j++)
+            {
+                origins[i, j] = table[i, j] is null ? null : rows[i][j].Expression.Syntax;
+            }
         }
 
         return table with
@@ -111,9 +114,9 @@ internal sealed class Literals(Judge judge, DeclaredUnits declared)
             declared.ShapeOf(type) is not { } shape
             || !SymbolEqualityComparer.Default.Equals(shape.Rows, shape.Columns)
             || declared.ComponentsOf(shape.Rows) is not { } units
-            || matrix.Known.All(unit => unit.IsOne)
             || !rows.Select((row, i) => row.ElementAtOrDefault(i).Expression?.ConstantValue.Value)
                 .Any(diagonal => diagonal is 1.0)
+            || matrix.Known.All(unit => unit.IsOne)
         )
         {
             return null;

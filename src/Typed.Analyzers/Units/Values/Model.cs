@@ -5,6 +5,8 @@ namespace Typed.Analyzers.Units;
 /// </summary>
 internal sealed record Model : Quantity
 {
+    private static readonly Unit Second = UnitSymbol.Named("s");
+
     private readonly Dictionary<(string Letter, int Index), Unit> _letters = [];
 
     /// <summary>Its unit of time. A discrete system has none until it is given a sample time.</summary>
@@ -28,7 +30,7 @@ internal sealed record Model : Quantity
     public Unit this[string letter, int index = 0] =>
         _letters.TryGetValue((letter, index), out Unit? unit) ? unit : _letters[(letter, index)] = UnitVariable.Fresh();
 
-    public static Unit AnyTime() => UnitSymbol.Named("s") * UnitVariable.Fresh(Freedom.TimeScale);
+    public static Unit AnyTime() => Second * UnitVariable.Fresh(Freedom.TimeScale);
 
     /// <summary>An object that is made from another, or from nothing that is known.</summary>
     public static Model From(Model? source, bool? isDiscrete) =>

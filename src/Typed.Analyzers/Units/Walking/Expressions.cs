@@ -24,8 +24,10 @@ internal sealed class Expressions(Inference inference)
         inference.Step();
         switch (operation)
         {
-            case ILiteralOperation:
+            case { Kind: OperationKind.Literal }:
                 return DeclaredUnits.IsNumber(operation.Type) ? Quantity.Bare : null;
+            case IConversionOperation conversion:
+                return Conversion(conversion);
             case INameOfOperation:
                 return null;
             case IDefaultValueOperation:
@@ -38,8 +40,6 @@ internal sealed class Expressions(Inference inference)
                 return Item(Measure(element.ArrayReference), [.. element.Indices.Select(Measure)], element.Type);
             case IImplicitIndexerReferenceOperation element:
                 return Item(Measure(element.Instance), [Measure(element.Argument)], element.Type);
-            case IConversionOperation conversion:
-                return Conversion(conversion);
             case IUnaryOperation { OperatorMethod: { } method } unary:
                 return Operator(unary, method, [Measure(unary.Operand)]);
             case IUnaryOperation unary:

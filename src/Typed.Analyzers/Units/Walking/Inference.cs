@@ -26,6 +26,8 @@ internal sealed class Inference
     /// <summary>The operations after which no call is followed, and no loop walked again.</summary>
     private const int MostSteps = 50_000;
 
+    private const int StepsBetweenChecks = 8;
+
     private int _steps;
 
     public Inference(ProjectUnits project, CancellationToken cancellation)
@@ -56,9 +58,11 @@ internal sealed class Inference
 
     public void Step()
     {
-        Cancellation.ThrowIfCancellationRequested();
-        RuntimeHelpers.EnsureSufficientExecutionStack();
-        _steps++;
+        if (++_steps % StepsBetweenChecks == 0)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            RuntimeHelpers.EnsureSufficientExecutionStack();
+        }
     }
 
     /// <summary>Walks a member's code, knowing nothing of its arguments.</summary>
