@@ -5,6 +5,11 @@ namespace Typed;
 /// <summary>A result cannot be given to the required accuracy.</summary>
 public sealed class AccuracyException : TypedException
 {
+    /// <summary>For a question of yes or no that could not be settled, where there is no figure to give.</summary>
+    internal AccuracyException(string doubt)
+        : base(FailureReason.ToleranceNotMet, null, null, doubt) =>
+        (Requested, Reached) = (Kernels.Precision.Epsilon, 1);
+
     internal AccuracyException(string cause, double requested, double reached)
         : base(
             FailureReason.ToleranceNotMet,

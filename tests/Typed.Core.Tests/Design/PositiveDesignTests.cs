@@ -69,6 +69,20 @@ public class PositiveDesignTests
         Assert.InRange(refused, 30, int.MaxValue);
     }
 
+    [Theory]
+    [InlineData(10, 0.9)]
+    [InlineData(30, 0.5)]
+    public void ARecycleIsCancelledByASmallGain(int tanks, double decayRate)
+    {
+        // K = [1, 0, …, 0, 0.1] puts every pole at −1.
+        AnyMatrix a = AnyMatrix.Create(tanks, tanks, (i, j) => i == 0 ? (j == tanks - 1 ? 0.1 : 0)
+            : i == j ? -1
+            : i == j + 1 ? 1
+            : 0);
+        var plant = ContinuousStateSpace.Create(a, Identity(tanks).Slice(.., ..1));
+        Assert.InRange(plant.StabilizePositively(decayRate).Gain.Norm(), decayRate, 20);
+    }
+
     [Fact]
     public void ARefusalNamesTheTotalOrTheEntry()
     {

@@ -26,16 +26,24 @@ internal static class PositiveGain
             return none;
         }
 
-        (Dense? found, double[] weights, Dense signWeights) = new PositiveProgram(problem).Solve(work);
-        if (found is null)
+        (Dense[] gains, double[] weights, Dense signWeights) = new PositiveProgram(problem).Solve(work);
+        if (gains.Length == 0)
         {
             throw problem.IsRefutedBy(weights, signWeights, ProofAccuracy)
                 ? new NoPositiveGainException(Sentence(problem, weights, signWeights, states), weights, signWeights)
                 : Doubt;
         }
 
-        Dense gain = problem.Clamped(Polished(problem, problem.Clamped(found.Checked("The gain"))));
-        return Works(problem, gain, work) ? gain : throw Doubt;
+        foreach (Dense found in gains)
+        {
+            Dense gain = problem.Clamped(Polished(problem, problem.Clamped(found.Checked("The gain"))));
+            if (Works(problem, gain, work))
+            {
+                return gain;
+            }
+        }
+
+        throw Doubt;
     }
 
     /// <summary>The poles of A − BK.</summary>
@@ -46,9 +54,7 @@ internal static class PositiveGain
 
     private static AccuracyException Doubt =>
         new(
-            "The system is too near the edge of those that a gain makes positive and stable for either answer to be sure",
-            Precision.Epsilon,
-            1
+            "The system is too near the edge of those that a gain makes positive and stable for either answer to be sure"
         );
 
     private static bool Works(PositiveProblem problem, Dense gain, in Work work)

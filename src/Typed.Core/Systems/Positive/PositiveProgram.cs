@@ -53,28 +53,55 @@ internal sealed class PositiveProgram
         Bound,
     }
 
-    /// <summary>The gain, or else weights that should prove that there is none.</summary>
-    public (Dense? Gain, double[] Weights, Dense SignWeights) Solve(in Work work)
+    /// <summary>Gains to try, the smallest first, or else weights that should prove that there is none.</summary>
+    public (Dense[] Gains, double[] Weights, Dense SignWeights) Solve(in Work work)
     {
-        var normals = new Dense(_rows.Count, _units.Length);
+        (LeastDistance solver, double[] lengths) = Posed(_units, null);
+        work.Report(0.1);
+        OptimizationStatus status = solver.Solve(1, solver.UsualLimit);
+        if (status != OptimizationStatus.Optimal)
+        {
+            return status == OptimizationStatus.Infeasible
+                ? Proof(solver, lengths)
+                : throw Failure.NotConverged("The search for a positive gain");
+        }
+
+        // K is Z over d. Where d grows along a chain, a short Z is no small K, so each column is measured again by its own d.
+        double[] units =
+        [
+            .. _units.Select((unit, k) => unit * Math.Max(1, solver.Point[Unknown(k / (_problem.Inputs + 1), -1)])),
+        ];
+        work.Report(0.5);
+        LeastDistance weighted = Posed(units, lengths).Solver;
+        Dense gain = Gain(solver.Point, _units);
+        return (
+            weighted.Solve(1, weighted.UsualLimit) == OptimizationStatus.Optimal
+                ? [Gain(weighted.Point, units), gain]
+                : [gain],
+            [],
+            new(0, 0)
+        );
+    }
+
+    /// <summary>The program in some units. A strict row must exceed its margin, which is its own length unless one is given.</summary>
+    private (LeastDistance Solver, double[] Lengths) Posed(double[] units, double[]? margins)
+    {
+        var normals = new Dense(_rows.Count, units.Length);
         double[] lengths = new double[_rows.Count];
         foreach ((int r, Row row) in _rows.Index())
         {
-            Array.ForEach(row.Terms, term => normals[r, term.Unknown] = term.Factor * _units[term.Unknown]);
+            Array.ForEach(row.Terms, term => normals[r, term.Unknown] = term.Factor * units[term.Unknown]);
             lengths[r] = Vectorized.Norm(normals.Row(r)) is > 0 and var length ? length : 1;
             Vectorized.Scale(normals.Row(r), 1 / lengths[r]);
         }
 
         var solver = new LeastDistance(normals);
         Array.Fill(solver.Upper, double.PositiveInfinity);
-        _rows.Select(row => row.Kind is Kind.Decay or Kind.Weight ? 1.0 : 0).ToArray().CopyTo(solver.Lower, 0);
-        work.Report(0.1);
-        return solver.Solve(1, solver.UsualLimit) switch
-        {
-            OptimizationStatus.Optimal => (Gain(solver.Point), [], new(0, 0)),
-            OptimizationStatus.Infeasible => Proof(solver, lengths),
-            _ => throw Failure.NotConverged("The search for a positive gain"),
-        };
+        _rows
+            .Select((row, r) => row.Kind is Kind.Decay or Kind.Weight ? (margins ?? lengths)[r] / lengths[r] : 0)
+            .ToArray()
+            .CopyTo(solver.Lower, 0);
+        return (solver, lengths);
     }
 
     private int Unknown(int column, int input) => (column * (_problem.Inputs + 1)) + input + 1;
@@ -157,16 +184,16 @@ internal sealed class PositiveProgram
         ];
     }
 
-    private Dense Gain(double[] point)
+    private Dense Gain(double[] point, double[] units)
     {
-        double Part(int column, int input) => point[Unknown(column, input)] * _units[Unknown(column, input)];
+        double Part(int column, int input) => point[Unknown(column, input)] * units[Unknown(column, input)];
         double noise = Negligible * Vectorized.MaxMagnitude(point);
         return Dense.Generate(_problem.Inputs, _problem.Order, (k, j) =>
             Math.Abs(point[Unknown(j, k)]) <= noise ? 0 : Part(j, k) / Part(j, -1)
         );
     }
 
-    private (Dense? Gain, double[] Weights, Dense SignWeights) Proof(LeastDistance solver, double[] lengths)
+    private (Dense[] Gains, double[] Weights, Dense SignWeights) Proof(LeastDistance solver, double[] lengths)
     {
         double[] proof = new double[_rows.Count],
             weights = new double[_problem.Order];
@@ -186,7 +213,7 @@ internal sealed class PositiveProgram
         }
 
         double scale = weights.Max() is > 0 and var largest ? 1 / largest : 1;
-        return (null, [.. weights.Select(weight => scale * weight)], scale * signWeights);
+        return ([], [.. weights.Select(weight => scale * weight)], scale * signWeights);
     }
 
     /// <summary>A constraint: the sum of its terms must not be negative, or must be positive.</summary>
