@@ -5,6 +5,20 @@ namespace Typed.Tests;
 
 public class SynthesisTests
 {
+    [Theory]
+    [InlineData(1, 0.4, 4, 1e-3)]
+    [InlineData(1, 12, 20.02, 1e-4)]
+    [InlineData(500, 200, 2e5, 1e-4)]
+    public void AFinelySampledPlantLearns(double mass, double damping, double stiffness, double step)
+    {
+        var law = ContinuousStateSpace
+            .FromTransferFunction([1], [mass, damping, stiffness])
+            .Discretize(step)
+            .LearningController();
+        Assert.InRange(law.Contraction, 0, 0.5);
+        Assert.True(law.Errors.IsStable());
+    }
+
     [Fact]
     public void MixedSensitivityIsNearItsBoundOnEngineeringPlants() => ForAll(40, random =>
         {

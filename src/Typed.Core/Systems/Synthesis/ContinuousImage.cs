@@ -23,11 +23,7 @@ internal sealed record ContinuousImage(Realization System, double Sign)
         double sign = Distance(-1) < Math.Min(NearEnd, Distance(1)) ? -1 : 1;
         return new(
             Bilinear.ToContinuous(Negated(discrete, sign))
-                ?? throw new AccuracyException(
-                    "The plant has poles at both 1 and -1, or too near them",
-                    Precision.Epsilon,
-                    1
-                ),
+                ?? throw new AccuracyException("The plant has poles at both 1 and -1, or too near them"),
             sign
         );
     }

@@ -157,9 +157,7 @@ public static class PassControl
                     $"{NoLaw(contraction)}. The inputs must act on the profile at every frequency at which it grows, as through 'd' where 'd0' is too large"
                 )
                 : new AccuracyException(
-                    "No law was found that shrinks the profile in any units of its channels, though one may still make it stable",
-                    contraction ?? 1,
-                    1
+                    "No law was found that shrinks the profile in any units of its channels, though one may still make it stable"
                 )
         );
 

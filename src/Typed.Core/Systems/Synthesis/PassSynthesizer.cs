@@ -14,9 +14,12 @@ namespace Typed.Systems.Synthesis;
 /// <param name="time">Its kind of time.</param>
 internal sealed class PassSynthesizer(Realization whole, TimeBase time)
 {
-    /// <summary>The weight of the input falls from this, beside the input's own effect on the profile, by so many half decades.</summary>
+    /// <summary>
+    /// The weight of the input falls from this, beside the input's own effect on the profile, by so many half decades. They go down to rounding,
+    /// since one sample of a finely sampled plant has a tiny share of that effect.
+    /// </summary>
     private const double Heaviest = 10;
-    private const int Weights = 17;
+    private const int Weights = 31;
 
     /// <summary>The weight of the state, beside that of the input. It gives a cost to a mode on the boundary that the profile does not show.</summary>
     private const double StateShare = 1e-3;
