@@ -36,24 +36,7 @@ internal static class MatrixMarketReader
 
     public static Table Read(List<Cell> lines, Cell first, Axis rows, Axis? columns)
     {
-        List<Cell> banner = first.Split(' ');
-        int format = banner.FindIndex(word => word.Is("array") || word.Is("coordinate"));
-        if (format < 0 || banner.Count != format + 3)
-        {
-            throw first.Fault(
-                "the banner must read '%%MatrixMarket matrix', then 'array' or 'coordinate', the field and the symmetry"
-            );
-        }
-
-        bool sparse = banner[format].Is("coordinate"),
-            isPattern = sparse && banner[format + 1].Is("pattern");
-        if (!isPattern)
-        {
-            Choose(banner[format + 1], "real", "double", "integer", "unsigned-integer");
-        }
-
-        Cell symmetry = banner[format + 2];
-        int mirror = Choose(symmetry, "skew-symmetric", "general", "symmetric") - 1;
+        (bool sparse, bool isPattern, int mirror, Cell symmetry) = Kind(first);
         List<Cell> body = [.. lines.Where(line => line != first && !Comments.IsComment(line))];
         List<Cell> sizes = Fields(
             body.Count > 0 ? body[0] : lines[0].Slice(lines[0].Length),
@@ -94,6 +77,30 @@ internal static class MatrixMarketReader
             .. sparse ? Coordinates(items, rowCount, columnCount, isPattern) : ByColumns(items, rowCount, mirror),
         ];
         return Fill(Table.Zeros(rowCount, columnCount, sizes[0].Start), entries, mirror, isPattern);
+    }
+
+    /// <summary>What a banner declares. The mirror is the factor of an entry's image: 1, −1, or 0 for none.</summary>
+    public static (bool IsSparse, bool IsPattern, int Mirror, Cell Symmetry) Kind(Cell first)
+    {
+        List<Cell> banner = first.Split(' ');
+        int format = banner.FindIndex(word => word.Is("array") || word.Is("coordinate"));
+        if (format < 0 || banner.Count != format + 3)
+        {
+            throw first.Fault(
+                "the banner must read '%%MatrixMarket matrix', then 'array' or 'coordinate', the field and the symmetry"
+            );
+        }
+
+        bool sparse = banner[format].Is("coordinate"),
+            isPattern = sparse && banner[format + 1].Is("pattern");
+        if (!isPattern)
+        {
+            Choose(banner[format + 1], "real", "double", "integer", "unsigned-integer");
+        }
+
+        Cell symmetry = banner[format + 2];
+        int mirror = Choose(symmetry, "skew-symmetric", "general", "symmetric") - 1;
+        return (sparse, isPattern, mirror, symmetry);
     }
 
     /// <summary>A whole number within a range.</summary>
@@ -184,7 +191,7 @@ internal static class MatrixMarketReader
         }
     }
 
-    private static List<Cell> Fields(Cell line, int count, string what) =>
+    public static List<Cell> Fields(Cell line, int count, string what) =>
         line.Split(' ') is var fields && fields.Count == count
             ? fields
             : throw line.Fault($"{what} needs {Wording.Number(count)} numbers, but has {Wording.Number(fields.Count)}");

@@ -37,6 +37,9 @@ internal record StoredVariable(string Name, Func<Table> Read, bool IsNumeric = t
     /// <summary>Its size, where the file states one and it is a matrix.</summary>
     public (long Rows, long Columns)? Size { get; init; }
 
+    /// <summary>Gives its entries without making it dense, if it is stored as a sparse matrix.</summary>
+    public Func<IEnumerable<(int Row, int Column, double Value)>>? ReadEntries { get; init; }
+
     /// <summary>Its name, with what it is.</summary>
     public virtual string Summary => Size is var (rows, columns) ? $"{Name} ({rows} by {columns})" : Name;
 

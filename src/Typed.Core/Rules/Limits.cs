@@ -9,6 +9,12 @@ internal static class Limits
     /// <summary>The most entries in any one matrix or grid of results (1 GiB).</summary>
     public const long Entries = 1L << 27;
 
+    /// <summary>The most rows or columns of a sparse matrix.</summary>
+    public const int SparseOrder = 1 << 24;
+
+    /// <summary>The most entries that one is made from.</summary>
+    public const int SparseEntries = 1 << 26;
+
     /// <summary>The most entries in an inline matrix (32 KiB), which is copied on the stack.</summary>
     public const int InlineEntries = 4096;
 

@@ -1,3 +1,4 @@
+using Typed.Arrays;
 using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Parsing;
@@ -54,6 +55,46 @@ internal static class DataFile
         });
     }
 
+    /// <summary>A matrix that stays sparse if it is stored so, in a .mat or Matrix Market file.</summary>
+    public static Compressed ReadSparse(string path, string? variable)
+    {
+        using FileStream stream = Open(path);
+        return Guarded(path, () =>
+        {
+            Stream content = Unpacked(stream);
+            string name = variable ?? "the matrix";
+            if (
+                Binary(content, own => variable is null || variable == own || variable.Split('.')[0] == own) is
+                { } variables
+            )
+            {
+                return
+                    StoredVariable.Pick(variables, variable) is var stored
+                    && stored is { ReadEntries: { } entries, Size: var (rows, columns) }
+                    ? Sparse((int)rows, (int)columns, entries(), stored.Name)
+                    : Sparse(stored.Read(), stored.Name);
+            }
+
+            using var text = new StreamReader(content, leaveOpen: true);
+            if (variable is null && CoordinateReader.TryOpen(text, path) is { } coordinates)
+            {
+                return Sparse(coordinates.Rows, coordinates.Columns, coordinates.Entries(), name);
+            }
+
+            content.Position = 0;
+            return Sparse(
+                TextSupport.Read(
+                    Text(content),
+                    path,
+                    Axis.Dynamic,
+                    Axis.Dynamic,
+                    new(variable, null, null, null, null)
+                ),
+                name
+            );
+        });
+    }
+
     /// <summary>Reads from the variables of a file that names them, and from whether Typed wrote it.</summary>
     public static T ReadVariables<T>(string path, Func<string, bool> isWanted, Func<List<StoredVariable>, bool, T> read)
     {
@@ -99,6 +140,29 @@ internal static class DataFile
                 1,
                 1
             );
+        }
+    }
+
+    private static Compressed Sparse(Table table, string name) =>
+        Sparse(
+            table.Rows,
+            table.Columns,
+            table
+                .Values.Select((value, k) => (k / table.Columns, k % table.Columns, value))
+                .Where(entry => entry.value != 0),
+            name
+        );
+
+    /// <summary>What would be a bad argument is here a fault of the file.</summary>
+    private static Compressed Sparse(int rows, int columns, IEnumerable<(int, int, double)> entries, string name)
+    {
+        try
+        {
+            return Compressed.Of(rows, columns, entries, name);
+        }
+        catch (TypedException fault)
+        {
+            throw new TextFault(0, fault.DiagnosticId is { } id ? fault.Message[(id.Length + 2)..] : fault.Message);
         }
     }
 

@@ -44,6 +44,22 @@ internal readonly record struct StoredNumbers(ArraySegment<byte> Data, char Kind
                 $"'{name}' is {rows} by {columns}, which is past the limit of {Wording.Number((int)limit)} entries"
             );
 
+    /// <summary>The full form of a sparse matrix, if that is not too large.</summary>
+    public static Table Densified(
+        string name,
+        (int Rows, int Columns) size,
+        IEnumerable<(int Row, int Column, double Value)> entries
+    )
+    {
+        Table table = NewTable(name, size.Rows, size.Columns, MatrixMarketReader.MostSparseEntries);
+        foreach ((int i, int j, double value) in entries)
+        {
+            table.Values[(i * size.Columns) + j] += value;
+        }
+
+        return Finite(table, name);
+    }
+
     public static Table Finite(Table table, string name) =>
         Array.FindIndex(table.Values, value => !double.IsFinite(value)) is >= 0 and var index
             ? throw new TextFault(

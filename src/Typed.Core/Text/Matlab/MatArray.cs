@@ -96,7 +96,7 @@ internal sealed record MatArray(uint Flags, int[] Sizes, string Name, MatElement
     public Table Matrix(string name) =>
         IsComplex ? throw new TextFault(0, $"'{name}' {StoredVariable.Complex}")
         : !IsNumeric || !IsFlat ? throw Bytes.Corrupt($"'{name}' is not a matrix")
-        : IsSparse() ? Sparse(name)
+        : IsSparse() ? StoredNumbers.Densified(name, (Sizes[0], Sizes[1]), Entries(name))
         : Numbers().ToTable(name, Sizes[0], Sizes[1], byColumns: true);
 
     public Complex[] ComplexNumbers(string name)
@@ -118,34 +118,32 @@ internal sealed record MatArray(uint Flags, int[] Sizes, string Name, MatElement
     }
 
     /// <summary>Octave gives a sparse logical matrix the class of a full one, and only its further elements tell.</summary>
-    private bool IsSparse() =>
+    public bool IsSparse() =>
         Class == MatClass.Sparse
         || (IsLogical && Body is { IsEmpty: false } rest && rest.Next().Type == MatType.Int32 && !rest.IsEmpty);
 
     /// <summary>Compressed columns: the row of each entry, where each column starts among them, and their values.</summary>
-    private Table Sparse(string name)
+    public IEnumerable<(int Row, int Column, double Value)> Entries(string name)
     {
         (int rows, int columns) = (Sizes[0], Sizes[1]);
         MatElements rest = Body;
         StoredNumbers rowOf = rest.NextNumbers(),
             starts = rest.NextNumbers(),
             values = rest.NextNumbers();
+        if (starts.Count != columns + 1L || starts[0] != 0)
+        {
+            throw Bytes.Corrupt($"the columns of '{name}' do not fit its size");
+        }
 
         // MATLAB may tag the bytes of a logical matrix as doubles, and each stands for 1.
         int most = IsLogical ? rowOf.Count : Math.Min(rowOf.Count, values.Count);
-        Table table =
-            starts.Count == columns + 1L && starts[0] == 0
-                ? StoredNumbers.NewTable(name, rows, columns, MatrixMarketReader.MostSparseEntries)
-                : throw Bytes.Corrupt($"the columns of '{name}' do not fit its size");
         for (int j = 0; j < columns; j++)
         {
             int end = MatElements.Index(starts[j + 1], most);
             for (int k = MatElements.Index(starts[j], end); k < end; k++)
             {
-                table.Values[(MatElements.Index(rowOf[k], rows - 1) * columns) + j] += IsLogical ? 1 : values[k];
+                yield return (MatElements.Index(rowOf[k], rows - 1), j, IsLogical ? 1 : values[k]);
             }
         }
-
-        return StoredNumbers.Finite(table, name);
     }
 }

@@ -153,7 +153,12 @@ internal sealed class MatReader(ArraySegment<byte> file, Func<string, bool> isWa
                 isNumeric: false
             ),
             { IsFlat: false, IsComplex: false } => Refused("has more than two dimensions; save each page apart"),
-            _ => new(name, () => array.Matrix(name)) { Size = SizeOf(array), IsLogical = array.IsLogical },
+            _ => new(name, () => array.Matrix(name))
+            {
+                Size = SizeOf(array),
+                IsLogical = array.IsLogical,
+                ReadEntries = !array.IsComplex && array.IsSparse() ? () => array.Entries(name) : null,
+            },
         };
     }
 }

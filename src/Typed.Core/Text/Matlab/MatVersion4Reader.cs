@@ -109,25 +109,30 @@ internal static class MatVersion4Reader
                     MatElements.Index(numbers[header.Rows - 1], int.MaxValue),
                     MatElements.Index(numbers[(2 * header.Rows) - 1], int.MaxValue)
                 )
-                    is var size => new(name, () => Sparse(name, Stored().Values, size)) { Size = size },
+                    is var size => new(name, () => StoredNumbers.Densified(name, size, Entries(Stored().Values, size)))
+            {
+                Size = size,
+                ReadEntries = () => Entries(Stored().Values, size),
+            },
             _ => throw Bytes.Corrupt($"'{name}' is not the sparse matrix that it claims to be"),
         };
     }
 
     /// <summary>Each row holds an entry's row and column, counted from 1, and its value. The last holds the size.</summary>
-    private static Table Sparse(string name, double[] triples, (int Rows, int Columns) size)
-    {
-        Table table = StoredNumbers.NewTable(name, size.Rows, size.Columns, MatrixMarketReader.MostSparseEntries);
-        for (int k = 0; k + 3 < triples.Length; k += 3)
-        {
-            table.Values[
-                (MatElements.Index(triples[k] - 1, size.Rows - 1) * size.Columns)
-                    + MatElements.Index(triples[k + 1] - 1, size.Columns - 1)
-            ] += triples[k + 2];
-        }
-
-        return StoredNumbers.Finite(table, name);
-    }
+    private static IEnumerable<(int Row, int Column, double Value)> Entries(
+        double[] triples,
+        (int Rows, int Columns) size
+    ) =>
+        triples
+            .Chunk(3)
+            .SkipLast(1)
+            .Select(entry =>
+                (
+                    MatElements.Index(entry[0] - 1, size.Rows - 1),
+                    MatElements.Index(entry[1] - 1, size.Columns - 1),
+                    entry[2]
+                )
+            );
 
     private sealed record Header(
         string Name,
