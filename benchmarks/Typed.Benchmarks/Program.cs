@@ -35,6 +35,15 @@ switch (args)
         Parallelism.MaxThreads = 1;
         SynthesisBenchmarks.Run();
         return 0;
+    case ["sparse", string folder, .. var paths]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        SparseBenchmarks.Run(paths);
+        return 0;
+    case ["plate", string side]:
+        Parallelism.MaxThreads = 1;
+        SparseBenchmarks.Plate(int.Parse(side));
+        return 0;
     case ["systems"]:
         SystemBenchmarks.Run();
         return 0;
@@ -43,7 +52,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | (steps | running | descriptors | synthesis) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
+            "Usage: systems | memory ORDER | plate SIDE | sparse FOLDER FILE... | (steps | running | descriptors | synthesis) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }

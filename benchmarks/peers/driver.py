@@ -18,7 +18,7 @@ ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product
 ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
-ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis".split()
+ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
 
@@ -220,6 +220,17 @@ def time_synthesis(folder, program):
     return run("dotnet", program, "synthesis", folder), {"Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "synthesis")}
 
 
+def time_sparse(folder, program):
+    """Public models, where their files are beside the checkout. A reduction is held against one factorization."""
+    for side in ("100", "317", "1000"):
+        subprocess.run(["dotnet", program, "plate", side], check=True, stdout=sys.stderr)
+    paths = [HERE.parents[2] / f"shared/sparse/{name}.mat" for name in ("bips98_606", "rail_20209", "rail_79841")]
+    if not all(path.exists() for path in paths):
+        print("The sparse models are left out, for want of ../shared/sparse", file=sys.stderr)
+        return {}, {}
+    return run("dotnet", program, "sparse", folder, *paths), {"Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "sparse", *paths)}
+
+
 def time_operations(folder, program):
     inputs = write_inputs(folder)
     typed, eigen = take_turns(folder, program, "small", "eigen")
@@ -255,7 +266,7 @@ def report(folder, typed, peers):
 
 
 def main(folder, names):
-    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors, synthesis=time_synthesis)
+    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
     run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 

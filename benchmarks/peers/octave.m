@@ -87,6 +87,31 @@ function gamma = synthesize(plant)
   [~, ~, gamma] = hinfsyn(plant, 2, 2, "tolgam", 0.01);
 end
 
+% CHOLMOD and UMFPACK, each with its own ordering. The value is only there to compare, and was found before.
+function value = factor_sparse(matrix, is_definite, value)
+  if is_definite
+    [~, ~, ~] = chol(matrix, "lower", "vector");
+  else
+    [~, ~, ~, ~] = lu(matrix, "vector");
+  end
+end
+
+if strcmp(argv(){2}, "sparse")
+  for path = argv()(3:end)'
+    model = load(path{1});
+    matrix = model.E - model.A;
+    is_rail = isfield(model, "B");
+    if ~is_rail
+      [model.B, model.C] = deal(model.b, model.c);
+    end
+    value = norm(double(model.C) * (matrix \ full(model.B)), "fro");
+    for name = {"sparse-factor", "sparse-reduce"}(1:1 + is_rail)
+      measure(name{1}, rows(matrix), @() factor_sparse(matrix, is_rail, value));
+    end
+  end
+  return
+end
+
 if strcmp(argv(){2}, "synthesis")
   for n = [20 100]
     part = @(name, rows) load_rows(["plant-" name], n, rows);
