@@ -20,6 +20,8 @@ internal sealed class LowRankGramian(SparsePencil pencil, Dense ports, bool isDu
     /// <summary>The rows from which poles are estimated. A shift must be near a lightly damped pole to do anything, and a few rows cannot place it.</summary>
     private const int Remembered = 64;
 
+    /// <summary>A symmetric pencil's poles are real, and its last step is enough.</summary>
+    private readonly int _remembered = pencil.IsSymmetric ? 0 : Remembered;
     private readonly double[] _sizes = ports.RowNorms();
     private readonly GrowingBasis _basis = new();
     private Dense _weights = new(0, 0);
@@ -50,7 +52,7 @@ internal sealed class LowRankGramian(SparsePencil pencil, Dense ports, bool isDu
         }
 
         Residual -= weight * weight * pencil.Apply(isDual ? pencil.E.Transposed : pencil.E, real);
-        Recent = Dense.Stack(newest, Recent.RowRange(0, Math.Clamp(Remembered - newest.Rows, 0, Recent.Rows)));
+        Recent = Dense.Stack(newest, Recent.RowRange(0, Math.Clamp(_remembered - newest.Rows, 0, Recent.Rows)));
         _basis.Extend(newest.Clone());
         _weights = Dense.Beside(
             Dense.Stack(_weights, new(_basis.Count - _weights.Rows, _weights.Columns)),
