@@ -46,7 +46,9 @@ internal sealed class BandReduction
     private readonly Work _work;
     private readonly List<Complex> _points = [];
     private BandSurvey _survey;
-    private InvertedPencil _previous;
+
+    /// <summary>How far the projection's last two versions differ, over the band.</summary>
+    private (double Frequency, double Error)[] _changes;
     private double _reached = 1;
 
     /// <summary>The error of the last truncation that failed, which may be far above that of the projection.</summary>
@@ -63,7 +65,8 @@ internal sealed class BandReduction
         _model = Equilibrated(model, highest, isDissipative);
         (_solves, _projection) = (new(_model.Pencil), new(_model, isDissipative));
         _growth = IsPassive ? Growth.Start(_projection, _model, _solves, highest, work.Quiet) : Growth.None;
-        _survey = new(_band, _previous = new(_projection.Small, _band.Center, default), default);
+        _survey = new(_band, new(_projection.Small, _band.Center, default), default);
+        _changes = _survey.Compare(_survey.Model);
     }
 
     public bool IsPassive { get; }
@@ -150,11 +153,10 @@ internal sealed class BandReduction
         while (true)
         {
             RequireRoom(tolerance, aim);
-            (double Frequency, double Error)[] changes = _survey.Compare(_previous);
-            Sample[] samples = Solve(Unused(BandSurvey.Peaks(changes).Concat(Gaps()), PointsPerRound));
+            Sample[] samples = Solve(Unused(BandSurvey.Peaks(_changes).Concat(Gaps()), PointsPerRound));
 
             // While the last step still changed much, one round may be right by luck.
-            bool isSettled = _reached <= aim || changes.Max(point => point.Error) <= tolerance;
+            bool isSettled = _reached <= aim || _changes.Max(point => point.Error) <= tolerance;
             _reached = samples.Max(sample => _survey.Error(sample.Value, _survey.Model.At(sample.Point.Imaginary)));
             _work.Report(0.9 * Math.Clamp(Math.Log(_reached) / Math.Log(aim), 0, 1));
             Absorb(samples, aim);
@@ -241,7 +243,7 @@ internal sealed class BandReduction
         var own = new InvertedPencil(model, _band.Center, _work.Quiet);
         Sample[] samples = Solve([
             .. Unused(BandSurvey.Peaks(_survey.Compare(own)).Select(Moved), TestPoints)
-                .Union(Unused(BandSurvey.Peaks(_survey.Compare(_previous)), 1))
+                .Union(Unused(BandSurvey.Peaks(_changes), 1))
                 .Union(Unused(Gaps(), TestPoints)),
         ]);
         _reached = samples.Max(sample => _survey.Error(sample.Value, own.At(sample.Point.Imaginary)));
@@ -330,10 +332,9 @@ internal sealed class BandReduction
 
         if (_projection.Small.Order > before)
         {
-            (_previous, _survey) = (
-                _survey.Model,
-                new(_band, new(_projection.Small, _band.Center, _work.Quiet), _work)
-            );
+            InvertedPencil previous = _survey.Model;
+            _survey = new(_band, new(_projection.Small, _band.Center, _work.Quiet), _work);
+            _changes = _survey.Compare(previous);
         }
     }
 
