@@ -113,6 +113,11 @@ internal static partial class NumpyReader
                 return StoredVariable.Unreadable(name, "was not asked for", isNumeric: false);
             }
 
+            if (entry.IsEncrypted)
+            {
+                throw new TextFault(0, $"its array '{name}' is encrypted; unpack the archive first");
+            }
+
             Bytes.CheckLength(inflated += Math.Clamp(entry.Length, 0, int.MaxValue));
             using Stream stream = entry.Open();
             byte[] bytes = Bytes.Exactly(stream, entry.Length, file.Count);
