@@ -61,7 +61,7 @@ check "the plots package alone" plots/Program.cs dotnet run --project plots
 mkdir old
 echo "<Project Sdk='Microsoft.NET.Sdk'><PropertyGroup><TargetFramework>net8.0</TargetFramework><DisableImplicitFrameworkReferences>true</DisableImplicitFrameworkReferences></PropertyGroup>
 <ItemGroup><PackageReference Include='Typed' Version='$version' /></ItemGroup></Project>" >old/old.csproj
-refused "NU1202.*net10\.0" dotnet restore old
+refused "NU1202.*net11\.0" dotnet restore old
 echo "install: an older framework is told which it needs"
 
 new_app app

@@ -30,7 +30,7 @@ var empty = CSharpCompilation.Create(
     "Project",
     references:
     [
-        .. Basic.Reference.Assemblies.Net100.References.All,
+        .. Basic.Reference.Assemblies.Net110.References.All,
         MetadataReference.CreateFromFile(typeof(Typed.Dynamic).Assembly.Location),
     ],
     options: new(
@@ -87,7 +87,7 @@ Console.WriteLine(
 static double Median(IEnumerable<double> values) => values.Order().ElementAt(BindingRuns / 2);
 
 static SyntaxTree Parse(string code) =>
-    CSharpSyntaxTree.ParseText(code, new CSharpParseOptions(LanguageVersion.CSharp14));
+    CSharpSyntaxTree.ParseText(code, new CSharpParseOptions(LanguageVersion.CSharp15));
 
 double Analyze(SyntaxTree tree, SyntaxNode part)
 {

@@ -18,11 +18,11 @@ internal sealed record Build(params string[] Sources)
     public const string Usings =
         "global using System; global using System.IO; global using System.Linq; global using System.Collections.Generic; global using Typed;";
 
-    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp14, DocumentationMode.Diagnose);
+    public static readonly CSharpParseOptions ParseOptions = new(LanguageVersion.CSharp15, DocumentationMode.Diagnose);
 
     public static readonly ImmutableArray<MetadataReference> Framework =
     [
-        .. Basic.Reference.Assemblies.Net100.References.All,
+        .. Basic.Reference.Assemblies.Net110.References.All,
         MetadataReference.CreateFromFile(typeof(Dynamic).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(Plots.Charts).Assembly.Location),
         MetadataReference.CreateFromFile(typeof(ScottPlot.Plot).Assembly.Location),

@@ -29,9 +29,9 @@ public class SparseTests
     public void EachModelIsSolvedAndReduced() => Assert.All(Models, model =>
         {
             string folder = Locations.Named(Variable)!;
-            JsonElement expected = JsonDocument
+            JsonElement expected = JsonElement
                 .Parse(File.ReadAllText(Path.Combine(folder, "expected.json")))
-                .RootElement.GetProperty(model.Name);
+                .GetProperty(model.Name);
             T Read<T>(string name) => expected.GetProperty(name).Deserialize<T>()!;
             AnySparse system = Load(model.Name, Path.Combine(folder, Read<string>("file")));
 
