@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Typed.Kernels;
 
 /// <summary>
-/// The product of large matrices, by Goto's method: both factors are copied into cache-sized strips, and a tile of six
-/// rows by two vectors is kept in registers.
+/// The product of large matrices, by Goto's method: the right factor is copied into cache-sized strips, and a tile of six
+/// rows by two vectors is kept in registers. The left factor is read along its rows, where they lie.
 /// </summary>
 internal static class PackedProduct<TVector, TLanes>
     where TVector : struct
@@ -15,6 +15,10 @@ internal static class PackedProduct<TVector, TLanes>
     private const int PanelRows = 96;
     private const int PanelDepth = 256;
     private const int PanelColumns = 1024;
+
+    /// <summary>A product this shallow is bound by its result, which streams best in a few rows at a time.</summary>
+    private const int ShallowDepth = 64;
+    private const int ShallowRows = 12;
 
     [ThreadStatic]
     private static double[]? t_buffer;
@@ -36,15 +40,14 @@ internal static class PackedProduct<TVector, TLanes>
             {
                 int depth = Math.Min(panelDepth, left.Columns - inner);
                 PackRight(right.Slice(inner, column, depth, columns), packedRight);
-                for (int row = 0; row < result.Rows; row += PanelRows)
+                int panelRows = depth <= ShallowDepth ? ShallowRows : PanelRows;
+                for (int row = 0; row < result.Rows; row += panelRows)
                 {
-                    int rows = Math.Min(PanelRows, result.Rows - row);
-                    PackLeft(left.Slice(row, inner, rows, depth), packedLeft);
+                    int rows = Math.Min(panelRows, result.Rows - row);
                     MultiplyPanels(
                         result.Slice(row, column, rows, columns),
-                        packedLeft,
+                        ByRows(left.Slice(row, inner, rows, depth), packedLeft),
                         packedRight,
-                        depth,
                         factor,
                         accumulate || inner > 0
                     );
@@ -77,7 +80,7 @@ internal static class PackedProduct<TVector, TLanes>
             Span<double> strip = packed.Slice(column * panel.Rows, TileColumns * panel.Rows);
             if (count < TileColumns || panel.ColumnStep != 1)
             {
-                PackStrip(panel.Slice(0, column, panel.Rows, count).Transposed, strip, TileColumns);
+                PackStrip(panel.Slice(0, column, panel.Rows, count), strip);
                 continue;
             }
 
@@ -91,53 +94,34 @@ internal static class PackedProduct<TVector, TLanes>
         }
     }
 
-    private static void PackLeft(ProductOperand panel, Span<double> packed)
+    /// <summary>For a strip that is transposed, or is padded with zeros.</summary>
+    private static void PackStrip(ProductOperand strip, Span<double> packed)
     {
-        for (int row = 0; row < panel.Rows; row += TileRows)
-        {
-            PackStrip(
-                panel.Slice(row, 0, Math.Min(TileRows, panel.Rows - row), panel.Columns),
-                packed.Slice(row * panel.Columns, TileRows * panel.Columns),
-                TileRows
-            );
-        }
-    }
-
-    /// <summary>Writes the columns of a strip one after another, each padded with zeros to a width.</summary>
-    [MethodImpl(Jit.Hot)]
-    private static void PackStrip(ProductOperand strip, Span<double> packed, int width)
-    {
-        if (strip.Rows < width)
+        if (strip.Columns < TileColumns)
         {
             packed.Clear();
         }
 
-        nint step = strip.ColumnStep;
-        int i = 0;
-        for (; i + 2 <= strip.Rows; i += 2)
+        strip.CopyTo(new Block(packed, strip.Rows, TileColumns).ColumnRange(0, strip.Columns));
+    }
+
+    private static Block ByRows(ProductOperand panel, Span<double> storage)
+    {
+        if (panel.ColumnStep == 1)
         {
-            ref double first = ref strip[i, 0];
-            ref double second = ref strip[i + 1, 0];
-            ref double target = ref packed[i];
-            for (nint from = 0, to = 0; to < packed.Length; from += step, to += width)
-            {
-                Unsafe.Add(ref target, to) = Unsafe.Add(ref first, from);
-                Unsafe.Add(ref target, to + 1) = Unsafe.Add(ref second, from);
-            }
+            return new(ref panel[0, 0], panel.Rows, panel.Columns, panel.RowStep);
         }
 
-        for (int k = 0; i < strip.Rows && k < strip.Columns; k++)
-        {
-            packed[(k * width) + i] = strip[i, k];
-        }
+        var copy = new Block(storage, panel.Rows, panel.Columns);
+        panel.CopyTo(copy);
+        return copy;
     }
 
     [MethodImpl(Jit.Hot)]
     private static void MultiplyPanels(
         Block result,
-        Span<double> packedLeft,
+        Block left,
         Span<double> packedRight,
-        int depth,
         double factor,
         bool accumulate
     )
@@ -150,11 +134,11 @@ internal static class PackedProduct<TVector, TLanes>
             for (int row = 0; row < result.Rows; row += TileRows)
             {
                 int rows = Math.Min(TileRows, result.Rows - row);
-                ref double a = ref packedLeft[row * depth];
-                ref double b = ref packedRight[column * depth];
+                Block a = left.RowRange(row, rows);
+                ref double b = ref packedRight[column * left.Columns];
                 if (rows == TileRows && columns == TileColumns)
                 {
-                    MultiplyTile(ref a, ref b, depth, ref result[row, column], result.Stride, factor, accumulate);
+                    MultiplyTile(in a, ref b, ref result[row, column], result.Stride, factor, accumulate);
                     continue;
                 }
 
@@ -166,7 +150,7 @@ internal static class PackedProduct<TVector, TLanes>
                     part.CopyTo(edge.Slice(0, 0, rows, columns));
                 }
 
-                MultiplyTile(ref a, ref b, depth, ref edge.Origin, TileColumns, factor, accumulate);
+                MultiplyTile(in a, ref b, ref edge.Origin, TileColumns, factor, accumulate);
                 edge.Slice(0, 0, rows, columns).CopyTo(part);
             }
         }
@@ -174,9 +158,8 @@ internal static class PackedProduct<TVector, TLanes>
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
     private static void MultiplyTile(
-        ref double a,
+        in Block a,
         ref double b,
-        int depth,
         ref double c,
         nint stride,
         double factor,
@@ -195,29 +178,37 @@ internal static class PackedProduct<TVector, TLanes>
             c41 = default,
             c50 = default,
             c51 = default;
-        for (; depth > 0; depth--)
+
+        // Rows past the end repeat the last one.
+        int last = a.Rows - 1;
+        ref double a0 = ref a.Origin,
+            a1 = ref a[Math.Min(1, last), 0],
+            a2 = ref a[Math.Min(2, last), 0],
+            a3 = ref a[Math.Min(3, last), 0],
+            a4 = ref a[Math.Min(4, last), 0],
+            a5 = ref a[last, 0];
+        for (nint k = 0, depth = a.Columns; k < depth; k++)
         {
             TVector b0 = TLanes.Load(ref b, 0),
                 b1 = TLanes.Load(ref b, TLanes.Count);
-            TVector entry = TLanes.Broadcast(a);
+            TVector entry = TLanes.Broadcast(Unsafe.Add(ref a0, k));
             c00 = TLanes.MultiplyAdd(entry, b0, c00);
             c01 = TLanes.MultiplyAdd(entry, b1, c01);
-            entry = TLanes.Broadcast(Unsafe.Add(ref a, 1));
+            entry = TLanes.Broadcast(Unsafe.Add(ref a1, k));
             c10 = TLanes.MultiplyAdd(entry, b0, c10);
             c11 = TLanes.MultiplyAdd(entry, b1, c11);
-            entry = TLanes.Broadcast(Unsafe.Add(ref a, 2));
+            entry = TLanes.Broadcast(Unsafe.Add(ref a2, k));
             c20 = TLanes.MultiplyAdd(entry, b0, c20);
             c21 = TLanes.MultiplyAdd(entry, b1, c21);
-            entry = TLanes.Broadcast(Unsafe.Add(ref a, 3));
+            entry = TLanes.Broadcast(Unsafe.Add(ref a3, k));
             c30 = TLanes.MultiplyAdd(entry, b0, c30);
             c31 = TLanes.MultiplyAdd(entry, b1, c31);
-            entry = TLanes.Broadcast(Unsafe.Add(ref a, 4));
+            entry = TLanes.Broadcast(Unsafe.Add(ref a4, k));
             c40 = TLanes.MultiplyAdd(entry, b0, c40);
             c41 = TLanes.MultiplyAdd(entry, b1, c41);
-            entry = TLanes.Broadcast(Unsafe.Add(ref a, 5));
+            entry = TLanes.Broadcast(Unsafe.Add(ref a5, k));
             c50 = TLanes.MultiplyAdd(entry, b0, c50);
             c51 = TLanes.MultiplyAdd(entry, b1, c51);
-            a = ref Unsafe.Add(ref a, TileRows);
             b = ref Unsafe.Add(ref b, TileColumns);
         }
 

@@ -27,6 +27,18 @@ internal readonly ref struct ProductOperand(ref double origin, int rows, int col
     public static implicit operator ProductOperand(Block block) =>
         new(ref block.Origin, block.Rows, block.Columns, block.Stride, 1);
 
+    public void CopyTo(Block destination)
+    {
+        if (ColumnStep == 1)
+        {
+            new Block(ref _origin, Rows, Columns, RowStep).CopyTo(destination);
+        }
+        else
+        {
+            new Block(ref _origin, Columns, Rows, ColumnStep).TransposeTo(destination);
+        }
+    }
+
     public ProductOperand Slice(int row, int column, int rows, int columns) =>
         new(ref this[row, column], rows, columns, RowStep, ColumnStep);
 }
