@@ -29,6 +29,8 @@ internal interface IExactLanes<TVector> : ILanes<TVector>
 
     static abstract TVector Subtract(TVector left, TVector right);
 
+    static abstract double Sum(TVector value);
+
     /// <summary>left · right − product, with one rounding on any hardware.</summary>
     static abstract TVector ProductError(TVector left, TVector right, TVector product);
 }
@@ -51,6 +53,8 @@ internal readonly struct Lanes1 : IExactLanes<double>
     public static double Add(double left, double right) => left + right;
 
     public static double Subtract(double left, double right) => left - right;
+
+    public static double Sum(double value) => value;
 
     public static double ProductError(double left, double right, double product) =>
         Math.FusedMultiplyAdd(left, right, -product);
@@ -76,6 +80,8 @@ internal readonly struct Lanes2 : IExactLanes<Vector128<double>>
     public static Vector128<double> Add(Vector128<double> left, Vector128<double> right) => left + right;
 
     public static Vector128<double> Subtract(Vector128<double> left, Vector128<double> right) => left - right;
+
+    public static double Sum(Vector128<double> value) => Vector128.Sum(value);
 
     public static Vector128<double> ProductError(
         Vector128<double> left,
@@ -108,6 +114,8 @@ internal readonly struct Lanes4 : IExactLanes<Vector256<double>>
 
     public static Vector256<double> Subtract(Vector256<double> left, Vector256<double> right) => left - right;
 
+    public static double Sum(Vector256<double> value) => Vector256.Sum(value);
+
     public static Vector256<double> ProductError(
         Vector256<double> left,
         Vector256<double> right,
@@ -138,6 +146,8 @@ internal readonly struct Lanes8 : IExactLanes<Vector512<double>>
     public static Vector512<double> Add(Vector512<double> left, Vector512<double> right) => left + right;
 
     public static Vector512<double> Subtract(Vector512<double> left, Vector512<double> right) => left - right;
+
+    public static double Sum(Vector512<double> value) => Vector512.Sum(value);
 
     public static Vector512<double> ProductError(
         Vector512<double> left,

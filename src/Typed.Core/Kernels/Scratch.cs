@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace Typed.Kernels;
 
 /// <summary>
@@ -45,8 +48,7 @@ internal readonly ref struct Scratch
         return _arena.Buffer.AsSpan(start, length);
     }
 
-    public Span<int> TakeIndices(int length) =>
-        System.Runtime.InteropServices.MemoryMarshal.Cast<double, int>(Take((length + 1) / 2))[..length];
+    public Span<int> TakeIndices(int length) => MemoryMarshal.Cast<double, int>(Take((length + 1) / 2))[..length];
 
     public Block Take(int rows, int columns) => new(Take(rows * columns), rows, columns);
 
@@ -55,6 +57,22 @@ internal readonly ref struct Scratch
         Span<double> entries = Take(rows * columns);
         entries.Clear();
         return new(entries, rows, columns);
+    }
+
+    /// <summary>
+    /// Zeros in rows that start on cache lines, with as many more columns as fill the last line. A kernel can then run over
+    /// whole vectors, with no remainder and no split load.
+    /// </summary>
+    public unsafe Block Padded(int rows, int columns)
+    {
+        const int Line = 8;
+        int stride = (columns + Line - 1) / Line * Line;
+        Span<double> entries = Take((rows * stride) + Line);
+        entries.Clear();
+
+        // Should the collector move the array, only speed is lost.
+        int start = (int)(-(nint)Unsafe.AsPointer(ref entries[0]) / sizeof(double) & (Line - 1));
+        return new(entries[start..], rows, stride);
     }
 
     public Block Identity(int order)

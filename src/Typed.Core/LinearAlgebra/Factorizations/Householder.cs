@@ -128,24 +128,41 @@ internal static class Householder
     public static void FormRows(Block vectors, ReadOnlySpan<double> taus, int offset, Block result, in Work work)
     {
         result.SetIdentity();
+        ApplyAll(vectors, taus, offset, result, isIdentity: true, work);
+    }
+
+    /// <summary>target ← target · ⋯H₁H₀, for the same vectors.</summary>
+    public static void ApplyAll(Block vectors, ReadOnlySpan<double> taus, int offset, Block target, in Work work) =>
+        ApplyAll(vectors, taus, offset, target, isIdentity: false, work);
+
+    private static void ApplyAll(
+        Block vectors,
+        ReadOnlySpan<double> taus,
+        int offset,
+        Block target,
+        bool isIdentity,
+        in Work work
+    )
+    {
         int size = vectors.Rows <= 2 * BlockSize ? 1 : BlockSize;
         using var scratch = Scratch.Open();
         Block storage = scratch.Take(size, size);
         for (int first = (vectors.Rows - 1) / size * size; first >= 0 && vectors.Rows > 0; first -= size)
         {
             int count = Math.Min(size, vectors.Rows - first);
-            int corner = first + offset;
-            Block target = result.Slice(corner, corner, result.Rows - corner, result.Columns - corner);
+            int corner = first + offset,
+                top = isIdentity ? corner : 0;
+            Block changed = target.Slice(top, corner, target.Rows - top, target.Columns - corner);
             Block block = vectors.Slice(first, corner, count, vectors.Columns - corner);
             if (count == 1)
             {
-                ApplyRight(block.Row(0), taus[first], target);
+                ApplyRight(block.Row(0), taus[first], changed);
                 continue;
             }
 
             Block coupling = storage.Slice(0, 0, count, count);
             FormCoupling(block, taus[first..], coupling);
-            ApplyBlockRight(block, coupling.Transposed, target);
+            ApplyBlockRight(block, coupling.Transposed, changed);
             work.CheckCancellation();
         }
     }
