@@ -41,8 +41,8 @@ public static class Eigenproblems
         where TOrder : struct, IDimension<TOrder>
     {
         Dense a = Symmetrized(matrix);
-        Eigensystem system = Work.Run(work => Eigensystem.OfSymmetric(a, work), progress, cancellationToken);
-        return new([.. system.Values.Select(value => value.Real)], new(system.Real.Transpose()));
+        SymmetricEigensystem system = Work.Run(work => SymmetricEigensystem.Of(a, work), progress, cancellationToken);
+        return new(system.Values, new(system.Vectors.Transpose()));
     }
 
     /// <summary>The eigenvalues of a symmetric matrix, rising.</summary>
@@ -55,8 +55,7 @@ public static class Eigenproblems
         where TOrder : struct, IDimension<TOrder>
     {
         Dense a = Symmetrized(matrix);
-        Complex[] values = Work.Run(work => SchurForm.EigenvaluesOf(a, work), progress, cancellationToken);
-        return values.Select(value => value.Real).ToValueList();
+        return Work.Run(work => SymmetricEigensystem.ValuesOf(a, work), progress, cancellationToken).ToValueList();
     }
 
     private static Dense Symmetrized<TOrder>(IMatrix<TOrder, TOrder> matrix)

@@ -17,21 +17,6 @@ internal sealed record Eigensystem(Complex[] Values, Dense Real, Dense Imaginary
     /// <summary>A vector is scaled down past this size, so that it cannot overflow.</summary>
     private const double Large = 1e100;
 
-    /// <summary>The Schur form of a symmetric matrix is diagonal, so its Schur vectors are the eigenvectors.</summary>
-    public static Eigensystem OfSymmetric(Dense a, in Work work)
-    {
-        int n = a.Rows;
-        var form = SchurForm.Compute(a, new double[SchurForm.StorageLength(n)], work, Scaling.None);
-        var system = new Eigensystem(new Complex[n], Dense.Copy(form.Z), new Dense(n, n));
-        for (int k = 0; k < n; k++)
-        {
-            system.Values[k] = Guard.NoOverflow(Math.ScaleB(form.T[k, k], form.Exponent), "An eigenvalue");
-            system.Normalize(k);
-        }
-
-        return system.Sorted();
-    }
-
     /// <summary>
     /// Balancing usually gains digits, but on some nearly triangular matrices it loses them (Watkins, A case where
     /// balancing is harmful, 2006). The residual tells which.
