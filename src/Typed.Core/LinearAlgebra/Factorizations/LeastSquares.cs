@@ -24,7 +24,7 @@ internal static class LeastSquares
         // With the heaviest equations first, weights of very different sizes do not cost the light ones their digits.
         double[] weights = scaled.RowNorms();
         int[] equations = [.. Enumerable.Range(0, a.Rows).OrderByDescending(i => weights[i])];
-        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(scaled.RowsAt(equations).Transpose(), work);
+        (Dense lower, Dense orthogonal, int[] order) = PivotedLq.Of(scaled.RowsAt(equations).Transpose(), work);
         if (!HasFullRank(lower, a.Rows))
         {
             return null;
@@ -50,7 +50,7 @@ internal static class LeastSquares
         Dense scaled = a.ScaleRows(scales);
         double[] weights = scaled.ColumnNorms();
         int[] unknowns = [.. Enumerable.Range(0, a.Columns).OrderByDescending(j => weights[j])];
-        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(
+        (Dense lower, Dense orthogonal, int[] order) = PivotedLq.Of(
             scaled.Transpose().RowsAt(unknowns).Transpose(),
             work
         );

@@ -9,9 +9,6 @@ namespace Typed.LinearAlgebra;
 /// </summary>
 internal static class Lq
 {
-    /// <summary>A squared length that has fallen to this share of its last computed value is computed again.</summary>
-    private const double Downdating = 0.1;
-
     /// <summary>
     /// Writes the square lower triangular L, with a nonnegative diagonal, for which LLᵀ = FFᵀ. Overwrites F.
     /// </summary>
@@ -52,52 +49,6 @@ internal static class Lq
         Householder.FormRows(vectors.Block.RowRange(0, count), taus, 0, orthogonal, work);
         return (lower, orthogonal);
     }
-
-    /// <summary>
-    /// PA = LQ with the largest remaining row taken at each step, so that the diagonal of L falls and shows the rank.
-    /// </summary>
-    public static (Dense Lower, Dense Orthogonal, int[] Order) DecomposePivoted(Dense a, in Work work)
-    {
-        int count = Math.Min(a.Rows, a.Columns);
-        Dense vectors = a.Clone();
-        int exponent = vectors.Block.Normalize();
-        var lower = new Dense(a.Rows, count);
-        double[] taus = new double[count];
-        int[] order = [.. Enumerable.Range(0, a.Rows)];
-        double[] squares = [.. order.Select(i => Vectorized.Dot(vectors.Row(i), vectors.Row(i)))],
-            computed = [.. squares];
-        for (int k = 0; k < count; k++)
-        {
-            int pivot = k + squares.AsSpan(k).IndexOf(Vectorized.MaxMagnitude(squares.AsSpan(k)));
-            pivot = squares[pivot] > Precision.Tiny ? pivot : LongestRow(vectors, k);
-            Vectorized.Swap(vectors.Row(k), vectors.Row(pivot));
-            (order[k], order[pivot]) = (order[pivot], order[k]);
-            (squares[pivot], computed[pivot]) = (squares[k], computed[k]);
-            taus[k] = ReduceRow(vectors, lower, k, a.Rows);
-
-            // Each length loses one entry, and is computed again before cancellation could change the order.
-            for (int i = k + 1; i < a.Rows; i++)
-            {
-                squares[i] -= vectors[i, k] * vectors[i, k];
-                if (squares[i] < Downdating * computed[i])
-                {
-                    squares[i] = computed[i] = Vectorized.Dot(vectors.Row(i)[(k + 1)..], vectors.Row(i)[(k + 1)..]);
-                }
-            }
-
-            work.Report((double)k / count);
-        }
-
-        MoveTail(vectors, lower, count);
-        lower.Block.ScaleByPowerOfTwo(exponent);
-        var orthogonal = new Dense(count, a.Columns);
-        Householder.FormRows(vectors.Block.RowRange(0, count), taus, 0, orthogonal, work);
-        return (lower, orthogonal, order);
-    }
-
-    /// <summary>For rows so short that their squares underflow.</summary>
-    private static int LongestRow(Dense rows, int first) =>
-        Enumerable.Range(first, rows.Rows - first).MaxBy(i => Vectorized.Norm(rows.Row(i)[first..]));
 
     /// <summary>Moves L out to a zeroed matrix, and leaves the reflectors' vectors in the leading rows of A.</summary>
     private static void Factor(Block a, Block lower, Span<double> taus, in Work work)

@@ -308,7 +308,7 @@ internal sealed class VaryingDynamics : AttasiDynamics
     /// <summary>Rows that span all the others, whatever the units of the columns.</summary>
     private int[] SpanningRows(Dense values)
     {
-        (Dense lower, _, int[] rows) = Lq.DecomposePivoted(
+        (Dense lower, _, int[] rows) = PivotedLq.Of(
             values.ScaleColumns(Array.ConvertAll(values.ColumnNorms(), Precision.Normalizer)),
             _work
         );

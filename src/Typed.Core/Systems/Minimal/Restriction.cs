@@ -68,7 +68,7 @@ internal sealed class Restriction
     public static Restriction To(KrylovSubspace subspace, SizedRealization system, in Work work)
     {
         Extended basis = subspace.Vectors.Transpose();
-        int[] kept = [.. Lq.DecomposePivoted(basis.High, work.Quiet).Order.Take(subspace.Dimension).Order()];
+        int[] kept = [.. PivotedLq.Of(basis.High, work.Quiet).Order.Take(subspace.Dimension).Order()];
         Extended echelon = Lu.SolveExtended(basis.RowsAt(kept).Transpose(), subspace.Vectors)!.Transpose();
 
         // What the staircase's noise put where zeros belong would pass for a coupling. A weak link magnifies that noise.
