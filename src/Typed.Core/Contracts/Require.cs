@@ -245,11 +245,11 @@ public static partial class Require
     internal static Dense CholeskyFactor(RuleMatrix matrix, double tolerance)
     {
         Arguments.ThrowIfViolated(EntryRules.PositiveDiagonal(matrix).Concat(EntryRules.Symmetric(matrix, tolerance)));
-        return (
-            !Weights.IsPlainlyDefinite(Entries(matrix)) && SpectralRules.IsPositiveDefinite(matrix) == false
-                ? null
-                : Cholesky.Factor(Entries(matrix))
-        ) ?? throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
+        return
+            Cholesky.Factor(Entries(matrix)) is { } lower
+            && !(Weights.IsDoubtful(Entries(matrix), lower) && SpectralRules.IsPositiveDefinite(matrix) == false)
+            ? lower
+            : throw Failure.From(SpectralRules.NotPositiveDefinite(matrix.Name));
     }
 
     /// <summary>

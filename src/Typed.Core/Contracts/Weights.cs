@@ -14,6 +14,11 @@ internal static class Weights
 {
     public static void RequireSymmetric(Block weight, string name, Axis axis)
     {
+        if (weight.IsSymmetric())
+        {
+            return;
+        }
+
         double allowed = EntryRules.SymmetryFloor(weight.Rows) * weight.MaxMagnitude();
         for (int i = 1; i < weight.Rows; i++)
         {
@@ -28,28 +33,49 @@ internal static class Weights
         }
     }
 
-    public static void RequirePositiveDefinite(Block weight, string name, Axis? axis = null)
+    /// <summary>Checks that a symmetric matrix is positive definite, and writes the factor that shows it.</summary>
+    public static void RequirePositiveDefinite(Block weight, Block lower, string name, Axis axis)
     {
-        if (!IsPlainlyDefinite(weight))
+        if (!Cholesky.TryFactor(weight, lower) || IsDoubtful(weight, lower))
         {
-            Require.CholeskyFactor(ForRules(weight, name, axis ?? Axis.Dynamic), 0);
+            Require.CholeskyFactor(ForRules(weight, name, axis), 0);
         }
     }
 
     /// <summary>
-    /// Definite even with a slightly smaller diagonal, it is definite beyond any rounding of the factorization.
+    /// Whether a matrix that has a factor might owe it to rounding, and is small enough for the exact rule to tell.
     /// </summary>
-    public static bool IsPlainlyDefinite(Block weight)
+    /// <remarks>
+    /// Scaled to a unit diagonal, its other eigenvalues multiply to less than e, so its least is above its determinant over e.
+    /// Where that bound is too weak, it must have a factor with a slightly smaller diagonal too.
+    /// </remarks>
+    public static bool IsDoubtful(Block weight, Block lower)
     {
-        const double Shrinking = 1 - 1e-13;
+        const double Margin = 1e-13;
+        if (weight.Rows > Limits.ExactOrder)
+        {
+            return false;
+        }
+
+        double determinant = 1;
+        for (int i = 0; i < weight.Rows; i++)
+        {
+            determinant *= lower[i, i] / weight[i, i] * lower[i, i];
+        }
+
+        if (determinant > Math.E * Margin)
+        {
+            return false;
+        }
+
         using var scratch = Scratch.Open();
         Block shrunk = scratch.Copy(weight);
         for (int i = 0; i < weight.Rows; i++)
         {
-            shrunk[i, i] *= Shrinking;
+            shrunk[i, i] *= 1 - Margin;
         }
 
-        return Cholesky.TryFactor(shrunk, scratch.Zero(weight.Rows, weight.Rows));
+        return !Cholesky.TryFactor(shrunk, scratch.Take(weight.Rows, weight.Rows));
     }
 
     private static RuleMatrix ForRules(Block weight, string name, Axis axis) =>

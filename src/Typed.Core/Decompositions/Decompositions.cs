@@ -100,7 +100,7 @@ public static class Decompositions
         where TCols : struct, IDimension<TCols>
     {
         var work = new Work(progress, cancellationToken);
-        (Dense lower, Dense orthogonal, int[] order) = Lq.DecomposePivoted(
+        (Dense lower, Dense orthogonal, int[] order) = PivotedLq.Of(
             Arguments.Finite(matrix, nameof(matrix)).Transpose(),
             work
         );

@@ -20,12 +20,10 @@ public static class LinearSystems
         var a = Block.Of(in matrix);
         Guard.FiniteSquare(a, nameof(matrix));
         Weights.RequireSymmetric(a, nameof(matrix), TMatrix.Layout.Rows);
-        Weights.RequirePositiveDefinite(a, nameof(matrix), TMatrix.Layout.Rows);
         using var scratch = Scratch.Open();
-        Block lower = scratch.Zero(a.Rows, a.Rows);
-        return LinearAlgebra.Cholesky.TryFactor(a, lower)
-            ? new(TMatrix.FromSpan(a.Rows, a.Rows, lower.Entries))
-            : throw Failure.From(Rules.SpectralRules.NotPositiveDefinite(nameof(matrix)));
+        Block lower = scratch.Take(a.Rows, a.Rows);
+        Weights.RequirePositiveDefinite(a, lower, nameof(matrix), TMatrix.Layout.Rows);
+        return new(TMatrix.FromSpan(a.Rows, a.Rows, lower.Entries));
     }
 
     /// <summary>The x for which Ax = right. On an inline matrix, it allocates nothing.</summary>

@@ -120,12 +120,12 @@ public static partial class MatrixEquations
             inputWeight = Shaped(in r, m, m, nameof(r));
         Weights.RequireSymmetric(stateWeight, nameof(q), TMatrix.Layout.Rows);
         Weights.RequireSymmetric(inputWeight, nameof(r), Rules.Axis.Dynamic);
+        using var scratch = Scratch.Open();
         if (!discrete)
         {
-            Weights.RequirePositiveDefinite(inputWeight, nameof(r));
+            Weights.RequirePositiveDefinite(inputWeight, scratch.Take(m, m), nameof(r), Rules.Axis.Dynamic);
         }
 
-        using var scratch = Scratch.Open();
         Block x = scratch.Take(n, n);
         var equation = new RiccatiEquation(drift, input, stateWeight, inputWeight, cross, discrete, scratch);
         RiccatiSolver.Solve(equation, RiccatiRole.Control, x, scratch.Take(m, n), work);
