@@ -38,6 +38,27 @@ public class DecompositionTests
         Close(Identity(n), right.Transpose() * right, 1e-13);
         Close(a, left * Diagonal(n, i => values[i]) * right.Transpose(), 1e-14, a.Norm());
         Assert.Equal(values.OrderDescending(), values);
+        Assert.Equal(values, a.SingularValues());
+    }
+
+    [Theory]
+    [MemberData(nameof(HardMatrices))]
+    public void PivotedQRAndSymmetricEigenvectorsReproduceTheMatrix(string kind, int n)
+    {
+        AnyMatrix a = Hard(kind, n);
+        (AnyMatrix q, AnyMatrix r, IReadOnlyList<int> order) = a.QR();
+        Close(Identity(n), q.Transpose() * q, 1e-13);
+        Close(AnyMatrix.Create(n, n, (i, j) => a[i, order[j]]), q * r, 1e-14, a.Norm());
+        Assert.All(Enumerable.Range(1, n - 1), i =>
+            Assert.True(Math.Abs(r[i, i]) <= (1 + 1e-12) * Math.Abs(r[i - 1, i - 1]))
+        );
+
+        AnyMatrix symmetric = a + a.Transpose();
+        (IReadOnlyList<double> values, AnyMatrix vectors) = symmetric.SymmetricEigenvectors();
+        Close(Identity(n), vectors.Transpose() * vectors, 1e-13);
+        Close(symmetric * vectors, vectors * Diagonal(n, i => values[i]), 1e-14, symmetric.Norm());
+        Assert.Equal(values.Order(), values);
+        Assert.Equal(values, symmetric.SymmetricEigenvalues());
     }
 
     [Theory]
