@@ -39,7 +39,8 @@ internal static class SolverBenchmarks
             q = Read("q", n),
             b = Read("b", n),
             c = Read("c", 3),
-            other = Read("other", n);
+            other = Read("other", n),
+            definite = Read("definite", n);
         AnyMatrix identity = AnyMatrix.CreateIdentity(n),
             r = AnyMatrix.CreateIdentity(3);
         double[] frequencies = [.. Enumerable.Range(1, 200).Select(k => k / 100.0)],
@@ -72,6 +73,9 @@ internal static class SolverBenchmarks
                 ("discretize", () => Entries(System().Discretize(0.125).B)),
                 ("frequency-response", () => System().FrequencyResponse(frequencies).Select(value => value.Real[0, 0])),
                 ("simulate", () => System().Simulate(times, inputs).Outputs.Select(output => output[0])),
+                ("symmetric-values", () => q.SymmetricEigenvalues()),
+                ("symmetric-vectors", () => q.SymmetricEigenvectors().Values),
+                ("heap-cholesky", () => Entries(definite.Cholesky().Lower)),
             ];
     }
 }

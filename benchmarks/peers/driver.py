@@ -18,7 +18,8 @@ ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product
 ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
-ORDER += SOLVERS + "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
+ORDER += SOLVERS + "symmetric-values symmetric-vectors heap-cholesky".split()
+ORDER += "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
 
@@ -57,13 +58,14 @@ def write_damped_inputs(folder, orders=(10, 30, 50, 100, 200, 400, 500)):
         a, other = (basis @ modes @ numpy.linalg.inv(basis) for basis in (numpy.eye(n) + normal((n, n)) / math.sqrt(4 * n) for _ in "ab"))
         q = normal((n, n))
         inputs[n] = dict(a=a, other=other, sampled=scipy.linalg.expm(a / 2), q=q + q.T, b=normal((n, 3)), c=normal((3, n)))
+        inputs[n]["definite"] = q @ q.T / n + numpy.eye(n)
         for name, value in inputs[n].items():
             value.tofile(folder / f"damped-{name}-{n}")
     numpy.savetxt(folder / "table.csv", normal((2000, 2000)), delimiter=",")
     return inputs
 
 
-def scipy_solvers(a, other, q, b, c, **_):
+def scipy_solvers(a, other, q, b, c, definite, **_):
     linalg, times, none = scipy.linalg, numpy.arange(1000) / 8, numpy.zeros((3, 3))
     inputs = numpy.column_stack([numpy.sin(times), 1 - numpy.cos(times), 0 * times])
     return {
@@ -79,6 +81,9 @@ def scipy_solvers(a, other, q, b, c, **_):
         "sylvester": lambda: linalg.solve_sylvester(a, other, -q),
         "discretize": lambda: scipy.signal.cont2discrete((a, b, c, none), 0.125)[1],
         "simulate": lambda: scipy.signal.lsim((a, b, c, none), inputs, times)[1][:, 0],
+        "symmetric-values": lambda: numpy.linalg.eigvalsh(q),
+        "symmetric-vectors": lambda: numpy.linalg.eigh(q)[0],
+        "heap-cholesky": lambda: numpy.linalg.cholesky(definite),
     }
 
 
