@@ -20,7 +20,9 @@ internal static class Exponential
 
     public static readonly double[] InverseFactorials =
     [
-        .. Enumerable.Range(0, 17).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k)),
+        .. Enumerable
+            .Range(0, 17)
+            .Select(k => 1 / Enumerable.Range(1, k).Aggregate(1.0, (product, factor) => product * factor)),
     ];
 
     public static Dense Of(Dense a, double time, in Work work = default)
