@@ -29,8 +29,8 @@ internal sealed class BandReduction
     /// <summary>The most vectors in a basis.</summary>
     private const int MostVectors = 600;
 
-    /// <summary>The most orders that are tried below the one that bisection finds.</summary>
-    private const int MostRetreat = 24;
+    /// <summary>Every order up to this is tried, and beyond it in steps that grow in proportion.</summary>
+    private const int EveryOrder = 128;
 
     /// <summary>Frequencies nearer than this to each other, relatively, are the same.</summary>
     private const double SamePoint = 1e-6;
@@ -213,28 +213,39 @@ internal sealed class BandReduction
     private (double Frequency, double Error)[] Misses(SmallPencil model) =>
         _survey.Compare(new(model, _band.Center, _work.Quiet));
 
-    /// <summary>The error nearly always falls with the order, so that is bisected.</summary>
+    /// <summary>
+    /// The first order that meets a tolerance. A truncation may cut between the two states of a resonance, so an order that fails says little
+    /// of those below it, and each is tried. Nearly all fail at once, where an earlier one was worst.
+    /// </summary>
     private SmallPencil? Smallest(Truncations truncations, double tolerance)
     {
-        double ErrorAt(int order) => Misses(truncations.To(order)).Max(point => point.Error);
-        (int tooLow, int enough) = (truncations.Least - 1, truncations.Most);
-        if (ErrorAt(enough) is var whole && whole > tolerance)
+        List<(double Frequency, TransferValue Value)> worst = [];
+        double least = double.PositiveInfinity;
+        for (int order = truncations.Least; ; order = Math.Min(order + 1 + (order / EveryOrder), truncations.Most))
         {
-            _reached = _truncated = whole;
-            return null;
-        }
+            SmallPencil model = truncations.To(order);
+            var own = new InvertedPencil(model, _band.Center, _work.Quiet);
+            if (
+                order == truncations.Most
+                || worst.TrueForAll(point => _survey.Error(point.Value, own.At(point.Frequency)) <= tolerance)
+            )
+            {
+                (double frequency, double error) = _survey.Compare(own).MaxBy(point => point.Error);
+                if (error <= tolerance)
+                {
+                    return model;
+                }
 
-        while (enough - tooLow > 1)
-        {
-            int order = (tooLow + enough) / 2;
-            (tooLow, enough) = ErrorAt(order) <= tolerance ? (tooLow, order) : (order, enough);
-        }
+                least = Math.Min(least, error);
+                worst.Insert(0, (frequency, _survey.Model.At(frequency)));
+            }
 
-        // A congruence may cut between the two states of a resonance, so an order that fails says little of those below it.
-        int lowest = IsPassive ? Math.Max(truncations.Least, enough - Math.Min(enough / 5, MostRetreat)) : enough;
-        return truncations.To(
-            Enumerable.Range(lowest, enough - lowest).FirstOrDefault(order => ErrorAt(order) <= tolerance, enough)
-        );
+            if (order == truncations.Most)
+            {
+                _reached = _truncated = least;
+                return null;
+            }
+        }
     }
 
     /// <summary>The largest error at new frequencies. If it is too large, they join the projection.</summary>
