@@ -1,3 +1,4 @@
+using System.Numerics;
 using Typed.Arrays;
 using Typed.Kernels;
 using Typed.LinearAlgebra;
@@ -25,14 +26,14 @@ internal sealed class PassiveTruncations : Truncations
 
         // The error of a congruence goes as the square of its error in the state. Every other frequency is left out, to judge it by.
         int others = small.Order - growth.Count;
+        Complex[] poles = [.. survey.Model.Poles];
         Dense[] snapshots =
         [
             .. Indices
                 .All(survey.Frequencies.Length)
                 .Where(k => k % 2 == 0 || k == survey.Frequencies.Length - 1)
                 .Select(k =>
-                    1
-                    / Math.Sqrt(survey.Scale(survey.Gains[k]))
+                    Math.Sqrt(Detuning(survey.Frequencies[k], poles) / survey.Scale(survey.Gains[k]))
                     * (survey.Model.States(survey.Frequencies[k]) * root).ColumnRange(growth.Count, others)
                 ),
         ];
@@ -61,6 +62,13 @@ internal sealed class PassiveTruncations : Truncations
         Dense a = (0.5 * (cut.A - cut.A.Transpose())) - Dense.Multiply(lost, lost.Transposed);
         return _growth.MadeExact(new(Dense.Multiply(stored, stored.Transposed), a, cut.B, cut.B.Transpose(), cut.D));
     }
+
+    /// <summary>
+    /// The distance to the nearest pole, as a share of the frequency and at most 1. What a resonance adds to the response is its energy
+    /// times this, so by energy alone one that hardly shows would crowd out states that matter.
+    /// </summary>
+    private static double Detuning(double frequency, Complex[] poles) =>
+        poles.Select(pole => (pole - new Complex(0, frequency)).Magnitude / frequency).Append(1).Min();
 
     private static Dense Losses(SmallPencil small) => -0.5 * (small.A + small.A.Transpose());
 
