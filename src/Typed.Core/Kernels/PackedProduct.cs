@@ -5,7 +5,8 @@ namespace Typed.Kernels;
 
 /// <summary>
 /// The product of large matrices, by Goto's method: the right factor is copied into cache-sized strips, and a tile of six
-/// rows by two vectors is kept in registers. The left factor is read along its rows, where they lie.
+/// rows by two vectors is kept in registers. The left factor is read along its rows, where they lie. The zeros at either end of a strip
+/// are skipped, so triangular and banded factors cost less.
 /// </summary>
 internal static class PackedProduct<TVector, TLanes>
     where TVector : struct
@@ -128,14 +129,35 @@ internal static class PackedProduct<TVector, TLanes>
     {
         var edge = new Block(stackalloc double[TileRows * 16], TileRows, TileColumns);
         edge.Entries.Clear();
+        Span<(int Start, int End)> supports = stackalloc (int, int)[PanelRows / TileRows];
+        for (int row = 0; row < result.Rows; row += TileRows)
+        {
+            supports[row / TileRows] = Support(left.RowRange(row, Math.Min(TileRows, result.Rows - row)));
+        }
+
         for (int column = 0; column < result.Columns; column += TileColumns)
         {
             int columns = Math.Min(TileColumns, result.Columns - column);
+            Span<double> strip = packedRight.Slice(column * left.Columns, TileColumns * left.Columns);
+            (int first, int end) = Vectorized.Support(strip);
+            (first, end) = (first / TileColumns, (end + TileColumns - 1) / TileColumns);
             for (int row = 0; row < result.Rows; row += TileRows)
             {
-                int rows = Math.Min(TileRows, result.Rows - row);
-                Block a = left.RowRange(row, rows);
-                ref double b = ref packedRight[column * left.Columns];
+                int rows = Math.Min(TileRows, result.Rows - row),
+                    start = Math.Max(first, supports[row / TileRows].Start),
+                    depth = Math.Min(end, supports[row / TileRows].End) - start;
+                if (depth <= 0)
+                {
+                    if (!accumulate)
+                    {
+                        result.Slice(row, column, rows, columns).Clear();
+                    }
+
+                    continue;
+                }
+
+                Block a = left.Slice(row, start, rows, depth);
+                ref double b = ref strip[start * TileColumns];
                 if (rows == TileRows && columns == TileColumns)
                 {
                     MultiplyTile(in a, ref b, ref result[row, column], result.Stride, factor, accumulate);
@@ -154,6 +176,19 @@ internal static class PackedProduct<TVector, TLanes>
                 edge.Slice(0, 0, rows, columns).CopyTo(part);
             }
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static (int Start, int End) Support(Block rows)
+    {
+        (int start, int end) = (rows.Columns, 0);
+        for (int i = 0; i < rows.Rows && end - start < rows.Columns; i++)
+        {
+            (int first, int after) = Vectorized.Support(rows.Row(i));
+            (start, end) = (Math.Min(start, first), Math.Max(end, after));
+        }
+
+        return (start, end);
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]

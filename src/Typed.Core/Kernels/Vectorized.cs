@@ -217,6 +217,14 @@ internal static class Vectorized
         return BitConverter.Int64BitsToDouble(largest);
     }
 
+    /// <summary>The first place of the largest magnitude, or of a NaN.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public static int IndexOfLargest(ReadOnlySpan<double> values)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(MaxMagnitude(values));
+        return MemoryMarshal.Cast<double, long>(values).IndexOfAny(bits, bits | long.MinValue);
+    }
+
     [MethodImpl(Jit.HotInline)]
     public static double SumOfMagnitudes(ReadOnlySpan<double> values)
     {
@@ -280,6 +288,36 @@ internal static class Vectorized
         }
 
         return sum == 0;
+    }
+
+    /// <summary>The range outside which all entries are zero. If all are, it starts at the length and ends at 0.</summary>
+    [MethodImpl(Jit.HotInline)]
+    public static (int Start, int End) Support(ReadOnlySpan<double> values)
+    {
+        int start = 0,
+            end = values.Length;
+        ref double x = ref MemoryMarshal.GetReference(values);
+        while (end - start >= Width && Load(ref x, start) == Vector<double>.Zero)
+        {
+            start += Width;
+        }
+
+        while (end - start >= Width && Load(ref x, end - Width) == Vector<double>.Zero)
+        {
+            end -= Width;
+        }
+
+        while (start < end && values[start] == 0)
+        {
+            start++;
+        }
+
+        while (start < end && values[end - 1] == 0)
+        {
+            end--;
+        }
+
+        return start < end ? (start, end) : (values.Length, 0);
     }
 
     public static int IndexOfNonFinite(ReadOnlySpan<double> values)

@@ -74,7 +74,7 @@ internal readonly ref struct PivotedLq
     /// <summary>Swaps the longest row into place k, and returns where it was.</summary>
     private int TakePivot(int first, int k)
     {
-        int pivot = k + _squares[k..].IndexOf(Vectorized.MaxMagnitude(_squares[k..]));
+        int pivot = k + Vectorized.IndexOfLargest(_squares[k..]);
         pivot = _squares[pivot] > Precision.Tiny ? pivot : LongestRow(first, k);
         Update(pivot, first, k);
         Vectorized.Swap(_rows.Row(k), _rows.Row(pivot));

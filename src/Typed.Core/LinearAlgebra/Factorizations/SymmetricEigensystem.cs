@@ -28,8 +28,7 @@ internal sealed record SymmetricEigensystem(double[] Values, Dense Vectors)
         for (int k = 0; k < a.Rows; k++)
         {
             Span<double> vector = system.Vectors.Row(k);
-            double largest = Vectorized.MaxMagnitude(vector);
-            if (vector[vector.IndexOfAny(largest, -largest)] < 0)
+            if (vector[Vectorized.IndexOfLargest(vector)] < 0)
             {
                 foreach (ref double component in vector)
                 {
