@@ -14,6 +14,9 @@ internal static class Product
     /// <summary>A product this thin is bound by its result, and gains nothing from packing either.</summary>
     private const int ThinDepth = 4;
 
+    /// <summary>So few rows do not repay the packing of a transposed factor.</summary>
+    private const int FewRows = 16;
+
     /// <summary>
     /// The multiplications that are worth a thread. No product of inline matrices reaches two shares.
     /// </summary>
@@ -94,18 +97,29 @@ internal static class Product
         }
         else if (result.Columns == 1 && left.ColumnStep == 1 && right.RowStep == 1)
         {
-            for (int i = 0; i < result.Rows; i++)
+            using var scratch = Scratch.Open();
+            Span<double> sums = scratch.Take(result.Rows);
+            Apply(
+                sums,
+                new Block(ref left[0, 0], left.Rows, left.Columns, left.RowStep),
+                MemoryMarshal.CreateSpan(ref right[0, 0], left.Columns)
+            );
+            for (int i = 0; i < sums.Length; i++)
             {
-                double sum = Vectorized.Dot(
-                    MemoryMarshal.CreateSpan(ref left[i, 0], left.Columns),
-                    MemoryMarshal.CreateSpan(ref right[0, 0], left.Columns)
-                );
-                result[i, 0] = accumulate ? Vectorized.MultiplyAdd(factor, sum, result[i, 0]) : factor * sum;
+                result[i, 0] = accumulate ? Vectorized.MultiplyAdd(factor, sums[i], result[i, 0]) : factor * sums[i];
             }
         }
         else if (work <= DirectWork || (left.Columns <= ThinDepth && right.ColumnStep == 1))
         {
             DirectProduct.Compute(result, left, right, factor, accumulate);
+        }
+        else if (result.Rows <= FewRows && result.Columns > FewRows && right.ColumnStep != 1)
+        {
+            // The transposed product reads the large factor where it lies.
+            using var scratch = Scratch.Open();
+            Block transposed = scratch.Transpose(result);
+            Choose(transposed, right.Transposed, left.Transposed, factor, accumulate);
+            transposed.TransposeTo(result);
         }
         else
         {
