@@ -222,6 +222,19 @@ internal readonly ref struct Block
         return true;
     }
 
+    public bool IsIdentity()
+    {
+        for (int i = 0; i < Rows; i++)
+        {
+            if (Rows != Columns || this[i, i] != 1 || Vectorized.Support(Row(i)) != (i, i + 1))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     public bool IsFinite() => double.IsFinite(MaxMagnitude());
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>

@@ -84,7 +84,7 @@ public readonly partial struct Matrix<TRows, TCols>
     [Computes(Operation.Inverse)]
     public Matrix<TRows, TCols> Inverse()
     {
-        Guard.FiniteSquare(Dense, Guard.Receiver);
+        Guard.Square(RowCount, ColumnCount, Guard.Receiver);
         return new(Solved(Dense.Identity(RowCount)));
     }
 

@@ -43,6 +43,12 @@ internal static class Lu
             return false;
         }
 
+        if (right.IsIdentity())
+        {
+            Invert(factors, pivots, right);
+            return true;
+        }
+
         for (int i = 0; i < a.Rows; i++)
         {
             Vectorized.Swap(right.Row(i), right.Row(pivots[i]));
@@ -119,6 +125,22 @@ internal static class Lu
         return (mantissa, exponent);
     }
 
+    /// <summary>A⁻¹ = U⁻¹L⁻¹P. With the exchanges left to the end, the products skip the zeros of L⁻¹.</summary>
+    [MethodImpl(Jit.Hot)]
+    private static void Invert(Block factors, ReadOnlySpan<int> pivots, Block identity)
+    {
+        Triangular.SolveLower(factors, identity, unitDiagonal: true);
+        Triangular.SolveUpper(factors, identity);
+        for (int i = 0; i < identity.Rows; i++)
+        {
+            Span<double> row = identity.Row(i);
+            for (int k = row.Length - 1; k >= 0; k--)
+            {
+                (row[k], row[pivots[k]]) = (row[pivots[k]], row[k]);
+            }
+        }
+    }
+
     /// <summary>Factors a range of columns. Whole rows are exchanged, which is cheap for storage by rows.</summary>
     private static void Factor(Block a, Span<int> pivots, int first, int count)
     {
@@ -142,26 +164,37 @@ internal static class Lu
         Factor(a, pivots, middle, count - half);
     }
 
+    /// <summary>The few columns are copied to rows, where each step runs along long vectors.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Eliminate(Block a, Span<int> pivots, int first, int end)
     {
-        for (int k = first; k < end; k++)
+        using var scratch = Scratch.Open();
+        Block panel = a.Slice(first, first, a.Rows - first, end - first),
+            columns = scratch.Transpose(panel);
+        for (int k = 0; k < columns.Rows; k++)
         {
-            int pivot = k;
-            for (int i = k + 1; i < a.Rows; i++)
+            Span<double> column = columns.Row(k)[k..];
+            int pivot = k + Vectorized.IndexOfLargest(column);
+            pivots[first + k] = first + pivot;
+            Vectorized.Swap(a.Row(first + k), a.Row(first + pivot));
+            for (int j = 0; j < columns.Rows; j++)
             {
-                pivot = Math.Abs(a[i, k]) > Math.Abs(a[pivot, k]) ? i : pivot;
+                (columns[j, k], columns[j, pivot]) = (columns[j, pivot], columns[j, k]);
             }
 
-            pivots[k] = pivot;
-            Vectorized.Swap(a.Row(k), a.Row(pivot));
-            double diagonal = a[k, k];
-            for (int i = k + 1; diagonal != 0 && i < a.Rows; i++)
+            if (column[0] == 0)
             {
-                double multiplier = a[i, k] /= diagonal;
-                Vectorized.AddScaled(a.Row(i, k + 1, end - k - 1), -multiplier, a.Row(k, k + 1, end - k - 1));
+                continue;
+            }
+
+            Vectorized.Divide(column[1..], column[0]);
+            for (int j = k + 1; j < columns.Rows; j++)
+            {
+                Vectorized.AddScaled(columns.Row(j, k + 1, column.Length - 1), -columns[j, k], column[1..]);
             }
         }
+
+        columns.TransposeTo(panel);
     }
 
     /// <summary>
