@@ -5,10 +5,17 @@ using Typed.LinearAlgebra;
 namespace Typed.Systems;
 
 /// <summary>Factors of the two Gramians: P = RRᵀ and Q = LLᵀ.</summary>
-internal sealed record GramianFactors(Dense Reachability, Dense Observability)
+internal sealed class GramianFactors(Dense reachability, Dense observability)
 {
+    private GramianFactors? _trimmed;
+    private Dense? _cross;
+
+    public Dense Reachability => reachability;
+
+    public Dense Observability => observability;
+
     /// <summary>The same factors without the zero columns at their ends.</summary>
-    public GramianFactors Trimmed() => new(Trim(Reachability), Trim(Observability));
+    public GramianFactors Trimmed() => _trimmed ??= new(Trim(Reachability), Trim(Observability));
 
     /// <summary>
     /// Square factors, with a few roundings of each row added on the diagonal, so that no direction is missing.
@@ -17,7 +24,7 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
 
     /// <summary>LᵀR.</summary>
     public Dense Cross() =>
-        Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
+        _cross ??= Dense.Multiply(Observability.Transposed, Reachability).Checked("The largest Hankel singular value");
 
     /// <summary>One rounding of LᵀR, measured so that the units of the states do not matter.</summary>
     public double Rounding() => Precision.Epsilon * Vectorized.Dot(Reachability.RowNorms(), Observability.RowNorms());
@@ -41,7 +48,7 @@ internal sealed record GramianFactors(Dense Reachability, Dense Observability)
         int width = 0;
         for (int i = 0; i < factor.Rows; i++)
         {
-            width = Math.Max(width, factor.Row(i).LastIndexOfAnyExcept(0) + 1);
+            width = Math.Max(width, Vectorized.Support(factor.Row(i)).End);
         }
 
         return factor.ColumnRange(0, width);
