@@ -34,7 +34,16 @@ internal static class Hammarling
         int n = a.Order;
         Block wide = scratch.Take(n, 2 * n);
         int exponent = InSchurBasis(a, b, discrete, wide, out int columns, work.Part(0, 0.6));
-        Block factor = scratch.Multiply(a.Z.Transposed, wide.ColumnRange(0, columns));
+        Block narrow = wide.ColumnRange(0, columns);
+        if (columns > n)
+        {
+            // Upside down it is a staircase, which is cheap to make square before the basis fills it.
+            ReverseRows(narrow);
+            Lq.Compress(narrow, lower, work);
+            ReverseRows(narrow = lower);
+        }
+
+        Block factor = scratch.Multiply(a.Z.Transposed, narrow);
         work.Report(0.7);
         Lq.Compress(factor, lower, work);
         a.ScaleRows(lower, divide: false);
@@ -91,11 +100,8 @@ internal static class Hammarling
             work.Report(1 - Math.Pow((double)k / n, 3));
         }
 
-        var factor = new ComplexBlock(wide.ColumnRange(0, n), wide.ColumnRange(n, n));
-        transposed.Real.TransposeTo(factor.Real);
-        transposed.Imaginary.TransposeTo(factor.Imaginary);
-        ComplexSchur.ToRealBasis(a.T, factor);
-        columns = DropZeroColumns(wide);
+        ComplexSchur.RotateVectors(a.T, transposed, toRealBasis: true);
+        columns = Gather(transposed, wide);
         return exponent - halfExponent;
     }
 
@@ -103,24 +109,33 @@ internal static class Hammarling
         Householder.Hypotenuse(Vectorized.Norm(matrix.Real.Row(row)), Vectorized.Norm(matrix.Imaginary.Row(row)));
 
     /// <summary>
-    /// Moves the nonzero columns to the front, and returns their number. With few inputs, most columns of a large
-    /// factor vanish.
+    /// Writes the parts of each vector as columns, the last vector first, and returns their number. Those that are zero are left
+    /// out, as most are in a large factor with few inputs.
     /// </summary>
-    private static int DropZeroColumns(Block wide)
+    private static int Gather(ComplexBlock vectors, Block wide)
     {
         using var scratch = Scratch.Open();
-        Block columns = scratch.Transpose(wide);
+        Block parts = scratch.Take(wide.Columns, wide.Rows);
         int kept = 0;
-        for (int j = 0; j < columns.Rows; j++)
+        for (int j = parts.Rows - 1; j >= 0; j--)
         {
-            if (columns.Row(j).ContainsAnyExcept(0))
+            Span<double> part = (j % 2 == 1 ? vectors.Real : vectors.Imaginary).Row(j / 2);
+            if (Vectorized.Support(part).End > 0)
             {
-                columns.Row(j).CopyTo(columns.Row(kept++));
+                part.CopyTo(parts.Row(kept++));
             }
         }
 
-        columns.RowRange(0, kept).TransposeTo(wide.ColumnRange(0, kept));
+        parts.RowRange(0, kept).TransposeTo(wide.ColumnRange(0, kept));
         return kept;
+    }
+
+    private static void ReverseRows(Block block)
+    {
+        for (int i = 0; i < block.Rows / 2; i++)
+        {
+            Vectorized.Swap(block.Row(i), block.Row(block.Rows - 1 - i));
+        }
     }
 
     /// <summary>

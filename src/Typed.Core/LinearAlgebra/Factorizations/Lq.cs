@@ -55,22 +55,24 @@ internal static class Lq
     {
         using var scratch = Scratch.Open();
         int size = a.Rows <= 2 * Householder.BlockSize ? a.Rows : Householder.BlockSize;
-        for (int first = 0; first < taus.Length; first += size)
+        for (int first = 0, width = 0; first < taus.Length; first += size)
         {
             int count = Math.Min(size, taus.Length - first);
             int end = size == a.Rows ? size : first + count;
             for (int k = first; k < first + count; k++)
             {
-                taus[k] = ReduceRow(a, lower, k, end);
+                // A reflector need not reach past the last entry of its row.
+                width = Math.Max(width, Math.Max(k + 1, Vectorized.Support(a.Row(k)).End));
+                taus[k] = ReduceRow(a.ColumnRange(0, width), lower, k, end);
             }
 
             if (end < a.Rows)
             {
                 using var step = Scratch.Open();
-                Block vectors = a.Slice(first, first, count, a.Columns - first);
+                Block vectors = a.Slice(first, first, count, width - first);
                 Block coupling = step.Take(count, count);
                 Householder.FormCoupling(vectors, taus[first..], coupling);
-                Householder.ApplyBlockRight(vectors, coupling, a.Slice(end, first, a.Rows - end, a.Columns - first));
+                Householder.ApplyBlockRight(vectors, coupling, a.Slice(end, first, a.Rows - end, width - first));
                 work.CheckCancellation();
             }
         }

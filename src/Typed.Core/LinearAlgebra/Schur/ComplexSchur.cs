@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Typed.Kernels;
 
 namespace Typed.LinearAlgebra;
@@ -22,18 +23,6 @@ internal static class ComplexSchur
             RotateRows(rows, k, p, -q);
             RotateColumns(t, k, k + 2, p, q);
             t[k + 1, k] = 0;
-        }
-    }
-
-    /// <summary>rows ← G · rows.</summary>
-    public static void ToRealBasis(Block real, ComplexBlock rows)
-    {
-        for (int k = 0; k < real.Rows; k++)
-        {
-            if (Rotation(real, k) is (double p, double q))
-            {
-                RotateRows(rows, k, p, q);
-            }
         }
     }
 
@@ -68,15 +57,17 @@ internal static class ComplexSchur
         Vectorized.Rotate(target.Imaginary.Row(k), target.Real.Row(k + 1), p, q);
     }
 
+    [MethodImpl(Jit.Hot)]
     private static void RotateColumns(ComplexBlock target, int k, int rowCount, double p, double q)
     {
-        var imaginaryQ = new System.Numerics.Complex(0, q);
         for (int i = 0; i < rowCount; i++)
         {
-            (target[i, k], target[i, k + 1]) = (
-                (p * target[i, k]) + (imaginaryQ * target[i, k + 1]),
-                (imaginaryQ * target[i, k]) + (p * target[i, k + 1])
-            );
+            ref double xReal = ref target.Real[i, k],
+                xImaginary = ref target.Imaginary[i, k],
+                yReal = ref target.Real[i, k + 1],
+                yImaginary = ref target.Imaginary[i, k + 1];
+            (xReal, yImaginary) = ((p * xReal) - (q * yImaginary), (q * xReal) + (p * yImaginary));
+            (yReal, xImaginary) = ((p * yReal) - (q * xImaginary), (q * yReal) + (p * xImaginary));
         }
     }
 }
