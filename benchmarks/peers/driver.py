@@ -1,5 +1,6 @@
 """Writes the inputs, runs every side, checks the results against Typed's, and prints the table. Run it through benchmarks/compare."""
 import math
+import os
 import pathlib
 import subprocess
 import sys
@@ -19,6 +20,7 @@ ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inl
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
 ORDER += SOLVERS + "symmetric-values symmetric-vectors heap-cholesky".split()
+ORDER += "delay-margins wide-bode first-job".split()
 ORDER += "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
@@ -126,7 +128,8 @@ def disagreement(folder, peer, operation, n):
 
 
 def compile_eigen(folder, name):
-    run("g++", "-O3", "-march=native", "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", HERE / f"{name}.cpp", "-o", folder / name)
+    held = ["-mno-avx512f"] if os.environ.get("DOTNET_EnableAVX512") == "0" else []
+    run("g++", "-O3", "-march=native", *held, "-DNDEBUG", "-std=c++17", "-I/usr/include/eigen3", HERE / f"{name}.cpp", "-o", folder / name)
     return folder / name
 
 
@@ -170,6 +173,22 @@ def time_solvers(folder, program):
         "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "solvers"),
         "SciPy": dict(measure(folder, "SciPy", *job, seconds=0.7) for job in jobs),
     }
+
+
+def time_loops(folder, program):
+    write_damped_inputs(folder, (100,))
+    return run("dotnet", program, "loops", folder), {"Octave": run("octave-cli", "--quiet", HERE / "loops.m", folder)}
+
+
+def time_first_job(folder, program):
+    """Whole processes, from their start to their end."""
+
+    def process(*command):
+        return numpy.array([float(subprocess.run(command, check=True, capture_output=True, text=True).stdout)])
+
+    typed = measure(folder, "Typed", "first-job", 3, lambda: process("dotnet", program.with_name("Typed.FirstJob.dll")), seconds=5)
+    octave = measure(folder, "Octave", "first-job", 3, lambda: process("octave-cli", "--quiet", HERE / "first-job.m"), seconds=5)
+    return dict([typed]), {"Octave": dict([octave])}
 
 
 def pencils():
@@ -270,9 +289,18 @@ def report(folder, typed, peers):
     return 1 if faults else 0
 
 
+def build(folder):
+    """The programs, with the library precompiled as it is in the package."""
+    for project in ("Typed.Benchmarks", "Typed.FirstJob"):
+        run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder, HERE.parent / project)
+    run("dotnet", "publish", f"-p:Library={folder / 'Typed.Core.dll'}", "-o", folder / "precompiled", HERE.parents[1] / "src/Precompile")
+    (folder / "precompiled/Typed.Core.dll").replace(folder / "Typed.Core.dll")
+
+
 def main(folder, names):
     suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
-    run("dotnet", "build", "-p:RunAnalyzers=false", "-c", "Release", "-o", folder / "typed", HERE.parent / "Typed.Benchmarks")
+    suites |= dict(loops=time_loops, start=time_first_job)
+    build(folder / "typed")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 
 
