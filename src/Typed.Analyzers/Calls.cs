@@ -17,4 +17,12 @@ internal static class Calls
             IPropertyReferenceOperation property => (property.Property, property.Instance, property.Arguments),
             _ => (null, null, []),
         };
+
+    /// <summary>Whether a literal holds just what it lists. Any <c>with(…)</c> but a capacity may add to it.</summary>
+    public static bool StartsEmpty(ICollectionExpressionOperation literal) =>
+        literal.ConstructArguments.All(argument =>
+            argument
+                is IArgumentOperation { Value: ICollectionExpressionElementsPlaceholderOperation }
+                    or IArgumentOperation { Parameter.Name: "capacity" }
+        );
 }

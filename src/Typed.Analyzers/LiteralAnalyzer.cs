@@ -55,11 +55,12 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
             && IsTransposed(outer, MatrixType.Of(parent.Type));
         if (wrongLength && !partOfTransposed)
         {
+            int count = Entries(syntax).Length;
             context.ReportDiagnostic(
                 Descriptors.WrongLength.At(
                     syntax.GetLocation(),
-                    Wording.WrongEntryCount(axis!, syntax.Elements.Count),
-                    Padding(axis!.Size - syntax.Elements.Count)
+                    Wording.WrongEntryCount(axis!, count),
+                    Padding(axis!.Size - count)
                 )
             );
         }
@@ -116,12 +117,12 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         Axis? violated
     )
     {
+        CollectionElementSyntax[] rows = Entries(syntax);
         if (violated is not null)
         {
             bool transposed = IsTransposed(syntax, shape);
             string sentence =
-                Wording.WrongRowCount(violated, syntax.Elements.Count)
-                + (transposed ? "; its transpose would fit" : "");
+                Wording.WrongRowCount(violated, rows.Length) + (transposed ? "; its transpose would fit" : "");
             context.ReportDiagnostic(
                 Descriptors.WrongLength.At(
                     syntax.GetLocation(),
@@ -133,21 +134,21 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
 
         if (
             DimensionDeclaration.AxisOf(shape.Columns!) is not { IsFixed: false }
-            || syntax.Elements.Count == 0
+            || rows.Length == 0
             || Length(syntax) is null
-            || RowLength(syntax.Elements[0]) is not { } expected
+            || RowLength(rows[0]) is not { } expected
         )
         {
             return;
         }
 
-        for (int row = 1; row < syntax.Elements.Count; row++)
+        for (int row = 1; row < rows.Length; row++)
         {
-            if (RowLength(syntax.Elements[row]) is { } found && found != expected)
+            if (RowLength(rows[row]) is { } found && found != expected)
             {
                 context.ReportDiagnostic(
                     Descriptors.WrongLength.At(
-                        syntax.Elements[row].GetLocation(),
+                        rows[row].GetLocation(),
                         Wording.RaggedRow(row, found, expected),
                         Padding(expected - found)
                     )
@@ -158,8 +159,12 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
 
     private static string? Padding(int missing) => missing > 0 ? $"{FixHints.PadRow}:{Wording.Number(missing)}" : null;
 
+    /// <summary>C# lists a leading <c>with()</c> among the elements.</summary>
+    private static CollectionElementSyntax[] Entries(CollectionExpressionSyntax literal) =>
+        [.. literal.Elements.Where(element => element is not WithElementSyntax)];
+
     private static int? Length(CollectionExpressionSyntax literal) =>
-        literal.Elements.Any(element => element is SpreadElementSyntax) ? null : literal.Elements.Count;
+        literal.Elements.Any(element => element is SpreadElementSyntax) ? null : Entries(literal).Length;
 
     private static int? RowLength(CollectionElementSyntax row) =>
         row is ExpressionElementSyntax { Expression: CollectionExpressionSyntax literal } ? Length(literal) : null;
@@ -168,8 +173,8 @@ public sealed class LiteralAnalyzer : DiagnosticAnalyzer
         shape?.Columns is not null
         && DimensionDeclaration.AxisOf(shape.Rows) is { IsFixed: true } rows
         && DimensionDeclaration.AxisOf(shape.Columns) is { } columns
-        && literal.Elements.Count > 0
-        && literal.Elements.Count != rows.Size
-        && columns.Admits(literal.Elements.Count)
-        && literal.Elements.All(row => RowLength(row) == rows.Size);
+        && Entries(literal) is { Length: > 0 } written
+        && written.Length != rows.Size
+        && columns.Admits(written.Length)
+        && written.All(row => RowLength(row) == rows.Size);
 }

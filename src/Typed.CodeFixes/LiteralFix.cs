@@ -36,7 +36,7 @@ public sealed class LiteralFix : HintedFix
             ],
             (FixHints.WrapEntries, CollectionExpressionSyntax list) =>
             [
-                ("Write it as a column", [.. list.Elements.Select(entry => new TextChange(entry.Span, $"[{entry}]"))]),
+                ("Write it as a column", [.. Entries(list).Select(entry => new TextChange(entry.Span, $"[{entry}]"))]),
             ],
             (FixHints.WrapLiteral, CollectionExpressionSyntax list) =>
             [
@@ -49,18 +49,18 @@ public sealed class LiteralFix : HintedFix
             _ => [],
         };
 
+    private static ExpressionElementSyntax[] Entries(CollectionExpressionSyntax literal) =>
+        [.. literal.Elements.OfType<ExpressionElementSyntax>()];
+
     private static string Transpose(CollectionExpressionSyntax literal)
     {
         CollectionExpressionSyntax[] rows =
         [
-            .. literal
-                .Elements.OfType<ExpressionElementSyntax>()
-                .Select(row => row.Expression)
-                .OfType<CollectionExpressionSyntax>(),
+            .. Entries(literal).Select(row => row.Expression).OfType<CollectionExpressionSyntax>(),
         ];
         IEnumerable<string> columns = Enumerable
-            .Range(0, rows[0].Elements.Count)
-            .Select(j => $"[{string.Join(", ", rows.Select(row => row.Elements[j].ToString()))}]");
+            .Range(0, Entries(rows[0]).Length)
+            .Select(j => $"[{string.Join(", ", rows.Select(row => Entries(row)[j].ToString()))}]");
         return $"[{string.Join(", ", columns)}]";
     }
 

@@ -52,9 +52,14 @@ internal sealed class Collections(Interpreter run)
                 OutsideCode.IsFramework(literal.Type)
                 && literal.Type!.Name is "List" or "ReadOnlySpan" or "IEnumerable" or "IReadOnlyList"
             );
-        if (!keepsOrder || literal.Elements.Length > Budget.ArrayLength)
+        if (!keepsOrder || !Calls.StartsEmpty(literal) || literal.Elements.Length > Budget.ArrayLength)
         {
             return run.Visitor.Unmodelled(literal);
+        }
+
+        foreach (IOperation capacity in literal.ConstructArguments)
+        {
+            run.Visitor.Evaluate(capacity);
         }
 
         var items = new List<Value>();

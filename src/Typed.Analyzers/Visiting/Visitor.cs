@@ -92,7 +92,8 @@ internal sealed class Visitor(Interpreter run)
                 or IDynamicInvocationOperation
                 or IDynamicObjectCreationOperation
                 or IAssignmentOperation
-                or IAddressOfOperation;
+                or IAddressOfOperation
+                or IArgumentOperation { Parameter.RefKind: RefKind.Ref or RefKind.Out };
         var parts = new List<Value>();
         foreach (IOperation child in operation.ChildOperations)
         {

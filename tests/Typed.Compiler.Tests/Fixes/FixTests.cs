@@ -23,6 +23,7 @@ public class FixTests
     [Theory]
     [InlineData("State.By<Input> m = [[1, 2 * 3, -4]];", "State.By<Input> m = [[1], [2 * 3], [-4]];")]
     [InlineData("State.By<Input> m = [0, 1, -2.5];", "State.By<Input> m = [[0], [1], [-2.5]];")]
+    [InlineData("State.By<Input> m = [with(), [with(), 1, 2, 3]];", "State.By<Input> m = [[1], [2], [3]];")]
     [InlineData("Input.By<State> m = [0, 1, 2];", "Input.By<State> m = [[0, 1, 2]];")]
     [InlineData(
         "State.By<State> m = [[5, -4, 10], [-1, 2, 2], [1, -1, -1]]; AttasiSystem.Create(m, [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]]);",

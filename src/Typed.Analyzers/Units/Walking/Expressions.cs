@@ -90,7 +90,7 @@ internal sealed class Expressions(Inference inference)
             : operation;
 
     private static bool IsWrittenOut(ICollectionExpressionOperation list) =>
-        !list.Elements.Any(item => item is ISpreadOperation);
+        Analyzers.Calls.StartsEmpty(list) && !list.Elements.Any(item => item is ISpreadOperation);
 
     private Quantity? Field(IFieldReferenceOperation field)
     {
@@ -289,11 +289,8 @@ internal sealed class Expressions(Inference inference)
                 { ContainingType.OriginalDefinition.SpecialType: SpecialType.System_Nullable_T, Name: "Value" },
                 { } wrapped
             ) => wrapped.Value,
-            (IPropertySymbol { IsIndexer: true }, { Value: Sequence } sequence) => Item(
-                sequence,
-                [.. operands.Skip(1)],
-                operation.Type
-            ),
+            (IPropertySymbol { IsIndexer: true, ContainingType.IsExtension: false }, { Value: Sequence } sequence) =>
+                Item(sequence, [.. operands.Skip(1)], operation.Type),
             _ => inference.Calls.Call(operation, member, receiver, arguments)
                 ?? (operation is IPropertyReferenceOperation ? null : Storage.Unknown(operation.Type)),
         };
