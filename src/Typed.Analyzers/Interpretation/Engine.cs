@@ -225,6 +225,10 @@ internal sealed class Engine(Interpreter run)
                     : block.FallThroughSuccessor
             );
         }
+        else if (GraphFacts.TestsLastCase(block))
+        {
+            Follow(walk, block, block.FallThroughSuccessor);
+        }
         else
         {
             Doubt doubt = Undecided(walk, block);

@@ -48,6 +48,22 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
     public static IEnumerable<int> WaysBackTo(BasicBlock head) =>
         head.Predecessors.Select(branch => branch.Source.Ordinal).Where(source => source >= head.Ordinal);
 
+    /// <summary>
+    /// Whether a block tests the last case of a union or of a closed class. C# adds a throw for a value that matches
+    /// none, which guards nothing.
+    /// </summary>
+    public static bool TestsLastCase(BasicBlock block) =>
+        block
+            is {
+                BranchValue: IIsPatternOperation { Value.Type: { IsUnion: true } or { IsClosed: true } },
+                ConditionKind: ControlFlowConditionKind.WhenFalse,
+                ConditionalSuccessor.Destination:
+                {
+                    FallThroughSuccessor.Semantics: ControlFlowBranchSemantics.Throw,
+                    BranchValue: IObjectCreationOperation { IsImplicit: true }
+                }
+            };
+
     /// <summary>The handlers of the <c>try</c> statements that start at a block.</summary>
     public static IEnumerable<ControlFlowRegion> HandlersAt(BasicBlock block)
     {
@@ -144,7 +160,7 @@ internal sealed class GraphFacts(ControlFlowGraph graph)
         BasicBlock block = graph.Blocks[stop.Block];
         return stop.IsLatch
             ? [PositionOf(stop.Block)]
-            : new[] { block.ConditionalSuccessor, block.FallThroughSuccessor }
+            : new[] { TestsLastCase(block) ? null : block.ConditionalSuccessor, block.FallThroughSuccessor }
                 .OfType<ControlFlowBranch>()
                 .Select(branch => branch.Destination is { } next ? Next(stop.Block, next.Ordinal) : Stops.Count)
                 .Concat(HandlersAt(block).Select(handler => PositionOf(handler.FirstBlockOrdinal)))

@@ -81,6 +81,15 @@ internal sealed class Patterns(Interpreter run)
     /// </summary>
     public bool? Match(IPatternOperation pattern, Value input)
     {
+        // A union is matched by the case that it holds, which is not followed.
+        if (
+            IsUnion(pattern.InputType)
+            && pattern is not (IDiscardPatternOperation or IDeclarationPatternOperation { MatchesNull: true })
+        )
+        {
+            return Undecided(pattern, input);
+        }
+
         // A boxed number matches by its type too.
         bool isPlain = pattern.InputType is { IsValueType: true } or { SpecialType: SpecialType.System_String };
         switch (pattern)
@@ -109,19 +118,33 @@ internal sealed class Patterns(Interpreter run)
                 Declare(anything.DeclaredSymbol, input);
                 return Scalars.Compare(BinaryOperatorKind.NotEquals, input, new Null());
             default:
-                run.Memory.Escape(input);
-                foreach (IOperation part in pattern.DescendantsAndSelf())
-                {
-                    Declare(
-                        (part as IDeclarationPatternOperation)?.DeclaredSymbol
-                            ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
-                            ?? (part as IListPatternOperation)?.DeclaredSymbol,
-                        Value.Combining(input)
-                    );
-                }
-
-                return null;
+                return Undecided(pattern, input);
         }
+    }
+
+    private static bool IsUnion(ITypeSymbol type) =>
+        type
+            is { IsUnion: true }
+                or INamedTypeSymbol
+                {
+                    OriginalDefinition.SpecialType: SpecialType.System_Nullable_T,
+                    TypeArguments: [{ IsUnion: true }]
+                };
+
+    private bool? Undecided(IPatternOperation pattern, Value input)
+    {
+        run.Memory.Escape(input);
+        foreach (IOperation part in pattern.DescendantsAndSelf())
+        {
+            Declare(
+                (part as IDeclarationPatternOperation)?.DeclaredSymbol
+                    ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
+                    ?? (part as IListPatternOperation)?.DeclaredSymbol,
+                Value.Combining(input)
+            );
+        }
+
+        return null;
     }
 
     private void Declare(ISymbol? variable, Value value)

@@ -116,7 +116,8 @@ internal sealed record DimensionDeclaration(Axis Axis, bool CanGenerate, string 
     }
 
     private static string? ShapeFault(INamedTypeSymbol type, CancellationToken cancellation) =>
-        type.TypeKind != TypeKind.Struct || type.IsRecord || type.IsRefLikeType ? "it must be a plain 'partial struct'"
+        type.TypeKind != TypeKind.Struct || type.IsRecord || type.IsUnion || type.IsRefLikeType
+            ? "it must be a plain 'partial struct'"
         : type.IsGenericType ? "it must not be generic, or be nested in a generic type"
         : Reserved.Contains(type.Name) ? "a generated member has that name; choose another"
         : type.GetMembers()

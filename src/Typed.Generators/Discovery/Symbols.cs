@@ -1,6 +1,7 @@
 using System.Globalization;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Typed.Generators.Model;
 
 namespace Typed.Generators.Discovery;
@@ -72,6 +73,8 @@ internal static class Symbols
         {
             { IsRecord: true, IsValueType: true } => "record struct",
             { IsRecord: true } => "record",
+            { IsUnion: true }
+                when type.DeclaringSyntaxReferences.Any(part => part.GetSyntax() is UnionDeclarationSyntax) => "union",
             { TypeKind: TypeKind.Interface } => "interface",
             { IsValueType: true } => "struct",
             _ => "class",

@@ -18,6 +18,7 @@ public class DeclarationTests
     [InlineData("class C { [Dimension(2)] partial struct A; }", "'C' must be declared 'partial'")]
     [InlineData("[Dimension(2)] partial class A;", "plain")]
     [InlineData("[Dimension(2)] partial record struct A;", "plain")]
+    [InlineData("[Dimension(2)] partial union A(int, string);", "plain")]
     [InlineData("[Dimension(2)] ref partial struct A;", "plain")]
     [InlineData("[Dimension(2)] file partial struct A;", "file-local")]
     [InlineData("[Dimension(2)] partial struct A<T>;", "generic")]

@@ -76,6 +76,11 @@ public class GeneratorTests
         "I.Row"
     )]
     [InlineData(
+        "public partial union U(int, string) { [Dimension(2)] public partial struct A; } public closed partial class C { [Dimension(3)] public partial struct B; }",
+        "U.A",
+        "C.B"
+    )]
+    [InlineData(
         "namespace M { class System; class Typed; [Dimension(2)] partial struct Matrix; [Dimension(\"Länge\", \"θ\", \"Length\")] partial struct Größe; }",
         "M.Matrix",
         "M.Größe"
