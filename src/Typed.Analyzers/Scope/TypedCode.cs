@@ -131,7 +131,15 @@ internal sealed class TypedCode
     /// <summary>The names by which other code reaches a declaration.</summary>
     private static IEnumerable<string> NamesOf(SyntaxNode declaration)
     {
-        IEnumerable<SyntaxToken> owner = declaration.Parent is BaseTypeDeclarationSyntax type ? [type.Identifier] : [];
+        // An indexer or an operator has no name, and is reached through the type that it belongs to, or extends.
+        IEnumerable<SyntaxToken> owner = declaration.Parent switch
+        {
+            ExtensionBlockDeclarationSyntax { ParameterList.Parameters: [{ Type: { } extended }] } => extended
+                .DescendantTokens()
+                .Where(token => token.IsKind(SyntaxKind.IdentifierToken)),
+            BaseTypeDeclarationSyntax type => [type.Identifier],
+            _ => [],
+        };
         IEnumerable<SyntaxToken> names = declaration switch
         {
             MethodDeclarationSyntax method => [method.Identifier],

@@ -143,8 +143,11 @@ internal sealed class Invoker(Interpreter run)
             return null;
         }
 
-        // Whether a changed struct is the variable or a defensive copy of it is not followed.
-        if (call.Receiver is { Place: { } place } receiver && self != receiver.Value)
+        // An extension works on a copy, unless it takes its receiver by reference.
+        bool isCopy = method.ContainingType.ExtensionParameter is { RefKind: RefKind.None };
+
+        // Whether any other changed struct is the variable or a defensive copy of it is not followed.
+        if (!isCopy && call.Receiver is { Place: { } place } receiver && self != receiver.Value)
         {
             run.Memory.Store(
                 place,
