@@ -40,7 +40,7 @@ internal sealed class Statements(Inference inference)
                 );
                 Trail.HasEnded = true;
                 break;
-            case ILabeledOperation:
+            case ILabeledOperation labelled when IsJumpedTo(labelled):
                 // A jump from further on could bring anything.
                 Trail.HasEnded = false;
                 Trail.Forget(symbol => symbol is not ILocalSymbol { IsConst: true });
@@ -85,6 +85,21 @@ internal sealed class Statements(Inference inference)
         Trail = end ?? start;
         return values.Select(own => own.Value).Aggregate((Quantity?)Quantity.Bare, Quantity.Either)
             ?? (values.Any(own => own.Value is Scalar or Alternatives) ? new Alternatives([.. values]) : null);
+    }
+
+    /// <summary>Whether a <c>goto</c> names a label. A labelled <c>break</c> or <c>continue</c> goes to its loop's own.</summary>
+    private static bool IsJumpedTo(ILabeledOperation labelled)
+    {
+        IOperation scope = labelled;
+        while (scope is not IBlockOperation && scope.Parent is { } outer)
+        {
+            scope = outer;
+        }
+
+        return scope
+            .Descendants()
+            .OfType<IBranchOperation>()
+            .Any(jump => SymbolEqualityComparer.Default.Equals(jump.Target, labelled.Label));
     }
 
     private Measured Measure(IOperation operation) => inference.Expressions.Measure(operation);
