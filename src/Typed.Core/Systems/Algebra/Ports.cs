@@ -6,27 +6,21 @@ namespace Typed;
 // A system keeps all its states, whichever ports are picked.
 public static partial class Family
 {
-    // Not in an extension block: there, the first .NET 10 compiler cannot choose between methods that have params.
-
-    /// <summary>The system with some of its inputs, in the order given. The others are zero.</summary>
-    [Computes(Operation.PickedInputs)]
-    public static Family<TState, Dynamic, TOutput> PickInputs<TState, TInput, TOutput>(
-        this Operand<TState, TInput, TOutput> system,
-        params IReadOnlyList<PortId> inputs
-    )
+    extension<TState, TInput, TOutput>(Operand<TState, TInput, TOutput> system)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(DiagramOf(system).PickInputs(inputs));
+        where TOutput : struct, IDimension<TOutput>
+    {
+        /// <summary>The system with some of its inputs, in the order given. The others are zero.</summary>
+        [Computes(Operation.PickedInputs)]
+        public Family<TState, Dynamic, TOutput> PickInputs(params IReadOnlyList<PortId> inputs) =>
+            new(DiagramOf(system).PickInputs(inputs));
 
-    /// <summary>The system with some of its outputs, in the order given.</summary>
-    [Computes(Operation.PickedOutputs)]
-    public static Family<TState, TInput, Dynamic> PickOutputs<TState, TInput, TOutput>(
-        this Operand<TState, TInput, TOutput> system,
-        params IReadOnlyList<PortId> outputs
-    )
-        where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(DiagramOf(system).PickOutputs(outputs));
+        /// <summary>The system with some of its outputs, in the order given.</summary>
+        [Computes(Operation.PickedOutputs)]
+        public Family<TState, TInput, Dynamic> PickOutputs(params IReadOnlyList<PortId> outputs) =>
+            new(DiagramOf(system).PickOutputs(outputs));
+    }
 
     extension<TState, TFirst, TSecond, TOutput>(Operand<TState, Joined<TFirst, TSecond>, TOutput> system)
         where TState : struct, IDimension<TState>

@@ -4,23 +4,20 @@ namespace Typed;
 
 public static partial class DelaySystem
 {
-    /// <summary>The system with some of its inputs, in the order given. The others are zero.</summary>
-    [Computes(Operation.PickedInputs)]
-    public static DelaySystem<Dynamic, TOutput> PickInputs<TInput, TOutput>(
-        this DelaySystem<TInput, TOutput> system,
-        params IReadOnlyList<PortId> inputs
-    )
+    extension<TInput, TOutput>(DelaySystem<TInput, TOutput> system)
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(DiagramOf(system).PickInputs(inputs));
+        where TOutput : struct, IDimension<TOutput>
+    {
+        /// <summary>The system with some of its inputs, in the order given. The others are zero.</summary>
+        [Computes(Operation.PickedInputs)]
+        public DelaySystem<Dynamic, TOutput> PickInputs(params IReadOnlyList<PortId> inputs) =>
+            new(DiagramOf(system).PickInputs(inputs));
 
-    /// <summary>The system with some of its outputs, in the order given.</summary>
-    [Computes(Operation.PickedOutputs)]
-    public static DelaySystem<TInput, Dynamic> PickOutputs<TInput, TOutput>(
-        this DelaySystem<TInput, TOutput> system,
-        params IReadOnlyList<PortId> outputs
-    )
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(DiagramOf(system).PickOutputs(outputs));
+        /// <summary>The system with some of its outputs, in the order given.</summary>
+        [Computes(Operation.PickedOutputs)]
+        public DelaySystem<TInput, Dynamic> PickOutputs(params IReadOnlyList<PortId> outputs) =>
+            new(DiagramOf(system).PickOutputs(outputs));
+    }
 
     extension<TFirst, TSecond, TOutput>(DelaySystem<Joined<TFirst, TSecond>, TOutput> system)
         where TFirst : struct, IDimension<TFirst>
