@@ -17,12 +17,12 @@ var closed = inner.Feedback(speedController, outputs: ["Speed"], inputs: [0]);
 var dip = (0.1 * closed["Speed", 1]).StepMetrics();
 Console.WriteLine($"A load of 0.1 N·m moves the speed by {dip.Peak:F2} rad/s, and is rejected in {dip.SettlingTime:F3} s");
 var loops = inner["Speed", 0].Sensitivities(speedController);
-Console.WriteLine($"The sensitivity peaks at {loops.Sensitivity.HInfinityNorm().Value:F2}, and the bandwidth is {loops.Complement.Bandwidth():F0} rad/s");
+Console.WriteLine($"The sensitivity peaks at {loops.Sensitivity.HInfinityNorm().Value:F2}, and the bandwidth is {loops.ComplementarySensitivity.Bandwidth():F0} rad/s");
 var rest = closed.Simulate([0, 1], _ => [0, 0.1]).States[^1];
 Console.WriteLine($"The motor then draws {rest.First.First.Second.Current:F2} A");
 
 Charts.Step(0.1 * closed.PickInputs(1)).SavePng("cascade-load.png", 800, 500);
-Charts.SingularValues([loops.Sensitivity.Named("S"), loops.Complement.Named("T")]).SavePng("cascade-sensitivity.png", 800, 500);
+Charts.SingularValues([loops.Sensitivity.Named("S"), loops.ComplementarySensitivity.Named("T")]).SavePng("cascade-sensitivity.png", 800, 500);
 Console.WriteLine("Saved cascade-load.png and cascade-sensitivity.png");
 
 [Dimension("Current", "Speed"), Unit("A", "rad/s")] partial struct Motor;

@@ -15,7 +15,7 @@ internal sealed class DiagramCall(Interpreter run, Invocation call, KnownDiagram
     private const double TimeMargin = 1e3;
 
     /// <summary>The members that hold the results of <see cref="Diagrams{TSystem}.Sensitivities"/>, in their order.</summary>
-    private static readonly string[] LoopNames = ["Sensitivity", "Complement", "Load", "Noise"];
+    private static readonly string[] LoopNames = ["Sensitivity", "ComplementarySensitivity", "Load", "Noise"];
 
     private readonly Diagrams<KnownBlock> _diagrams = new(algebra);
 

@@ -55,7 +55,7 @@ public class AlgebraTests
             Response s = (Eye(2) + (At(g) * At(h))).Inverse();
             var loops = g.Sensitivities(h);
             Same(s, At(loops.Sensitivity));
-            Same(Eye(2) - s, At(loops.Complement));
+            Same(Eye(2) - s, At(loops.ComplementarySensitivity));
             Same(s * At(g), At(loops.Load));
             Same(At(h) * s, At(loops.Noise));
             Same((Eye(2) - (At(g) * At(h))).Inverse() * At(g), At(g.Feedback(h, FeedbackSign.Positive)));

@@ -10,7 +10,7 @@ namespace Typed;
 public sealed class LoopResponses<TLoop, TLoad, TNoise>
 {
     internal LoopResponses(TLoop sensitivity, TLoop complement, TLoad load, TNoise noise) =>
-        (Sensitivity, Complement, Load, Noise) = (sensitivity, complement, load, noise);
+        (Sensitivity, ComplementarySensitivity, Load, Noise) = (sensitivity, complement, load, noise);
 
     /// <summary>S = (I + PC)⁻¹: from the reference to the error, and from a disturbance on the output to the output.</summary>
     [Computes(Operation.LoopResponse)]
@@ -18,7 +18,7 @@ public sealed class LoopResponses<TLoop, TLoad, TNoise>
 
     /// <summary>T = I − S: from the reference to the output.</summary>
     [Computes(Operation.LoopResponse)]
-    public TLoop Complement { get; }
+    public TLoop ComplementarySensitivity { get; }
 
     /// <summary>SP: from a disturbance on the plant's input to the output.</summary>
     [Computes(Operation.LoopResponse)]
@@ -33,7 +33,7 @@ public sealed class LoopResponses<TLoop, TLoad, TNoise>
         Display.Members(
             nameof(LoopResponses<,,>),
             (nameof(Sensitivity), Sensitivity),
-            (nameof(Complement), Complement),
+            (nameof(ComplementarySensitivity), ComplementarySensitivity),
             (nameof(Load), Load),
             (nameof(Noise), Noise)
         );
