@@ -47,7 +47,7 @@ public class SynthesisTests
 
             // Tustin's method keeps every gain, so the discrete optimum is the same.
             double step = 1e-3 / rate;
-            OptimalController<AnyDiscrete> sampled = plant
+            OptimalDesign<AnyDiscrete> sampled = plant
                 .DiscretizeTustin(step)
                 .MixedSensitivity(
                     error.DiscretizeTustin(step),

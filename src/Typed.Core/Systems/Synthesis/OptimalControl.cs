@@ -25,7 +25,7 @@ public static class OptimalControl
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">No controller stabilizes the plant, or the problem is singular. The message gives the cure.</exception>
     /// <exception cref="AccuracyException">The problem is too ill-conditioned.</exception>
-    public static OptimalController<ContinuousStateSpace<Dynamic, TSensor, TControl>> HInfinityController<
+    public static OptimalDesign<ContinuousStateSpace<Dynamic, TSensor, TControl>> HInfinityController<
         TState,
         TDisturbance,
         TControl,
@@ -54,7 +54,7 @@ public static class OptimalControl
     /// <summary>The controller u = Ky that makes the loop stable with the least H2 norm from w to z.</summary>
     /// <exception cref="TypedException">No controller stabilizes the plant, or the problem is singular. The message gives the cure.</exception>
     /// <exception cref="AccuracyException">The problem is too ill-conditioned.</exception>
-    public static OptimalController<ContinuousStateSpace<Dynamic, TSensor, TControl>> H2Controller<
+    public static OptimalDesign<ContinuousStateSpace<Dynamic, TSensor, TControl>> H2Controller<
         TState,
         TDisturbance,
         TControl,
@@ -92,7 +92,7 @@ public static class OptimalControl
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="TypedException">No controller stabilizes the plant, or the problem is singular. The message gives the cure.</exception>
     /// <exception cref="AccuracyException">The problem is too ill-conditioned.</exception>
-    public static OptimalController<ContinuousStateSpace<Dynamic, TOutput, TInput>> MixedSensitivity<
+    public static OptimalDesign<ContinuousStateSpace<Dynamic, TOutput, TInput>> MixedSensitivity<
         TState,
         TInput,
         TOutput
@@ -125,7 +125,7 @@ public static class OptimalControl
     }
 
     /// <summary>The same in discrete time.</summary>
-    public static OptimalController<DiscreteStateSpace<Dynamic, TSensor, TControl>> HInfinityController<
+    public static OptimalDesign<DiscreteStateSpace<Dynamic, TSensor, TControl>> HInfinityController<
         TState,
         TDisturbance,
         TControl,
@@ -152,7 +152,7 @@ public static class OptimalControl
     }
 
     /// <summary>The same in discrete time.</summary>
-    public static OptimalController<DiscreteStateSpace<Dynamic, TSensor, TControl>> H2Controller<
+    public static OptimalDesign<DiscreteStateSpace<Dynamic, TSensor, TControl>> H2Controller<
         TState,
         TDisturbance,
         TControl,
@@ -178,11 +178,7 @@ public static class OptimalControl
     }
 
     /// <summary>The same in discrete time.</summary>
-    public static OptimalController<DiscreteStateSpace<Dynamic, TOutput, TInput>> MixedSensitivity<
-        TState,
-        TInput,
-        TOutput
-    >(
+    public static OptimalDesign<DiscreteStateSpace<Dynamic, TOutput, TInput>> MixedSensitivity<TState, TInput, TOutput>(
         this DiscreteStateSpace<TState, TInput, TOutput> plant,
         DiscreteStateSpace<Dynamic, Dynamic, Dynamic> errorWeight,
         DiscreteStateSpace<Dynamic, Dynamic, Dynamic> inputWeight,
@@ -282,10 +278,10 @@ public static class OptimalControl
 /// <param name="Controller">The controller, which has as many states as the plant with its weights.</param>
 /// <param name="Norm">The norm of the loop that it closes, as measured on that loop.</param>
 /// <param name="LowerBound">No controller that makes the loop stable has a lower norm.</param>
-public sealed record OptimalController<TSystem>(TSystem Controller, double Norm, double LowerBound)
+public sealed record OptimalDesign<TSystem>(TSystem Controller, double Norm, double LowerBound)
 {
     /// <summary>Whether the values are equal, those that define the controller included.</summary>
-    public bool Equals(OptimalController<TSystem>? other) =>
+    public bool Equals(OptimalDesign<TSystem>? other) =>
         other is not null
         && Contents.AreEqual(Controller, other.Controller)
         && (Norm, LowerBound).Equals((other.Norm, other.LowerBound));
@@ -296,7 +292,7 @@ public sealed record OptimalController<TSystem>(TSystem Controller, double Norm,
     /// <summary>The values as people read them, shortened where they are long.</summary>
     public override string ToString() =>
         Display.Members(
-            nameof(OptimalController<>),
+            nameof(OptimalDesign<>),
             (nameof(Norm), Norm),
             (nameof(LowerBound), LowerBound),
             (nameof(Controller), Controller)
