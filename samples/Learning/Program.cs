@@ -22,7 +22,7 @@ Charts.Passes(errors, times, passes: [0, 5, 10, 20, 40, 100]).SavePng("learning.
 
 var law = ContinuousStateSpace.Create(a, b, c).LearningController(contraction: 0.7);
 Console.WriteLine($"The designed law shrinks each pass by {law.Contraction:F2}, with {law.StateGain:F2} on the change of state");
-var mended = law.Errors.Simulate(times, passes: 20, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
+var mended = law.ErrorProcess.Simulate(times, passes: 20, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
 Console.WriteLine($"After 20 passes its largest error is {mended.Component(0).Column(20).Norm(NormKind.Infinity):G3}");
 Charts.Passes(mended, times, passes: [0, 1, 2, 4, 8]).SavePng("learning-mended.png", 800, 450);
 Console.WriteLine("Saved learning.png and learning-mended.png");

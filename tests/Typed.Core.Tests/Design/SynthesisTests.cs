@@ -16,7 +16,7 @@ public class SynthesisTests
             .Discretize(step)
             .LearningController();
         Assert.InRange(law.Contraction, 0, 0.5);
-        Assert.True(law.Errors.IsStable());
+        Assert.True(law.ErrorProcess.IsStable());
     }
 
     [Fact]
@@ -278,10 +278,9 @@ public class SynthesisTests
         Assert.InRange(
             (
                 expected
-                - ContinuousStateSpace.Create(law.Errors.A, law.Errors.B0, law.Errors.C, law.Errors.D0).Transfer(s)[
-                    0,
-                    0
-                ]
+                - ContinuousStateSpace
+                    .Create(law.ErrorProcess.A, law.ErrorProcess.B0, law.ErrorProcess.C, law.ErrorProcess.D0)
+                    .Transfer(s)[0, 0]
             ).Magnitude,
             0,
             1e-12

@@ -59,7 +59,8 @@ public sealed class LearningDesign<TState, TInput, TOutput, TProcess>
         IReadOnlyList<Matrix<TInput, TOutput>> errorGains,
         double contraction,
         TProcess errors
-    ) => (StateGain, ErrorGains, Contraction, Errors) = (stateGain, errorGains.ToValueList(), contraction, errors);
+    ) =>
+        (StateGain, ErrorGains, Contraction, ErrorProcess) = (stateGain, errorGains.ToValueList(), contraction, errors);
 
     /// <summary>K.</summary>
     public Matrix<TInput, TState> StateGain { get; }
@@ -67,11 +68,11 @@ public sealed class LearningDesign<TState, TInput, TOutput, TProcess>
     /// <summary>L₀, L₁ and so on: the gains on the error and its derivatives, or in discrete time on its later samples.</summary>
     public IReadOnlyList<Matrix<TInput, TOutput>> ErrorGains { get; }
 
-    /// <summary>The most that the root of the energy of a pass's error can be, as a share of the last one's. It is measured on <see cref="Errors"/>.</summary>
+    /// <summary>The most that the root of the energy of a pass's error can be, as a share of the last one's. It is measured on <see cref="ErrorProcess"/>.</summary>
     public double Contraction { get; }
 
     /// <summary>The process that takes one pass's error to the next. Where the outputs differ in relative degree, its profile is each error under its own filter, (s + λ)ʳ or zʳ.</summary>
-    public TProcess Errors { get; }
+    public TProcess ErrorProcess { get; }
 
     /// <summary>The gains and the contraction.</summary>
     public override string ToString() =>
