@@ -56,7 +56,7 @@ internal static class SparseBenchmarks
     private static void Describe(ReducedSparseModel<Dynamic, Dynamic> reduced) =>
         Console.Error.WriteLine(
             FormattableString.Invariant(
-                $"order {reduced.System.Order}, error {reduced.Error:E1}, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB"
+                $"order {reduced.System.Order}, error {reduced.RelativeError:E1}, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB"
             )
         );
 }

@@ -16,7 +16,7 @@ var b = Matrix<Dynamic, Power>.Create(Cells, 1, (i, _) => i % Side == Side - 1 ?
 var c = Matrix<Temperature, Dynamic>.Create(1, Cells, (_, j) => j == Cells / 2 ? 1 : 0);
 var plate = SparseSystem.Create(e, a, b, c);
 var reduced = plate.Reduce(lowest: 1e-5, highest: 1, tolerance: 1e-4);
-Console.WriteLine($"{plate.Order} unknowns become {reduced.System.Order}, with an error of {reduced.Error:E1} of the peak");
+Console.WriteLine($"{plate.Order} unknowns become {reduced.System.Order}, with an error of {reduced.RelativeError:E1} of the peak");
 
 var loop = reduced.System * ContinuousStateSpace.Pid(3, 3e-3);
 var margins = loop.Margins();

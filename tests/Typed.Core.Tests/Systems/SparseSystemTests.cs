@@ -72,7 +72,7 @@ public class SparseSystemTests
         var reduced = system.Reduce(lowest, highest, tolerance);
         Assert.Equal(measure, reduced.Measure);
         Assert.InRange(reduced.System.Order, 1, model.Order / 3);
-        Assert.InRange(Sweep(system, reduced, lowest, highest), reduced.Error / 3, tolerance);
+        Assert.InRange(Sweep(system, reduced, lowest, highest), reduced.RelativeError / 3, tolerance);
         Assert.All(reduced.System.Poles(), pole => Assert.True(pole.Real < 0));
     }
 
@@ -96,7 +96,7 @@ public class SparseSystemTests
         SparseSystem<Dynamic, Dynamic> system = model.Create();
         var reduced = system.ReduceToOrder(lowest, highest, 6);
         Assert.Equal(6, reduced.System.Order);
-        Close(Sweep(system, reduced, lowest, highest), reduced.Error, 0.1);
+        Close(Sweep(system, reduced, lowest, highest), reduced.RelativeError, 0.1);
     }
 
     [Fact]

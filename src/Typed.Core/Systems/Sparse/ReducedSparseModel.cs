@@ -16,14 +16,14 @@ public enum ErrorMeasure
 /// <typeparam name="TInput">The dimension of the input.</typeparam>
 /// <typeparam name="TOutput">The dimension of the output.</typeparam>
 /// <param name="System">The small system.</param>
-/// <param name="Error">
+/// <param name="RelativeError">
 /// Its largest error in direct solves of the large one, at frequencies that it was not built on. They include those where it should be worst. It is
 /// a measurement, and not a bound.
 /// </param>
 /// <param name="Measure">What that error is a share of.</param>
 public sealed record ReducedSparseModel<TInput, TOutput>(
     ContinuousDescriptorSystem<Dynamic, TInput, TOutput> System,
-    double Error,
+    double RelativeError,
     ErrorMeasure Measure
 )
     where TInput : struct, IDimension<TInput>
@@ -33,17 +33,17 @@ public sealed record ReducedSparseModel<TInput, TOutput>(
     public bool Equals(ReducedSparseModel<TInput, TOutput>? other) =>
         other is not null
         && Contents.AreEqual(System, other.System)
-        && (Error, Measure).Equals((other.Error, other.Measure));
+        && (RelativeError, Measure).Equals((other.RelativeError, other.Measure));
 
     /// <inheritdoc/>
-    public override int GetHashCode() => HashCode.Combine(Contents.Hash(System), Error, Measure);
+    public override int GetHashCode() => HashCode.Combine(Contents.Hash(System), RelativeError, Measure);
 
     /// <summary>The values as people read them, shortened where they are long.</summary>
     public override string ToString() =>
         Display.Members(
             nameof(ReducedSparseModel<,>),
             (nameof(System), System),
-            (nameof(Error), Error),
+            (nameof(RelativeError), RelativeError),
             (nameof(Measure), Measure)
         );
 }
