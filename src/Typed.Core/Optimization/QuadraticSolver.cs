@@ -67,10 +67,10 @@ public sealed class QuadraticSolver<TVariable>
     }
 
     /// <summary>The x of the last solve, without allocating. The next solve overwrites it.</summary>
-    public ReadOnlySpan<double> PointEntries => _point;
+    public ReadOnlySpan<double> SolutionEntries => _point;
 
     /// <summary>The x of the last solve. Unless that was optimal, it does not meet all the constraints.</summary>
-    public TVariable Point => TVariable.FromSpan(_point);
+    public TVariable Solution => TVariable.FromSpan(_point);
 
     /// <summary>½xᵀHx + gᵀx there.</summary>
     public double Cost { get; private set; }
@@ -143,7 +143,7 @@ public sealed class QuadraticSolver<TVariable>
     public override string ToString() =>
         Display.Members(
             nameof(QuadraticSolver),
-            (nameof(Point), Vectors.Labelled(Point)),
+            (nameof(Solution), Vectors.Labelled(Solution)),
             (nameof(Cost), Cost),
             (nameof(Iterations), Iterations)
         );

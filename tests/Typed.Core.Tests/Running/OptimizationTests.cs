@@ -46,7 +46,7 @@ public class OptimizationTests
                     [.. inside.Select(value => value + Room())]
                 );
                 Assert.Equal(OptimizationStatus.Optimal, solver.Solve(units * linear, lower, upper));
-                (Dynamic x, Dynamic multipliers) = (units * solver.Point, Dynamic.FromSpan(solver.Multipliers));
+                (Dynamic x, Dynamic multipliers) = (units * solver.Solution, Dynamic.FromSpan(solver.Multipliers));
                 Close(
                     (root * (root.Transpose() * x)) + linear,
                     rows.Transpose() * multipliers,
@@ -251,6 +251,6 @@ public class OptimizationTests
         );
         Assert.Equal(OptimizationStatus.Infeasible, solver.Solve([-1, -2], [1, 1, -Any], [Any, Any, 1.5]));
         Assert.Equal(OptimizationStatus.Optimal, solver.Solve([-1, -2], [0, 0, -Any], [1, 1, 1.5]));
-        Close([0.5, 1], solver.Point.ToArray(), 1e-14);
+        Close([0.5, 1], solver.Solution.ToArray(), 1e-14);
     }
 }
