@@ -7,13 +7,13 @@ using Typed.Systems.Delays;
 namespace Typed;
 
 /// <summary>Creates and connects continuous-time systems with exact delays.</summary>
-[UnitRules("time: T", "delays: T")]
+[UnitRules("delay: T", "delays: T")]
 public static partial class DelaySystem
 {
     /// <summary>The block that passes its input on after a time.</summary>
     /// <exception cref="TypedException">The time is negative or not finite.</exception>
-    public static DelaySystem<Dynamic, Dynamic> Delay(double time) =>
-        new(Diagram.Delay([time], Terminal.Untyped(1), nameof(time)));
+    public static DelaySystem<Dynamic, Dynamic> Delay(double delay) =>
+        new(Diagram.Delay([delay], Terminal.Untyped(1), nameof(delay)));
 
     /// <summary>The system with a delay before each input.</summary>
     /// <param name="system">The system.</param>
