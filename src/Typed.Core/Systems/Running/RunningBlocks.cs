@@ -99,7 +99,7 @@ public static class RunningBlocks
     /// <param name="stateBounds">Bounds on the states after the present one.</param>
     /// <param name="outputBounds">Bounds on the outputs, likewise; or from the present step on, for an output with a feedthrough.</param>
     /// <param name="terminalWeight">P. The default is the cost of <c>Lqr(q, r)</c>, so that it is that regulator while no bound is met.</param>
-    /// <param name="tracked">The outputs that are to meet a reference. By default, all.</param>
+    /// <param name="trackedOutputs">The outputs that are to meet a reference. By default, all.</param>
     /// <param name="adaptation">From 0 to 1: the share of each step's miss that tracking adds to its disturbances.</param>
     /// <param name="iterationLimit">The most constraints that a step adds or drops. The default is ten times the constraints and variables.</param>
     /// <param name="progress">Receives the fraction done.</param>
@@ -119,7 +119,7 @@ public static class RunningBlocks
         IReadOnlyList<ComponentBound>? stateBounds = null,
         IReadOnlyList<ComponentBound>? outputBounds = null,
         [PositiveSemidefinite] IMatrix<TState, TState>? terminalWeight = null,
-        IReadOnlyList<PortId>? tracked = null,
+        IReadOnlyList<PortId>? trackedOutputs = null,
         double adaptation = 0.1,
         int? iterationLimit = null,
         IProgress<double>? progress = null,
@@ -189,7 +189,9 @@ public static class RunningBlocks
             Saturation.OfHard(rates, m, nameof(rateBounds)),
             new(
                 system,
-                tracked is null ? Indices.All(p) : Terminal.Of<TOutput>(p, null).Indices(tracked, nameof(tracked)),
+                trackedOutputs is null
+                    ? Indices.All(p)
+                    : Terminal.Of<TOutput>(p, null).Indices(trackedOutputs, nameof(trackedOutputs)),
                 adaptation
             ),
             iterationLimit
