@@ -69,7 +69,7 @@ public class ControllerTests
     {
         var pid = new RunningPid(1, 1, lower: -2, upper: 2);
         Assert.Equal(2, Enumerable.Range(0, 1000).Select(_ => pid.Step(0.5, 0, 0.1)).ToArray()[^1]);
-        Assert.Equal(1.5, pid.Integral);
+        Assert.Equal(1.5, pid.IntegralTerm);
         Assert.InRange(pid.Step(0.5, 0.6, 0.1), 1.4, 1.45);
 
         pid.StepManually(1, 1, 0.1, output: -0.7);

@@ -22,11 +22,11 @@ namespace Typed;
     "step: T",
     "feedforward: U",
     "output: U",
-    "Reset.integral: U",
+    "integralTerm: U",
     "Step: U",
     "StepManually: U",
     "Output: U",
-    "Integral: U"
+    "IntegralTerm: U"
 )]
 public sealed class RunningPid
 {
@@ -70,7 +70,7 @@ public sealed class RunningPid
     public double Output { get; private set; }
 
     /// <summary>The integral term, in the output's units. It also holds what made a change bumpless.</summary>
-    public double Integral { get; private set; }
+    public double IntegralTerm { get; private set; }
 
     /// <summary>
     /// The output for a new sample. The integral grows only as far as takes the output to its limit, so it does not wind up. The first
@@ -87,9 +87,9 @@ public sealed class RunningPid
         double direct = Direct(now, _gains) + feedforward,
             growth = _last is { } last ? 0.5 * _gains.Integral * step * (last.Error + now.Error) : 0,
             integral = Math.Clamp(
-                Integral + growth,
-                Math.Min(Integral, _lower - direct),
-                Math.Max(Integral, _upper - direct)
+                IntegralTerm + growth,
+                Math.Min(IntegralTerm, _lower - direct),
+                Math.Max(IntegralTerm, _upper - direct)
             );
         return Accept(now, integral, Guard.NoOverflow(direct + integral, "The output"));
     }
@@ -128,25 +128,25 @@ public sealed class RunningPid
         if (_last is { } last)
         {
             // Beyond a limit, only what reached the output has to be kept.
-            double before = Direct(last, _gains) + Integral + last.Feedforward,
-                after = Guard.NoOverflow(Direct(last, gains) + Integral + last.Feedforward, "The output");
-            Integral += before != Output && Math.Clamp(after, _lower, _upper) == Output ? 0 : Output - after;
+            double before = Direct(last, _gains) + IntegralTerm + last.Feedforward,
+                after = Guard.NoOverflow(Direct(last, gains) + IntegralTerm + last.Feedforward, "The output");
+            IntegralTerm += before != Output && Math.Clamp(after, _lower, _upper) == Output ? 0 : Output - after;
         }
 
         _gains = gains;
     }
 
     /// <summary>Forgets the earlier samples.</summary>
-    /// <param name="integral">The integral term to start with, such as the input that holds the plant where it is.</param>
-    public void Reset(double integral = 0)
+    /// <param name="integralTerm">The integral term to start with, such as the input that holds the plant where it is.</param>
+    public void Reset(double integralTerm = 0)
     {
-        Guard.Finite(integral, nameof(integral));
-        (_last, Integral, Output) = (null, integral, Math.Clamp(integral, _lower, _upper));
+        Guard.Finite(integralTerm, nameof(integralTerm));
+        (_last, IntegralTerm, Output) = (null, integralTerm, Math.Clamp(integralTerm, _lower, _upper));
     }
 
     /// <summary>The last output, and its integral part.</summary>
     public override string ToString() =>
-        Display.Members(nameof(RunningPid), (nameof(Output), Output), (nameof(Integral), Integral));
+        Display.Members(nameof(RunningPid), (nameof(Output), Output), (nameof(IntegralTerm), IntegralTerm));
 
     private double Direct(in Sample sample, in Gains gains) =>
         (gains.Proportional * ((_setPointWeight * sample.SetPoint) - sample.Measurement))
@@ -175,7 +175,7 @@ public sealed class RunningPid
 
     private double Accept(in Sample sample, double integral, double output)
     {
-        (_last, Integral, Output) = (sample, integral, Math.Clamp(output, _lower, _upper));
+        (_last, IntegralTerm, Output) = (sample, integral, Math.Clamp(output, _lower, _upper));
         return Output;
     }
 
