@@ -45,7 +45,7 @@ public class ControllerTests
             Allocated(() =>
             {
                 x = (Tank.A * x) + (Tank.B * (design.Gain * x));
-                running.Step(controller.Step([pid.Step(1, running.Step(1), 0.1)], [1]));
+                running.Step(controller.Step([pid.Step(running.Step(1), 1, 0.1)], [1]));
             })
         );
         Assert.Equal(2, DescriptorSystem.Create(M("0"), M("1"), M("-2"), M("1")).Start().Step(1));
@@ -55,12 +55,12 @@ public class ControllerTests
     [Fact]
     public void APidIsExactOnARampWithAnyStep()
     {
-        var pid = new RunningPid(2, 3, 5, 0.2, setPointWeight: 0.5);
+        var pid = new RunningPid(2, 3, 5, 0.2, referenceWeight: 0.5);
         var random = new Random(1);
         for (double time = 0, step = 1; time < 2; step = random.Between(1e-3, 0.4), time += step)
         {
             double expected = (2 * (0.5 - time)) + (3 * (time - (time * time / 2))) - (5 * (1 - Math.Exp(-time / 0.2)));
-            Close(expected, pid.Step(1, time, step), 1e-13, 1);
+            Close(expected, pid.Step(time, 1, step), 1e-13, 1);
         }
     }
 
@@ -68,17 +68,17 @@ public class ControllerTests
     public void APidNeitherWindsUpNorBumps()
     {
         var pid = new RunningPid(1, 1, lower: -2, upper: 2);
-        Assert.Equal(2, Enumerable.Range(0, 1000).Select(_ => pid.Step(0.5, 0, 0.1)).ToArray()[^1]);
+        Assert.Equal(2, Enumerable.Range(0, 1000).Select(_ => pid.Step(0, 0.5, 0.1)).ToArray()[^1]);
         Assert.Equal(1.5, pid.IntegralTerm);
-        Assert.InRange(pid.Step(0.5, 0.6, 0.1), 1.4, 1.45);
+        Assert.InRange(pid.Step(0.6, 0.5, 0.1), 1.4, 1.45);
 
         pid.StepManually(1, 1, 0.1, output: -0.7);
         Close(-0.7, pid.Step(1, 1, 0.1), 1e-15);
-        double before = pid.Step(1, 0.8, 1e-9);
+        double before = pid.Step(0.8, 1, 1e-9);
         pid.Retune(5, 2);
-        Close(before, pid.Step(1, 0.8, 1e-9), 1e-8);
-        Refused(FailureReason.InvalidArgument, () => pid.Step(1, double.NaN, 0.1), "measurement");
-        Close(before, pid.Step(1, 0.8, 1e-9), 1e-8);
+        Close(before, pid.Step(0.8, 1, 1e-9), 1e-8);
+        Refused(FailureReason.InvalidArgument, () => pid.Step(double.NaN, 1, 0.1), "measurement");
+        Close(before, pid.Step(0.8, 1, 1e-9), 1e-8);
         Refused(FailureReason.InvalidArgument, () => new RunningPid(1, lower: Hidden(1), upper: 0), "No number");
     }
 

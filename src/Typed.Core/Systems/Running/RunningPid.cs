@@ -17,7 +17,7 @@ namespace Typed;
     "filterTime: T",
     "lower: U",
     "upper: U",
-    "setPoint: Y",
+    "reference: Y",
     "measurement: Y",
     "step: T",
     "feedforward: U",
@@ -32,7 +32,7 @@ public sealed class RunningPid
 {
     private readonly double _lower;
     private readonly double _upper;
-    private readonly double _setPointWeight;
+    private readonly double _referenceWeight;
     private readonly double _derivativeWeight;
     private Gains _gains;
     private Sample? _last;
@@ -44,8 +44,8 @@ public sealed class RunningPid
     /// <param name="filterTime">The time constant of the derivative's filter. With 0, it is the plain difference over each step.</param>
     /// <param name="lower">The least output.</param>
     /// <param name="upper">The largest.</param>
-    /// <param name="setPointWeight">b. Below 1, a change of the set point overshoots less.</param>
-    /// <param name="derivativeWeight">c. With 0, the derivative is the measurement's, so a change of the set point gives no kick.</param>
+    /// <param name="referenceWeight">b. Below 1, a change of the reference overshoots less.</param>
+    /// <param name="derivativeWeight">c. With 0, the derivative is the measurement's, so a change of the reference gives no kick.</param>
     /// <exception cref="TypedException">A number is not finite, the filter's time is negative, or the limits cross.</exception>
     public RunningPid(
         double proportional,
@@ -54,14 +54,14 @@ public sealed class RunningPid
         double filterTime = 0,
         [AtMost(nameof(upper))] double lower = double.NegativeInfinity,
         double upper = double.PositiveInfinity,
-        double setPointWeight = 1,
+        double referenceWeight = 1,
         double derivativeWeight = 0
     )
     {
         Arguments.ThrowIfViolated(SystemRules.Bounds(nameof(lower), lower, upper));
-        Guard.Finite(setPointWeight, nameof(setPointWeight));
+        Guard.Finite(referenceWeight, nameof(referenceWeight));
         Guard.Finite(derivativeWeight, nameof(derivativeWeight));
-        (_lower, _upper, _setPointWeight, _derivativeWeight) = (lower, upper, setPointWeight, derivativeWeight);
+        (_lower, _upper, _referenceWeight, _derivativeWeight) = (lower, upper, referenceWeight, derivativeWeight);
         _gains = Gains.Of(proportional, integral, derivative, filterTime);
         Reset();
     }
@@ -76,14 +76,14 @@ public sealed class RunningPid
     /// The output for a new sample. The integral grows only as far as takes the output to its limit, so it does not wind up. The first
     /// sample adds no integral, and has no derivative.
     /// </summary>
-    /// <param name="setPoint">r.</param>
     /// <param name="measurement">y.</param>
+    /// <param name="reference">r.</param>
     /// <param name="step">The time since the last sample.</param>
     /// <param name="feedforward">Added to the output, before the limits.</param>
     /// <exception cref="TypedException">A number is not finite, or the step is not positive. The controller is then as it was.</exception>
-    public double Step(double setPoint, double measurement, [PositiveNumber] double step, double feedforward = 0)
+    public double Step(double measurement, double reference, [PositiveNumber] double step, double feedforward = 0)
     {
-        Sample now = Take(setPoint, measurement, step, feedforward);
+        Sample now = Take(measurement, reference, step, feedforward);
         double direct = Direct(now, _gains) + feedforward,
             growth = _last is { } last ? 0.5 * _gains.Integral * step * (last.Error + now.Error) : 0,
             integral = Math.Clamp(
@@ -101,15 +101,15 @@ public sealed class RunningPid
     /// <inheritdoc cref="Step" path="/exception"/>
     /// <returns>The output, within the limits.</returns>
     public double StepManually(
-        double setPoint,
         double measurement,
+        double reference,
         [PositiveNumber] double step,
         double output,
         double feedforward = 0
     )
     {
         Guard.Finite(output, nameof(output));
-        Sample now = Take(setPoint, measurement, step, feedforward);
+        Sample now = Take(measurement, reference, step, feedforward);
         return Accept(
             now,
             Guard.NoOverflow(Math.Clamp(output, _lower, _upper) - feedforward - Direct(now, _gains), "The output"),
@@ -149,24 +149,24 @@ public sealed class RunningPid
         Display.Members(nameof(RunningPid), (nameof(Output), Output), (nameof(IntegralTerm), IntegralTerm));
 
     private double Direct(in Sample sample, in Gains gains) =>
-        (gains.Proportional * ((_setPointWeight * sample.SetPoint) - sample.Measurement))
+        (gains.Proportional * ((_referenceWeight * sample.Reference) - sample.Measurement))
         + (gains.Derivative * sample.Slope);
 
     /// <summary>The filter's response to a constant slope is exact, so it cannot ring whatever the step.</summary>
-    private Sample Take(double setPoint, double measurement, double step, double feedforward)
+    private Sample Take(double measurement, double reference, double step, double feedforward)
     {
-        Guard.Finite(setPoint, nameof(setPoint));
+        Guard.Finite(reference, nameof(reference));
         Guard.Finite(measurement, nameof(measurement));
         Guard.Finite(feedforward, nameof(feedforward));
         Guard.Positive(step, nameof(step));
         if (_last is not { } last)
         {
-            return new(setPoint, measurement, feedforward, 0);
+            return new(reference, measurement, feedforward, 0);
         }
 
-        double slope = ((_derivativeWeight * (setPoint - last.SetPoint)) - (measurement - last.Measurement)) / step;
+        double slope = ((_derivativeWeight * (reference - last.Reference)) - (measurement - last.Measurement)) / step;
         return new(
-            setPoint,
+            reference,
             measurement,
             feedforward,
             slope + (Math.Exp(-step / _gains.FilterTime) * (last.Slope - slope))
@@ -179,9 +179,9 @@ public sealed class RunningPid
         return Output;
     }
 
-    private readonly record struct Sample(double SetPoint, double Measurement, double Feedforward, double Slope)
+    private readonly record struct Sample(double Reference, double Measurement, double Feedforward, double Slope)
     {
-        public double Error => SetPoint - Measurement;
+        public double Error => Reference - Measurement;
     }
 
     private readonly record struct Gains(double Proportional, double Integral, double Derivative, double FilterTime)
