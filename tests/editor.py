@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Opens an invalid system in a real language server (csharp-ls), expects TYP201, mends the sign, and expects the error to clear."""
+"""Opens an unstable loop in a real language server (csharp-ls), expects TYP302, mends the gain, and expects the error to clear."""
 import json
 import os
 import pathlib
@@ -54,7 +54,8 @@ class Server:
 
 
 def main(folder):
-    text = (ROOT / "samples/Quickstart/Program.cs").read_text().replace("[[5, -4, -10]", "[[5, -4, 10]")
+    mended = (ROOT / "samples/Quickstart/Program.cs").read_text()
+    text = mended.replace("proportional: 3)", "proportional: 30)")
     app = folder / "app"
     subprocess.run(["dotnet", "tool", "install", "csharp-ls", "--version", "0.28.0", "--tool-path", folder / "tools"], check=True, stdout=subprocess.DEVNULL)
     subprocess.run(["dotnet", "new", "console", "-o", app], check=True, stdout=subprocess.DEVNULL)
@@ -70,12 +71,12 @@ def main(folder):
         server.ask("initialize", processId=os.getpid(), rootUri=app.as_uri(), workspaceFolders=[dict(uri=app.as_uri(), name="app")], capabilities=capabilities)
         server.send(method="initialized", params={})
         server.send(method="textDocument/didOpen", params=dict(textDocument=dict(document, languageId="csharp", version=1, text=text)))
-        error = server.errors_once(document, lambda errors: {item["code"] for item in errors} == {"TYP201"})[0]
+        error = server.errors_once(document, lambda errors: {item["code"] for item in errors} == {"TYP302"})[0]
         start, end = error["range"]["start"], error["range"]["end"]
-        assert text.splitlines()[start["line"]][start["character"]:end["character"]] == "10", error
-        print(f"editor: on opening, line {start['line'] + 1} has TYP201: {error['message']}")
+        assert "StepMetrics" in text.splitlines()[start["line"]][start["character"]:end["character"]], error
+        print(f"editor: on opening, line {start['line'] + 1} has TYP302: {error['message']}")
 
-        server.send(method="textDocument/didChange", params=dict(textDocument=dict(document, version=2), contentChanges=[dict(range=error["range"], text="-10")]))
+        server.send(method="textDocument/didChange", params=dict(textDocument=dict(document, version=2), contentChanges=[dict(text=mended)]))
         server.errors_once(document, lambda errors: not errors)
         print("editor: the edit clears it")
     finally:

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs Typed in each documented way, outside the checkout. Each must refuse the paper's misprint, and run once it is mended.
+# Installs Typed in each documented way, outside the checkout. Each must refuse the quick start's unstable gain, and run once it is mended.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
@@ -19,11 +19,11 @@ refused() { local pattern=$1; shift; ! "$@" >"$work/log" 2>&1 || fail "Should no
 check() {
     local name=$1 source=$2
     shift 2
-    sed -i.bak 's/\[\[5, -4, -10\]/[[5, -4, 10]/' "$source"
-    refused "error TYP201: 'a1' and 'a2' must commute, but \(a1\*a2 - a2\*a1\)\[0, 2\] is 240" "$@"
+    sed -i.bak 's/proportional: 3)/proportional: 30)/' "$source"
+    refused "error TYP302: StepMetrics needs a stable system, but this closed loop has a pole at 0\.157" "$@"
     mv "$source.bak" "$source" && touch "$source"
     quietly "$@"
-    expect '19607\.347'
+    expect 'overshoots by 16%'
     echo "install: $name works"
 }
 
@@ -54,7 +54,7 @@ refused 'a\.csv\(2,5\): error TYP202' dotnet build package
 
 new_app plots
 quietly dotnet add plots package Typed.Plots --version "$version"
-sed -i.bak 's#^State.By<State> a1 #Typed.Plots.Charts.Nyquist(ContinuousStateSpace.Pid(1, 2)).SavePng("chart.png", 400, 300); &#' plots/Program.cs
+sed -i.bak 's#^State.By<State> a #Typed.Plots.Charts.Nyquist(ContinuousStateSpace.Pid(1, 2)).SavePng("chart.png", 400, 300); &#' plots/Program.cs
 check "the plots package alone" plots/Program.cs dotnet run --project plots
 [ -s chart.png ] || fail "The chart should have been saved"
 

@@ -1,22 +1,16 @@
-// The example of Prepeliță and Vasilache (2020). The paper displays a1[0, 2] as 10: try that, and the build fails.
+// A DC motor under a proportional controller. Raise the gain to 30, and the build fails: the loop would be unstable.
 using Typed;
-using static Typed.TimeDirection;
 
-State.By<State> a1 = [[5, -4, -10], [-1, 2, 2], [1, -1, -1]];
-State.By<State> a2 = [[-9, 8, 20], [2, -3, -4], [-2, 2, 3]];
-State.By<Input> b = [[1], [1], [1]];
+State.By<State> a = [[0, 1, 0], [0, -10, 5], [0, -0.1, -2]];
+State.By<Input> b = [[0], [0], [2]];
+Output.By<State> c = [[1, 0, 0]];
+var motor = ContinuousStateSpace.Create(a, b, c);
 
-var plant = AttasiSystem.Create(a1, a2, b);
-Console.WriteLine($"Controllability Gramian C on the unit square:\n{plant.ControllabilityGramian(1, 1):F3}\n");
-Console.WriteLine($"Reachability Gramian G1:\n{plant.ReachabilityGramian(1, 1):F3}\n");
-Console.WriteLine($"G2:\n{plant.Gramian(Forward, Backward, 1, 1):F2}\n");
-Console.WriteLine($"G3:\n{plant.Gramian(Backward, Forward, 1, 1):F5}\n");
+var loop = motor * ContinuousStateSpace.Pid(proportional: 3);
+var step = loop.Feedback().StepMetrics();
+Console.WriteLine($"The angle overshoots by {100 * step.Overshoot:F0}%, and settles in {step.SettlingTime:F1} s.");
+Console.WriteLine($"The gain could be {loop.Margins().GainMargin:F1} times as large before the loop is unstable.");
 
-foreach (State.By<Input> input in (State.By<Input>[])[b, [[1], [1], [0]]])
-{
-    SubspaceVerdict<State> verdict = AttasiSystem.Create(a1, a2, input).Reachability();
-    Console.WriteLine($"With B = {input.Column(0)}: {(verdict.Holds ? "reachable" : "not reachable")}, dimension {verdict.Dimension} of {State.Size}");
-}
-
-[Dimension(3)] partial struct State;
-[Dimension(1)] partial struct Input;
+[Dimension("Angle", "Speed", "Current")] partial struct State;
+[Dimension("Voltage")] partial struct Input;
+[Dimension("Angle")] partial struct Output;
