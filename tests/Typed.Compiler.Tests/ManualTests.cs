@@ -90,6 +90,45 @@ public partial class ManualTests
         );
     }
 
+    [Fact]
+    public void TheQuickStartIsTheReadmesFirstExampleMended()
+    {
+        string sample = File.ReadAllText(Path.Combine(Build.Root, "samples/Quickstart/Program.cs")),
+            mended = Blocks("README.md", "csharp")[0]
+                .Groups["text"]
+                .Value.Replace("proportional: 30", "proportional: 3");
+        Assert.All(mended.Split('\n'), line => Assert.Contains(line.Split("//")[0].Trim(), sample));
+        Assert.StartsWith("The angle overshoots by 16%", Output(new(sample)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void EveryLinkLeadsSomewhereAndTheReadmeListsEveryPage()
+    {
+        string[] broken =
+        [
+            .. from page in Pages("docs").Append("README.md")
+            from link in Link().Matches(Prose(page))
+            let file = link.Groups["file"].Value
+            let target = file.Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page)!, file)
+            where
+                !File.Exists(Path.Combine(Build.Root, target))
+                || (link.Groups["anchor"] is { Success: true } anchor && !Anchors(target).Contains(anchor.Value))
+            select $"{page}: {link}",
+        ];
+        Assert.Empty(broken);
+
+        // The package's own page is shown with the package.
+        Assert.All(Pages("docs").Except(["docs/package.md"]), page => Assert.Contains($"({page})", Prose("README.md")));
+    }
+
+    private static string Prose(string page) => Block().Replace(File.ReadAllText(Path.Combine(Build.Root, page)), "");
+
+    private static IEnumerable<string> Anchors(string page) =>
+        from line in Prose(page).ToLowerInvariant().Split('\n')
+        where line.StartsWith('#')
+        let words = line.TrimStart('#').Trim().Replace(' ', '-')
+        select string.Concat(words.Where(letter => letter == '-' || char.IsLetterOrDigit(letter)));
+
     private static string[] Promised(string code) =>
         [.. ExpectedOutput().Matches(code).Select(line => line.Groups[1].Value)];
 
@@ -135,7 +174,7 @@ public partial class ManualTests
             code,
             page.EndsWith("/diagnostics.md", StringComparison.Ordinal)
                 ? "[Dimension(2)] partial struct State; [Dimension(1)] partial struct Input;"
-                : ""
+                : "global using System.Threading;"
         )
         {
             Files = Blocks(page, "csv")
@@ -161,6 +200,9 @@ public partial class ManualTests
 
     [GeneratedRegex(@"// (?:error|warning|info) (?<id>TYP\d+): (?<sentence>.*)")]
     private static partial Regex ExpectedDiagnostic();
+
+    [GeneratedRegex(@"\]\((?<file>[\w./-]*)(?:#(?<anchor>[\w-]+))?\)")]
+    private static partial Regex Link();
 
     [GeneratedRegex("// prints (.*)")]
     private static partial Regex ExpectedOutput();
