@@ -16,7 +16,7 @@ public class SynthesisTests
             .Discretize(step)
             .LearningController();
         Assert.InRange(law.Contraction, 0, 0.5);
-        Assert.True(law.Errors.IsStable());
+        Assert.True(law.ErrorProcess.IsStable());
     }
 
     [Fact]
@@ -47,7 +47,7 @@ public class SynthesisTests
 
             // Tustin's method keeps every gain, so the discrete optimum is the same.
             double step = 1e-3 / rate;
-            OptimalController<AnyDiscrete> sampled = plant
+            OptimalDesign<AnyDiscrete> sampled = plant
                 .DiscretizeTustin(step)
                 .MixedSensitivity(
                     error.DiscretizeTustin(step),
@@ -278,10 +278,9 @@ public class SynthesisTests
         Assert.InRange(
             (
                 expected
-                - ContinuousStateSpace.Create(law.Errors.A, law.Errors.B0, law.Errors.C, law.Errors.D0).Transfer(s)[
-                    0,
-                    0
-                ]
+                - ContinuousStateSpace
+                    .Create(law.ErrorProcess.A, law.ErrorProcess.B0, law.ErrorProcess.C, law.ErrorProcess.D0)
+                    .Transfer(s)[0, 0]
             ).Magnitude,
             0,
             1e-12
