@@ -37,6 +37,68 @@ public sealed class Grid<TVector>
             _parts
         );
 
+    /// <summary>The grid whose vector at each point is the value of a function, which is called once for each.</summary>
+    /// <param name="firstCount">The number of points along the first variable.</param>
+    /// <param name="secondCount">The number along the second.</param>
+    /// <param name="point">The vector at two indices, counted from 0.</param>
+    /// <exception cref="TypedException">A count is below 1, or the vectors differ in size or are not finite.</exception>
+    public static Grid<TVector> Create(int firstCount, int secondCount, Func<int, int, TVector> point)
+    {
+        ArgumentNullException.ThrowIfNull(point);
+        Guard.AtLeast(firstCount, 1, nameof(firstCount));
+        Guard.AtLeast(secondCount, 1, nameof(secondCount));
+        Guard.Size(firstCount, secondCount, nameof(firstCount));
+        TVector corner = point(0, 0);
+        int size = corner.AsSpan().Length;
+        Guard.Size(firstCount * secondCount, size, nameof(point));
+        var points = new Dense(firstCount * secondCount, size);
+        for (int row = 0; row < points.Rows; row++)
+        {
+            (int first, int second) = Math.DivRem(row, secondCount);
+            TVector vector = row == 0 ? corner : point(first, second);
+            ReadOnlySpan<double> entries = vector.AsSpan();
+            if (entries.Length != size)
+            {
+                throw Failure.Shape(
+                    nameof(point),
+                    $"'point' has {Wording.Count(entries.Length, "component", "components")} at ({first}, {second}), but {size} at (0, 0)"
+                );
+            }
+
+            Guard.Finite(entries, nameof(point));
+            entries.CopyTo(points.Row(row));
+        }
+
+        return new(firstCount, secondCount, points, Parts<TVector>.Of(corner));
+    }
+
+    /// <summary>The grid with a copy of a table for each component: the inverse of <see cref="Component"/>.</summary>
+    /// <param name="components">Tables of one shape, with a row for each point along the first variable.</param>
+    /// <exception cref="TypedException">There is not one table for each component, or they are empty or differ in shape.</exception>
+    public static Grid<TVector> FromComponents(params ReadOnlySpan<Matrix<Dynamic, Dynamic>> components)
+    {
+        if (components.IsEmpty || components[0] is { RowCount: 0 } or { ColumnCount: 0 })
+        {
+            throw Failure.Invalid(nameof(components), "'components' must hold a table with a row and a column");
+        }
+
+        if (TVector.Size > 0 || components.Length < Parts<TVector>.Declared)
+        {
+            Guard.Length(components.Length, Parts<TVector>.Declared, nameof(components));
+        }
+
+        (int rows, int columns) = (components[0].RowCount, components[0].ColumnCount);
+        Guard.Size((long)rows * columns, components.Length, nameof(components));
+        Matrix<Dynamic, Dynamic>[] tables = components.ToArray();
+        foreach (Matrix<Dynamic, Dynamic> table in tables)
+        {
+            Guard.Shape(table.RowCount, table.ColumnCount, rows, columns, nameof(components));
+        }
+
+        var points = Dense.Generate(rows * columns, tables.Length, (row, k) => tables[k][row / columns, row % columns]);
+        return new(rows, columns, points);
+    }
+
     /// <summary>One component over the whole grid, with a row for each point along the first variable.</summary>
     public Matrix<Dynamic, Dynamic> Component(int index) =>
         new(
