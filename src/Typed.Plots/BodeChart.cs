@@ -6,106 +6,94 @@ namespace Typed.Plots;
 /// <summary>Magnitude and phase against frequency.</summary>
 internal static class BodeChart
 {
-    public static Multiplot Draw(NamedSystem[] systems, bool withMargins)
+    public static Multiplot Draw(NamedSystem[] systems, bool? withMargins, FrequencyAxis axis, bool withPhase)
     {
-        Sweep[] sweeps = Sweep.Of(systems, withMargins);
-        string unit = SweepLabels.Unit(sweeps[0]);
+        Sweep[] sweeps = PhaseTurns.Aligned(Sweep.Of(systems, withMargins, axis));
         Multiplot figure = Style.Panels(
-            $"Frequency ({unit})",
-            [SweepLabels.Titled(sweeps, "Magnitude (dB)"), "Phase (degrees)"]
+            axis.Name,
+            withPhase ? ["Magnitude (dB)", "Phase (degrees)"] : ["Magnitude (dB)"]
         );
-        Plot magnitude = figure.GetPlot(0),
-            phase = figure.GetPlot(1);
-        foreach ((int index, Sweep sweep) in sweeps.Index())
+        DrawMagnitudes(figure.GetPlot(0), sweeps, axis);
+        if (withPhase)
         {
-            double[] across = Array.ConvertAll(sweep.Frequencies, Math.Log10),
-                decibels = Array.ConvertAll(sweep.Magnitudes, gain =>
-                    gain > 0 ? SweepLabels.Decibels(gain) : double.NaN
-                );
-            if (decibels.All(double.IsNaN))
-            {
-                continue;
-            }
-
-            magnitude.Curve(across, decibels, index, SweepLabels.Legend(sweep, sweeps));
-            phase.Curve(across, sweep.Phases, index);
-            if (sweep.IndexOf(sweep.Margins?.GainMarginFrequency) is { } turn)
-            {
-                MarkMargin(magnitude, across[turn], decibels[turn], 0, index);
-            }
-
-            if (sweep.IndexOf(sweep.Margins?.PhaseMarginFrequency) is { } cross)
-            {
-                magnitude.Add.HorizontalLine(0, 1, Style.Guide, LinePattern.Dotted);
-                MarkMargin(
-                    phase,
-                    across[cross],
-                    sweep.Phases[cross],
-                    sweep.Phases[cross] - sweep.Margins!.PhaseMargin,
-                    index
-                );
-            }
+            DrawPhases(figure.GetPlot(1), sweeps, axis);
         }
 
-        foreach (Plot panel in figure.GetPlots())
-        {
-            panel.Logarithmic(panel.Axes.Bottom);
-            panel.Axes.AutoScale();
-            panel.Axes.SetLimitsX(
-                Math.Log10(sweeps.Min(sweep => sweep.Frequencies[0])),
-                Math.Log10(sweeps.Max(sweep => sweep.Frequencies[^1]))
-            );
-            ShowAtLeast(panel, span: 2);
-        }
-
-        CutOffEndlessExtremes(magnitude, sweeps);
-        SweepLabels.WarnOfUnstableLoops(magnitude, sweeps);
-        magnitude.LegendAbove();
+        double[] drawn = [.. sweeps.SelectMany(sweep => sweep.Samples).Select(sample => sample.Frequency)];
+        Array.ForEach(figure.GetPlots(), panel => axis.ApplyTo(panel, systems, drawn));
+        SweepLabels.Head(figure.GetPlot(0), sweeps);
         return figure;
     }
 
-    /// <summary>
-    /// At a pole or zero on the boundary the magnitude has no limit, and would flatten the rest. Such a spike is
-    /// narrow, so the view is taken from the points that stand apart from their neighbours.
-    /// </summary>
-    private static void CutOffEndlessExtremes(Plot panel, Sweep[] sweeps)
+    private static void DrawMagnitudes(Plot panel, Sweep[] sweeps, FrequencyAxis axis)
     {
-        const double Apart = 1.005,
-            Endless = 200,
-            Room = 30;
-        double[] broad =
-        [
-            .. from sweep in sweeps
-            from k in Enumerable.Range(1, Math.Max(0, sweep.Frequencies.Length - 2))
-            where
-                sweep.Frequencies[k + 1] > Apart * sweep.Frequencies[k]
-                && sweep.Frequencies[k] > Apart * sweep.Frequencies[k - 1]
-            where sweep.Magnitudes[k] > 0
-            select SweepLabels.Decibels(sweep.Magnitudes[k]),
-        ];
-        AxisLimits all = panel.Axes.GetLimits();
-        if (broad.Length > 0 && all.VerticalSpan > broad.Max() - broad.Min() + Endless)
+        foreach ((int index, Sweep sweep) in sweeps.Index().Where(sweep => !sweep.Item.IsZero))
         {
-            panel.Axes.SetLimitsY(broad.Min() - Room, broad.Max() + Room);
+            panel.Curve(
+                Array.ConvertAll(sweep.Samples, sample => axis.Place(sample.Frequency)),
+                Array.ConvertAll(sweep.Samples, sample => sample.Decibels),
+                index,
+                SweepLabels.Legend(sweep, sweeps, axis)
+            );
+            if (sweep.At(sweep.Margins?.GainMarginFrequency) is { } turn)
+            {
+                MarkMargin(panel, axis.Place(turn.Frequency), turn.Decibels, 0, index);
+            }
         }
+
+        bool isMarked = sweeps.Any(sweep =>
+            (sweep.At(sweep.Margins?.GainMarginFrequency) ?? sweep.At(sweep.Margins?.PhaseMarginFrequency)) is not null
+        );
+        if (isMarked)
+        {
+            panel.Level(0);
+        }
+
+        GainPanel.Show(panel, Array.ConvertAll(sweeps, sweep => sweep.Samples), isMarked ? [0] : []);
+    }
+
+    private static void DrawPhases(Plot panel, Sweep[] sweeps, FrequencyAxis axis)
+    {
+        List<double> shown = [],
+            limits = [];
+        foreach ((int index, Sweep sweep) in sweeps.Index().Where(sweep => !sweep.Item.IsZero))
+        {
+            panel.Curve(
+                Array.ConvertAll(sweep.Samples, sample => axis.Place(sample.Frequency)),
+                Array.ConvertAll(sweep.Samples, sample => sample.Phase),
+                index
+            );
+
+            // Unless a range is asked for, a delay's phase may leave the view before the other curves end.
+            double reach = (axis.Lowest ?? axis.Highest) is null
+                ? FrequencyGrids.Reach(sweep.System, sweep.Margins)
+                : double.PositiveInfinity;
+            shown.AddRange(sweep.Samples.Where(sample => sample.Frequency <= reach).Select(sample => sample.Phase));
+            if (sweep.At(sweep.Margins?.PhaseMarginFrequency) is { } cross)
+            {
+                limits.Add(Math.Round(cross.Phase - sweep.Margins!.PhaseMargin));
+                MarkMargin(panel, axis.Place(cross.Frequency), cross.Phase, limits[^1], index);
+            }
+        }
+
+        foreach (double limit in limits.Distinct())
+        {
+            panel.Level(limit);
+        }
+
+        // Out to multiples of 45°, but not for the last degree.
+        double[] all = [.. shown.Concat(limits).DefaultIfEmpty()];
+        double low = 45 * Math.Floor((all.Min() + 1) / 45),
+            high = 45 * Math.Ceiling((all.Max() - 1) / 45);
+        panel.Axes.Left.TickGenerator = EvenTicks.Degrees();
+        panel.ShowValues(low < high ? [low, high] : [low - 45, low + 45]);
     }
 
     /// <summary>A bar from the curve to the level at which the loop would oscillate.</summary>
     private static void MarkMargin(Plot panel, double across, double value, double limit, int index)
     {
-        panel.Add.HorizontalLine(limit, 1, Style.Guide, LinePattern.Dotted);
         LinePlot bar = panel.Add.Line(across, value, across, limit);
         (bar.LineWidth, bar.Color) = (3, Style.Colour(index));
-        panel.Add.Marker(across, value, MarkerShape.FilledCircle, 9, Style.Colour(index));
-    }
-
-    /// <summary>A flat curve would otherwise be magnified until its rounding showed.</summary>
-    private static void ShowAtLeast(Plot panel, double span)
-    {
-        AxisLimits limits = panel.Axes.GetLimits();
-        if (limits.VerticalSpan < span)
-        {
-            panel.Axes.SetLimitsY(limits.VerticalCenter - (span / 2), limits.VerticalCenter + (span / 2));
-        }
+        panel.Dot(across, value, index);
     }
 }

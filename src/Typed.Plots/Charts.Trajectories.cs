@@ -19,7 +19,7 @@ public static partial class Charts
         ArgumentNullException.ThrowIfNull(trajectory);
         int count = trajectory.Outputs.Count;
         return TrajectoryChart.Draw(
-            times is null ? "Step" : "Time",
+            countsSteps: times is null,
             times is null ? Generate.Consecutive(count) : Axis(times, count, nameof(times)),
             states
                 ? TrajectoryChart.Traces(trajectory.States, "State", times is null)
@@ -40,7 +40,7 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(trajectory);
         return TrajectoryChart.Draw(
-            "Time",
+            countsSteps: false,
             [.. trajectory.Times],
             [
                 .. states

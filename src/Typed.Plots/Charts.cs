@@ -8,79 +8,38 @@ namespace Typed.Plots;
 /// </summary>
 public static partial class Charts
 {
-    /// <summary>The magnitude above the phase of every channel, against a logarithmic frequency.</summary>
-    /// <param name="systems">The systems to overlay.</param>
-    /// <param name="margins">Whether to mark the margins of each system that has one input and one output.</param>
-    public static Multiplot Bode(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
-        BodeChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
-
-    /// <summary>The same for one system, of any 1D kind.</summary>
-    public static Multiplot Bode<TState, TInput, TOutput>(
-        ILinearSystem<TState, TInput, TOutput> system,
-        bool margins = true
-    )
-        where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Bode([system.Named("")], margins);
-
-    /// <summary>The same for a state-space system.</summary>
-    public static Multiplot Bode<TState, TInput, TOutput>(
-        StateSpace<TState, TInput, TOutput> system,
-        bool margins = true
-    )
-        where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Bode([system.Named("")], margins);
-
-    /// <summary>
-    /// The frequency response in the complex plane, with the point −1. Negative frequencies are faint.
-    /// </summary>
-    /// <inheritdoc cref="Bode(IReadOnlyList{NamedSystem}, bool)" path="/param"/>
-    public static Plot Nyquist(IReadOnlyList<NamedSystem> systems, bool margins = true) =>
-        NyquistChart.Draw(NamedSystem.Checked(systems, needsChannels: true), margins);
-
-    /// <summary>The same for one system, of any 1D kind.</summary>
-    public static Plot Nyquist<TState, TInput, TOutput>(
-        ILinearSystem<TState, TInput, TOutput> system,
-        bool margins = true
-    )
-        where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Nyquist([system.Named("")], margins);
-
-    /// <summary>The same for a state-space system.</summary>
-    public static Plot Nyquist<TState, TInput, TOutput>(StateSpace<TState, TInput, TOutput> system, bool margins = true)
-        where TState : struct, IDimension<TState>
-        where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Nyquist([system.Named("")], margins);
-
-    /// <summary>The response to a unit step on each input, with a panel for each output.</summary>
+    /// <summary>The response to a unit step on each input and its final value, with a panel for each output.</summary>
     /// <param name="systems">The systems to overlay.</param>
     /// <param name="horizon">The last time. By default it is long enough for the slowest system.</param>
-    public static Multiplot Step(IReadOnlyList<NamedSystem> systems, double? horizon = null) =>
-        TimeCharts.Step(NamedSystem.Checked(systems, needsChannels: true), horizon);
+    /// <param name="metrics">Whether to mark and list the rise time, the overshoot, the peak and the settling time to 2%.</param>
+    public static Multiplot Step(IReadOnlyList<NamedSystem> systems, double? horizon = null, bool metrics = false) =>
+        StepChart.Draw(NamedSystem.Checked(systems, needsChannels: true), horizon, metrics);
 
     /// <summary>The same for one system, of any 1D kind.</summary>
     public static Multiplot Step<TState, TInput, TOutput>(
         ILinearSystem<TState, TInput, TOutput> system,
-        double? horizon = null
+        double? horizon = null,
+        bool metrics = false
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Step([system.Named("")], horizon);
+        where TOutput : struct, IDimension<TOutput> => Step([system.Named("")], horizon, metrics);
 
-    /// <summary>The same for a state-space system.</summary>
-    public static Multiplot Step<TState, TInput, TOutput>(
-        StateSpace<TState, TInput, TOutput> system,
-        double? horizon = null
+    /// <summary>The same for one system with delays.</summary>
+    public static Multiplot Step<TInput, TOutput>(
+        DelaySystem<TInput, TOutput> system,
+        double? horizon = null,
+        bool metrics = false
     )
-        where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => Step([system.Named("")], horizon);
+        where TOutput : struct, IDimension<TOutput> => Step([system.Named("")], horizon, metrics);
 
-    /// <summary>Poles as crosses and zeros as circles, with the boundary of stability.</summary>
+    /// <summary>
+    /// Poles as crosses and zeros as circles, over a damping grid, with the count of each repeated root. A zero far beyond the
+    /// poles is named in the legend, and left out of the view.
+    /// </summary>
     public static Plot PolesAndZeros(IReadOnlyList<NamedSystem> systems) =>
-        PointCharts.PolesAndZeros(NamedSystem.Checked(systems, needsChannels: false));
+        RootChart.Draw(NamedSystem.Checked(systems, needsChannels: false));
 
     /// <summary>The same for one system, of any 1D kind.</summary>
     public static Plot PolesAndZeros<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system)
@@ -94,15 +53,30 @@ public static partial class Charts
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => PolesAndZeros([system.Named("")]);
 
+    /// <summary>The branches of a loop's root locus, with the gain at each crossing of the stability boundary.</summary>
+    /// <param name="system">The open loop, with one input and one output.</param>
+    /// <param name="gains">The rising gains to draw. By default they show the whole shape.</param>
+    public static Plot RootLocus<TState, TInput, TOutput>(
+        ILinearSystem<TState, TInput, TOutput> system,
+        IReadOnlyList<double>? gains = null
+    )
+        where TState : struct, IDimension<TState>
+        where TInput : struct, IDimension<TInput>
+        where TOutput : struct, IDimension<TOutput> => LocusChart.Draw(system.Named(""), gains);
+
     /// <summary>
-    /// The Hankel singular values of stable systems, on a logarithmic axis. Those lost in rounding are left out.
+    /// The Hankel singular values of stable systems, on a logarithmic axis, with the error bound of a reduction to each order.
+    /// Values lost in rounding are left out.
     /// </summary>
     public static Plot HankelSingularValues(IReadOnlyList<NamedSystem> systems) =>
-        PointCharts.HankelValues([
-            .. NamedSystem
-                .Checked(systems, needsChannels: false)
-                .Select(named => (named.Name, named.WithoutE.HankelSingularValues())),
-        ]);
+        HankelChart.Draw(
+            [
+                .. NamedSystem
+                    .Checked(systems, needsChannels: false)
+                    .Select(named => (named.Name, named.WithoutE.HankelSingularValues())),
+            ],
+            withBounds: true
+        );
 
     /// <summary>The same for one system, of any 1D kind.</summary>
     public static Plot HankelSingularValues<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system)
@@ -116,18 +90,18 @@ public static partial class Charts
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> => HankelSingularValues([system.Named("")]);
 
-    /// <summary>The same for an Attasi system.</summary>
+    /// <summary>The values of an Attasi system, whose truncation has no error bound.</summary>
     public static Plot HankelSingularValues<TState, TInput, TOutput>(AttasiSystem<TState, TInput, TOutput> system)
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
         ArgumentNullException.ThrowIfNull(system);
-        return PointCharts.HankelValues([("", system.HankelSingularValues())]);
+        return HankelChart.Draw([("", system.HankelSingularValues())], withBounds: false);
     }
 
-    /// <summary>A 2D grid as colours, with a panel for each component, side by side.</summary>
-    /// <param name="grid">The states or outputs of a simulation.</param>
+    /// <summary>A 2D grid as colours, with a panel for each component.</summary>
+    /// <param name="grid">The states or outputs of a simulation, or your own data.</param>
     /// <param name="times1">The rising values of its first index, which run across.</param>
     /// <param name="times2">Those of its second, which run up.</param>
     public static Multiplot HeatMap<TVector>(
@@ -145,7 +119,7 @@ public static partial class Charts
         );
     }
 
-    /// <summary>Passes against time, with a panel for each component.</summary>
+    /// <summary>Passes against time, from dark to light, with a panel for each component.</summary>
     /// <param name="grid">The states or outputs of a continuous-discrete simulation.</param>
     /// <param name="times">The times of that simulation.</param>
     /// <param name="passes">
@@ -159,7 +133,7 @@ public static partial class Charts
         where TVector : struct, IDimension<TVector>
     {
         ArgumentNullException.ThrowIfNull(grid);
-        return TimeCharts.Passes(Components(grid), Axis(times, grid.FirstCount, nameof(times)), passes);
+        return PassCharts.Passes(Components(grid), Axis(times, grid.FirstCount, nameof(times)), passes);
     }
 
     /// <summary>The inputs and then the states of a minimum-energy solution, with the target marked.</summary>
@@ -175,12 +149,25 @@ public static partial class Charts
         where TInput : struct, IDimension<TInput>
     {
         ArgumentNullException.ThrowIfNull(steering);
-        return TimeCharts.Steering(steering, passes);
+        return PassCharts.Steering(steering, passes);
     }
 
-    private static Surface[] Components<TVector>(Grid<TVector> grid)
+    /// <summary>The largest and the RMS error of each pass, on a logarithmic axis, with a panel for each component.</summary>
+    /// <param name="grid">The errors, such as the outputs of a learning controller's simulation.</param>
+    /// <param name="times">The times of that simulation, which weight the mean. Without them, all samples count alike.</param>
+    public static Multiplot ErrorByPass<TVector>(Grid<TVector> grid, IReadOnlyList<double>? times = null)
+        where TVector : struct, IDimension<TVector>
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        return PassCharts.Errors(
+            Components(grid, "Error"),
+            times is null ? null : Axis(times, grid.FirstCount, nameof(times))
+        );
+    }
+
+    private static Surface[] Components<TVector>(Grid<TVector> grid, string kind = "Component")
         where TVector : struct, IDimension<TVector> =>
-        Surface.Of(grid, "Component") is { Length: > 0 } components
+        Surface.Of(grid, kind) is { Length: > 0 } components
             ? components
             : throw new ArgumentException("'grid' must have a component", nameof(grid));
 

@@ -19,7 +19,7 @@ internal static class HeatMaps
         }
 
         Multiplot figure = Style.Panels("", [.. components.Select(_ => "Time 2")]);
-        figure.Layout = new ScottPlot.MultiplotLayouts.Columns();
+        figure.Layout = new TiledPanels();
         foreach ((int index, Surface component) in components.Index())
         {
             Plot panel = figure.GetPlot(index);
@@ -34,7 +34,9 @@ internal static class HeatMaps
                 map.ManualRange = new(only - margin, only + margin);
             }
 
-            panel.Add.ColorBar(map).Axis.TickGenerator = Style.LinearTicks();
+            ScottPlot.Panels.ColorBar bar = panel.Add.ColorBar(map);
+            (bar.Width, bar.MinimumSize) = (14, 72);
+            Style.Letter(bar.Axis);
             panel.Title(component.Name);
             panel.XLabel("Time 1");
             panel.Axes.SetLimits(times1[0], times1[^1], times2[0], times2[^1]);

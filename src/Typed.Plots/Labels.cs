@@ -31,11 +31,10 @@ internal static class Labels
     public static string Number(double value, string format = "G6") =>
         (value + 0.0).ToString(format, CultureInfo.InvariantCulture);
 
-    /// <summary>To three digits, with no exponent on an everyday number.</summary>
-    public static string Rounded(double value) =>
-        Number(double.Parse(Number(value, "G3"), CultureInfo.InvariantCulture));
-
-    /// <summary>10 to a whole power.</summary>
-    public static string Decade(int exponent) =>
-        exponent is >= -2 and <= 3 ? Number(Math.Pow(10, exponent)) : $"1e{Number(exponent)}";
+    /// <summary>To a few digits, with no exponent on an everyday number.</summary>
+    public static string Rounded(double value, int digits = 3)
+    {
+        double rounded = double.Parse(Number(value, $"G{digits}"), CultureInfo.InvariantCulture);
+        return Number(rounded, Math.Abs(rounded) is >= 1e5 or (> 0 and < 1e-3) ? "0.#####e0" : "0.#########");
+    }
 }

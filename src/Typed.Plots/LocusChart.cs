@@ -3,89 +3,58 @@ using ScottPlot;
 
 namespace Typed.Plots;
 
-/// <summary>A root locus, over the open loop's poles and zeros.</summary>
+/// <summary>A root locus, under the open loop's poles and zeros.</summary>
 internal static class LocusChart
 {
-    /// <summary>The view reaches this factor past the outermost pole, zero or crossing.</summary>
+    /// <summary>The branches are shown to this factor past the outermost pole, near zero or crossing.</summary>
     private const double Room = 1.6;
 
-    /// <summary>A zero this factor beyond the poles is left out of the view.</summary>
-    private const double Far = 1e3;
+    /// <summary>A branch this factor beyond the view may be passing through infinity, and is not joined across the picture.</summary>
+    private const double Far = 300;
 
     private const int MostNamedCrossings = 6;
 
     public static Plot Draw(NamedSystem loop, IReadOnlyList<double>? gains)
     {
         RootLocus locus = loop.System.RootLocus(gains);
-        Plot plot = PointCharts.PolesAndZeros([loop]);
-        Complex[] crossings =
+        var chart = new RootChart([loop]);
+        (double Gain, Complex Point)[] crossings =
         [
-            .. locus.Crossings.Select(crossing =>
+            .. from crossing in locus.Crossings
+            where double.IsFinite(crossing.Frequency)
+            select (
+                crossing.Gain,
                 loop.IsDiscrete
                     ? Complex.FromPolarCoordinates(1, crossing.Frequency * (loop.SampleTime ?? 1))
                     : new Complex(0, crossing.Frequency)
             ),
         ];
-        double poles = loop
-                .System.Poles()
-                .Concat(crossings.Where(Complex.IsFinite))
-                .Select(pole => pole.Magnitude)
-                .DefaultIfEmpty()
-                .Max(),
-            size = loop
-                .System.Zeros()
-                .Select(zero => zero.Magnitude)
-                .Where(zero => poles == 0 || zero <= Far * poles)
-                .Append(poles)
-                .Append(loop.IsDiscrete ? 1 : 0)
-                .Max(),
-            reach = Room * (size > 0 ? size : 1);
+        Complex[] landmarks = chart.Landmarks(crossings.Select(crossing => crossing.Point), farFromCircle: Room);
+        double reach = Room * (landmarks.Max(point => point.Magnitude) is > 0 and var size ? size : 1);
         foreach ((int index, IReadOnlyList<Complex> branch) in locus.Branches.Index())
         {
-            // A branch that passes through infinity must not be joined across the picture.
-            Complex[] points = [.. branch.Select(pole => pole.Magnitude < Far / Room * reach / 2 ? pole : Complex.NaN)];
+            Complex[] points = [.. branch.Select(pole => pole.Magnitude < Far * reach ? pole : Complex.NaN)];
             if (points.Any(Complex.IsFinite))
             {
-                plot.Curve(
-                    Array.ConvertAll(points, pole => pole.Real),
-                    Array.ConvertAll(points, pole => pole.Imaginary),
-                    index + 1
-                ).LinePattern = LinePattern.Solid;
+                chart
+                    .Plot.Curve(
+                        Array.ConvertAll(points, pole => pole.Real),
+                        Array.ConvertAll(points, pole => pole.Imaginary),
+                        index + 1
+                    )
+                    .LinePattern = LinePattern.Solid;
             }
         }
 
-        foreach (
-            (LocusCrossing crossing, Complex point) in locus
-                .Crossings.Zip(crossings)
-                .Where(pair => Complex.IsFinite(pair.Second))
-                .Take(MostNamedCrossings)
-        )
+        foreach ((double gain, Complex point) in crossings.Take(MostNamedCrossings))
         {
-            plot.Add.Marker(point.Real, point.Imaginary, MarkerShape.FilledCircle, 8, Colors.Black);
-            ScottPlot.Plottables.Text name = plot.Add.Text(
-                $" gain {Labels.Rounded(crossing.Gain)}",
-                point.Real,
-                point.Imaginary
-            );
-            (name.LabelFontColor, name.LabelAlignment) = (Colors.Black, Alignment.UpperLeft);
+            chart.Plot.Add.Marker(point.Real, point.Imaginary, MarkerShape.FilledCircle, 8, Colors.Black);
+            chart.Notes.Add($"gain {Labels.Rounded(gain)}", new(point.Real, point.Imaginary), Colors.Black);
         }
 
-        Complex[] shown =
-        [
-            .. locus
-                .Branches.SelectMany(branch => branch)
-                .Concat(loop.System.Zeros())
-                .Where(pole => pole.Magnitude <= reach)
-                .Append(0),
-        ];
-        double margin = 0.08 * reach,
-            height = Math.Max(shown.Max(pole => pole.Imaginary), loop.IsDiscrete ? 1 : 0) + margin;
-        plot.Axes.SetLimits(
-            Math.Min(shown.Min(pole => pole.Real), loop.IsDiscrete ? -1 : 0) - margin,
-            Math.Max(shown.Max(pole => pole.Real), loop.IsDiscrete ? 1 : margin) + margin,
-            -height,
-            height
-        );
-        return plot;
+        return chart.Finish([
+            .. landmarks,
+            .. locus.Branches.SelectMany(branch => branch).Where(pole => pole.Magnitude <= reach),
+        ]);
     }
 }

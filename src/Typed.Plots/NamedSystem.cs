@@ -36,6 +36,12 @@ public sealed class NamedSystem
     /// <summary>Whether its times are steps, since it is discrete and has no sample time.</summary>
     internal bool CountsSteps => IsDiscrete && SampleTime is null;
 
+    /// <summary>The highest frequency that it has: infinity, unless it is discrete.</summary>
+    internal double NyquistFrequency => IsDiscrete ? Math.PI / (SampleTime ?? 1) : double.PositiveInfinity;
+
+    /// <summary>The response at the frequencies that the library chooses for it.</summary>
+    internal BodeResponse<Dynamic, Dynamic> OwnResponse => field ??= Delayed?.Bode() ?? System.Bode();
+
     /// <summary>The name in the legend.</summary>
     public override string ToString() => Name;
 
@@ -109,10 +115,18 @@ public sealed class NamedSystem
         };
     }
 
-    internal BodeResponse<Dynamic, Dynamic> Bode(IReadOnlyList<double>? frequencies = null) =>
+    internal BodeResponse<Dynamic, Dynamic> Bode(IReadOnlyList<double> frequencies) =>
         Delayed?.Bode(frequencies) ?? System.Bode(frequencies);
 
     internal StabilityMargins Margins() => Delayed?.Margins() ?? System.Margins();
+
+    internal int Encirclements() => Delayed?.Encirclements() ?? System.Encirclements();
+
+    internal bool IsStable() => Delayed?.IsStable() ?? System.IsStable();
+
+    internal StepMetrics StepMetrics(Channel channel, double band) =>
+        Delayed?.StepMetrics(channel.Row, channel.Column, band)
+        ?? System.StepMetrics(channel.Row, channel.Column, band);
 
     internal SingularValueResponse SingularValues(IReadOnlyList<double> frequencies) =>
         Delayed?.SingularValues(frequencies) ?? System.SingularValues(frequencies);

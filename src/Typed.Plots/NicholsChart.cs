@@ -1,6 +1,5 @@
 using System.Numerics;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 
 namespace Typed.Plots;
 
@@ -12,21 +11,22 @@ internal static class NicholsChart
 
     private const int MostTurns = 3;
 
+    /// <summary>The degrees beside the turns, so that a phase of 0 is not hidden by the frame.</summary>
+    private const double Room = 6;
+
     /// <summary>The closed loop's gains that get a curve, in decibels.</summary>
     private static readonly double[] Levels = [6, 3, 1, -1, -3, -6, -12, -20];
 
-    public static Plot Draw(NamedSystem[] systems, bool withMargins)
+    public static Plot Draw(NamedSystem[] systems, bool? withMargins, FrequencyAxis axis)
     {
-        Sweep[] sweeps = Sweep.Of(systems, withMargins);
-        Plot plot = Style.Panel("Phase (degrees)", SweepLabels.Titled(sweeps, "Magnitude (dB)"));
+        Sweep[] sweeps = PhaseTurns.Aligned(Sweep.Of(systems, withMargins, axis));
+        Plot plot = Style.Panel("Phase (degrees)", "Magnitude (dB)");
+        var notes = new Notes(plot);
         Coordinates[] all =
         [
             .. sweeps
-                .SelectMany(sweep =>
-                    sweep.Phases.Zip(sweep.Magnitudes, (phase, gain) =>
-                        new Coordinates(phase, SweepLabels.Decibels(gain))
-                    )
-                )
+                .SelectMany(sweep => sweep.Samples)
+                .Select(sample => new Coordinates(sample.Phase, sample.Decibels))
                 .Where(point => double.IsFinite(point.Y))
                 .DefaultIfEmpty(new(-180, 0)),
         ];
@@ -38,40 +38,42 @@ internal static class NicholsChart
             first = Math.Clamp((int)Math.Floor((shown.Min(point => point.X) + 1) / 360), last - MostTurns, last - 1);
         for (int turn = first; turn < last; turn++)
         {
-            Array.ForEach(Levels, level => Contour(plot, level, 360 * turn, isNamed: turn == last - 1));
+            Array.ForEach(Levels, level => Contour(plot, level, 360 * turn, turn == last - 1 ? notes : null));
             plot.Add.Marker((360 * turn) + 180, 0, MarkerShape.Cross, 14, Colors.Black).LineWidth = 2;
         }
 
-        foreach ((int index, Sweep sweep) in sweeps.Index().Where(sweep => sweep.Item.Magnitudes.Any(gain => gain > 0)))
+        foreach ((int index, Sweep sweep) in sweeps.Index().Where(sweep => !sweep.Item.IsZero))
         {
-            double[] decibels = Array.ConvertAll(sweep.Magnitudes, gain =>
-                gain > 0 ? SweepLabels.Decibels(gain) : double.NaN
+            plot.Curve(
+                Array.ConvertAll(sweep.Samples, sample => sample.Phase),
+                Array.ConvertAll(sweep.Samples, sample => sample.Decibels),
+                index,
+                SweepLabels.Legend(sweep, sweeps, axis)
             );
-            plot.Curve(sweep.Phases, decibels, index, SweepLabels.Legend(sweep, sweeps));
             foreach (
-                int at in new[] { sweep.Margins?.GainMarginFrequency, sweep.Margins?.PhaseMarginFrequency }
-                    .Select(sweep.IndexOf)
-                    .OfType<int>()
+                Sample margin in new[] { sweep.Margins?.GainMarginFrequency, sweep.Margins?.PhaseMarginFrequency }
+                    .Select(sweep.At)
+                    .OfType<Sample>()
             )
             {
-                plot.Add.Marker(sweep.Phases[at], decibels[at], MarkerShape.FilledCircle, 9, Style.Colour(index));
+                plot.Dot(margin.Phase, margin.Decibels, index);
             }
         }
 
-        plot.Axes.Bottom.TickGenerator = new NumericFixedInterval(last - first > 1 ? 90 : 45);
+        plot.Axes.Bottom.TickGenerator = EvenTicks.Degrees();
+        plot.Axes.Left.TickGenerator = EvenTicks.Decibels();
         plot.Axes.SetLimits(
-            360 * first,
-            360 * last,
+            (360 * first) - Room,
+            (360 * last) + Room,
             Math.Min(shown.Min(point => point.Y), -25) - 3,
             Math.Max(shown.Max(point => point.Y), 25) + 3
         );
-        SweepLabels.WarnOfUnstableLoops(plot, sweeps);
-        plot.LegendAbove();
+        SweepLabels.Head(plot, sweeps);
         return plot;
     }
 
     /// <summary>L = T/(1 − T) as T goes round a circle, within one turn of phase.</summary>
-    private static void Contour(Plot plot, double level, double offset, bool isNamed)
+    private static void Contour(Plot plot, double level, double offset, Notes? notes)
     {
         const int Points = 720;
         Coordinates[] curve =
@@ -81,21 +83,13 @@ internal static class NicholsChart
             let open = closed / (1 - closed)
             select new Coordinates(
                 offset + 180 + double.RadiansToDegrees((-open).Phase),
-                SweepLabels.Decibels(open.Magnitude)
+                20 * Math.Log10(open.Magnitude)
             ),
         ];
         plot.Add.ScatterLine(curve, Style.Guide.WithAlpha(0.4)).LineWidth = 1;
-        if (isNamed)
-        {
-            ScottPlot.Plottables.Text name = plot.Add.Text(
-                $"{Labels.Rounded(level)} dB",
-                level > 0 ? curve[0] : curve[^1]
-            );
-            (name.LabelFontColor, name.LabelFontSize, name.LabelAlignment) = (
-                Style.Guide,
-                10,
-                level > 0 ? Alignment.LowerCenter : Alignment.LowerRight
-            );
-        }
+        notes?.AddFaint(
+            $"{Labels.Rounded(level)} dB",
+            level > 0 ? curve[0] : curve.MinBy(point => Math.Abs(point.X - offset - 45))
+        );
     }
 }

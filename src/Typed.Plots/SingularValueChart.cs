@@ -8,31 +8,38 @@ internal static class SingularValueChart
     /// <summary>A value below this share of the largest at its frequency is rounding.</summary>
     private const double Noise = 1e-15;
 
-    public static Plot Draw(NamedSystem[] systems)
+    public static Plot Draw(NamedSystem[] systems, FrequencyAxis axis)
     {
-        Plot plot = Style.Panel(
-            $"Frequency ({(systems[0].CountsSteps ? "rad/step" : "rad/s")})",
-            "Singular values (dB)"
-        );
-        plot.Add.HorizontalLine(0, 1, Style.Guide, LinePattern.Dotted);
-        foreach ((int index, double[] grid) in Sweep.Grids(systems, new StabilityMargins?[systems.Length]).Index())
+        Plot plot = Style.Panel(axis.Name, "Singular values (dB)");
+        plot.Level(0);
+        double[][] grids = FrequencyGrids.Of(systems, new StabilityMargins?[systems.Length], axis);
+        List<Sample[]> curves = [];
+        foreach ((int index, double[] grid) in grids.Index())
         {
             IReadOnlyList<IReadOnlyList<double>> values = systems[index].SingularValues(grid).Values;
             for (int k = 0; k < values[0].Count; k++)
             {
-                double[] decibels =
+                Sample[] curve =
                 [
-                    .. values.Select(all => all[k] > Noise * all[0] ? SweepLabels.Decibels(all[k]) : double.NaN),
+                    .. grid.Zip(values, (frequency, all) =>
+                        new Sample(frequency, all[k] > Noise * all[0] ? all[k] : 0, 0)
+                    ),
                 ];
-                if (!decibels.All(double.IsNaN))
+                if (curve.Any(sample => sample.Gain > 0))
                 {
-                    plot.Curve(Array.ConvertAll(grid, Math.Log10), decibels, index, k == 0 ? systems[index].Name : "");
+                    curves.Add(curve);
+                    plot.Curve(
+                        Array.ConvertAll(grid, axis.Place),
+                        Array.ConvertAll(curve, sample => sample.Decibels),
+                        index,
+                        k == 0 ? systems[index].Name : ""
+                    );
                 }
             }
         }
 
-        plot.Logarithmic(plot.Axes.Bottom);
-        plot.Axes.Margins(horizontal: 0, vertical: 0.1);
+        GainPanel.Show(plot, [.. curves]);
+        axis.ApplyTo(plot, systems, [.. grids.SelectMany(grid => grid)]);
         plot.LegendAbove();
         return plot;
     }

@@ -1,17 +1,25 @@
 using ScottPlot;
 using ScottPlot.Plottables;
-using ScottPlot.TickGenerators;
+using SkiaSharp;
 
 namespace Typed.Plots;
 
 /// <summary>What all charts look like.</summary>
 internal static class Style
 {
+    /// <summary>The pixels between a vertical axis's name and its widest label.</summary>
+    public const int AxisSlack = 4;
+
     /// <summary>More panels than this could not be read.</summary>
     private const int MostPanels = 12;
 
-    /// <summary>Wide enough for any tick label, so that stacked panels line up.</summary>
-    private const int LeftMargin = 80;
+    /// <summary>Room for half of the last label on the horizontal axis.</summary>
+    private const int RightMargin = 24;
+
+    /// <summary>The usual sans-serif fonts of Windows, macOS and Linux. ScottPlot's own choice on Linux may have serifs.</summary>
+    private static readonly string? Sans = (
+        (string[])["Segoe UI", "Helvetica Neue", "DejaVu Sans", "Liberation Sans", "Noto Sans", "Arial"]
+    ).FirstOrDefault(SKFontManager.Default.FontFamilies.Contains);
 
     /// <summary>Okabe and Ito's colours for colour-blind readers, without the yellow that is faint on white.</summary>
     private static readonly Color[] Palette = Color.FromHex([
@@ -28,6 +36,13 @@ internal static class Style
 
     public static Color Guide => Colors.Gray;
 
+    /// <summary>A sans-serif font, unless the user has chosen another for all plots.</summary>
+    public static string Font => Fonts.Default == Fonts.Sans ? Sans ?? Fonts.Default : Fonts.Default;
+
+    /// <summary>One of several colours in order, from dark to light. It stops short of Viridis's faint yellow.</summary>
+    public static Color Ramp(int index, int count) =>
+        new ScottPlot.Colormaps.Viridis().GetColor(0.88 * index / Math.Max(1, count - 1));
+
     public static Color Colour(int index) => Palette[index % Palette.Length];
 
     public static Plot Panel(string across, string up) => Labelled(new Plot(), across, up);
@@ -42,7 +57,7 @@ internal static class Style
             );
         }
 
-        var figure = new Multiplot();
+        var figure = new Multiplot { Layout = new StackedPanels() };
         figure.AddPlots(names.Count);
         for (int k = 0; k < names.Count; k++)
         {
@@ -72,14 +87,58 @@ internal static class Style
             LinePattern = Pattern(index),
         };
 
+    public static Marker Dot(this Plot plot, double across, double up, int index) =>
+        plot.Add.Marker(across, up, MarkerShape.FilledCircle, 9, Colour(index));
+
+    public static void Level(this Plot plot, double value) =>
+        plot.Add.HorizontalLine(value, 1, Guide, LinePattern.Dotted);
+
+    public static void UnitCircle(this Plot plot)
+    {
+        Ellipse circle = plot.Add.Circle(0, 0, 1);
+        (circle.LineColor, circle.LineWidth, circle.LinePattern) = (Guide, 1, LinePattern.Dotted);
+    }
+
+    /// <summary>Shows a range of values with a little room, and widens it about its middle if it is less than a span.</summary>
+    public static void ShowValues(this Plot plot, IEnumerable<double> values, double leastSpan = 0)
+    {
+        // A flat curve would otherwise be magnified until its rounding showed.
+        const double Flat = 1e-9;
+        double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        double middle = (finite.Min() / 2) + (finite.Max() / 2),
+            half = Math.Max(1.16 * (finite.Max() - middle), leastSpan / 2);
+        half =
+            half > Flat * Math.Abs(middle) ? half
+            : middle == 0 ? 1
+            : Math.Abs(middle) / 10;
+        plot.Axes.SetLimitsY(middle - half, middle + half);
+    }
+
+    /// <summary>Makes the vertical axis logarithmic, and shows the whole decades that hold some logarithms.</summary>
+    public static void ShowDecades(this Plot plot, IEnumerable<double> logarithms)
+    {
+        double[] finite = [.. logarithms.Where(double.IsFinite).DefaultIfEmpty()];
+        double room = 0.03 * (1 + finite.Max() - finite.Min());
+        plot.Logarithmic(plot.Axes.Left);
+        plot.Axes.SetLimitsY(Math.Floor(finite.Min() - room), Math.Ceiling(finite.Max() + room));
+    }
+
+    /// <summary>Shows a stretch of time, and all that is drawn.</summary>
+    public static void ShowTimes(this Plot plot, double start, double end, params IEnumerable<double> others)
+    {
+        plot.ShowValues(
+            plot.GetPlottables<Scatter>()
+                .SelectMany(curve => curve.Data.GetScatterPoints())
+                .Select(point => point.Y)
+                .Concat(others)
+        );
+        plot.Axes.SetLimitsX(start, end > start ? end : start + 1);
+    }
+
     /// <summary>Shows the legend outside the data, where it hides nothing.</summary>
     public static void LegendAbove(this Plot plot)
     {
         plot.HideLegend();
-        plot.Legend.Orientation = Orientation.Horizontal;
-        plot.Legend.ShadowColor = plot.Legend.OutlineColor = plot.Legend.BackgroundColor = Colors.Transparent;
-        plot.Legend.Margin = new(0);
-        plot.Legend.TightHorizontalWrapping = true;
         plot.Axes.AddPanel(new LegendStrip(plot.Legend) { Edge = Edge.Top });
     }
 
@@ -94,13 +153,12 @@ internal static class Style
         plot.Grid.MinorLineColor = Colors.Black.WithAlpha(0.04);
     }
 
-    /// <summary>Ticks whose labels hold at any scale. ScottPlot's own are rounded to ten decimals.</summary>
-    public static NumericAutomatic LinearTicks() =>
-        new()
-        {
-            LabelFormatter = value =>
-                Labels.Number(value, Math.Abs(value) is >= 1e6 or (> 0 and < 1e-4) ? "0.#########e0" : "G10"),
-        };
+    public static void Letter(IAxis axis)
+    {
+        axis.TickGenerator = EvenTicks.Numbers();
+        axis.TickLabelStyle.FontName = axis.Label.FontName = Font;
+        (axis.Label.FontSize, axis.Label.Bold) = (13, false);
+    }
 
     private static LinePattern Pattern(int index) => Patterns[index % Patterns.Length];
 
@@ -108,13 +166,17 @@ internal static class Style
     {
         plot.XLabel(across);
         plot.YLabel(up);
-        plot.Axes.Left.MinimumSize = LeftMargin;
-        plot.Axes.Right.MinimumSize = LeftMargin / 3f;
-        foreach (IAxis axis in (IAxis[])[plot.Axes.Bottom, plot.Axes.Left])
+        plot.Axes.Right.MinimumSize = RightMargin;
+        plot.Legend.FontName = plot.Axes.Title.Label.FontName = Font;
+        plot.Axes.Title.Label.FontSize = 14;
+        plot.Axes.Title.VerticalPadding = 8;
+        foreach (IAxis axis in plot.Axes.GetAxes())
         {
-            axis.TickGenerator = LinearTicks();
+            Letter(axis);
         }
 
+        ((ScottPlot.AxisPanels.AxisBase)plot.Axes.Left).PaddingBetweenTickAndAxisLabels = new(6, 3);
+        Fitting.AddTo(plot);
         return plot;
     }
 }

@@ -2,31 +2,42 @@ using System.Numerics;
 
 namespace Typed.Plots;
 
+/// <summary>A channel's gain at a frequency, and its phase in degrees with all its whole turns.</summary>
+internal readonly record struct Sample(double Frequency, double Gain, double Phase)
+{
+    public Complex Value => Complex.FromPolarCoordinates(Gain, double.DegreesToRadians(Phase));
+
+    /// <summary>A gain of zero has no place on a chart, and leaves a gap.</summary>
+    public double Decibels => Gain > 0 ? 20 * Math.Log10(Gain) : double.NaN;
+
+    public static Sample[] Of(BodeResponse<Dynamic, Dynamic> response, Channel channel) =>
+        [
+            .. response.Frequencies.Select(
+                (frequency, k) =>
+                    new Sample(
+                        frequency,
+                        response.Magnitudes[k][channel.Row, channel.Column],
+                        response.Phases[k][channel.Row, channel.Column]
+                    )
+            ),
+        ];
+}
+
 /// <summary>One channel's frequency response, over the range that a chart's systems share.</summary>
 /// <param name="System">The system that it belongs to.</param>
 /// <param name="Channel">The channel.</param>
-/// <param name="Response">The response of all that system's channels.</param>
+/// <param name="Samples">The response, by rising frequency.</param>
 /// <param name="Margins">The margins to mark, if any.</param>
-internal sealed record Sweep(
-    NamedSystem System,
-    Channel Channel,
-    BodeResponse<Dynamic, Dynamic> Response,
-    StabilityMargins? Margins
-)
+internal sealed record Sweep(NamedSystem System, Channel Channel, Sample[] Samples, StabilityMargins? Margins)
 {
+    /// <summary>The degrees that a phase may turn between two points of a smooth curve.</summary>
+    public const double SmoothTurn = 4;
+
     private const int MostCurves = 16;
-    private const int PointsPerDecade = 80;
 
-    /// <summary>Keeps the even grid off round frequencies, where undamped poles tend to lie.</summary>
-    private const double Offset = 0.381966;
+    public bool IsZero => Samples.All(sample => sample.Gain == 0);
 
-    public double[] Frequencies { get; } = [.. Response.Frequencies];
-
-    public double[] Magnitudes { get; } = [.. Response.Magnitudes.Select(gain => gain[Channel.Row, Channel.Column])];
-
-    public double[] Phases { get; } = [.. Response.Phases.Select(phase => phase[Channel.Row, Channel.Column])];
-
-    public static Sweep[] Of(NamedSystem[] systems, bool withMargins)
+    public static Sweep[] Of(NamedSystem[] systems, bool? withMargins, FrequencyAxis axis)
     {
         if (systems.Sum(named => named.Channels.Count) > MostCurves)
         {
@@ -36,70 +47,25 @@ internal sealed record Sweep(
             );
         }
 
-        StabilityMargins?[] margins = Array.ConvertAll(systems, named =>
-            withMargins && named.Channels.Count == 1 ? named.Margins() : null
-        );
+        StabilityMargins?[] margins = Array.ConvertAll(systems, named => OpenLoops.MarginsToMark(named, withMargins));
         return
         [
-            .. from grid in Grids(systems, margins).Index()
+            .. from grid in FrequencyGrids.Of(systems, margins, axis).Index()
             let named = systems[grid.Index]
             let response = Refined(named, grid.Item)
             from channel in named.Channels
-            select new Sweep(named, channel, response, margins[grid.Index]),
+            select new Sweep(named, channel, Sample.Of(response, channel), margins[grid.Index]),
         ];
     }
 
-    /// <summary>Each system's own frequencies, with even ones over the range that all of them span.</summary>
-    public static double[][] Grids(NamedSystem[] systems, StabilityMargins?[] margins)
-    {
-        double[][] own =
-        [
-            .. systems.Select(
-                (named, k) =>
-                    named
-                        .Bode()
-                        .Frequencies.Concat(Around(margins[k]))
-                        .Where(frequency => frequency > 0 && frequency <= Highest(named, margins[k]))
-                        .ToArray()
-            ),
-        ];
-        double low = Math.Log10(own.Min(grid => grid.Min())),
-            high = Math.Log10(own.Max(grid => grid.Max()));
-        double[] even =
-        [
-            .. Enumerable
-                .Range(0, (int)((high - low) * PointsPerDecade))
-                .Select(k => Math.Pow(10, low + ((k + Offset) / PointsPerDecade))),
-        ];
-        return
-        [
-            .. from k in Enumerable.Range(0, systems.Length)
-            let limit = systems[k].IsDiscrete ? Math.PI / (systems[k].SampleTime ?? 1) : Highest(systems[k], margins[k])
-            select own[k].Union(even).Where(frequency => frequency <= limit).Order().ToArray(),
-        ];
-    }
-
-    /// <summary>The index of a margin's frequency, or null if it is at zero or infinity.</summary>
-    public int? IndexOf(double? frequency) =>
-        frequency is { } value && Array.IndexOf(Frequencies, value) is >= 0 and var index ? index : null;
-
-    public Complex Point(int index) =>
-        Complex.FromPolarCoordinates(Magnitudes[index], double.DegreesToRadians(Phases[index]));
-
-    /// <summary>A delay's phase falls without end, and would flatten the rest. So its chart ends a few turns on, or past the margins.</summary>
-    private static double Highest(NamedSystem named, StabilityMargins? margins)
-    {
-        const double Radians = 20;
-        return named.Delayed?.Delays is [_, ..] delays
-            ? Around(margins).Append(Radians / delays.Max()).Max()
-            : double.PositiveInfinity;
-    }
+    /// <summary>The sample at a margin's frequency, or null if that is out of the range.</summary>
+    public Sample? At(double? frequency) =>
+        Array.FindIndex(Samples, sample => sample.Frequency == frequency) is >= 0 and var index ? Samples[index] : null;
 
     /// <summary>Halves the intervals over which a phase turns fast, so that a resonance is drawn round.</summary>
     private static BodeResponse<Dynamic, Dynamic> Refined(NamedSystem named, double[] frequencies)
     {
         const int Halvings = 3;
-        const double SmoothTurn = 4;
         BodeResponse<Dynamic, Dynamic> response = named.Bode(frequencies);
         for (int round = 0; round < Halvings; round++)
         {
@@ -119,11 +85,4 @@ internal sealed record Sweep(
 
         return response;
     }
-
-    /// <summary>The margins' frequencies, with room on both sides.</summary>
-    private static IEnumerable<double> Around(StabilityMargins? margins) =>
-        from frequency in (double?[])[margins?.GainMarginFrequency, margins?.PhaseMarginFrequency]
-        where frequency is > 0 and < double.PositiveInfinity
-        from factor in (double[])[Offset, 1, 1 / Offset]
-        select frequency.GetValueOrDefault() * factor;
 }

@@ -2,45 +2,51 @@ using ScottPlot;
 
 namespace Typed.Plots;
 
-/// <summary>The words that Bode and Nyquist charts share.</summary>
+/// <summary>The words that Bode, Nyquist and Nichols charts share.</summary>
 internal static class SweepLabels
 {
-    /// <summary>An axis label, under the name of the channel if all curves share one that has names.</summary>
-    public static string Titled(Sweep[] sweeps, string quantity) =>
-        sweeps.All(sweep => sweep.Channel.Name == sweeps[0].Channel.Name)
-        && sweeps[0].Channel is not { Input: "Input", Output: "Output" }
-            ? $"{sweeps[0].Channel.Name}\n{quantity}"
-            : quantity;
-
-    public static string Legend(Sweep sweep, Sweep[] all)
+    public static string Legend(Sweep sweep, Sweep[] all, FrequencyAxis axis)
     {
-        string unit = Unit(sweep);
         List<string> figures = [];
         if (sweep.Margins is { PhaseMarginFrequency: { } cross } phase)
         {
-            figures.Add($"phase margin {Labels.Rounded(phase.PhaseMargin)}° at {Labels.Rounded(cross)} {unit}");
+            figures.Add($"phase margin {Labels.Rounded(phase.PhaseMargin)}° at {axis.Text(cross)}");
         }
 
         if (sweep.Margins is { GainMarginFrequency: { } turn } gain)
         {
-            figures.Add($"gain margin {Labels.Rounded(Decibels(gain.GainMargin))} dB at {Labels.Rounded(turn)} {unit}");
+            figures.Add($"gain margin {Labels.Rounded(20 * Math.Log10(gain.GainMargin))} dB at {axis.Text(turn)}");
         }
 
-        bool differs = all.Any(other => other.Channel.Name != sweep.Channel.Name);
-        return Labels.Joined(sweep.System.Name, differs ? sweep.Channel.Name : "", string.Join(", ", figures));
+        // Systems of one channel each are told apart by their names.
+        bool needsChannel =
+            !SharesChannel(all)
+            && (sweep.System.Channels.Count > 1 || sweep.System.Name.Length == 0 || HasNames(sweep.Channel));
+        return Labels.Joined(sweep.System.Name, needsChannel ? sweep.Channel.Name : "", string.Join(", ", figures));
     }
 
-    public static void WarnOfUnstableLoops(Plot plot, Sweep[] sweeps) =>
+    /// <summary>The channel as a title if all curves share one that has names, the legend, and a warning of each unstable loop.</summary>
+    public static void Head(Plot plot, Sweep[] sweeps)
+    {
+        if (SharesChannel(sweeps) && HasNames(sweeps[0].Channel))
+        {
+            plot.Title(sweeps[0].Channel.Name);
+        }
+
         plot.Legend.ManualItems.AddRange(
             sweeps
                 .Where(sweep => sweep.Margins is { IsClosedLoopStable: false })
                 .Select(sweep => new LegendItem
                 {
                     LabelText = Labels.Joined(sweep.System.Name, "The closed loop is not stable"),
+                    LabelBold = true,
                 })
         );
+        plot.LegendAbove();
+    }
 
-    public static string Unit(Sweep sweep) => sweep.System.CountsSteps ? "rad/step" : "rad/s";
+    private static bool SharesChannel(Sweep[] sweeps) =>
+        sweeps.All(sweep => sweep.Channel.Name == sweeps[0].Channel.Name);
 
-    public static double Decibels(double gain) => 20 * Math.Log10(gain);
+    private static bool HasNames(Channel channel) => channel is not { Input: "Input", Output: "Output" };
 }

@@ -24,22 +24,25 @@ internal static class TrajectoryChart
         ];
     }
 
-    public static Multiplot Draw(string axis, double[] times, Trace[] trajectory)
+    public static Multiplot Draw(bool countsSteps, double[] times, Trace[] trajectory)
     {
         if (trajectory.Length == 0 || times.Length < 2)
         {
             throw new ArgumentException("'trajectory' must have a component and two samples", nameof(trajectory));
         }
 
-        Multiplot figure = Style.Panels(axis, [.. trajectory.Select(trace => trace.Name)]);
+        Multiplot figure = Style.Panels(countsSteps ? "Step" : "Time", [.. trajectory.Select(trace => trace.Name)]);
+
+        // The frame would hide the last value of a held signal.
+        double end = double.Lerp(times[0], times[^1], trajectory.Any(trace => trace.IsHeld) ? 1.015 : 1);
         foreach ((Plot panel, Trace trace) in figure.GetPlots().Zip(trajectory))
         {
             // A discrete simulation has one more state than outputs.
             panel.Curve(times, trace.Values[..times.Length], 0).ConnectStyle = trace.IsHeld
                 ? ConnectStyle.StepHorizontal
                 : ConnectStyle.Straight;
-            panel.Axes.AutoScale();
-            panel.Axes.SetLimitsX(times[0], times[^1]);
+            panel.ShowTimes(times[0], end);
+            panel.Axes.Bottom.TickGenerator = countsSteps ? EvenTicks.Counts() : EvenTicks.Numbers();
         }
 
         return figure;

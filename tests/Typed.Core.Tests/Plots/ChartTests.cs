@@ -1,6 +1,7 @@
 using ScottPlot;
 using ScottPlot.Plottables;
 using Typed.Plots;
+using static Typed.Tests.Drawn;
 
 namespace Typed.Tests;
 
@@ -200,9 +201,6 @@ public class ChartTests
         Assert.Throws<ArgumentException>(() => Charts.PolesAndZeros(mixed));
         Assert.Throws<ArgumentException>(() => Charts.Bode([]));
     }
-
-    private static IReadOnlyList<Coordinates>[] Curves(Plot plot) =>
-        [.. plot.GetPlottables<Scatter>().Select(curve => curve.Data.GetScatterPoints())];
 
     [Fact]
     public void DescriptorSystemsAreDrawnWithTheirSampleTimeAndNeedNotBeProper()
