@@ -18,7 +18,7 @@ Console.WriteLine($"Reduced to {reduced.Form.ForwardOrder} and {reduced.Form.Bac
 
 NamedSystem[] both = [ladder.Named("Ladder"), reduced.Named("Reduced")];
 Charts.HankelSingularValues(both).SavePng("circuit-hankel.png", 800, 450);
-Charts.Bode(both, margins: false).SavePng("circuit.png", 800, 600);
+Charts.Bode(both, margins: false, hertz: true).SavePng("circuit.png", 800, 600);
 Console.WriteLine("Saved circuit.png and circuit-hankel.png");
 
 [Dimension(80)] partial struct Node;

@@ -19,13 +19,14 @@ double[] times = [.. Enumerable.Range(0, 201).Select(k => Duration * k / 200)];
 var errors = learning.Simulate(times, passes: 100, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
 Console.WriteLine($"After 100 passes the largest error is {errors.Component(0).Column(100).Norm(NormKind.Infinity):G3}");
 Charts.Passes(errors, times, passes: [0, 5, 10, 20, 40, 100]).SavePng("learning.png", 800, 450);
+Charts.ErrorByPass(errors, times).SavePng("learning-error.png", 800, 450);
 
 var law = ContinuousStateSpace.Create(a, b, c).LearningController(contraction: 0.7);
 Console.WriteLine($"The designed law shrinks each pass by {law.Contraction:F2}, with {law.StateGain:F2} on the change of state");
 var mended = law.Errors.Simulate(times, passes: 20, firstPass: t => [Math.Sin(Math.PI * t / Duration)]).Outputs;
 Console.WriteLine($"After 20 passes its largest error is {mended.Component(0).Column(20).Norm(NormKind.Infinity):G3}");
 Charts.Passes(mended, times, passes: [0, 1, 2, 4, 8]).SavePng("learning-mended.png", 800, 450);
-Console.WriteLine("Saved learning.png and learning-mended.png");
+Console.WriteLine("Saved learning.png, learning-error.png and learning-mended.png");
 
 [Dimension(2)] partial struct State;
 [Dimension(1)] partial struct Signal;
