@@ -63,12 +63,7 @@ internal static class BodeChart
                 Array.ConvertAll(sweep.Samples, sample => sample.Phase),
                 index
             );
-
-            // Unless a range is asked for, a delay's phase may leave the view before the other curves end.
-            double reach = (axis.Lowest ?? axis.Highest) is null
-                ? FrequencyGrids.Reach(sweep.System, sweep.Margins)
-                : double.PositiveInfinity;
-            shown.AddRange(sweep.Samples.Where(sample => sample.Frequency <= reach).Select(sample => sample.Phase));
+            shown.AddRange(sweep.ToShow(axis).Select(sample => sample.Phase));
             if (sweep.At(sweep.Margins?.PhaseMarginFrequency) is { } cross)
             {
                 limits.Add(Math.Round(cross.Phase - sweep.Margins!.PhaseMargin));

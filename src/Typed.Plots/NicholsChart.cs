@@ -25,7 +25,7 @@ internal static class NicholsChart
         Coordinates[] all =
         [
             .. sweeps
-                .SelectMany(sweep => sweep.Samples)
+                .SelectMany(sweep => sweep.ToShow(axis))
                 .Select(sample => new Coordinates(sample.Phase, sample.Decibels))
                 .Where(point => double.IsFinite(point.Y))
                 .DefaultIfEmpty(new(-180, 0)),

@@ -43,20 +43,17 @@ internal sealed class TiledPanels : IMultiplotLayout
             .MaxBy(across =>
                 Math.Min((figureRect.Width / across) - TrimAcross, (figureRect.Height / Rows(across)) - TrimUp)
             );
-        float Across(int column) => MathF.Round(figureRect.Left + (figureRect.Width * column / columns));
+        float Across(int row, int column) =>
+            MathF.Round(figureRect.Left + (figureRect.Width * column / Math.Min(columns, count - (row * columns))));
         float Down(int row) => MathF.Round(figureRect.Top + (figureRect.Height * row / Rows(columns)));
 
-        // The last panel takes no more than its share, so a gap may be left after it.
+        // A short last row is spread out, since a gap would be left transparent.
         return
         [
-            .. Enumerable
-                .Range(0, count)
-                .Select(k => new PixelRect(
-                    Across(k % columns),
-                    Across((k % columns) + 1),
-                    Down((k / columns) + 1),
-                    Down(k / columns)
-                )),
+            .. from k in Enumerable.Range(0, count)
+            let row = k / columns
+            let column = k % columns
+            select new PixelRect(Across(row, column), Across(row, column + 1), Down(row + 1), Down(row)),
         ];
     }
 }

@@ -62,6 +62,15 @@ internal sealed record Sweep(NamedSystem System, Channel Channel, Sample[] Sampl
     public Sample? At(double? frequency) =>
         Array.FindIndex(Samples, sample => sample.Frequency == frequency) is >= 0 and var index ? Samples[index] : null;
 
+    /// <summary>The samples that the view must hold. Unless a range is asked for, a delay's phase may leave it before the others end.</summary>
+    public IEnumerable<Sample> ToShow(FrequencyAxis axis)
+    {
+        double reach = (axis.Lowest ?? axis.Highest) is null
+            ? FrequencyGrids.Reach(System, Margins)
+            : double.PositiveInfinity;
+        return Samples.Where(sample => sample.Frequency <= reach);
+    }
+
     /// <summary>Halves the intervals over which a phase turns fast, so that a resonance is drawn round.</summary>
     private static BodeResponse<Dynamic, Dynamic> Refined(NamedSystem named, double[] frequencies)
     {

@@ -61,6 +61,14 @@ public class TimeChartTests
     }
 
     [Fact]
+    public void HeatMapsFillThePictureInRows()
+    {
+        Multiplot figure = Charts.HeatMap(Grid<Dynamic>.Create(2, 2, (i, j) => [i, j, i * j]), [0, 1], [0, 1]);
+        PixelRect[] places = figure.Layout.GetSubplotRectangles(figure.Subplots, new(0, 600, 500, 0));
+        Assert.Equal([(300, 250), (300, 250), (600, 250)], places.Select(place => (place.Width, place.Height)));
+    }
+
+    [Fact]
     public void TheErrorByPassIsTheLargestAndTheMeanOverTime()
     {
         // The last sample stands for a third of the time, but is one of four.
