@@ -78,6 +78,17 @@ internal readonly ref struct RiccatiEquation
     /// </remarks>
     public bool TryFindDefect(Block x, in RiccatiDefect defect)
     {
+        if (x.MaxMagnitude() == 0 && S.MaxMagnitude() == 0)
+        {
+            // The usual start, where the defect is the equation itself.
+            R.CopyTo(defect.Weight);
+            Q.CopyTo(defect.Residual);
+            A.CopyTo(defect.ClosedLoop);
+            defect.Gain.Clear();
+            defect.GainResidual.Clear();
+            return Lu.TrySolve(defect.Weight, defect.Gain) && Q.IsFinite() && A.IsFinite() && B.IsFinite();
+        }
+
         using var scratch = Scratch.Open();
         ExtendedBlock Exact(Block data, Scratch memory) => ExtendedBlock.Copy(data, memory);
         ExtendedBlock solution = Exact(x, scratch),
