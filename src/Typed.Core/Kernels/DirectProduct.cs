@@ -94,6 +94,80 @@ internal static class DirectProduct
     }
 
     /// <summary>
+    /// A product of five to eight columns, three rows at a time. Two vectors cover a row, and agree where they overlap.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public static void TwoVectorsWide(
+        in Block result,
+        in ProductOperand left,
+        in ProductOperand right,
+        double factor,
+        bool accumulate
+    )
+    {
+        nint second = result.Columns - Lanes4.Count,
+            columnStep = left.ColumnStep,
+            rightStep = right.RowStep;
+        for (int row = 0, last = result.Rows - 1; row <= last; row += 3)
+        {
+            // Rows past the end repeat the last one, and are not stored.
+            ref double a0 = ref left[row, 0],
+                a1 = ref left[Math.Min(row + 1, last), 0],
+                a2 = ref left[Math.Min(row + 2, last), 0],
+                b = ref right[0, 0];
+            Vector256<double> low0 = default,
+                high0 = default,
+                low1 = default,
+                high1 = default,
+                low2 = default,
+                high2 = default;
+            for (nint k = left.Columns, inLeft = 0, inRight = 0; k > 0; k--, inLeft += columnStep, inRight += rightStep)
+            {
+                Vector256<double> low = Lanes4.Load(ref b, inRight),
+                    high = Lanes4.Load(ref b, inRight + second),
+                    entry = Lanes4.Broadcast(Unsafe.Add(ref a0, inLeft));
+                low0 = Lanes4.MultiplyAdd(entry, low, low0);
+                high0 = Lanes4.MultiplyAdd(entry, high, high0);
+                entry = Lanes4.Broadcast(Unsafe.Add(ref a1, inLeft));
+                low1 = Lanes4.MultiplyAdd(entry, low, low1);
+                high1 = Lanes4.MultiplyAdd(entry, high, high1);
+                entry = Lanes4.Broadcast(Unsafe.Add(ref a2, inLeft));
+                low2 = Lanes4.MultiplyAdd(entry, low, low2);
+                high2 = Lanes4.MultiplyAdd(entry, high, high2);
+            }
+
+            Store(low0, high0, ref result[row, 0], second, factor, accumulate);
+            if (row + 1 <= last)
+            {
+                Store(low1, high1, ref result[row + 1, 0], second, factor, accumulate);
+            }
+
+            if (row + 2 <= last)
+            {
+                Store(low2, high2, ref result[row + 2, 0], second, factor, accumulate);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static void Store(
+            Vector256<double> low,
+            Vector256<double> high,
+            ref double row,
+            nint second,
+            double factor,
+            bool accumulate
+        )
+        {
+            // The second vector is read before the first is written.
+            high = accumulate
+                ? Lanes4.MultiplyAdd(Lanes4.Broadcast(factor), high, Lanes4.Load(ref row, second))
+                : factor * high;
+            Finish<Vector256<double>, Lanes4>(low, Lanes4.Broadcast(factor), ref row, 0, accumulate);
+            Lanes4.Store(high, ref row, second);
+        }
+    }
+
+    /// <summary>
     /// Computes as many whole strips as fit from a column on, and returns the first column left over.
     /// </summary>
     [MethodImpl(Jit.Hot)]

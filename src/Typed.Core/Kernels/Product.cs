@@ -14,7 +14,7 @@ internal static class Product
     /// <summary>A product this thin is bound by its result, and gains nothing from packing either.</summary>
     private const int ThinDepth = 4;
 
-    /// <summary>So few rows do not repay the packing of a transposed factor.</summary>
+    /// <summary>So few rows repay no preparation of the factors.</summary>
     private const int FewRows = 16;
 
     /// <summary>
@@ -71,6 +71,16 @@ internal static class Product
         )
         {
             DirectProduct.FourByFour(in result, in left, in right, factor, accumulate);
+        }
+        else if (
+            Vector256.IsHardwareAccelerated
+            && result.Columns is > 4 and <= 8
+            && result.Rows <= FewRows
+            && left.Columns is > 0 and <= FewRows
+            && right.ColumnStep == 1
+        )
+        {
+            DirectProduct.TwoVectorsWide(in result, in left, in right, factor, accumulate);
         }
         else
         {
