@@ -134,6 +134,67 @@ public class FrequencyTests
             );
         });
 
+    [Theory]
+    [InlineData(100)]
+    [InlineData(200)]
+    public void ALongDelayHasEveryCrossoverOfItsClosedForm(int samples)
+    {
+        StabilityMargins margins = DiscreteStateSpace
+            .FromTransferFunction([0.005], [1, -1])
+            .Series(DiscreteStateSpace.Delay(samples))
+            .Margins();
+
+        // The gain is 0.005/(2 sin(θ/2)), and the phase −π/2 − (samples + ½)θ.
+        double[] angles =
+        [
+            .. Enumerable.Range(0, samples / 2).Select(k => ((2 * k) + 0.5) * Math.PI / (samples + 0.5)),
+        ];
+        angles = [.. angles, Math.PI];
+        Close(angles, [.. margins.PhaseCrossovers.Select(crossover => crossover.Frequency)], 1e-13);
+        Close(
+            [.. angles.Select(angle => 400 * Math.Sin(angle / 2))],
+            [.. margins.PhaseCrossovers.Select(crossover => crossover.GainMargin)],
+            1e-11
+        );
+        Close(2 * Math.Asin(0.0025), Assert.Single(margins.GainCrossovers).Frequency, 1e-11);
+    }
+
+    [Theory]
+    [InlineData(1e-3)]
+    [InlineData(1e-9)]
+    public void APeakThatBarelyPassesOneCrossesTwice(double excess)
+    {
+        // The gain of 2ζks/(s² + 2ζs + 1) is 1 where |ω − 1/ω| = 2ζ√(k² − 1).
+        const double Damping = 1e-3;
+        StabilityMargins Peaking(double peak) =>
+            ContinuousStateSpace.FromTransferFunction([2 * Damping * peak, 0], [1, 2 * Damping, 1]).Margins();
+        double half = Damping * Math.Sqrt(excess * (2 + excess));
+        Close(
+            [double.Hypot(1, half) - half, double.Hypot(1, half) + half],
+            [.. Peaking(1 + excess).GainCrossovers.Select(crossover => crossover.Frequency)],
+            1e-11
+        );
+        Assert.Empty(Peaking(1).GainCrossovers);
+    }
+
+    [Fact]
+    public void AMaximallyFlatLoopDoesNotCrossInItsPassBand() =>
+        Assert.Empty(
+            ContinuousStateSpace
+                .FromZerosAndPoles(
+                    [],
+                    [
+                        .. Enumerable
+                            .Range(0, 6)
+                            .Select(k => Complex.FromPolarCoordinates(1, Math.PI * ((2 * k) + 13) / 24))
+                            .SelectMany(pole => (Complex[])[pole, Complex.Conjugate(pole)]),
+                    ],
+                    1
+                )
+                .Margins()
+                .GainCrossovers
+        );
+
     [Fact]
     public void MarginsAtTheEndsOfTheAxisCount()
     {

@@ -98,7 +98,7 @@ internal sealed class LocusTracer
                 .Select(root => 1.0737 * root.Magnitude)
                 .Where(height => height > 0)
                 .Append(Math.E)
-                .All(height => Math.Abs(Math.Sin(onAxis.LogOnAxis(height).Imaginary)) <= Crossovers.Flat);
+                .All(height => Math.Abs(Math.Sin(onAxis.Phase(height))) <= Crossovers.Flat);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Typed.Arrays;
 
 namespace Typed.Systems;
 
@@ -6,47 +7,118 @@ namespace Typed.Systems;
 /// A gain times ∏(s − zero)/∏(s − pole), along the imaginary axis. Its magnitude and its phase are sums, so they cannot
 /// overflow, and the phase needs no unwrapping.
 /// </summary>
-/// <param name="Zeros">The zeros.</param>
-/// <param name="Poles">The poles.</param>
-/// <param name="LogGain">The logarithm of the gain's magnitude, or −∞ for a function that is zero.</param>
-/// <param name="IsNegative">Whether the gain is negative.</param>
-internal sealed record FactoredTransfer(Complex[] Zeros, Complex[] Poles, double LogGain, bool IsNegative)
+internal sealed class FactoredTransfer
 {
+    /// <summary>A product of factors is scaled down past this size, so that it cannot overflow.</summary>
+    private const double Large = 1e100;
+
+    /// <param name="zeros">The zeros.</param>
+    /// <param name="poles">The poles.</param>
+    /// <param name="logGain">The logarithm of the gain's magnitude, or −∞ for a function that is zero.</param>
+    /// <param name="isNegative">Whether the gain is negative.</param>
+    public FactoredTransfer(Complex[] zeros, Complex[] poles, double logGain, bool isNegative)
+    {
+        (Zeros, Poles, LogGain, IsNegative) = (zeros, poles, logGain, isNegative);
+        Dictionary<Complex, int> powers = [];
+        foreach ((int k, Complex root) in zeros.Concat(poles).Index())
+        {
+            powers[root] = powers.GetValueOrDefault(root) + (k < zeros.Length ? 1 : -1);
+        }
+
+        powers.Remove(0, out int slope);
+        LowSlope = slope;
+        Factors = [.. powers.Where(pair => pair.Value != 0).Select(pair => new Factor(pair.Key, pair.Value))];
+        Doubled lowGain = 0;
+        foreach (Factor factor in Factors)
+        {
+            lowGain += factor.Power * Math.Log(factor.Size);
+            isNegative ^= factor.Root is { Imaginary: 0, Real: > 0 } && int.IsOddInteger(factor.Power);
+        }
+
+        LowGain = new(logGain + lowGain.High, isNegative ? -Math.PI : 0);
+    }
+
+    public Complex[] Zeros { get; }
+
+    public Complex[] Poles { get; }
+
+    public double LogGain { get; }
+
+    public bool IsNegative { get; }
+
     public bool IsZero => double.IsNegativeInfinity(LogGain);
 
+    /// <summary>One for each distinct root but 0, so a long delay has only two.</summary>
+    public Factor[] Factors { get; }
+
     /// <summary>The zeros at the origin, less the poles there: the slope of the magnitude at low frequency.</summary>
-    public int LowSlope => Zeros.Count(zero => zero == 0) - Poles.Count(pole => pole == 0);
+    public int LowSlope { get; }
 
     /// <summary>The same without its roots at the origin, at s = 0, as a logarithm. Its phase is 0 or −π.</summary>
-    public Complex LowGain
+    public Complex LowGain { get; }
+
+    /// <summary>The logarithm of the magnitude at iω.</summary>
+    public double LogMagnitude(double frequency)
     {
-        get
+        Doubled sum = LowSlope == 0 ? 0 : LowSlope * Math.Log(frequency);
+        foreach (Factor factor in Factors)
         {
-            bool isNegative =
-                Zeros.Concat(Poles).Count(root => root.Imaginary == 0 && root.Real > 0) % 2 == 1 != IsNegative;
-            static double Sum(Complex[] roots) => roots.Where(root => root != 0).Sum(root => Math.Log(root.Magnitude));
-            return new(LogGain + Sum(Zeros) - Sum(Poles), isNegative ? -Math.PI : 0);
+            double term = factor.Power * Math.Log((new Complex(0, frequency) - factor.Root).Magnitude / factor.Size);
+            if (double.IsInfinity(term))
+            {
+                return term;
+            }
+
+            sum += term;
         }
+
+        return LowGain.Real + sum.High;
     }
 
     /// <summary>
-    /// The logarithm of the value at iω, with a phase that is continuous from ω = 0 on. A root on the axis is passed on
-    /// its right, as if it were stable.
+    /// The phase at iω, which is continuous from ω = 0 on. A root on the axis is passed on its right, as if it were stable.
     /// </summary>
-    public Complex LogOnAxis(double frequency)
+    /// <remarks>
+    /// The simple factors are multiplied, which spares an arctangent for each. Their product has passed the negative real axis
+    /// whenever two numbers of one half plane give one of the other.
+    /// </remarks>
+    public double Phase(double frequency)
     {
-        // Each factor is (1 − s/root), whose phase starts at 0.
-        Complex Factor(Complex root) =>
-            root == 0
-                ? new(Math.Log(frequency), Math.PI / 2)
-                : new(
-                    Math.Log((new Complex(0, frequency) - root).Magnitude / root.Magnitude),
-                    Math.Atan2(
-                        root.Real == 0 ? 0 : -frequency * (root.Real / root.Magnitude),
-                        root.Magnitude - (frequency * (root.Imaginary / root.Magnitude))
-                    )
-                );
-        Complex Sum(Complex[] roots) => roots.Aggregate(Complex.Zero, (sum, root) => sum + Factor(root));
-        return LowGain + Sum(Zeros) - Sum(Poles);
+        Doubled sum = LowGain.Imaginary + (LowSlope * Math.PI / 2);
+        Complex product = 1;
+        long turns = 0;
+        foreach (ref readonly Factor factor in Factors.AsSpan())
+        {
+            (double x, double y) = factor.Along(frequency);
+            if (factor.Power is not (1 or -1))
+            {
+                sum += factor.Power * Math.Atan2(y, x);
+                continue;
+            }
+
+            double size = double.MaxNative(Math.Abs(x), Math.Abs(y));
+            Complex turn = size == 0 ? 1 : new Complex(x / size, factor.Power * y / size),
+                next = product * turn;
+            (long before, long by, long after) = (IsBelow(product), IsBelow(turn), IsBelow(next));
+            turns += (after - before) * (1 - (before ^ by));
+            product = Math.Abs(next.Real) > Large ? next * (1 / Large) : next;
+        }
+
+        return (sum + (turns * Math.Tau) + product.Phase).High;
+    }
+
+    /// <summary>1 in the lower half plane and 0 in the upper, by the sign bit, as the arctangent has it.</summary>
+    private static long IsBelow(Complex value) => BitConverter.DoubleToInt64Bits(value.Imaginary) >>> 63;
+
+    /// <summary>A power of (1 − s/root), whose phase starts at 0. That of a pole is negative.</summary>
+    internal readonly record struct Factor(Complex Root, int Power)
+    {
+        private readonly Complex _direction = Root / Root.Magnitude;
+
+        public double Size { get; } = Root.Magnitude;
+
+        /// <summary>1 − iω/root, times the root's size.</summary>
+        public (double Real, double Imaginary) Along(double frequency) =>
+            (Size - (frequency * _direction.Imaginary), Root.Real == 0 ? 0 : -frequency * _direction.Real);
     }
 }

@@ -18,8 +18,9 @@ internal static class Bandwidths
     {
         double level = Level(model.Roots.SteadyGains(work.Quiet)(channel.Output, channel.Input));
         FactoredTransfer gain = model.Roots.Channel(channel.Output, channel.Input, work).OnAxis(model.Time);
-        return Crossovers.OfGain(gain with { LogGain = gain.LogGain - level }, work) is [var first, ..]
-            ? model.Time.Frequency(first)
-            : double.PositiveInfinity;
+        return Crossovers
+            .OfGain(gain, level, work)
+            .Select(model.Time.Frequency)
+            .FirstOrDefault(double.PositiveInfinity);
     }
 }

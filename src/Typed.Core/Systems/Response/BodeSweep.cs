@@ -119,7 +119,7 @@ internal sealed class BodeSweep
     /// <summary>A channel's phase by its factored form, in radians, or null if the channel is zero.</summary>
     public double? Guide(int output, int input, double frequency) =>
         _channels[(output * _model.System.D.Columns) + input] is { IsZero: false } channel
-            ? channel.LogOnAxis(Math.Max(_time.Height(frequency), Precision.Tiny)).Imaginary
+            ? channel.Phase(Math.Max(_time.Height(frequency), Precision.Tiny))
             : null;
 
     /// <summary>Each entry's phase in degrees, with the whole turns of its guide.</summary>

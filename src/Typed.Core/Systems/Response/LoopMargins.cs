@@ -23,17 +23,17 @@ internal static class LoopMargins
         GainCrossover[] gains =
         [
             .. Crossovers
-                .OfGain(loop, work)
+                .OfGain(loop, level: 0, work)
                 .Select(height => new GainCrossover(
                     time.Frequency(height),
-                    double.RadiansToDegrees(Math.IEEERemainder(loop.LogOnAxis(height).Imaginary + Math.PI, Math.Tau))
+                    double.RadiansToDegrees(Math.IEEERemainder(loop.Phase(height) + Math.PI, Math.Tau))
                 )),
         ];
         List<PhaseCrossover> phases =
         [
             .. Crossovers
                 .OfPhase(loop, work)
-                .Select(height => new PhaseCrossover(time.Frequency(height), Math.Exp(-loop.LogOnAxis(height).Real))),
+                .Select(height => new PhaseCrossover(time.Frequency(height), Math.Exp(-loop.LogMagnitude(height)))),
         ];
 
         // A loop such as 1/s² is real throughout, and so crosses nowhere.
