@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Typed.Arrays;
@@ -14,8 +15,12 @@ internal readonly record struct Uncertain(Doubled Value, Vector256<double> Chang
     /// <summary>Whether rounding the data could have made the number out of zero.</summary>
     public bool IsNoise => Value.Magnitude <= 0.5 * Vector256.Sum(Vector256.Abs(Changes));
 
+    /// <summary>Whether it is exactly and surely zero.</summary>
+    public bool IsZero => Value.High == 0 && Changes == Vector256<double>.Zero;
+
     public static Uncertain operator -(Uncertain x) => new(-x.Value, -x.Changes);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Uncertain operator +(Uncertain x, Uncertain y)
     {
         Doubled sum = x.Value + y.Value;
@@ -25,6 +30,7 @@ internal readonly record struct Uncertain(Doubled Value, Vector256<double> Chang
 
     public static Uncertain operator -(Uncertain x, Uncertain y) => x + -y;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Uncertain operator *(Uncertain x, Uncertain y) =>
         new(x.Value * y.Value, (x.Changes * y.Value.High) + (x.Value.High * y.Changes));
 

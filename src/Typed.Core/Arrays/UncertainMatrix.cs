@@ -30,10 +30,24 @@ internal sealed record UncertainMatrix(Extended Value, Dense[] Changes)
     public static UncertainMatrix Sampled(Extended value, Func<int, Dense> change) =>
         new(value, [.. Enumerable.Range(0, Vector256<double>.Count).Select(change)]);
 
-    public static UncertainMatrix OfRows(IReadOnlyList<Uncertain[]> rows) =>
-        Sampled(Extended.Generate(rows.Count, rows.Count, (i, j) => rows[i][j].Value), draw =>
-            Dense.Generate(rows.Count, rows.Count, (i, j) => rows[i][j].Changes[draw])
-        );
+    /// <summary>The entries at some places of each row.</summary>
+    public static UncertainMatrix OfRows(List<Uncertain[]> rows, List<int> places)
+    {
+        UncertainMatrix matrix = Sampled(new(rows.Count, places.Count), _ => new(rows.Count, places.Count));
+        for (int i = 0; i < rows.Count; i++)
+        {
+            for (int j = 0; j < places.Count; j++)
+            {
+                (matrix.Value[i, j], Vector256<double> changes) = rows[i][places[j]];
+                for (int draw = 0; draw < Vector256<double>.Count; draw++)
+                {
+                    matrix.Changes[draw][i, j] = changes[draw];
+                }
+            }
+        }
+
+        return matrix;
+    }
 
     /// <summary>What one draw of the data's rounding adds to entries of these sizes.</summary>
     public static Dense Rounding(Dense sizes, int draw, double growth = 1)
@@ -134,13 +148,19 @@ internal sealed record UncertainMatrix(Extended Value, Dense[] Changes)
 
     public Uncertain[][] Rows()
     {
-        Uncertain Entry(int i, int j) =>
-            new(Value[i, j], Vector256.Create(Changes[0][i, j], Changes[1][i, j], Changes[2][i, j], Changes[3][i, j]));
-        return
-        [
-            .. Enumerable
-                .Range(0, Value.Rows)
-                .Select(i => Enumerable.Range(0, Value.Columns).Select(j => Entry(i, j)).ToArray()),
-        ];
+        var rows = new Uncertain[RowCount][];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Uncertain[] row = rows[i] = new Uncertain[ColumnCount];
+            for (int j = 0; j < row.Length; j++)
+            {
+                row[j] = new(
+                    Value[i, j],
+                    Vector256.Create(Changes[0][i, j], Changes[1][i, j], Changes[2][i, j], Changes[3][i, j])
+                );
+            }
+        }
+
+        return rows;
     }
 }

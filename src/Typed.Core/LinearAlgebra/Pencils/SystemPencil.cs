@@ -11,14 +11,16 @@ namespace Typed.LinearAlgebra;
 /// </summary>
 internal sealed class SystemPencil
 {
-    /// <summary>The rows of the states and then of the outputs, each with the states' columns first.</summary>
+    /// <summary>The rows of the states and then of the outputs. They keep the entries of the variables that are gone.</summary>
     private List<Uncertain[]> _rows;
+
+    /// <summary>Where each variable that is left stands in a row: the states, and then the inputs.</summary>
+    private List<int> _columns;
     private int _order;
-    private int _inputs;
     private int _rank;
 
     private SystemPencil(Uncertain[][] rows, int order, int inputs) =>
-        (_rows, _order, _inputs) = ([.. rows], order, inputs);
+        (_rows, _columns, _order) = ([.. rows], [.. Enumerable.Range(0, order + inputs)], order);
 
     /// <summary>
     /// The drift whose eigenvalues are the zeros, and the rank of the transfer function at almost every point. A null E is
@@ -57,7 +59,7 @@ internal sealed class SystemPencil
         pencil.RemoveOutputs(work);
         pencil.Transpose();
         pencil.RemoveOutputs(work);
-        var drift = UncertainMatrix.OfRows(pencil._rows);
+        var drift = UncertainMatrix.OfRows(pencil._rows, pencil._columns);
         return (drift with { Value = drift.Value.Shifted(origin) }, pencil._rank);
     }
 
@@ -98,13 +100,16 @@ internal sealed class SystemPencil
         };
     }
 
-    private static void AddMultiple(Uncertain[] target, Uncertain factor, Uncertain[] source)
+    private static void AddMultiple(Uncertain[] target, Uncertain factor, Uncertain[] source, int[] places)
     {
-        for (int j = 0; factor != default && j < target.Length; j++)
+        foreach (int j in places)
         {
             target[j] += factor * source[j];
         }
     }
+
+    /// <summary>The places of a row's entries that are not surely zero. A chain of lags or delays has few.</summary>
+    private int[] Support(Uncertain[] row) => [.. _columns.Where(j => !row[j].IsZero)];
 
     /// <summary>Holds the outputs at zero, which fixes an input or a state at each step.</summary>
     private void RemoveOutputs(in Work work)
@@ -112,10 +117,9 @@ internal sealed class SystemPencil
         while (_rows.Count > _order)
         {
             work.CheckCancellation();
-            if (Pivot(_rows.Count - _order, _order, _inputs) is var (output, input))
+            if (Pivot(_rows.Count - _order, _order, _columns.Count - _order) is var (output, input))
             {
                 Substitute(TakeNormalized(output, input), input);
-                _inputs--;
                 _rank++;
             }
             else if (Pivot(1, 0, _order) is (_, var state))
@@ -138,7 +142,10 @@ internal sealed class SystemPencil
         var derivative = new Uncertain[constraint.Length];
         for (int k = 0; k < _order; k++)
         {
-            AddMultiple(derivative, constraint[k], _rows[k]);
+            if (constraint[_columns[k]] is { IsZero: false } factor)
+            {
+                AddMultiple(derivative, factor, _rows[k], Support(_rows[k]));
+            }
         }
 
         _rows.Add(derivative);
@@ -156,13 +163,14 @@ internal sealed class SystemPencil
         {
             for (int j = firstColumn; j < firstColumn + columns; j++)
             {
-                if (_rows[i][j].IsNoise)
+                ref Uncertain entry = ref _rows[i][_columns[j]];
+                if (entry.IsNoise)
                 {
-                    _rows[i][j] = default;
+                    entry = default;
                 }
-                else if (!(_rows[i][j].Value.Magnitude <= largest))
+                else if (!(entry.Value.Magnitude <= largest))
                 {
-                    largest = _rows[i][j].Value.Magnitude;
+                    largest = entry.Value.Magnitude;
                     pivot = (i, j);
                 }
             }
@@ -173,20 +181,29 @@ internal sealed class SystemPencil
 
     private Uncertain[] TakeNormalized(int row, int column)
     {
-        Uncertain pivot = _rows[row][column];
-        Uncertain[] normalized = Array.ConvertAll(_rows[row], entry => entry / pivot);
+        Uncertain[] taken = _rows[row];
+        Uncertain pivot = taken[_columns[column]];
+        foreach (int j in Support(taken))
+        {
+            taken[j] /= pivot;
+        }
+
         _rows.RemoveAt(row);
-        return normalized;
+        return taken;
     }
 
     /// <summary>Writes one variable in terms of the others, in every row, and drops its column.</summary>
     private void Substitute(Uncertain[] constraint, int column)
     {
-        for (int i = 0; i < _rows.Count; i++)
+        int place = _columns[column];
+        _columns.RemoveAt(column);
+        int[] support = Support(constraint);
+        foreach (Uncertain[] row in _rows)
         {
-            Uncertain[] row = _rows[i];
-            AddMultiple(row, -row[column], constraint);
-            _rows[i] = [.. row.AsSpan(0, column), .. row.AsSpan(column + 1)];
+            if (!row[place].IsZero)
+            {
+                AddMultiple(row, -row[place], constraint, support);
+            }
         }
     }
 
@@ -194,7 +211,7 @@ internal sealed class SystemPencil
     private void Transpose()
     {
         List<Uncertain[]> rows = _rows;
-        _rows = [.. Enumerable.Range(0, _order + _inputs).Select(j => rows.Select(row => row[j]).ToArray())];
-        _inputs = 0;
+        _rows = [.. _columns.Select(j => rows.Select(row => row[j]).ToArray())];
+        _columns = [.. Enumerable.Range(0, _order)];
     }
 }
