@@ -35,6 +35,11 @@ switch (args)
         Parallelism.MaxThreads = 1;
         SynthesisBenchmarks.Run();
         return 0;
+    case ["loops", string folder]:
+        Exchange.Folder = folder;
+        Parallelism.MaxThreads = 1;
+        LoopBenchmarks.Run();
+        return 0;
     case ["sparse", string folder, .. var paths]:
         Exchange.Folder = folder;
         Parallelism.MaxThreads = 1;
@@ -44,6 +49,10 @@ switch (args)
         Parallelism.MaxThreads = 1;
         SparseBenchmarks.Plate(int.Parse(side));
         return 0;
+    case ["growth", .. { Length: <= 2 } options]:
+        Parallelism.MaxThreads = 1;
+        Typed.Benchmarks.Growth.GrowthSweep.Run(options);
+        return 0;
     case ["systems"]:
         SystemBenchmarks.Run();
         return 0;
@@ -52,7 +61,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "Usage: systems | memory ORDER | plate SIDE | sparse FOLDER FILE... | (steps | running | descriptors | synthesis) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
+            "Usage: systems | growth [SECONDS [PATTERN]] | memory ORDER | plate SIDE | sparse FOLDER FILE... | (steps | running | descriptors | synthesis | loops) FOLDER | (small | large | solvers) FOLDER [OPERATION...]"
         );
         return 2;
 }
