@@ -25,12 +25,11 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// <summary>The residual, relative to its own terms, of a solution that is as good as rounding allows.</summary>
     private const double SmallResidual = 64 * Precision.Epsilon;
 
-    private readonly Extended _drift = pencil.A.Transpose();
-    private readonly Extended? _mass = pencil.E is null ? null : (Extended)pencil.E.Transpose();
-    private readonly Dense _driftSizes = pencil.A.Transpose().Magnitudes();
-    private readonly Dense? _massSizes = pencil.E?.Transpose().Magnitudes();
+    private readonly RowMap _drift = new(pencil.A);
+    private readonly RowMap? _mass = pencil.E is null ? null : new(pencil.E);
+    private readonly RowMap _outputs = new(system.C);
     private readonly Dense _inputs = ComplexRows.FromReal(system.B.Transpose());
-    private readonly Dense _outputs = system.C.Transpose();
+    private readonly Dense _inputSizes = system.B.Transpose().Magnitudes();
     private readonly Dense _direct = ComplexRows.FromReal(system.D.Transpose());
 
     /// <summary>The outcome of an elimination at this point, with its solver; or nulls at a pole.</summary>
@@ -53,13 +52,12 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// </summary>
     public Outcome Refine(Complex point, ShiftedSolver solver, bool isElimination)
     {
-        Dense multiplier = ComplexRows.Multiplier(point, system.B.Columns);
         Extended states = solver.Solve(_inputs);
         double firstChange = 0,
             change = 1;
         for (int step = 0; step < MostSteps; step++)
         {
-            Dense residual = Residual(multiplier, states);
+            Dense residual = Residual(point, states);
             bool holds =
                 isElimination || ComplexRows.Magnitudes(residual).IsWithin(SmallResidual * Terms(point, states.High));
             Dense correction = solver.Solve(residual);
@@ -67,9 +65,9 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
             double previous = change;
             change = correction.MaxMagnitude() / Math.Max(states.High.MaxMagnitude(), Precision.Tiny);
             firstChange = step == 0 ? change : firstChange;
-            if (holds && HasSettled(states, correction))
+            if (holds && Value(states) is var value && HasSettled(value, states.High, correction))
             {
-                return Conclude(0);
+                return Conclude(value, 0);
             }
 
             if (!(change < 0.5 * previous))
@@ -79,17 +77,18 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         }
 
         // An entry that is truly zero never settles relative to itself, though the states do.
-        return Conclude(isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy));
+        return Conclude(
+            Value(states),
+            isElimination && change <= Precision.Epsilon ? 0 : double.MaxNumber(change, 2 * Accuracy)
+        );
 
         // Such an entry is all error, and the error is at most |Y| times the residual.
-        Outcome Conclude(double error)
+        Outcome Conclude(Dense value, double error)
         {
-            Dense value = Value(states);
             if (isElimination && error == 0)
             {
                 Dense bound =
-                    2
-                    * Dense.Multiply(ComplexRows.Magnitudes(Residual(multiplier, states)), Costates(solver).Transposed);
+                    2 * Dense.Multiply(ComplexRows.Magnitudes(Residual(point, states)), Costates(solver).Transposed);
                 value = value.WithoutNoise(Dense.Stack(bound, bound));
             }
 
@@ -107,32 +106,48 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
         return Precision.Epsilon * (throughEquations + OutputTerms(states).Transpose() + system.D.Magnitudes());
     }
 
-    private Dense Residual(Dense multiplier, Extended states) =>
-        (_inputs + (states * _drift) - (multiplier * (_mass is null ? states : states * _mass))).High;
+    /// <summary>b + Ax − zEx.</summary>
+    private Dense Residual(Complex point, Extended states)
+    {
+        Extended sum = _drift.Of(states) + _inputs,
+            moved = _mass?.Of(states) ?? states;
+        int half = sum.High.Entries.Length / 2;
+        void Add(int to, double factor, int from) =>
+            Compensated.Accumulate(
+                sum.High.Entries.AsSpan(to, half),
+                sum.Low.Entries.AsSpan(to, half),
+                factor,
+                0,
+                moved.High.Entries.AsSpan(from, half),
+                moved.Low.Entries.AsSpan(from, half)
+            );
+        Add(0, -point.Real, 0);
+        Add(0, point.Imaginary, half);
+        Add(half, -point.Imaginary, 0);
+        Add(half, -point.Real, half);
+        return sum.High + sum.Low;
+    }
 
     /// <summary>|C(zE − A)⁻¹|.</summary>
     private Dense Costates(ShiftedSolver solver) =>
         ComplexRows.Magnitudes(solver.SolveTransposed(ComplexRows.FromReal(system.C)));
 
-    private Dense Value(Extended states) => ((states * _outputs) + _direct).High;
+    private Dense Value(Extended states) => (_outputs.Of(states) + _direct).High;
 
-    private bool HasSettled(Extended states, Dense correction)
+    private bool HasSettled(Dense value, Dense states, Dense correction)
     {
-        Dense allowed =
-            Accuracy * (ComplexRows.Magnitudes(Value(states)) + (Precision.Epsilon * OutputTerms(states.High)));
-        return ComplexRows.Magnitudes(correction * _outputs).IsWithin(allowed);
+        Dense allowed = Accuracy * (ComplexRows.Magnitudes(value) + (Precision.Epsilon * OutputTerms(states)));
+        return ComplexRows.Magnitudes(_outputs.Plain(correction)).IsWithin(allowed);
     }
 
     /// <summary>(|z||E| + |A|)|x| + |b|, with a row for each input.</summary>
     private Dense Terms(Complex point, Dense states)
     {
         Dense sizes = ComplexRows.Magnitudes(states);
-        return (sizes * _driftSizes)
-            + (point.Magnitude * (_massSizes is null ? sizes : sizes * _massSizes))
-            + ComplexRows.Magnitudes(_inputs);
+        return (sizes * _drift.Sizes) + (point.Magnitude * (_mass is null ? sizes : sizes * _mass.Sizes)) + _inputSizes;
     }
 
-    private Dense OutputTerms(Dense states) => ComplexRows.Magnitudes(states) * _outputs.Magnitudes();
+    private Dense OutputTerms(Dense states) => ComplexRows.Magnitudes(states) * _outputs.Sizes;
 
     /// <summary>Where an iteration ended.</summary>
     /// <param name="Value">The transfer function.</param>
