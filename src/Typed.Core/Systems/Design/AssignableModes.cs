@@ -23,7 +23,8 @@ internal static class AssignableModes
     /// <param name="pair">[A −B], which must be reachable.</param>
     /// <param name="pole">The pole.</param>
     /// <param name="price">A row for each term of the cost, over the mode's parts laid end to end. No input is free.</param>
-    public static List<Extended> CheapestFirst(Extended pair, Complex pole, Dense price)
+    /// <param name="most">How many are of use.</param>
+    public static List<Extended> CheapestFirst(Extended pair, Complex pole, Dense price, int most)
     {
         int parts = pole.Imaginary == 0 ? 1 : 2,
             width = pair.Columns;
@@ -42,7 +43,7 @@ internal static class AssignableModes
         Extended ranked = (Extended)amounts.Transpose() * solutions;
 
         List<Extended> modes = [];
-        for (int k = 0; k < ranked.Rows; k++)
+        for (int k = 0; k < ranked.Rows && modes.Count < most; k++)
         {
             var mode = new Extended(
                 new Dense(parts, width, [.. ranked.High.Row(k)]),

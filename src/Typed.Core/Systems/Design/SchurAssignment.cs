@@ -91,7 +91,8 @@ internal sealed class SchurAssignment
         List<Extended> modes = AssignableModes.CheapestFirst(
             _pair.Slice(_done, _done, Left, Left + _inputs),
             pole,
-            price
+            price,
+            Math.Max(most, 2)
         );
         IEnumerable<Extended> singles = modes.Take(1);
         if (pole.Imaginary != 0 && modes is [var first, var second, ..])
