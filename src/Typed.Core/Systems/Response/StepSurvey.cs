@@ -30,7 +30,7 @@ internal static class StepSurvey
     /// <summary>A discrete response that changes little over this many samples is followed as a smooth curve.</summary>
     private const double Smooth = 1024;
 
-    /// <summary>The steps between two tests of the bound, and of the step.</summary>
+    /// <summary>The steps between two tests of the bound, and of the step. It is a power of two.</summary>
     private const int Batch = 32;
 
     public static double Band(double band) =>
@@ -86,12 +86,14 @@ internal static class StepSurvey
     )
     {
         double[] state = [.. start],
-            next = new double[start.Length],
-            slopes = (system.C * (discrete ? system.A - Dense.Identity(system.Order) : system.A)).Entries;
+            values = new double[Batch + 1],
+            slopes = new double[Batch + 1];
+        Dense slope = system.C * (discrete ? system.A - Dense.Identity(system.Order) : system.A);
         double time = 0,
             step = discrete ? 1 : 0,
             rounding = Precision.Epsilon * remaining(state);
         Dense transition = system.A;
+        Leap? leap = null;
         record.Add(0, system.D[0, 0] - record.Final);
         for (int count = 0; remaining(state) > Math.Max(record.Negligible, rounding); count += Batch)
         {
@@ -115,25 +117,20 @@ internal static class StepSurvey
                 }
             }
 
-            for (int k = 0; k < Batch; k++, time += step)
+            leap = leap?.Step == step ? leap : new(step, transition, system.C, slope);
+            Product.Apply(values, leap.Values, state);
+            Product.Apply(slopes, leap.Slopes, state);
+            state = leap.Transition * state;
+            for (int k = 1; k <= Batch; k++, time += step)
             {
-                Product.Apply(next, transition, state);
-                double after = Vectorized.Dot(system.C.Entries, next);
                 if (discrete && step == 1)
                 {
-                    record.Add(time + 1, after);
+                    record.Add(time + 1, values[k]);
                 }
                 else
                 {
-                    record.AddArc(
-                        time + step,
-                        after,
-                        step * Vectorized.Dot(slopes, state),
-                        step * Vectorized.Dot(slopes, next)
-                    );
+                    record.AddArc(time + step, values[k], step * slopes[k - 1], step * slopes[k]);
                 }
-
-                (state, next) = (next, state);
             }
         }
     }
@@ -145,4 +142,42 @@ internal static class StepSurvey
             .Select(rate => rate.Magnitude)
             .DefaultIfEmpty(rates.Min(rate => rate.Magnitude))
             .Max();
+
+    /// <summary>
+    /// A batch of steps at once. Only the output and its slope are wanted between its ends, and those cost a row each where
+    /// the state would cost a matrix.
+    /// </summary>
+    private sealed class Leap
+    {
+        public Leap(double step, Dense transition, Dense output, Dense slope)
+        {
+            Dense Along(Dense row)
+            {
+                var rows = new Dense(Batch + 1, row.Columns);
+                row.Entries.CopyTo(rows.Row(0));
+                for (int k = 0; k < Batch; k++)
+                {
+                    Product.AddTransposed(rows.Row(k + 1), transition, rows.Row(k));
+                }
+
+                return rows;
+            }
+
+            (Step, Values, Slopes, Transition) = (step, Along(output), Along(slope), transition);
+            for (int steps = 1; steps < Batch; steps *= 2)
+            {
+                Transition *= Transition;
+            }
+        }
+
+        public double Step { get; }
+
+        /// <summary>Row k takes the state to the output k steps on.</summary>
+        public Dense Values { get; }
+
+        public Dense Slopes { get; }
+
+        /// <summary>Takes the state over the whole batch.</summary>
+        public Dense Transition { get; }
+    }
 }
