@@ -60,16 +60,7 @@ internal static class Derivatives
                     variable,
                     firstStep
                 );
-                return
-                [
-                    .. centre.Select(
-                        (value, i) =>
-                            Extrapolated(
-                                [.. samples.Select(sample => (sample.Step, sample.Above[i], sample.Below[i]))],
-                                value
-                            )
-                    ),
-                ];
+                return [.. centre.Select((value, i) => Extrapolated(Telling(samples, i, value), value))];
             }
 
             // A variable whose unit is small shows as slopes that are best at the longest steps, and still poor there.
@@ -108,8 +99,13 @@ internal static class Derivatives
         List<(double, double[], double[])> samples = [];
         double size = Math.Abs(point[variable]),
             last = Math.Max(LastStep * LastStep, Math.Max(64 * LastStep * size, size == 0 ? LastStep : 0));
-        double[]? At(double change) =>
-            function([.. point.Select((value, k) => k == variable ? value + change : value)]);
+        double[]? At(double change)
+        {
+            double[] moved = [.. point];
+            moved[variable] += change;
+            return function(moved);
+        }
+
         for (double nominal = firstStep; nominal > last; nominal /= Shrinking)
         {
             double step = size + nominal - size;
@@ -129,6 +125,25 @@ internal static class Derivatives
                 "state",
                 "The function has no value on one side of this point, so it has no slope there"
             );
+    }
+
+    /// <summary>
+    /// One entry's samples. Most entries of a large model do not depend on the variable at all, and then the longest steps say
+    /// all that the others would.
+    /// </summary>
+    private static (double Step, double Above, double Below)[] Telling(
+        List<(double Step, double[] Above, double[] Below)> samples,
+        int entry,
+        double centre
+    )
+    {
+        bool isConstant = samples.TrueForAll(sample => sample.Above[entry] == centre && sample.Below[entry] == centre);
+        return
+        [
+            .. samples
+                .Take(isConstant ? Depth + 3 : samples.Count)
+                .Select(sample => (sample.Step, sample.Above[entry], sample.Below[entry])),
+        ];
     }
 
     private static Estimate Extrapolated((double Step, double Above, double Below)[] samples, double centre)
