@@ -10,6 +10,9 @@ internal static class AnalysisMembers
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("rod", m => m.Rod()));
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("circuit", m => m.Circuit()));
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("descriptor", m => m.SampledCircuit()));
+        Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("sampled-rod", m => m.Rod().Discretize(0.1)));
+        Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("chain", m => m.Chain()));
+        Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("fir", m => m.Filter()));
         Delays(sweep);
     }
 
@@ -28,6 +31,7 @@ internal static class AnalysisMembers
         family.Time((x, m) => x.Bode(m.Frequencies, cancellationToken: m.Token));
         family.Time((x, m) => x.Bode(cancellationToken: m.Token), "Bode-default");
         family.Time((x, m) => x.SingularValues(m.Frequencies, cancellationToken: m.Token));
+        family.Time((x, m) => x.SingularValues(cancellationToken: m.Token), "SingularValues-default");
         family.Time((x, m) => x.StepResponse(cancellationToken: m.Token));
         family.Time((x, m) => x.ImpulseResponse(cancellationToken: m.Token));
         family.Time((x, m) => x.StepMetrics(0, 0, cancellationToken: m.Token));
@@ -46,7 +50,7 @@ internal static class AnalysisMembers
         family.Time((x, _) => x.DcGain());
         family.Time((x, m) => x.IsStable(cancellationToken: m.Token));
         family.Time((x, m) => (0.01 * x).Feedback().IsStable(cancellationToken: m.Token), "IsStable-closed");
-        family.Time((x, m) => x.HInfinityNorm(cancellationToken: m.Token));
+        family.TimeLoop((x, m) => x.HInfinityNorm(cancellationToken: m.Token));
         family.Time((x, m) => x.Bode(m.Frequencies, cancellationToken: m.Token));
         family.Time((x, m) => x.SingularValues(m.Frequencies, cancellationToken: m.Token));
         family.Time((x, m) => x.StepResponse(5, cancellationToken: m.Token));

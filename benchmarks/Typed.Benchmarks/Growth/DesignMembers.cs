@@ -63,12 +63,14 @@ internal static class DesignMembers
         family.Time((x, _) => x.LInfinityGain());
         family.Time((x, m) => x.StabilizePositively(0.051, cancellationToken: m.Token));
         family.Time((x, m) => x.PositiveObserver(0.051, cancellationToken: m.Token));
-        var passes = sweep.On("positive-passes", m => PlaneMembers.Passes(m).WithOutputs(m.Sensors));
-        passes.Time(
-            (_, m) => PlaneMembers.Passes(m).StabilizePositively(cancellationToken: m.Token),
-            "StabilizePositively"
+        var passes = sweep.On("positive-passes", m =>
+            ContinuousDiscreteSystem.Create(a0: 0.0505 * m.Identity, a2: m.Heat, b0: m.Taps)
         );
-        passes.Time((x, m) => x.PositiveObserver(cancellationToken: m.Token));
+        passes.Time((x, m) => x.StabilizePositively(cancellationToken: m.Token), "StabilizePositively");
+        passes.Time(
+            (x, m) => x.WithOutputs(m.Sensors).PositiveObserver(cancellationToken: m.Token),
+            "PositiveObserver"
+        );
     }
 
     private static void Running(GrowthSweep sweep)

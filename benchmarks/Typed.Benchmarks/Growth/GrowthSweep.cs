@@ -17,6 +17,9 @@ internal sealed partial class GrowthSweep(double cap, Regex filter)
     /// <summary>A short call is repeated for so many seconds, and its least time counts.</summary>
     private const double Spell = 0.03;
 
+    /// <summary>A shorter time gives no exponent.</summary>
+    private const double Resolution = 1e-6;
+
     private static readonly (int States, int Ports)[] Sizes =
     [
         (10, 1),
@@ -90,7 +93,7 @@ internal sealed partial class GrowthSweep(double cap, Regex filter)
             : takesPorts || size.Ports == 1 ? "-"
             : "";
         string? Exponent((int States, int Ports) from, (int States, int Ports) to) =>
-            timings.GetValueOrDefault(from) is { Refusal: null } first
+            timings.GetValueOrDefault(from) is { Refusal: null, Seconds: > Resolution } first
             && timings.GetValueOrDefault(to) is { Refusal: null } second
                 ? Math.Log(second.Seconds / first.Seconds, (double)(to.States * to.Ports) / (from.States * from.Ports))
                     .ToString("F1", CultureInfo.InvariantCulture)
@@ -130,7 +133,8 @@ internal sealed partial class GrowthSweep(double cap, Regex filter)
                 start = ProcessorSeconds;
                 long clock = Stopwatch.GetTimestamp();
                 call();
-                double seconds = Math.Min(Stopwatch.GetElapsedTime(clock).TotalSeconds, ProcessorSeconds - start);
+                double seconds = Stopwatch.GetElapsedTime(clock).TotalSeconds;
+                seconds = seconds < Spell ? seconds : Math.Min(seconds, ProcessorSeconds - start);
                 (best, spent) = (Math.Min(best, seconds), spent + seconds);
             }
 

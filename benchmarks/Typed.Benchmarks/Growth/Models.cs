@@ -76,7 +76,7 @@ internal sealed class Models
 
     public double[] Times { get; } = [.. Enumerable.Range(0, 100).Select(k => k * Step)];
 
-    public double[] Frequencies { get; } = [.. Enumerable.Range(0, 50).Select(k => Math.Pow(10, (k / 16.0) - 0.7))];
+    public double[] Frequencies { get; } = [.. Enumerable.Range(0, 50).Select(k => Math.Pow(10, (k / 22.0) - 0.75))];
 
     public Dynamic InputAt(double time) => Math.Sin(3 * time) * Input;
 
@@ -85,6 +85,33 @@ internal sealed class Models
     public AnyDiscrete SampledStructure() => DiscreteStateSpace.Create(Sampled, Step * B, C).WithSampleTime(Step);
 
     public AnyContinuous Rod() => ContinuousStateSpace.Create(Heat, Taps, Sensors);
+
+    /// <summary>Masses of 2 kg on springs of 10 kN/m with dampers. Forces go in, and positions further along come out.</summary>
+    public AnyContinuous Chain()
+    {
+        int masses = States / 2;
+        double Spring(int i, int j) =>
+            i == j ? -1e4
+            : Math.Abs(i - j) == 1 ? 5e3
+            : 0;
+        return ContinuousStateSpace.Create(AnyMatrix.Create(States, States, (i, j) => i < masses
+                    ? (j == i + masses ? 1 : 0)
+                : j < masses ? Spring(i - masses, j)
+                : (1e-3 * Spring(i, j))
+                    - (
+                        i == j ? 0.2 : 0
+                    )), AnyMatrix.Create(States, Ports, (i, j) => i == masses + (j * masses / Ports) ? 0.5 : 0), AnyMatrix.Create(Ports, States, (i, j) => j == (((i + 1) * masses) - 1) / Ports ? 1 : 0));
+    }
+
+    /// <summary>A bank of windowed low-pass filters on one delay line. Half of their zeros lie on the unit circle.</summary>
+    public AnyDiscrete Filter() =>
+        DiscreteStateSpace
+            .Create(
+                AnyMatrix.Create(States, States, (i, j) => i == j + 1 ? 1 : 0),
+                Taps,
+                AnyMatrix.Create(Ports, States, (i, j) => Tap(0.9 + (0.01 * i), j - (0.5 * (States - 1))))
+            )
+            .WithSampleTime(Step);
 
     /// <summary>
     /// E and A of a lossy line, whose nodes and coils alternate. One node in four has no capacitor, so its equation is algebraic.
@@ -116,6 +143,9 @@ internal sealed class Models
 
     private AnyMatrix Scattered(int rows, int columns) =>
         AnyMatrix.Create(rows, columns, (_, _) => ((2 * _random.NextDouble()) - 1) * Math.Sqrt(3.0 / rows));
+
+    private double Tap(double cutoff, double lag) =>
+        Math.Sin(cutoff * lag) / (Math.PI * lag) * (0.54 + (0.46 * Math.Cos(Math.Tau * lag / States)));
 
     private double Rate(int state) => 1 + (99.0 * (state / 2) / ((States / 2) - 1));
 
