@@ -28,6 +28,7 @@ internal sealed class LeastDistance
 
     private readonly Dense _normals;
     private readonly Dense _columns;
+    private readonly Work _work;
     private readonly ActiveSet _active;
     private readonly int[] _rows;
     private readonly double[] _signs;
@@ -41,9 +42,10 @@ internal sealed class LeastDistance
     private (int Row, double Sign) _refused;
 
     /// <param name="normals">M, with rows of length 1 or less.</param>
-    public LeastDistance(Dense normals)
+    /// <param name="work">The cancellation of a caller that solves once, however long that takes.</param>
+    public LeastDistance(Dense normals, Work work = default)
     {
-        (_normals, _columns) = (normals, normals.Transpose());
+        (_normals, _columns, _work) = (normals, normals.Transpose(), work);
         int capacity = Math.Min(normals.Rows, normals.Columns);
         _active = new(normals.Columns, capacity);
         (_rows, _signs, _multipliers, _weights) = (
@@ -140,6 +142,7 @@ internal sealed class LeastDistance
     {
         while (status == OptimizationStatus.Optimal && MostMissed(out int row, out double sign))
         {
+            _work.CheckCancellation();
             status = Enforce(row, sign, size, limit);
         }
 

@@ -56,7 +56,7 @@ internal sealed class PositiveProgram
     /// <summary>Gains to try, the smallest first, or else weights that should prove that there is none.</summary>
     public (Dense[] Gains, double[] Weights, Dense SignWeights) Solve(in Work work)
     {
-        (LeastDistance solver, double[] lengths) = Posed(_units, null);
+        (LeastDistance solver, double[] lengths) = Posed(_units, null, work);
         work.Report(0.1);
         OptimizationStatus status = solver.Solve(1, solver.UsualLimit);
         if (status != OptimizationStatus.Optimal)
@@ -72,7 +72,7 @@ internal sealed class PositiveProgram
             .. _units.Select((unit, k) => unit * Math.Max(1, solver.Point[Unknown(k / (_problem.Inputs + 1), -1)])),
         ];
         work.Report(0.5);
-        LeastDistance weighted = Posed(units, lengths).Solver;
+        LeastDistance weighted = Posed(units, lengths, work).Solver;
         Dense gain = Gain(solver.Point, _units);
         return (
             weighted.Solve(1, weighted.UsualLimit) == OptimizationStatus.Optimal
@@ -84,7 +84,7 @@ internal sealed class PositiveProgram
     }
 
     /// <summary>The program in some units. A strict row must exceed its margin, which is its own length unless one is given.</summary>
-    private (LeastDistance Solver, double[] Lengths) Posed(double[] units, double[]? margins)
+    private (LeastDistance Solver, double[] Lengths) Posed(double[] units, double[]? margins, in Work work)
     {
         var normals = new Dense(_rows.Count, units.Length);
         double[] lengths = new double[_rows.Count];
@@ -95,7 +95,7 @@ internal sealed class PositiveProgram
             Vectorized.Scale(normals.Row(r), 1 / lengths[r]);
         }
 
-        var solver = new LeastDistance(normals);
+        var solver = new LeastDistance(normals, work);
         Array.Fill(solver.Upper, double.PositiveInfinity);
         _rows
             .Select((row, r) => row.Kind is Kind.Decay or Kind.Weight ? (margins ?? lengths)[r] / lengths[r] : 0)
