@@ -446,6 +446,23 @@ public class ContinuousDiscreteTests
         Assert.Equal(0, Paper.BoundedMinimumEnergy([0, 0], 1, upper: [0, 0]).Energy);
     }
 
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(0.3, 0)]
+    [InlineData(0.3, -4)]
+    public void AnInputThatCancelsTheLastProfileLeavesAChainAtRest(double share, double back)
+    {
+        AnyMatrix a = AnyMatrix.Create(5, 5, (i, j) => i == j ? -1.3
+                : i == j + 1 ? 2.1
+                : j == i + 1 ? back
+                : 0),
+            b = M("0.7; 0; 0; 0; 0");
+        var response = RepetitiveProcess
+            .Create(a, b, -1 / share * b, M("0 0 0 0 1"), M("0"), M("1"))
+            .Simulate([0, 1, 5], 3, (time, _) => [Math.Sin(3 * time)], time => [share * Math.Sin(3 * time)]);
+        Assert.Equal(new double[5], response.States[2, 3].AsSpan().ToArray());
+    }
+
     [Fact]
     public void ASystemWithoutInputsReachesNothing()
     {

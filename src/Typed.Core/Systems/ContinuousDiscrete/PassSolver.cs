@@ -21,11 +21,11 @@ internal sealed class PassSolver
     private static readonly PanelBasis Basis = PanelBasis.Chebyshev;
 
     private readonly PassMatrices _system;
+
+    /// <summary>Takes the stack of sources to the flow's inputs.</summary>
     private readonly Dense _forcing;
-    private readonly Dense _forcingTerms;
     private readonly Dense _jump;
-    private readonly Dense _coupling;
-    private readonly double[] _responseTimes;
+    private readonly PassNoise _noise;
     private readonly double _tolerance;
     private readonly Work _work;
     private readonly ConstantFlow _flow;
@@ -35,20 +35,19 @@ internal sealed class PassSolver
     {
         (Dense a0, Dense a1, Dense a2, Dense b0, Dense b1, Dense b2) = system;
         int n = system.Order;
-        Guard.Size((long)Basis.Count * n, Basis.Count * n, "a2");
         _system = system;
         _tolerance = Math.Max(tolerance, FinestTolerance);
         _work = work;
         Rate = AdaptiveFit.RateOf(a2, duration);
-        _flow = new ConstantFlow(a2, Dense.Identity(n), work);
 
         // These act on the stack [x(t, i); u(t, i); u(t, i+1)].
         _jump = Dense.Beside(Dense.Beside(a1, b1), new Dense(n, b2.Columns));
         Dense direct = Dense.Beside(Dense.Beside(a0, b0), b2);
-        _forcing = direct + (a2 * _jump);
-        _forcingTerms = direct.Magnitudes() + (a2.Magnitudes() * _jump.Magnitudes());
-        _coupling = Dense.Generate(n, n, (i, j) => i == j ? 0 : Math.Abs(a2[i, j]));
-        _responseTimes = [.. Enumerable.Range(0, n).Select(i => Math.Min(duration, 1 / Math.Abs(a2[i, i])))];
+        Dense forcing = direct + (a2 * _jump);
+        (Dense spread, _forcing) = Narrowest(forcing);
+        Guard.Size((long)Basis.Count * n, Math.Max(Basis.Count * spread.Columns, n), "a2");
+        _flow = new ConstantFlow(a2, spread, work);
+        _noise = new(a2, forcing, direct.Magnitudes() + (a2.Magnitudes() * _jump.Magnitudes()), _jump, duration);
     }
 
     public double Rate { get; }
@@ -66,7 +65,7 @@ internal sealed class PassSolver
             Piecewise stack = Stack(sources, breaks);
             Piecewise pass = Solve(stack, start, startIsJump);
             double[] scales = pass.Magnitudes(),
-                noise = Noise(stack.Magnitudes(), scales, start.Columns);
+                noise = _noise.Of(stack, scales, start);
             (double[] middles, double worst) = Unresolved(pass, scales, noise);
             if (middles.Length == 0)
             {
@@ -80,6 +79,24 @@ internal sealed class PassSolver
                 throw new AccuracyException("A pass varies too quickly to be followed", _tolerance, worst);
             }
         }
+    }
+
+    /// <summary>
+    /// The forcing as a product, with as few inputs to the flow as its pattern allows: one for each state, or for each source
+    /// that acts. A repetitive process has only its ports.
+    /// </summary>
+    private static (Dense Spread, Dense Gather) Narrowest(Dense forcing)
+    {
+        int[] acting =
+        [
+            .. forcing.ColumnNorms().Index().Where(column => column.Item != 0).Select(column => column.Index),
+        ];
+        return acting.Length < forcing.Rows
+            ? (
+                forcing.At(Indices.All(forcing.Rows), acting),
+                Dense.Generate(acting.Length, forcing.Columns, (i, j) => j == acting[i] ? 1 : 0)
+            )
+            : (Dense.Identity(forcing.Rows), forcing);
     }
 
     private static Piecewise Stack(Piecewise[] sources, double[] breaks) =>
@@ -103,11 +120,12 @@ internal sealed class PassSolver
     {
         int n = start.Rows,
             columns = start.Columns,
+            inputs = _forcing.Rows,
             depth = columns == 0 ? 0 : stack.Width / columns;
         Block forcingMatrix = _forcing.Block.ColumnRange(0, depth),
             jumpMatrix = _jump.Block.ColumnRange(0, depth);
         var pass = Piecewise.Zero(stack.Breaks, n * columns);
-        Dense forcing = new(Basis.Count * n, columns),
+        Dense forcing = new(Basis.Count * inputs, columns),
             z = new(Basis.Count * n, columns);
         Block first = z.Block.RowRange(0, n);
         start.Block.CopyTo(first);
@@ -119,7 +137,11 @@ internal sealed class PassSolver
                 result = pass.Panel(panel);
             for (int k = 0; k < Basis.Count; k++)
             {
-                Product.Set(forcing.Block.RowRange(k * n, n), forcingMatrix, new Block(sources.Row(k), depth, columns));
+                Product.Set(
+                    forcing.Block.RowRange(k * inputs, inputs),
+                    forcingMatrix,
+                    new Block(sources.Row(k), depth, columns)
+                );
                 Product.Set(
                     new Block(result.Row(k), n, columns),
                     jumpMatrix,
@@ -137,17 +159,6 @@ internal sealed class PassSolver
 
         Guard.NoOverflow(pass.Values, "The state");
         return pass;
-    }
-
-    /// <summary>For each component, the rounding of the terms that make it up.</summary>
-    private double[] Noise(double[] sourceScales, double[] scales, int columns)
-    {
-        int n = _system.Order,
-            depth = columns == 0 ? 0 : sourceScales.Length / columns;
-        var sources = new Dense(depth, columns, sourceScales);
-        Dense rates = (_forcingTerms.ColumnRange(0, depth) * sources) + (_coupling * new Dense(n, columns, scales));
-        Dense terms = rates.ScaleRows(_responseTimes) + (_jump.ColumnRange(0, depth).Magnitudes() * sources);
-        return Array.ConvertAll(terms.Entries, size => (64 * Precision.Epsilon * size) + Precision.Tiny);
     }
 
     /// <summary>
@@ -189,9 +200,9 @@ internal sealed class PassSolver
 
         int n = _system.Order,
             rows = (Basis.Count - 1) * n;
-        var step = new PanelOperator(new Dense(rows, n), new Dense(rows, Basis.Count * n));
+        var step = new PanelOperator(new Dense(rows, n), new Dense(rows, Basis.Count * _forcing.Rows));
         Dense free = Dense.Identity(n),
-            forced = new(n, Basis.Count * n);
+            forced = new(n, step.Forced.Columns);
         for (int k = 1; k < Basis.Count; k++)
         {
             // The nodes are symmetric, so mirrored gaps share one step of the flow.
@@ -203,7 +214,7 @@ internal sealed class PassSolver
             forced.Block.CopyTo(step.Forced.Block.RowRange((k - 1) * n, n));
         }
 
-        if ((_operators.Count + 1L) * step.Forced.Entries.Length > MostCachedEntries)
+        if ((_operators.Count + 1L) * (step.Free.Entries.Length + step.Forced.Entries.Length) > MostCachedEntries)
         {
             _operators.Clear();
         }
