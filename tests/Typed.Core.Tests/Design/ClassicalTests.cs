@@ -94,6 +94,14 @@ public class ClassicalTests
     }
 
     [Fact]
+    public void TheGridOfSingularValuesResolvesAZeroThatNoChannelHas()
+    {
+        // The determinant of [1 g; −g 1], with g = 3/(s + 0.001), vanishes at −0.001 ± 3i. There the values are near 2 and 0.001/3.
+        AnyContinuous turning = Create(M("-0.001 0; 0 -0.001"), M("3 0; 0 3"), M("0 1; -1 0"), M("1 0; 0 1"));
+        Close(0.001 / 3, turning.SingularValues().Values.Min(values => values[1]), 1e-6);
+    }
+
+    [Fact]
     public void SamplingCanBeUndone() => ForAll(15, random =>
         {
             AnyContinuous plant = Plants.Draw(random, 2, 2);

@@ -91,8 +91,8 @@ public static class LoopAnalysis
         double[] grid = frequencies is null
             ?
             [
-                .. new BodeSweep(model, work.Quiet)
-                    .Grid()
+                .. FrequencyGrid
+                    .OfSingularValues(model, work.Quiet)
                     .Where(frequency => transfer.TryAt(model.Time.PointAt(frequency), work) is not null),
             ]
             : BodeSweep.Checked(frequencies, model.Time);

@@ -16,9 +16,9 @@ internal sealed class DelayBode(DelayModel model, Work work)
     private BodeSweep Guide => field ??= new(model.Guide, work.Quiet);
 
     /// <summary>With no frequencies given, it chooses them, and leaves out any that falls on a pole.</summary>
-    public (double Frequency, TransferValue Value)[] Values(IReadOnlyList<double>? frequencies)
+    public (double Frequency, TransferValue Value)[] Values(IReadOnlyList<double>? frequencies, Func<double[]> choose)
     {
-        double[] grid = frequencies is null ? Guide.Grid() : BodeSweep.Checked(frequencies, TimeBase.Continuous);
+        double[] grid = frequencies is null ? choose() : BodeSweep.Checked(frequencies, TimeBase.Continuous);
         List<(double, TransferValue)> values = [];
         foreach ((int k, double frequency) in grid.Index())
         {
@@ -44,7 +44,7 @@ internal sealed class DelayBode(DelayModel model, Work work)
         where TOutput : struct, IDimension<TOutput>
         where TInput : struct, IDimension<TInput>
     {
-        (double Frequency, TransferValue Value)[] points = Values(frequencies);
+        (double Frequency, TransferValue Value)[] points = Values(frequencies, () => Guide.Grid());
         double start = TrustedAngle / model.Times.Sum();
         double[] followed =
             [.. points.Select(point => point.Frequency).Where(frequency => frequency > start).Distinct().Order()],

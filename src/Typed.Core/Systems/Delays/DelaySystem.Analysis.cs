@@ -73,7 +73,10 @@ public sealed partial class DelaySystem<TInput, TOutput>
     )
     {
         var work = new Work(progress, cancellationToken);
-        (double Frequency, TransferValue Value)[] points = new DelayBode(_model, work.Part(0, 0.8)).Values(frequencies);
+        (double Frequency, TransferValue Value)[] points = new DelayBode(_model, work.Part(0, 0.8)).Values(
+            frequencies,
+            () => FrequencyGrid.OfSingularValues(_model.Guide, work.Quiet)
+        );
         return work.Done(
             new SingularValueResponse(
                 [.. points.Select(point => point.Frequency)],

@@ -64,6 +64,9 @@ internal sealed partial class SystemRoots(LinearModel model)
         return zeros;
     }
 
+    /// <summary>The poles and the invariant zeros, untested, for a method that takes them only as places to look.</summary>
+    public ChannelTransfer Landmarks(in Work work) => new(Zeros(system => system, work).Zeros, Poles(work));
+
     /// <summary>
     /// The poles under unity negative feedback, as the zeros of I + gain · G. Their radii are then those of the loop's own data,
     /// where rounding each entry of A − BC apart could move them much further.

@@ -11,22 +11,8 @@ namespace Typed.Systems;
 /// </summary>
 internal sealed class BodeSweep
 {
-    private const int PointsPerDecade = 40;
-
     /// <summary>The factored form gives no value itself, so it need be no better than this.</summary>
-    private const double GuideAccuracy = 1e-2;
-
-    /// <summary>A root with less damping than this gets points of its own.</summary>
-    private const double LightDamping = 0.2;
-
-    /// <summary>Those points of an undamped root lie as if it had this much.</summary>
-    private const double LeastDamping = 1e-4;
-
-    /// <summary>A zero this far beyond the fastest pole, or the slowest, does not stretch the grid.</summary>
-    private const double FarZero = 1e6;
-
-    /// <summary>Their distances from a resonance, in units of its rate of decay.</summary>
-    private static readonly double[] Offsets = [0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 16, 32, 64, 128];
+    public const double GuideAccuracy = 1e-2;
 
     private readonly LinearModel _model;
     private readonly TimeBase _time;
@@ -44,8 +30,6 @@ internal sealed class BodeSweep
                 .Select(k => model.Roots.Channel(k / inputs, k % inputs, work, GuideAccuracy).OnAxis(model.Time)),
         ];
     }
-
-    private double Nyquist => _time.Frequency(double.PositiveInfinity);
 
     /// <summary>With no frequencies given, it chooses them, and leaves out any that falls on a pole.</summary>
     public BodeResponse<TOutput, TInput> At<TOutput, TInput>(IReadOnlyList<double>? frequencies, in Work work)
@@ -79,21 +63,6 @@ internal sealed class BodeSweep
             [.. points.Select(point => new Matrix<TOutput, TInput>(point.Magnitude))],
             [.. points.Select(point => new Matrix<TOutput, TInput>(point.Phase))]
         );
-    }
-
-    /// <summary>Where the asymptotes at either end have a gain of 1.</summary>
-    private static IEnumerable<double> AsymptoticCrossovers(FactoredTransfer channel, double slowest, double fastest)
-    {
-        int excess = channel.Poles.Length - channel.Zeros.Length;
-        if (channel.LowSlope < 0 && Math.Exp(channel.LowGain.Real / -channel.LowSlope) is var low && low < slowest)
-        {
-            yield return low;
-        }
-
-        if (excess > 0 && Math.Exp(channel.LogGain / excess) is var high && high > fastest)
-        {
-            yield return high;
-        }
     }
 
     public static double[] Checked(IReadOnlyList<double> frequencies, TimeBase time)
@@ -137,57 +106,6 @@ internal sealed class BodeSweep
             return double.RadiansToDegrees(guide + (own == 0 || Math.Abs(miss) > 1 ? 0 : miss));
         });
 
-    /// <summary>
-    /// Whole decades, from one below the slowest root to one above the fastest, and points at each resonance.
-    /// </summary>
-    public double[] Grid()
-    {
-        Complex[] poles = [.. _channels.Take(1).SelectMany(channel => channel.Poles).Where(pole => pole != 0)];
-        bool IsNear(double size) =>
-            poles.Length == 0 || poles.Any(pole => Math.Abs(Math.Log(size / pole.Magnitude)) < Math.Log(FarZero));
-        Complex[] roots =
-        [
-            .. poles.Union(
-                _channels.SelectMany(channel => channel.Zeros).Where(zero => zero != 0 && IsNear(zero.Magnitude))
-            ),
-        ];
-        double slowest = roots.Select(root => root.Magnitude).DefaultIfEmpty(double.PositiveInfinity).Min(),
-            fastest = roots.Select(root => root.Magnitude).DefaultIfEmpty().Max();
-        double[] corners =
-        [
-            .. _channels
-                .SelectMany(channel => AsymptoticCrossovers(channel, slowest, fastest))
-                .Where(height => height > 0 && double.IsFinite(height) && IsNear(height))
-                .Concat(roots.Select(root => root.Magnitude))
-                .DefaultIfEmpty(1)
-                .Select(_time.Frequency),
-        ];
-        int first = (int)Math.Floor(Math.Log10(corners.Min()) + Precision.DataRounding) - 1,
-            last =
-                (int)Math.Ceiling(Math.Log10(_time.IsDiscrete ? Nyquist : 10 * corners.Max()) - Precision.DataRounding);
-        return
-        [
-            .. Enumerable
-                .Range(first * PointsPerDecade, ((last - first) * PointsPerDecade) + 1)
-                .Select(k => Math.Pow(10, (double)k / PointsPerDecade))
-                .Concat(
-                    roots
-                        .Where(root => root.Imaginary > 0 && Math.Abs(root.Real) < LightDamping * root.Magnitude)
-                        .SelectMany(Around)
-                )
-                .Select(frequency => Math.Min(frequency, Nyquist))
-                .Distinct()
-                .Order(),
-        ];
-    }
-
-    private IEnumerable<double> Around(Complex root)
-    {
-        double width = root.Real == 0 ? LeastDamping * root.Imaginary : Math.Abs(root.Real);
-        return Offsets
-            .Where(offset => offset * width < LightDamping * root.Imaginary)
-            .SelectMany(offset => (double[])[-offset, offset])
-            .Concat(root.Real == 0 ? [] : [0])
-            .Select(offset => _time.Frequency(root.Imaginary + (offset * width)));
-    }
+    /// <summary>Frequencies that resolve every channel.</summary>
+    public double[] Grid() => FrequencyGrid.Of(_time, _channels, _channels.SelectMany(channel => channel.Zeros));
 }
