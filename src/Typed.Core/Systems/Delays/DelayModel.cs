@@ -19,13 +19,15 @@ internal sealed class DelayModel
     private const int GuideOrder = 3;
 
     private readonly ConcurrentDictionary<(int Output, int Input), DelayRatio> _channels = [];
+    private readonly int[] _states;
+    private readonly int[] _delays;
     private QuasiPolynomial? _characteristic;
 
     public DelayModel(Diagram diagram)
     {
         Diagram = diagram;
-        int[] states = [.. Indices.All(diagram.System.Order).Where(k => diagram.Delays[k] == 0)],
-            delays = [.. Indices.All(diagram.System.Order).Except(states)];
+        int[] states = _states = [.. Indices.All(diagram.System.Order).Where(k => diagram.Delays[k] == 0)],
+            delays = _delays = [.. Indices.All(diagram.System.Order).Except(states)];
         Times = Array.ConvertAll(delays, k => diagram.Delays[k]);
         int[] After(int ports) => [.. Enumerable.Range(diagram.System.Order, ports), .. delays];
         (int[] rows, int[] columns, Dense whole) = (After(Outputs), After(Inputs), diagram.System.Whole);
@@ -120,7 +122,7 @@ internal sealed class DelayModel
 
     /// <summary>
     /// The value, or null at a pole. At one point exp(sτ) is α + βs for two real numbers, so the equations are those of a descriptor
-    /// system, and are solved as such. Closing H's value would fail at H's own poles, which the delays may move.
+    /// system, and are solved as such. H's Schur form proposes the corrections, but not at H's own poles, which the delays may move.
     /// </summary>
     public TransferValue? TryAt(Complex point, string name, in Work work)
     {
@@ -135,10 +137,16 @@ internal sealed class DelayModel
         }
 
         var pencil = new Pencil(e.Checked("The delay at this point"), a.Checked("The delay at this point"));
+        ShiftedSolver? quick =
+            Cut.E is null && CutModel.Transfer(work.Quiet).SolverAt(point) is { } within
+                ? BorderedSolver.Of(pencil, point, within, _states, _delays, work)
+                : null;
         return
-            new RefinedResponse(pencil, Diagram.System).Eliminate(point, isNearPole: true, work).Outcome?.Settled(point)
-                is { } value
-            ? new(value.Real.Checked("The transfer function"), value.Imaginary.Checked("The transfer function"))
+            new RefinedResponse(pencil, Diagram.System).Solve(point, quick, work).Outcome?.Settled(point) is { } value
+            ? new(
+                value.Real.Checked("The transfer function"),
+                point.Imaginary == 0 ? new(Outputs, Inputs) : value.Imaginary.Checked("The transfer function")
+            )
             : null;
     }
 }

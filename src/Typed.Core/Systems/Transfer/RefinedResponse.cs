@@ -17,7 +17,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     public const double Accuracy = 1e-11;
 
     /// <summary>A first correction this large shows that so few digits are left that the point may be a pole.</summary>
-    public const double SuspectChange = 1e-5;
+    private const double SuspectChange = 1e-5;
 
     /// <summary>Enough to settle while each step gains one digit.</summary>
     private const int MostSteps = 12;
@@ -32,8 +32,18 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     private readonly Dense _inputSizes = system.B.Transpose().Magnitudes();
     private readonly Dense _direct = ComplexRows.FromReal(system.D.Transpose());
 
+    /// <summary>The outcome of refinement, with the solver that gave it; or nulls at a pole.</summary>
+    /// <param name="point">The point.</param>
+    /// <param name="quick">A solver that spares the elimination if it settles, or null where a pole may be near.</param>
+    /// <param name="work">The caller's cancellation.</param>
+    public (Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, ShiftedSolver? quick, in Work work) =>
+        quick is not null
+        && Refine(point, quick, isElimination: false) is { HasSettled: true, FirstChange: < SuspectChange } refined
+            ? (refined, quick)
+            : Eliminate(point, isNearPole: quick is null, work);
+
     /// <summary>The outcome of an elimination at this point, with its solver; or nulls at a pole.</summary>
-    public (Outcome? Outcome, ShiftedSolver? Solver) Eliminate(Complex point, bool isNearPole, in Work work)
+    private (Outcome? Outcome, ShiftedSolver? Solver) Eliminate(Complex point, bool isNearPole, in Work work)
     {
         if (ComplexLu.Factor(pencil, point, work) is not { } elimination)
         {
@@ -50,7 +60,7 @@ internal sealed class RefinedResponse(Pencil pencil, Realization system)
     /// states in the rounding of large ones, so unless the solver is an elimination, each equation must hold to its own
     /// rounding too.
     /// </summary>
-    public Outcome Refine(Complex point, ShiftedSolver solver, bool isElimination)
+    private Outcome Refine(Complex point, ShiftedSolver solver, bool isElimination)
     {
         Extended states = solver.Solve(_inputs);
         double firstChange = 0,

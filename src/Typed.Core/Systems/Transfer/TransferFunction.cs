@@ -74,8 +74,11 @@ internal sealed class TransferFunction
     }
 
     /// <summary>The value, or null where <see cref="At"/> would refuse.</summary>
-    public TransferValue? TryAt(Complex point, in Work work) =>
-        FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
+    public TransferValue? TryAt(Complex point, in Work work)
+    {
+        work.CheckCancellation();
+        return FromSchurForm(point) ?? (Solve(point, work) is ({ HasSettled: true } outcome, _) ? outcome.Value : null);
+    }
 
     /// <summary>
     /// A value that the caller's own equations confirm, with the effect of rounding the data on it; or null if there is
@@ -85,6 +88,12 @@ internal sealed class TransferFunction
         Solve(point, work) is ({ HasSettled: true } outcome, { } solver)
             ? (outcome.Value, Refined.Sensitivity(point, solver, outcome.States))
             : null;
+
+    /// <summary>Solves with zE − A in O(n²), to a few roundings of its norm; or null beside a pole.</summary>
+    public ShiftedSolver? SolverAt(Complex point) =>
+        _resolvent.IsNearEigenvalue(point)
+            ? null
+            : _lift(point, new(rows => _resolvent.Solve(point, rows), rows => _dualResolvent.Solve(point, rows)));
 
     /// <summary>Evaluates the function at the point that each frequency stands for.</summary>
     public TransferMatrix<TOutput, TInput>[] OnGrid<TOutput, TInput>(
@@ -109,6 +118,21 @@ internal sealed class TransferFunction
         return work.Done(values);
     }
 
+    /// <summary>The norm of each of some <see cref="ComplexRows"/>.</summary>
+    private static double[] Lengths(Dense rows)
+    {
+        double[] lengths = new double[rows.Rows / 2];
+        for (int i = 0; i < lengths.Length; i++)
+        {
+            lengths[i] = Householder.Hypotenuse(
+                Vectorized.Norm(rows.Row(i)),
+                Vectorized.Norm(rows.Row(lengths.Length + i))
+            );
+        }
+
+        return lengths;
+    }
+
     /// <summary>
     /// The form is exact for a drift that is off by ε‖A‖, which changes an entry by at most ε‖A‖‖x‖‖y‖, where x and y
     /// are the responses of its input and its output. Null unless that is negligible for every entry.
@@ -121,8 +145,8 @@ internal sealed class TransferFunction
         }
 
         Dense states = _resolvent.Substitute(point, Inputs);
-        double[] stateNorms = states.RowNorms(),
-            costateNorms = _dualResolvent.Substitute(point, DualInputs).RowNorms();
+        double[] stateNorms = Lengths(states),
+            costateNorms = Lengths(_dualResolvent.Substitute(point, DualInputs));
         (int outputs, int inputs) = (_system.D.Rows, _system.D.Columns);
         var value = new TransferValue(_system.D.Clone(), new Dense(outputs, inputs));
         ComplexBlock entries = new(value.Real, value.Imaginary),
@@ -134,11 +158,8 @@ internal sealed class TransferFunction
             for (int j = 0; j < inputs; j++)
             {
                 entries[i, j] += ComplexBlock.Dot(x, j, c, i, 0, _system.Order, conjugateSecond: true);
-                double error =
-                    driftError
-                    * double.Hypot(costateNorms[i], costateNorms[outputs + i])
-                    * double.Hypot(stateNorms[j], stateNorms[inputs + j]);
-                if (!(error <= Accuracy * entries[i, j].Magnitude))
+                double error = driftError * costateNorms[i] * stateNorms[j];
+                if (!(error <= Accuracy * Householder.Hypotenuse(entries.Real[i, j], entries.Imaginary[i, j])))
                 {
                     return null;
                 }
@@ -156,25 +177,6 @@ internal sealed class TransferFunction
             _resolvent.NearestEigenvalue(point)
         );
 
-    /// <summary>The outcome of refinement, with the solver that gave it; or nulls at a pole.</summary>
-    private (RefinedResponse.Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, in Work work)
-    {
-        bool isNearPole = _resolvent.IsNearEigenvalue(point);
-        if (!isNearPole)
-        {
-            ShiftedSolver quick = _lift(
-                point,
-                new(rows => _resolvent.Solve(point, rows), rows => _dualResolvent.Solve(point, rows))
-            );
-            if (
-                Refined.Refine(point, quick, isElimination: false) is
-                { HasSettled: true, FirstChange: < RefinedResponse.SuspectChange } refined
-            )
-            {
-                return (refined, quick);
-            }
-        }
-
-        return Refined.Eliminate(point, isNearPole, work);
-    }
+    private (RefinedResponse.Outcome? Outcome, ShiftedSolver? Solver) Solve(Complex point, in Work work) =>
+        Refined.Solve(point, SolverAt(point), work);
 }
