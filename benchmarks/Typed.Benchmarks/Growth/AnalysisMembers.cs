@@ -13,6 +13,15 @@ internal static class AnalysisMembers
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("sampled-rod", m => m.Rod().Discretize(0.1)));
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("chain", m => m.Chain()));
         Shared(sweep.On<ILinearSystem<Dynamic, Dynamic, Dynamic>>("fir", m => m.Filter()));
+        sweep
+            .On("chain", m =>
+                ContinuousStateSpace.Create(
+                    m.Chain().A,
+                    m.Chain().B,
+                    AnyMatrix.Create(2, m.States, (i, j) => j == i * m.States / 2 ? 1 : 0)
+                )
+            )
+            .TimeLoop((x, m) => x.Zeros(cancellationToken: m.Token), "Zeros-two-outputs");
         Delays(sweep);
     }
 

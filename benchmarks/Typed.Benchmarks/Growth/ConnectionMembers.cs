@@ -26,6 +26,22 @@ internal static class ConnectionMembers
         family.Time((x, _) => x[0, 0], "Item");
         family.Time((x, m) => (2 * x) - (m.PortIdentity * x * x), "operators");
         family.Time((x, m) => (x + m.PortIdentity).Inverse());
+        sweep
+            .On("continuous", m =>
+                (IReadOnlyList<AnyContinuous>)
+                    [
+                        .. Enumerable
+                            .Range(0, m.Ports)
+                            .Select(k => ContinuousStateSpace.FromTransferFunction([1], [1, k + 1])),
+                    ]
+            )
+            .Time(
+                (row, m) =>
+                    ContinuousStateSpace.FromTransferFunctions([
+                        .. Enumerable.Repeat(row, Math.Max(1, m.States / m.Ports)),
+                    ]),
+                "FromTransferFunctions"
+            );
     }
 
     private static void Descriptors(GrowthSweep sweep)

@@ -73,5 +73,16 @@ internal static class DescriptorMembers
         family.Time((x, m) => x.MinimumEnergy(m.State, 2000, cancellationToken: m.Token));
         family.Time((x, m) => x.Simulate(90, m.Inputs, cancellationToken: m.Token));
         family.Time((x, _) => x.Start());
+        make.Time(
+            (_, m) =>
+                DescriptorSystem.CreateFromParts(
+                    m.Sampled,
+                    m.B,
+                    m.C,
+                    AnyMatrix.Create(m.States, m.States, (i, j) => j == i + 1 && i % 2 == 0 ? 1 : 0),
+                    m.B,
+                    m.C
+                )
+        );
     }
 }

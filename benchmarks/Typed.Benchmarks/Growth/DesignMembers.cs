@@ -23,6 +23,7 @@ internal static class DesignMembers
             (x, m) => x.DiscretizeTustin(Models.Step).HInfinityController(cancellationToken: m.Token),
             "HInfinityController-discrete"
         );
+        plant.Time((x, m) => x.LowerLinearFractional(m.Structure()));
         var family = sweep.On("synthesis", m => m.Structure());
         family.Time(
             (x, m) =>
@@ -52,6 +53,14 @@ internal static class DesignMembers
                     .Create(m.Sampled, Models.Step * m.B, Models.Step * m.B, m.C, m.PortIdentity, 1.1 * m.PortIdentity)
                     .StabilizeAlongThePass(cancellationToken: m.Token),
             "StabilizeAlongThePass-discrete"
+        );
+        family.Time(
+            (_, m) =>
+                ContinuousStateSpace
+                    .Create(m.Heat, m.Taps, m.Taps.Transpose())
+                    .Discretize(Models.Step)
+                    .LearningController(cancellationToken: m.Token),
+            "LearningController-discrete"
         );
     }
 
@@ -124,6 +133,18 @@ internal static class DesignMembers
                     .Solve(m.State, (-0.5 * m.State).AsSpan(), m.State.AsSpan()),
             "QuadraticSolver"
         );
+        family.Time(
+            (x, m) => Steps(Predictive(x, m), block => block.Track(m.State, m.Input)),
+            "PredictiveController-tracks"
+        );
+        family.Time(
+            (x, m) =>
+                x.StartKalmanFilter(m.Identity, m.PortIdentity, m.Identity)
+                    .AddSensor(m.Sensors, m.PortIdentity)
+                    .Correct(m.Input),
+            "AddSensor"
+        );
+        family.Time((x, m) => x.StartKalmanFilter(m.Identity, m.PortIdentity, m.Identity).Covariance(), "Covariance");
     }
 
     /// <summary>The structure, with a load and a noise for each port. The errors are its outputs and the controls.</summary>

@@ -57,6 +57,8 @@ internal static class PlaneMembers
         varying.Time(
             (x, m) => x.SimulateAt(0.1, 0.1, (first, second) => m.InputAt(first + second), cancellationToken: m.Token)
         );
+        varying.Time((x, m) => x.ControllabilityGramian(0.1, 0.1, cancellationToken: m.Token));
+        varying.Time((x, m) => x.MinimumEnergy(m.State, 1, 1, cancellationToken: m.Token));
     }
 
     private static void ContinuousDiscrete(GrowthSweep sweep)
@@ -137,6 +139,9 @@ internal static class PlaneMembers
         process.Time((x, m) => x.Simulate(30, 30, (_, _) => m.Input, cancellationToken: m.Token));
         process.Time((x, _) => x.Positivity());
         process.Time((x, _) => x.ToRoesser());
+        sweep
+            .Making("roesser")
+            .TimeLoop((_, m) => RoesserSystem.FromFilter(m.Coupling.Slice(..(m.States / 2), ..(m.States / 2))));
     }
 
     public static ContinuousDiscreteSystem<Dynamic, Dynamic> Passes(Models m) =>

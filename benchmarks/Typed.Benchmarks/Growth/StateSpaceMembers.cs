@@ -118,5 +118,13 @@ internal static class StateSpaceMembers
         family.Time((x, m) => x.ToContinuous(cancellationToken: m.Token));
         family.Time((x, _) => x.ToContinuousTustin());
         family.Time((x, m) => x.Simulate(m.Inputs, cancellationToken: m.Token));
+        family.Time(
+            (x, m) =>
+                x.PlaceObserverPoles(
+                    [.. m.Poles.Select(pole => Complex.Exp(Models.Step * pole))],
+                    cancellationToken: m.Token
+                )
+        );
+        sweep.Making("discrete").TimeLoop((_, m) => DiscreteStateSpace.Delay(m.States));
     }
 }
