@@ -31,13 +31,13 @@ internal static class FilterRealization
 
         // Each signal is a row over [h; v; u].
         Dense parts = Dense.Identity(n + 1);
-        Dense Earlier(Dense coefficients, int chain, int line) =>
-            (
-                Dense.Multiply(
-                    coefficients.Slice(1, line, coefficients.Rows - 1, 1).Transposed,
-                    parts.RowRange(0, coefficients.Rows - 1)
-                )
-            ) + (line + 1 < coefficients.Columns ? parts.RowRange(chain + line, 1) : new(1, n + 1));
+        Dense Earlier(Dense coefficients, int chain, int line)
+        {
+            Dense row = line + 1 < coefficients.Columns ? parts.RowRange(chain + line, 1) : new(1, n + 1);
+            coefficients.ColumnAt(line).AsSpan(1).CopyTo(row.Entries);
+            return row;
+        }
+
         Dense w = (1 / denominator[0, 0]) * (parts.RowRange(n, 1) - Earlier(denominator, across, 0));
         Dense Sum(Dense coefficients, int chain, int line) =>
             (coefficients[0, line] * w) + Earlier(coefficients, chain, line);
