@@ -178,6 +178,13 @@ public class FrequencyTests
     }
 
     [Fact]
+    public void ACrossoverFarBelowEveryPoleIsFound()
+    {
+        StabilityMargins margins = ContinuousStateSpace.FromTransferFunction([1e-80], [1, 3, 2, 0]).Margins();
+        Close(1, Assert.Single(margins.GainCrossovers).Frequency / 0.5e-80, 1e-12);
+    }
+
+    [Fact]
     public void AMaximallyFlatLoopDoesNotCrossInItsPassBand() =>
         Assert.Empty(
             ContinuousStateSpace
