@@ -191,10 +191,10 @@ internal static class DesignMembers
             filter.Correct(m.Input, m.Input);
         });
 
-    private static object Smoothed(RunningKalmanFilter<Dynamic, Dynamic, Dynamic> filter, Models m)
+    private static IReadOnlyList<Dynamic> Smoothed(RunningKalmanFilter<Dynamic, Dynamic, Dynamic> filter, Models m)
     {
         filter.KeepHistory();
-        return Filtered(filter, m).Smooth(cancellationToken: m.Token);
+        return Filtered(filter, m).Smooth(cancellationToken: m.Token).Estimates;
     }
 
     private static T Steps<T>(T block, Action<T> step, int count = 100)
