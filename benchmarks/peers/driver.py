@@ -20,7 +20,7 @@ ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inl
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
 ORDER += SOLVERS + "symmetric-values symmetric-vectors heap-cholesky".split()
-ORDER += "delay-margins wide-bode first-job".split()
+ORDER += "delay-margins wide-bode wide-bode-again first-job".split()
 ORDER += "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
