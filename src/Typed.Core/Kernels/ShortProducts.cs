@@ -55,9 +55,9 @@ internal readonly unsafe struct ShortProducts<TInner, TCols> : IEntrySource
             // Read whole, as it was written, the row stays in its register.
             Vector128<double> pair = Unsafe.As<double, Vector128<double>>(ref row);
             return Vector128.MultiplyAddEstimate(
-                Vector128.Create(pair[1]),
+                Vector128.Shuffle(pair, Vector128.Create(1L)),
                 Unsafe.As<double, Vector128<double>>(ref Unsafe.AddByteOffset(ref column, sizeof(TCols))),
-                pair[0] * Unsafe.As<double, Vector128<double>>(ref column)
+                Vector128.Shuffle(pair, Vector128.Create(0L)) * Unsafe.As<double, Vector128<double>>(ref column)
             );
         }
 
