@@ -25,7 +25,12 @@ internal static unsafe class StepBenchmarks
         Integrator<Nine, Nine.By<Nine>>(&Steps.RungeKutta);
         Filter<Twelve, Six, Twelve.By<Twelve>, Six.By<Twelve>, Six.By<Six>>("kalman", &Steps.Kalman);
         Filter<Fifteen, Six, Fifteen.By<Fifteen>, Six.By<Fifteen>, Six.By<Six>>("kalman", &Steps.Kalman);
-        UnalignedProduct();
+        UnalignedProduct<Operations, Two.By<Two>, Two>();
+        UnalignedProduct<Operations, Six.By<Six>, Six>();
+        Cholesky<Two.By<Two>>(2);
+        Cholesky<Four.By<Four>>(4);
+        Cholesky<Six.By<Six>>(6);
+        Cholesky<Twelve.By<Twelve>>(12);
         Riccati();
     }
 
@@ -80,22 +85,42 @@ internal static unsafe class StepBenchmarks
         });
     }
 
-    private static void UnalignedProduct()
+    private static void UnalignedProduct<TOperations, TMatrix, TVector>()
+        where TOperations : struct, IOperations<TMatrix, TVector>
+        where TMatrix : unmanaged
+        where TVector : unmanaged, IDimension<TVector>
     {
-        Six.By<Six>[] left = [.. Enumerable.Repeat(Read<Six.By<Six>>("a", 6), 10)],
-            right = [.. Enumerable.Repeat(Read<Six.By<Six>>("q", 6), 10)],
-            results = new Six.By<Six>[10];
-        Measure("unaligned-product", 6, () =>
+        int n = TVector.Size;
+        TMatrix[] left = [.. Enumerable.Repeat(Read<TMatrix>("a", n), 10)],
+            right = [.. Enumerable.Repeat(Read<TMatrix>("q", n), 10)],
+            results = new TMatrix[10];
+        Measure("unaligned-product", n, () =>
         {
             for (int k = 0; k < Repeats; k += results.Length)
             {
                 for (int i = 0; i < results.Length; i++)
                 {
-                    results[i] = left[i] * right[i];
+                    results[i] = TOperations.Multiply(in left[i], in right[i]);
                 }
             }
 
             return results[0];
+        });
+    }
+
+    private static void Cholesky<TMatrix>(int n)
+        where TMatrix : unmanaged, IMatrixValue<TMatrix>
+    {
+        TMatrix q = Read<TMatrix>("q", n);
+        Measure("inline-cholesky", n, () =>
+        {
+            TMatrix lower = default;
+            for (int k = 0; k < Repeats; k++)
+            {
+                lower = q.Cholesky().Lower;
+            }
+
+            return lower;
         });
     }
 

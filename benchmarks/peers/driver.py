@@ -16,7 +16,7 @@ import running
 
 HERE = pathlib.Path(__file__).resolve().parent
 ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product heap-lyapunov heap-factor heap-exp heap-hankel".split()
-ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-dare load care dare hinf".split()
+ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-cholesky inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
 ORDER += SOLVERS + "symmetric-values symmetric-vectors heap-cholesky".split()
@@ -298,8 +298,8 @@ def build(folder):
 
 
 def main(folder, names):
-    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
-    suites |= dict(loops=time_loops, start=time_first_job)
+    suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, loops=time_loops)
+    suites |= dict(start=time_first_job, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
     build(folder / "typed")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 

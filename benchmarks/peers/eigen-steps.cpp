@@ -104,17 +104,35 @@ struct Model {
     return h;
 }
 
-int main(int, char** arguments) {
-    folder = arguments[1];
-    Model<2, 1>().run(); Model<4, 2>().run(); Model<6, 3>().run(); Model<9, 3>().run(); Model<12, 6>().run(); Model<15, 6>().run();
-    std::vector<Matrix<6, 6>> left(10, load<6, 6>("a", 6)), right(10, load<6, 6>("q", 6)), results(10);
-    measure("unaligned-product", 6, [&] {
+template <int N>
+void unaligned_product() {
+    std::vector<Matrix<N, N>> left(10, load<N, N>("a", N)), right(10, load<N, N>("q", N)), results(10);
+    measure("unaligned-product", N, [&] {
         for (int k = 0; k < repeats; k += 10) {
             for (int i = 0; i < 10; i++) results[i].noalias() = left[i] * right[i];
             asm volatile("" : : "r"(results.data()) : "memory");
         }
         return results[0];
     });
+}
+
+template <int N>
+void cholesky() {
+    Matrix<N, N> q = load<N, N>("q", N), lower;
+    measure("inline-cholesky", N, [&] {
+        for (int k = 0; k < repeats; k++) {
+            lower = q.llt().matrixL();
+            asm volatile("" : : "r"(q.data()), "r"(lower.data()) : "memory");
+        }
+        return lower;
+    });
+}
+
+int main(int, char** arguments) {
+    folder = arguments[1];
+    Model<2, 1>().run(); Model<4, 2>().run(); Model<6, 3>().run(); Model<9, 3>().run(); Model<12, 6>().run(); Model<15, 6>().run();
+    unaligned_product<2>(); unaligned_product<6>();
+    cholesky<2>(); cholesky<4>(); cholesky<6>(); cholesky<12>();
     Model<5, 2> plant;
     measure("inline-dare", 5, [&] { return doubling(plant.a, plant.c.transpose(), plant.q, plant.r); }, 1);
 }
