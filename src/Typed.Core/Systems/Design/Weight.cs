@@ -1,4 +1,5 @@
 using Typed.Arrays;
+using Typed.Errors;
 using Typed.Matrices;
 
 namespace Typed.Systems;
@@ -20,5 +21,19 @@ internal static class Weight
         }
 
         return entries;
+    }
+
+    /// <summary>The multiple of the identity that a number stands for.</summary>
+    public static Matrix<TOrder, TOrder> Multiple<TOrder>(
+        double weight,
+        int order,
+        string name,
+        bool isDefinite = false
+    )
+        where TOrder : struct, IDimension<TOrder>
+    {
+        Guard.Finite(weight, name);
+        Guard.Positive(isDefinite ? weight : 1, name);
+        return new(weight * Dense.Identity(order));
     }
 }

@@ -12,7 +12,7 @@ namespace Typed;
 
 /// <summary>Linear-quadratic-Gaussian controllers with integral action.</summary>
 [UnitRules("q: j/R/C", "r: j/R/C", "integralWeight: i/R/C", "processNoise: R C n", "measurementNoise: R C m")]
-public static class IntegralControl
+public static partial class IntegralControl
 {
     /// <summary>
     /// The controller that minimizes the integral, or sum, of xᵀQx + uᵀRu + zᵀWz on a Kalman filter's estimate, where z is the integral of

@@ -18,8 +18,10 @@ namespace Typed;
     "r: j/R/C",
     "terminalWeight: j/R/C"
 )]
-public static class RunningBlocks
+public static partial class RunningBlocks
 {
+    private const double DefaultAdaptation = 0.1;
+
     /// <summary>A proper descriptor system as a running block, in the state of <c>ToStateSpace()</c>.</summary>
     /// <exception cref="TypedException">The system is not proper, so its output would need later inputs.</exception>
     public static RunningSystem<Dynamic, TInput, TOutput> Start<TState, TInput, TOutput>(
@@ -120,7 +122,7 @@ public static class RunningBlocks
         IReadOnlyList<ComponentBound>? outputBounds = null,
         [PositiveSemidefinite] IMatrix<TState, TState>? terminalWeight = null,
         IReadOnlyList<PortId>? trackedOutputs = null,
-        double adaptation = 0.1,
+        double adaptation = DefaultAdaptation,
         int? iterationLimit = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default

@@ -1,5 +1,6 @@
 using Typed.CompilerServices;
 using Typed.Contracts;
+using static Typed.Systems.Weight;
 
 namespace Typed;
 

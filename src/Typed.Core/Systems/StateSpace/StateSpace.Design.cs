@@ -152,17 +152,4 @@ public abstract partial class StateSpace<TState, TInput, TOutput>
             Arguments.Shaped(feedbackGain, Matrices.B.Columns, Order, nameof(feedbackGain)),
             Arguments.Shaped(observerGain, Order, Matrices.C.Rows, nameof(observerGain))
         );
-
-    private protected static Matrix<TOrder, TOrder> Multiple<TOrder>(
-        double weight,
-        int order,
-        string name,
-        bool isDefinite = false
-    )
-        where TOrder : struct, IDimension<TOrder>
-    {
-        Guard.Finite(weight, name);
-        Guard.Positive(isDefinite ? weight : 1, name);
-        return new(weight * Dense.Identity(order));
-    }
 }
