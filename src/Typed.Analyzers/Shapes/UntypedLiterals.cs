@@ -74,6 +74,11 @@ internal static class UntypedLiterals
             {
                 (inferred[wanted.Rows.Name], inferred[columns.Name]) = (actual.Rows.Name, actual.Columns.Name);
             }
+            else if (model.GetTypeInfo(expression, cancellation).Type is { SpecialType: not SpecialType.None })
+            {
+                // A number where a matrix belongs fails the call, whatever the literals are.
+                return null;
+            }
         }
 
         // A missing dimension is named after its type parameter: TInput gives Input.
