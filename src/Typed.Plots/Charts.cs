@@ -119,6 +119,14 @@ public static partial class Charts
         );
     }
 
+    /// <summary>The same for a grid that has only its indices, with a cell for each point.</summary>
+    public static Multiplot HeatMap<TVector>(Grid<TVector> grid)
+        where TVector : struct, IDimension<TVector>
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        return HeatMaps.Draw(Components(grid));
+    }
+
     /// <summary>Passes against time, from dark to light, with a panel for each component.</summary>
     /// <param name="grid">The states or outputs of a continuous-discrete simulation.</param>
     /// <param name="times">The times of that simulation.</param>
@@ -134,6 +142,16 @@ public static partial class Charts
     {
         ArgumentNullException.ThrowIfNull(grid);
         return PassCharts.Passes(Components(grid), Axis(times, grid.FirstCount, nameof(times)), passes);
+    }
+
+    /// <summary>The same against the number of the sample, for a discrete process.</summary>
+    public static Multiplot Passes<TVector>(Grid<TVector> grid)
+        where TVector : struct, IDimension<TVector>
+    {
+        ArgumentNullException.ThrowIfNull(grid);
+        Multiplot figure = Passes(grid, [.. Enumerable.Range(0, grid.FirstCount)]);
+        figure.GetPlot(figure.Subplots.Count - 1).XLabel("Sample");
+        return figure;
     }
 
     /// <summary>The inputs and then the states of a minimum-energy solution, with the target marked.</summary>

@@ -18,13 +18,40 @@ internal static class HeatMaps
             );
         }
 
-        Multiplot figure = Style.Panels("", [.. components.Select(_ => "Time 2")]);
+        return Draw(
+            components,
+            values => Resampled(values, times1, times2),
+            new(times1[0], times1[^1], times2[0], times2[^1]),
+            "Time"
+        );
+    }
+
+    /// <summary>A cell for each point, centred on its indices.</summary>
+    public static Multiplot Draw(Surface[] components)
+    {
+        (int across, int up) = (components[0].Values.RowCount, components[0].Values.ColumnCount);
+        return Draw(
+            components,
+            values => values.Transpose().ToArray(),
+            new(-0.5, across - 0.5, -0.5, up - 0.5),
+            "Index"
+        );
+    }
+
+    private static Multiplot Draw(
+        Surface[] components,
+        Func<Matrix<Dynamic, Dynamic>, double[,]> cells,
+        CoordinateRect area,
+        string variable
+    )
+    {
+        Multiplot figure = Style.Panels("", [.. components.Select(_ => $"{variable} 2")]);
         figure.Layout = new TiledPanels();
         foreach ((int index, Surface component) in components.Index())
         {
             Plot panel = figure.GetPlot(index);
-            Heatmap map = panel.Add.Heatmap(Resampled(component.Values, times1, times2));
-            map.Rectangle = new(times1[0], times1[^1], times2[0], times2[^1]);
+            Heatmap map = panel.Add.Heatmap(cells(component.Values));
+            map.Rectangle = area;
             map.FlipVertically = true;
             map.Colormap = new ScottPlot.Colormaps.Viridis();
             if (map.Intensities.Cast<double>().Distinct().Take(2).ToArray() is [var only])
@@ -38,8 +65,8 @@ internal static class HeatMaps
             (bar.Width, bar.MinimumSize) = (14, 72);
             Style.Letter(bar.Axis);
             panel.Title(component.Name);
-            panel.XLabel("Time 1");
-            panel.Axes.SetLimits(times1[0], times1[^1], times2[0], times2[^1]);
+            panel.XLabel($"{variable} 1");
+            panel.Axes.SetLimits(area);
         }
 
         return figure;

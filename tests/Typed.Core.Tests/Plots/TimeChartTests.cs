@@ -69,6 +69,26 @@ public class TimeChartTests
     }
 
     [Fact]
+    public void AGridWithoutTimesIsDrawnAgainstItsIndices()
+    {
+        var grid = Grid<One>.Create(3, 2, (i, j) => [i + (10 * j)]);
+        Plot map = Charts.HeatMap(grid).GetPlot(0);
+        Assert.Equal(
+            new double[,]
+            {
+                { 0, 1, 2 },
+                { 10, 11, 12 },
+            },
+            map.GetPlottables<ScottPlot.Plottables.Heatmap>().Single().Intensities
+        );
+        Assert.Equal(new AxisLimits(-0.5, 2.5, -0.5, 1.5), map.Axes.GetLimits());
+
+        Plot passes = Charts.Passes(grid).GetPlot(0);
+        Assert.Equal([new(0, 10), new(1, 11), new(2, 12)], Curves(passes)[1]);
+        Assert.Equal("Sample", passes.Axes.Bottom.Label.Text);
+    }
+
+    [Fact]
     public void TheErrorByPassIsTheLargestAndTheMeanOverTime()
     {
         // The last sample stands for a third of the time, but is one of four.
