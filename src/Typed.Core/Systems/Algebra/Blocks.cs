@@ -1,6 +1,6 @@
 using Typed.CompilerServices;
 using Typed.Systems;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

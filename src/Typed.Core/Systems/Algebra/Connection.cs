@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Typed.CompilerServices;
 using Typed.Rules;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using Typed.CompilerServices;
 using Typed.Rules;
 using Typed.Systems;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

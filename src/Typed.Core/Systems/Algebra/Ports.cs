@@ -1,5 +1,5 @@
 using Typed.CompilerServices;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

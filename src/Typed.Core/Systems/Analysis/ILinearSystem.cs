@@ -4,7 +4,7 @@ using Typed.Systems;
 namespace Typed;
 
 /// <summary>
-/// Any 1D system: state-space or descriptor, in continuous or discrete time. <see cref="LinearSystem"/> defines the
+/// Any 1D system: state-space or descriptor, in continuous or discrete time. <see cref="SystemAnalysis"/> defines the
 /// analysis for all of them. Only Typed's own systems implement it.
 /// </summary>
 /// <typeparam name="TState">The dimension of the state.</typeparam>
@@ -56,7 +56,7 @@ public partial interface IContinuousSystem<TState, TInput, TOutput>
     where TInput : struct, IDimension<TInput>
     where TOutput : struct, IDimension<TOutput>
 {
-    Diagram IContinuousBlock<TInput, TOutput>.Diagram => LinearSystem.DiagramOf(this);
+    Diagram IContinuousBlock<TInput, TOutput>.Diagram => SystemAnalysis.DiagramOf(this);
 }
 
 /// <summary>A 1D system in discrete time. Any two can be connected, unless their sample times differ.</summary>

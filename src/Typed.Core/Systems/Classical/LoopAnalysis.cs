@@ -4,7 +4,7 @@ using Typed.Matrices;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 
@@ -35,7 +35,7 @@ public static class LoopAnalysis
             );
 
         /// <summary>The singular values of the transfer function over frequency.</summary>
-        /// <inheritdoc cref="LinearSystem.Bode{TState, TInput, TOutput}" path="/param|/exception"/>
+        /// <inheritdoc cref="SystemAnalysis.Bode{TState, TInput, TOutput}" path="/param|/exception"/>
         public SingularValueResponse SingularValues(
             IReadOnlyList<double>? frequencies = null,
             IProgress<double>? progress = null,
@@ -43,7 +43,7 @@ public static class LoopAnalysis
         ) => Work.Run(work => SingularValuesOf(ModelOf(system), frequencies, work), progress, cancellationToken);
 
         /// <summary>The least frequency at which a channel's gain is 3 dB below its DC gain, or infinity if it never is.</summary>
-        /// <inheritdoc cref="LinearSystem.ToTransferFunction{TState, TInput, TOutput}" path="/param"/>
+        /// <inheritdoc cref="SystemAnalysis.ToTransferFunction{TState, TInput, TOutput}" path="/param"/>
         /// <exception cref="TypedException">The DC gain is zero or infinite.</exception>
         public double Bandwidth(
             int? output = null,

@@ -28,7 +28,7 @@ public static class MatchedSampling
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        LinearModel model = LinearSystem.ModelOf(system);
+        LinearModel model = SystemAnalysis.ModelOf(system);
         Guard.Positive(step, nameof(step));
         Arguments.ThrowIfViolated(
             SystemRules.SingleLoop(model.System.D.Rows, model.System.D.Columns, nameof(DiscretizeMatched))

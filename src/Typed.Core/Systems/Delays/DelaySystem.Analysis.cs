@@ -58,7 +58,7 @@ public sealed partial class DelaySystem<TInput, TOutput>
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Work.Run(work => Winding.IsStable(_model.Characteristic(work), work), progress, cancellationToken);
 
-    /// <inheritdoc cref="LinearSystem.Bode{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="SystemAnalysis.Bode{TState, TInput, TOutput}"/>
     public BodeResponse<TOutput, TInput> Bode(
         IReadOnlyList<double>? frequencies = null,
         IProgress<double>? progress = null,
@@ -86,7 +86,7 @@ public sealed partial class DelaySystem<TInput, TOutput>
         );
     }
 
-    /// <inheritdoc cref="LinearSystem.Margins{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="SystemAnalysis.Margins{TState, TInput, TOutput}"/>
     [NeedsSingleLoop]
     public StabilityMargins Margins(
         IProgress<double>? progress = null,
@@ -142,7 +142,7 @@ public sealed partial class DelaySystem<TInput, TOutput>
         );
     }
 
-    /// <inheritdoc cref="LinearSystem.StepResponse{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="SystemAnalysis.StepResponse{TState, TInput, TOutput}"/>
     public TimeResponse<TOutput, TInput> StepResponse(
         [PositiveNumber] double? horizon = null,
         IProgress<double>? progress = null,
@@ -160,7 +160,7 @@ public sealed partial class DelaySystem<TInput, TOutput>
         CancellationToken cancellationToken = default
     ) => Work.Run(work => DelayResponses.Step<TOutput, TInput>(_model, times, work), progress, cancellationToken);
 
-    /// <inheritdoc cref="LinearSystem.StepMetrics{TState, TInput, TOutput}"/>
+    /// <inheritdoc cref="SystemAnalysis.StepMetrics{TState, TInput, TOutput}"/>
     public StepMetrics StepMetrics(
         int? output = null,
         int? input = null,

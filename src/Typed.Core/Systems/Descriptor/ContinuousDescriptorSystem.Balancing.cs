@@ -52,7 +52,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        LinearSystem.H2Norm(this, progress, cancellationToken);
+        SystemAnalysis.H2Norm(this, progress, cancellationToken);
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Balance"/>
     [NeedsStable("a")]

@@ -1,7 +1,7 @@
 using Typed.CompilerServices;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

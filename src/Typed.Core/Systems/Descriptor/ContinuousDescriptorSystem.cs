@@ -89,12 +89,12 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => LinearSystem.Poles(this, progress, cancellationToken);
+    ) => SystemAnalysis.Poles(this, progress, cancellationToken);
 
     /// <summary>Whether every finite pole has a real part that is negative by more than rounding.</summary>
     [Computes(Operation.Stability)]
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        LinearSystem.IsStable(this, progress, cancellationToken);
+        SystemAnalysis.IsStable(this, progress, cancellationToken);
 
     /// <inheritdoc cref="DescriptorSystem{TState, TInput, TOutput}.Reachability"/>
     public DescriptorVerdict Reachability(
@@ -126,7 +126,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The transfer function C(sE − A)⁻¹B + D at a point s.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => LinearSystem.Transfer(this, point);
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => SystemAnalysis.Transfer(this, point);
 
     /// <summary>The transfer function at iω for each frequency ω, in radians per unit of time, as <c>TransferAtFrequencies</c> gives it.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
@@ -134,7 +134,7 @@ public sealed partial class ContinuousDescriptorSystem<TState, TInput, TOutput>
         IReadOnlyList<double> frequencies,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
+    ) => SystemAnalysis.FrequencyResponse(this, frequencies, progress, cancellationToken);
 
     LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 

@@ -58,7 +58,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// <exception cref="TypedException">The system is not stable.</exception>
     [NeedsStable("a")]
     public double H2Norm(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        LinearSystem.H2Norm(this, progress, cancellationToken);
+        SystemAnalysis.H2Norm(this, progress, cancellationToken);
 
     /// <summary>
     /// The balanced minimal realization, in forward-backward form. The diagonal of its Gramians is negative on the

@@ -2,7 +2,7 @@ using Typed.CompilerServices;
 using Typed.Contracts;
 using Typed.Systems;
 using Typed.Systems.Descriptor;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

@@ -100,7 +100,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     public IReadOnlyList<Complex> Poles(
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => LinearSystem.Poles(this, progress, cancellationToken);
+    ) => SystemAnalysis.Poles(this, progress, cancellationToken);
 
     /// <summary>
     /// Whether every finite pole is inside the unit circle by more than rounding. The backward part is nilpotent, and
@@ -108,7 +108,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
     /// </summary>
     [Computes(Operation.Stability)]
     public bool IsStable(IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        LinearSystem.IsStable(this, progress, cancellationToken);
+        SystemAnalysis.IsStable(this, progress, cancellationToken);
 
     /// <summary>The states of each part that inputs can reach.</summary>
     /// <inheritdoc cref="StateSpace{TState, TInput, TOutput}.Reachability" path="/param"/>
@@ -164,7 +164,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
 
     /// <summary>The transfer function C(zE − A)⁻¹B + D at a point z.</summary>
     /// <exception cref="TypedException">The point is a pole.</exception>
-    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => LinearSystem.Transfer(this, point);
+    public TransferMatrix<TOutput, TInput> Transfer(Complex point) => SystemAnalysis.Transfer(this, point);
 
     /// <summary>The transfer function at exp(iω) for each frequency ω, in radians per step.</summary>
     /// <exception cref="TypedException">A frequency falls on a pole.</exception>
@@ -172,7 +172,7 @@ public sealed partial class DescriptorSystem<TState, TInput, TOutput>
         IReadOnlyList<double> frequencies,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => LinearSystem.FrequencyResponse(this, frequencies, progress, cancellationToken);
+    ) => SystemAnalysis.FrequencyResponse(this, frequencies, progress, cancellationToken);
 
     LinearModel ILinearSystem<TState, TInput, TOutput>.Model => _model;
 

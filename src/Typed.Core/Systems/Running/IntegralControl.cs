@@ -55,7 +55,7 @@ public static partial class IntegralControl
             progress,
             cancellationToken
         );
-        return new(LinearSystem.DiagramOf(plant), law, [.. poles, .. filter.Poles]);
+        return new(SystemAnalysis.DiagramOf(plant), law, [.. poles, .. filter.Poles]);
     }
 
     /// <summary>The same for a discrete plant. Each step adds r − y times the sample time to z.</summary>
@@ -87,7 +87,7 @@ public static partial class IntegralControl
             progress,
             cancellationToken
         );
-        return new(LinearSystem.DiagramOf(plant), law, [.. poles, .. filter.Poles]);
+        return new(SystemAnalysis.DiagramOf(plant), law, [.. poles, .. filter.Poles]);
     }
 
     private static (ObserverLaw Law, Complex[] Poles) Regulate<TState, TInput, TOutput>(

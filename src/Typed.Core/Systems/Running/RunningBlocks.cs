@@ -44,7 +44,7 @@ public static partial class RunningBlocks
     )
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
-        where TOutput : struct, IDimension<TOutput> => new(LinearSystem.ModelOf(system).System, in initial);
+        where TOutput : struct, IDimension<TOutput> => new(SystemAnalysis.ModelOf(system).System, in initial);
 
     /// <summary>The controller u = −Kx̂, as <c>ObserverController</c> has it. A reference moves it to the model's steady state for that.</summary>
     /// <param name="plant">The plant.</param>
@@ -63,7 +63,7 @@ public static partial class RunningBlocks
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        Realization system = LinearSystem.ModelOf(plant).System;
+        Realization system = SystemAnalysis.ModelOf(plant).System;
         Dense gain = Arguments.Shaped(feedbackGain, system.B.Columns, system.Order, nameof(feedbackGain)),
             observer = Arguments.Shaped(observerGain, system.Order, system.C.Rows, nameof(observerGain));
         return new(ObserverLaw.Proportional(system, gain, observer), inputBounds, in initial);
@@ -86,7 +86,7 @@ public static partial class RunningBlocks
         where TState : struct, IDimension<TState>
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput> =>
-        new(LinearSystem.ModelOf(plant).System, processNoise, measurementNoise, covariance, in initial);
+        new(SystemAnalysis.ModelOf(plant).System, processNoise, measurementNoise, covariance, in initial);
 
     /// <summary>
     /// The controller that at each step minimizes Σ xᵀQx + uᵀRu over a horizon, plus xᵀPx at its end, within bounds. When it tracks, x and
@@ -131,7 +131,7 @@ public static partial class RunningBlocks
         where TInput : struct, IDimension<TInput>
         where TOutput : struct, IDimension<TOutput>
     {
-        Realization system = LinearSystem.ModelOf(plant).System;
+        Realization system = SystemAnalysis.ModelOf(plant).System;
         (int n, int m, int p) = (system.Order, system.B.Columns, system.C.Rows);
         Guard.Positive(horizon, nameof(horizon));
         Guard.AtLeast(iterationLimit ?? 1, 1, nameof(iterationLimit));

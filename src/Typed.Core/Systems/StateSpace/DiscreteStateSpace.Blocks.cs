@@ -1,7 +1,7 @@
 using Typed.CompilerServices;
 using Typed.Errors;
 using Typed.Systems;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

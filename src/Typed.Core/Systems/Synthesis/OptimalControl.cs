@@ -6,7 +6,7 @@ using Typed.Printing;
 using Typed.Rules;
 using Typed.Systems;
 using Typed.Systems.Synthesis;
-using static Typed.LinearSystem;
+using static Typed.SystemAnalysis;
 
 namespace Typed;
 

@@ -15,7 +15,7 @@ namespace Typed;
 
 /// <summary>The analysis of every 1D system. For a state-space system, E is the identity.</summary>
 [UnitRules("DcGain: R/C", "horizon: T")]
-public static class LinearSystem
+public static class SystemAnalysis
 {
     /// <param name="system">The system.</param>
     extension<TState, TInput, TOutput>(ILinearSystem<TState, TInput, TOutput> system)
