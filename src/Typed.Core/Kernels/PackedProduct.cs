@@ -33,7 +33,7 @@ internal static class PackedProduct<TVector, TLanes>
         int panelDepth = (left.Columns + panels - 1) / panels;
         int rightLength = panelDepth * (Math.Min(result.Columns, PanelColumns) / TileColumns + 1) * TileColumns;
         Span<double> packedRight = AlignedBuffer(rightLength + (panelDepth * PanelRows));
-        Span<double> packedLeft = packedRight[rightLength..];
+        var packedLeft = new Block(packedRight[rightLength..], PanelRows, panelDepth);
         for (int column = 0; column < result.Columns; column += PanelColumns)
         {
             int columns = Math.Min(PanelColumns, result.Columns - column);
@@ -106,14 +106,14 @@ internal static class PackedProduct<TVector, TLanes>
         strip.CopyTo(new Block(packed, strip.Rows, TileColumns).ColumnRange(0, strip.Columns));
     }
 
-    private static Block ByRows(ProductOperand panel, Span<double> storage)
+    private static Block ByRows(ProductOperand panel, Block storage)
     {
         if (panel.ColumnStep == 1)
         {
             return new(ref panel[0, 0], panel.Rows, panel.Columns, panel.RowStep);
         }
 
-        var copy = new Block(storage, panel.Rows, panel.Columns);
+        Block copy = storage.Slice(0, 0, panel.Rows, panel.Columns);
         panel.CopyTo(copy);
         return copy;
     }
