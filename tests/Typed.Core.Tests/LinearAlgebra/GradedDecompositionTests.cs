@@ -85,6 +85,48 @@ public class GradedDecompositionTests
         });
 
     [Fact]
+    public void ACovarianceInMixedUnitsHasItsKnownInverse() => ForAll(200, random =>
+        {
+            // The correlations of a first-order process have a tridiagonal inverse, and cancel exactly under elimination.
+            const double Correlation = 0.9;
+            int n = random.Next(3, 21);
+            double[] deviations = [.. Enumerable.Range(0, n).Select(_ => Math.Pow(10, random.Next(-9, 10)))];
+            AnyMatrix units = Diagonal(n, i => deviations[i]),
+                covariance = AnyMatrix.Create(n, n, (i, j) =>
+                    deviations[i] * deviations[j] * Math.Pow(Correlation, Math.Abs(i - j))
+                );
+            var known = AnyMatrix.Create(n, n, (i, j) => i == j
+                    ? (i == 0 || i == n - 1 ? 1 : 1 + (Correlation * Correlation))
+                : Math.Abs(i - j) == 1 ? -Correlation
+                : 0);
+            Close(known / (1 - (Correlation * Correlation)), units * covariance.Inverse() * units, 1e-10);
+            Close(known / (1 - (Correlation * Correlation)), units * covariance.Solve(units), 1e-10);
+        });
+
+    [Fact]
+    public void LargeProductsOfBandedAndThinFactorsMatchTheirSums() => ForAll(12, random =>
+        {
+            (int m, int depth, int n) = (
+                random.GetItems([3, 16, 50, 131], 1)[0],
+                random.Next(60, 300),
+                random.Next(40, 90)
+            );
+            AnyMatrix Banded(int rows, int columns)
+            {
+                (int below, int above) = (random.Next(rows), random.Next(columns));
+                return AnyMatrix.Create(rows, columns, (i, j) =>
+                    j - i <= above && i - j <= below ? random.Next(-9, 10) : 0
+                );
+            }
+
+            (AnyMatrix left, AnyMatrix right) = (Banded(m, depth), Banded(depth, n));
+            Assert.Equal(
+                AnyMatrix.Create(m, n, (i, j) => Enumerable.Range(0, depth).Sum(k => left[i, k] * right[k, j])),
+                left * right
+            );
+        });
+
+    [Fact]
     public void CholeskyFindsTheFactorOfALargeMatrixInAnyUnits() => ForAll(8, random =>
         {
             int n = random.Next(20, 110);

@@ -20,6 +20,9 @@ internal static class Lu
     /// </summary>
     public const double SuspectPivot = 1e-7;
 
+    /// <summary>Rows whose units are within this factor cost the choice of pivots no more than that.</summary>
+    private const double LikeUnits = 256;
+
     /// <summary>
     /// Overwrites the right side with A⁻¹ times it. Returns false if A is singular to working precision.
     /// </summary>
@@ -37,8 +40,8 @@ internal static class Lu
         using var scratch = Scratch.Open();
         Block factors = scratch.Copy(a);
         Span<int> pivots = scratch.TakeIndices(a.Rows);
-        Factor(factors, pivots, 0, a.Rows);
-        if (IsSingular(factors))
+        Factor(factors, pivots, default, 0, a.Rows);
+        if (HasSuspectPivot(factors) && !TryInOwnUnits(a, factors, pivots))
         {
             return false;
         }
@@ -54,8 +57,7 @@ internal static class Lu
             Vectorized.Swap(right.Row(i), right.Row(pivots[i]));
         }
 
-        Triangular.SolveLower(factors, right, unitDiagonal: true);
-        Triangular.SolveUpper(factors, right);
+        Substitute(factors, right);
         return true;
     }
 
@@ -111,7 +113,7 @@ internal static class Lu
         using var scratch = Scratch.Open();
         Block factors = scratch.Copy(a);
         Span<int> pivots = scratch.TakeIndices(a.Rows);
-        Factor(factors, pivots, 0, a.Rows);
+        Factor(factors, pivots, default, 0, a.Rows);
 
         double mantissa = 1;
         int exponent = 0;
@@ -125,12 +127,17 @@ internal static class Lu
         return (mantissa, exponent);
     }
 
+    private static void Substitute(Block factors, Block right)
+    {
+        Triangular.SolveLower(factors, right, unitDiagonal: true);
+        Triangular.SolveUpper(factors, right);
+    }
+
     /// <summary>A⁻¹ = U⁻¹L⁻¹P. With the exchanges left to the end, the products skip the zeros of L⁻¹.</summary>
     [MethodImpl(Jit.Hot)]
     private static void Invert(Block factors, ReadOnlySpan<int> pivots, Block identity)
     {
-        Triangular.SolveLower(factors, identity, unitDiagonal: true);
-        Triangular.SolveUpper(factors, identity);
+        Substitute(factors, identity);
         for (int i = 0; i < identity.Rows; i++)
         {
             Span<double> row = identity.Row(i);
@@ -141,18 +148,21 @@ internal static class Lu
         }
     }
 
-    /// <summary>Factors a range of columns. Whole rows are exchanged, which is cheap for storage by rows.</summary>
-    private static void Factor(Block a, Span<int> pivots, int first, int count)
+    /// <summary>
+    /// Factors a range of columns. Whole rows are exchanged, which is cheap for storage by rows. A pivot is the largest entry of its column
+    /// beside its row's unit, where there are units.
+    /// </summary>
+    private static void Factor(Block a, Span<int> pivots, Span<double> units, int first, int count)
     {
         if (count <= Unblocked)
         {
-            Eliminate(a, pivots, first, first + count);
+            Eliminate(a, pivots, units, first, first + count);
             return;
         }
 
         int half = count / 2;
         int middle = first + half;
-        Factor(a, pivots, first, half);
+        Factor(a, pivots, units, first, half);
         Block upperRight = a.Slice(first, middle, half, count - half);
         Triangular.SolveLower(a.Slice(first, first, half, half), upperRight, unitDiagonal: true);
         Product.Add(
@@ -161,12 +171,12 @@ internal static class Lu
             upperRight,
             -1
         );
-        Factor(a, pivots, middle, count - half);
+        Factor(a, pivots, units, middle, count - half);
     }
 
     /// <summary>The few columns are copied to rows, where each step runs along long vectors.</summary>
     [MethodImpl(Jit.Hot)]
-    private static void Eliminate(Block a, Span<int> pivots, int first, int end)
+    private static void Eliminate(Block a, Span<int> pivots, Span<double> units, int first, int end)
     {
         using var scratch = Scratch.Open();
         Block panel = a.Slice(first, first, a.Rows - first, end - first),
@@ -174,7 +184,8 @@ internal static class Lu
         for (int k = 0; k < columns.Rows; k++)
         {
             Span<double> column = columns.Row(k)[k..];
-            int pivot = k + Vectorized.IndexOfLargest(column);
+            int pivot =
+                k + (units.IsEmpty ? Vectorized.IndexOfLargest(column) : TakeLargest(column, units[(first + k)..]));
             pivots[first + k] = first + pivot;
             Vectorized.Swap(a.Row(first + k), a.Row(first + pivot));
             for (int j = 0; j < columns.Rows; j++)
@@ -197,32 +208,95 @@ internal static class Lu
         columns.TransposeTo(panel);
     }
 
-    /// <summary>
-    /// Whether the elimination's own rounding could account for the determinant. To first order it changes the
-    /// determinant by at most ε · trace(|U⁻¹L⁻¹| |L||U|) of itself, a measure that no scaling of rows or columns can
-    /// fool.
-    /// </summary>
-    private static bool IsSingular(Block factors)
+    /// <summary>The place of the entry that is largest in its unit. That unit moves to the front, as its row will.</summary>
+    private static int TakeLargest(ReadOnlySpan<double> column, Span<double> units)
     {
-        int n = factors.Rows;
+        int largest = 0;
+        for (int i = 1; i < column.Length; i++)
+        {
+            largest =
+                Math.Abs(column[i]) / units[i] > Math.Abs(column[largest]) / units[largest] || column[largest] == 0
+                    ? i
+                    : largest;
+        }
+
+        (units[0], units[largest]) = (units[largest], units[0]);
+        return largest;
+    }
+
+    private static double LeastPivot(Block factors)
+    {
         double least = double.PositiveInfinity;
-        for (int k = 0; k < n; k++)
+        for (int k = 0; k < factors.Rows; k++)
         {
             least = Math.Min(least, Math.Abs(factors[k, k]));
         }
 
-        if (least == 0 || least > SuspectPivot * LargestInUpper(factors))
+        return least;
+    }
+
+    private static bool HasSuspectPivot(Block factors) =>
+        !(LeastPivot(factors) > SuspectPivot * LargestInUpper(factors));
+
+    /// <summary>
+    /// Where rows have very different units, the rounding noise of a large one can be taken for a pivot. The row sums of |A||A⁻¹| show those
+    /// units, whatever the columns' are (Bauer, 1963; Skeel, 1979), so A is factored again by them. Returns false if it is singular.
+    /// </summary>
+    private static bool TryInOwnUnits(Block a, Block factors, Span<int> pivots)
+    {
+        if (LeastPivot(factors) == 0)
         {
-            return least == 0;
+            return false;
         }
 
+        int n = a.Rows;
         using var scratch = Scratch.Open();
-        Block inverse = scratch.Take(n, n),
-            lower = scratch.Take(n, n),
+        Block inverse = scratch.Identity(n);
+        Substitute(factors, inverse);
+        Span<double> units = scratch.Take(n),
+            sums = scratch.Take(n);
+        for (int j = 0; j < n; j++)
+        {
+            sums[j] = Vectorized.SumOfMagnitudes(inverse.Row(j));
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            units[i] = 0;
+            for (int j = 0; j < n; j++)
+            {
+                units[i] += Math.Abs(a[i, j]) * sums[j];
+            }
+        }
+
+        // No sum is below 1, so small ones mean that the units are alike.
+        if (Vectorized.MaxMagnitude(units) is > LikeUnits and < double.PositiveInfinity)
+        {
+            a.CopyTo(factors);
+            Factor(factors, pivots, units, 0, n);
+            if (LeastPivot(factors) == 0)
+            {
+                return false;
+            }
+
+            inverse.SetIdentity();
+            Substitute(factors, inverse);
+        }
+
+        return !IsSingular(factors, inverse);
+    }
+
+    /// <summary>
+    /// Whether the elimination's own rounding could account for the determinant. To first order it changes the
+    /// determinant by at most ε · trace(|U⁻¹L⁻¹| |L||U|) of itself, a measure that no scaling of rows or columns can
+    /// fool. Spoils U⁻¹L⁻¹.
+    /// </summary>
+    private static bool IsSingular(Block factors, Block inverse)
+    {
+        int n = factors.Rows;
+        using var scratch = Scratch.Open();
+        Block lower = scratch.Take(n, n),
             upper = scratch.Take(n, n);
-        inverse.SetIdentity();
-        Triangular.SolveLower(factors, inverse, unitDiagonal: true);
-        Triangular.SolveUpper(factors, inverse);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
