@@ -42,6 +42,25 @@ public class SelfCheckTests
         Assert.Equal((2, 2), (system.Observability().Dimension, system.MinimalRealization().Order));
     }
 
+    [Theory]
+    [InlineData(8, 1e-3)]
+    [InlineData(12, 1e-4)]
+    [InlineData(16, 1e-5)]
+    public void BalancingAFinelySampledSystemWithRepeatedModesKeepsItStable(int order, double step)
+    {
+        AnyDiscrete system = ContinuousStateSpace
+            .Create(
+                AnyMatrix.Create(order, order, (i, j) =>
+                    i / 2 != j / 2 ? 0 : (1 + (i / 4)) * (i == j ? -0.001 : j - i)
+                ),
+                AnyMatrix.Create(order, 1, (_, _) => 1),
+                AnyMatrix.Create(2, order, (i, j) => Math.Sin((i + 1) * (j + 1)))
+            )
+            .Discretize(step);
+        Assert.True(system.Balance().System.IsStable());
+        Assert.True(system.Reduce(order).System.IsStable());
+    }
+
     [Fact]
     public void AZeroOnAPoleCancelsIt()
     {

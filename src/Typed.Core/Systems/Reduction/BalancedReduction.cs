@@ -18,14 +18,14 @@ internal sealed class BalancedReduction
 
     private readonly SquareRootBalance _balance;
     private readonly ResultCheck _check;
-    private readonly bool _discrete;
+    private readonly Stability _region;
     private readonly double _balancingError;
 
-    public BalancedReduction(SquareRootBalance balance, ResultCheck check, bool discrete, in Work work)
+    public BalancedReduction(SquareRootBalance balance, ResultCheck check, Stability region, in Work work)
     {
         _balance = balance;
         _check = check;
-        _discrete = discrete;
+        _region = region;
         TransferCheck reference = check.Against(work);
         _balancingError = Math.Max(
             0,
@@ -40,18 +40,21 @@ internal sealed class BalancedReduction
     public int OrderWithin(double errorBound) =>
         Enumerable.Range(0, Balanced.Order).FirstOrDefault(order => ErrorBound(order) <= errorBound, Balanced.Order);
 
-    /// <exception cref="AccuracyException">The reduced system breaks its bound.</exception>
+    /// <exception cref="AccuracyException">The reduced system is not stable, or breaks its bound.</exception>
     public (Realization System, double ErrorBound) To(int order, ReductionMethod method, Work work)
     {
         order = Math.Min(order, Balanced.Order);
         double bound = ErrorBound(order);
         Realization reduced = method == ReductionMethod.Truncation ? Balanced.Truncate(order) : Perturb(order);
         string doubt =
-            $"The reduction to order {order} does not keep its error bound, as where it splits equal Hankel values; choose another order";
+            $"The reduction to order {order} does not keep its stability and its error bound, as where it splits equal Hankel values; choose another order";
         return (
             TransferCheck.FirstPassing(
                 [reduced],
-                result => _check.MissOfReduced(_check.Respond(result, work), bound, work),
+                result =>
+                    _check.IsStable(result, _region, work)
+                        ? _check.MissOfReduced(_check.Respond(result, work), bound, work)
+                        : double.PositiveInfinity,
                 doubt
             ),
             bound
@@ -71,7 +74,7 @@ internal sealed class BalancedReduction
     {
         int dropped = Balanced.Order - order;
         Dense shifted = -Balanced.A.Slice(order, order, dropped, dropped);
-        shifted.Block.AddToDiagonal(_discrete ? 1 : 0);
+        shifted.Block.AddToDiagonal(_region.Origin());
         Dense steady = Lu.Solve(
             shifted,
             Dense.Beside(Balanced.A.Slice(order, 0, dropped, order), Balanced.B.RowRange(order, dropped))

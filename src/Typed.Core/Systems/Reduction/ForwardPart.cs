@@ -139,7 +139,10 @@ internal sealed class ForwardPart(
             int mostStates = isComputed ? Minimal(0, work.Quiet).Order : System.Order;
             SquareRootBalance balance = TransferCheck.FirstPassing(
                 SquareRootBalance.Attempts(Working(), factors, MinimalInWorkingBasis, work.Part(0.5, 1), mostStates),
-                attempt => Check.MissOfBalanced(Check.Respond(attempt.System, work), work),
+                attempt =>
+                    Check.IsStable(attempt.System, Stability, work)
+                        ? Check.MissOfBalanced(Check.Respond(attempt.System, work), work)
+                        : double.PositiveInfinity,
                 SquareRootBalance.Doubt
             );
             _balance = basis is null ? balance : balance.After(basis.To, basis.From);
@@ -168,8 +171,7 @@ internal sealed class ForwardPart(
 
     private static Dense Input(Realization system, bool dual) => dual ? system.C.Transpose() : system.B;
 
-    private BalancedReduction Reduction(in Work work) =>
-        _reduction ??= new(Balance(work), Check, Stability == Stability.Schur, work);
+    private BalancedReduction Reduction(in Work work) => _reduction ??= new(Balance(work), Check, Stability, work);
 
     /// <summary>
     /// Requires stability and, where rounding may have moved the poles, that the Schur form still has the caller's

@@ -1,4 +1,5 @@
 using Typed.Kernels;
+using Typed.LinearAlgebra;
 
 namespace Typed.Systems;
 
@@ -33,6 +34,14 @@ internal sealed class ResultCheck(
                 ? last
                 : _last = new(result, respond(result, work.Quiet))
         ).Item2;
+
+    /// <summary>A mode that hardly shows in the transfer function can still be unstable, so a result's poles are tested too.</summary>
+    public bool IsStable(Realization result, Stability region, in Work work) =>
+        (
+            Respond(result, work).Spectrum is var kept && kept.Matrix == result.A
+                ? kept
+                : new(result.A, "a", region.Scaling())
+        ).IsStable(region, work.Quiet);
 
     /// <summary>A result's error over what is allowed, with the caller's tolerance.</summary>
     public double MissOfMinimal(TransferFunction result, double tolerance, in Work work) =>

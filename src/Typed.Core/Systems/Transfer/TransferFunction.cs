@@ -41,9 +41,13 @@ internal sealed class TransferFunction
         _pencil = new(e, system.A);
         _system = system;
         _lift = lift;
+        Spectrum = spectrum;
         _resolvent = new(spectrum.Form(work));
         _dualResolvent = new(spectrum.Form(transposed: true, work));
     }
+
+    /// <summary>The spectrum of the drift, or of the forward part.</summary>
+    public Spectrum Spectrum { get; }
 
     public int InputCount => _system.D.Columns;
 
