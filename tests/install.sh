@@ -6,7 +6,7 @@ work=$(mktemp -d)
 export MSBUILDDISABLENODEREUSE=1
 
 # NuGet caches a package by its version, so this run's gets a version of its own.
-version="1.1.0-check.$(date +%s)"
+version="1.2.0-check.$(date +%s)"
 cache=$(dotnet nuget locals global-packages --list | sed 's/^[^:]*: //')
 trap 'rm -rf "$work" "$cache/typed/$version" "$cache/typed.plots/$version"' EXIT
 
