@@ -41,6 +41,15 @@ check "the package" package/Program.cs dotnet run --project package -p:TreatWarn
 quietly dotnet list package/package.csproj package --include-transitive
 [ "$(grep -c '^ *> ' log)" = 2 ] || fail "The package should depend on MathNet.Numerics alone"
 
+# That run took the precompiled copy. Any other platform takes the portable one.
+output=package/bin/Debug/net11.0
+precompiled=$(echo "$output"/runtimes/*/lib/net11.0/Typed.Core.dll)
+[ "$(wc -c <"$precompiled")" -gt "$(wc -c <"$output/Typed.Core.dll")" ] || fail "The package should hold a precompiled library"
+cp "$output/Typed.Core.dll" "$precompiled"
+quietly dotnet "$output/package.dll"
+expect 'overshoots by 16%'
+echo "install: the portable library works"
+
 # The command line shows analyzers' diagnostics only where the declarations compile, so these need a real build.
 echo 'class Plant { public Broken.By<Broken> A; } [Typed.Dimension(2)] struct Broken;' >package/More.cs
 refused "error TYP001: 'Broken' cannot be a dimension" dotnet build package
