@@ -33,9 +33,9 @@ public class NumberWeightTests
         Assert.Equal(estimate, Estimate(Sampled.StartKalmanFilter(2 * Identity(2), 3, 5 * Identity(2))));
         Assert.Equal(estimate, Estimate(Sampled.StartKalmanFilter(2, 3, 5)));
 
-        Dynamic input = Sampled.StartPredictiveController(8, 2 * Identity(2), M("3")).Step([1, 0]);
-        Assert.Equal(input, Sampled.StartPredictiveController(8, 2 * Identity(2), 3).Step([1, 0]));
-        Assert.Equal(input, Sampled.StartPredictiveController(8, 2, 3).Step([1, 0]));
+        Dynamic input = Sampled.StartPredictiveController(8, 2 * Identity(2), M("3")).Step([1, 0]).Input;
+        Assert.Equal(input, Sampled.StartPredictiveController(8, 2 * Identity(2), 3).Step([1, 0]).Input);
+        Assert.Equal(input, Sampled.StartPredictiveController(8, 2, 3).Step([1, 0]).Input);
         Assert.Equal(
             "measurementNoise",
             Assert.ThrowsAny<TypedException>(() => Sampled.StartKalmanFilter(1, Hidden(0.0), 1)).ParamName
