@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Typed.Arrays;
 using Typed.Kernels;
 
@@ -12,6 +13,12 @@ internal sealed class SchurResolvent
 {
     /// <summary>How many roundings of the norm an eigenvalue of fair condition may be off.</summary>
     private const double NearRoundings = 1e3;
+
+    /// <summary>From this many vectors on, a substitution runs across them rather than along each.</summary>
+    private const int ManyVectors = 16;
+
+    /// <summary>The states that are substituted between two products.</summary>
+    private const int Panel = 8;
 
     private readonly Dense _realTriangle;
     private readonly Dense _triangle;
@@ -66,6 +73,11 @@ internal sealed class SchurResolvent
     /// <summary>Solves (zI − T)x = b for each row b.</summary>
     public Dense Substitute(Complex point, Dense rows)
     {
+        if (rows.Rows >= 2 * ManyVectors)
+        {
+            return SubstituteAcross(point, rows);
+        }
+
         Dense solution = rows.Clone();
         ComplexBlock t = ComplexRows.View(_triangle),
             x = ComplexRows.View(solution);
@@ -80,6 +92,42 @@ internal sealed class SchurResolvent
         }
 
         return solution;
+    }
+
+    /// <summary>With the vectors as columns, what the later states add to a panel of states is a matrix product.</summary>
+    [MethodImpl(Jit.Hot)]
+    private Dense SubstituteAcross(Complex point, Dense rows)
+    {
+        Dense columns = rows.Transpose();
+        int count = rows.Rows / 2;
+        ComplexBlock t = ComplexRows.View(_triangle),
+            x = new(columns.Block.ColumnRange(0, count), columns.Block.ColumnRange(count, count));
+        for (int end = Order; end > 0; end -= Panel)
+        {
+            (int start, int size, int later) = (Math.Max(end - Panel, 0), Math.Min(Panel, end), Order - end);
+            if (later > 0)
+            {
+                Block real = t.Real.Slice(start, end, size, later),
+                    imaginary = t.Imaginary.Slice(start, end, size, later);
+                Product.Add(columns.Block.RowRange(start, size), real, columns.Block.RowRange(end, later));
+                Product.Add(x.Real.RowRange(start, size), imaginary, x.Imaginary.RowRange(end, later), -1);
+                Product.Add(x.Imaginary.RowRange(start, size), imaginary, x.Real.RowRange(end, later));
+            }
+
+            for (int i = end - 1; i >= start; i--)
+            {
+                for (int j = i + 1; j < end; j++)
+                {
+                    x.AddScaledRow(i, t[i, j], x, j);
+                }
+
+                // A plane rotation by any cosine and sine is a complex multiplication.
+                Complex inverseGap = 1 / (point - t[i, i]);
+                Vectorized.Rotate(x.Imaginary.Row(i), x.Real.Row(i), inverseGap.Real, inverseGap.Imaginary);
+            }
+        }
+
+        return columns.Transpose();
     }
 
     private Dense Rotate(Dense rows)
