@@ -194,7 +194,7 @@ public static class LinearSystem
             CancellationToken cancellationToken = default
         ) =>
             Work.Run(
-                work => new BodeSweep(ModelOf(system), work).At<TOutput, TInput>(frequencies, work),
+                work => new BodeSweep(ModelOf(system), work).At<TOutput, TInput>(frequencies),
                 progress,
                 cancellationToken
             );

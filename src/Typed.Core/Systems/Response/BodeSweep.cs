@@ -6,40 +6,29 @@ using Typed.Kernels;
 namespace Typed.Systems;
 
 /// <summary>
-/// Magnitudes and phases from the caller's own matrices. The factored form chooses the grid, and the whole turns of
-/// each phase, which are therefore right however coarse the grid is.
+/// Magnitudes and phases from the caller's own matrices. The whole turns of each phase come from a <see cref="PhaseWalk"/>,
+/// or from the channel's factored form where that fails, so they are right however coarse the grid is.
 /// </summary>
-internal sealed class BodeSweep
+internal sealed class BodeSweep(LinearModel model, Work work)
 {
     /// <summary>The factored form gives no value itself, so it need be no better than this.</summary>
     public const double GuideAccuracy = 1e-2;
 
-    private readonly LinearModel _model;
-    private readonly TimeBase _time;
-    private readonly FactoredTransfer[] _channels;
-
-    public BodeSweep(LinearModel model, Work work)
-    {
-        _model = model;
-        _time = model.Time;
-        int inputs = model.System.D.Columns;
-        _channels =
-        [
-            .. Enumerable
-                .Range(0, model.System.D.Entries.Length)
-                .Select(k => model.Roots.Channel(k / inputs, k % inputs, work, GuideAccuracy).OnAxis(model.Time)),
-        ];
-    }
+    private readonly TimeBase _time = model.Time;
+    private readonly FactoredTransfer?[] _channels = new FactoredTransfer?[model.System.D.Entries.Length];
 
     /// <summary>With no frequencies given, it chooses them, and leaves out any that falls on a pole.</summary>
-    public BodeResponse<TOutput, TInput> At<TOutput, TInput>(IReadOnlyList<double>? frequencies, in Work work)
+    public BodeResponse<TOutput, TInput> At<TOutput, TInput>(IReadOnlyList<double>? frequencies)
         where TOutput : struct, IDimension<TOutput>
         where TInput : struct, IDimension<TInput>
     {
         double[] grid = frequencies is null ? Grid() : Checked(frequencies, _time);
-        TransferFunction transfer = _model.Transfer(work.Quiet);
+        TransferFunction transfer = model.Transfer(work.Quiet);
+
+        // Choosing the grid has factored every channel already.
+        Dense[]? walked = frequencies is null ? null : PhaseWalk.Along(model, grid, work.Quiet);
         var points = new List<(double Frequency, Dense Magnitude, Dense Phase)>();
-        foreach (double frequency in grid)
+        foreach ((int k, double frequency) in grid.Index())
         {
             work.Report((double)points.Count / grid.Length);
             Complex point = _time.PointAt(frequency);
@@ -52,7 +41,7 @@ internal sealed class BodeSweep
                     (
                         frequency,
                         value.Magnitudes().Checked("The transfer function"),
-                        Phases(value, (i, j) => Guide(i, j, frequency))
+                        Phases(value, (i, j) => walked?[k][i, j] is { } phase and not double.NaN ? phase : Guide(i, j, frequency))
                     )
                 );
             }
@@ -87,7 +76,7 @@ internal sealed class BodeSweep
 
     /// <summary>A channel's phase by its factored form, in radians, or null if the channel is zero.</summary>
     public double? Guide(int output, int input, double frequency) =>
-        _channels[(output * _model.System.D.Columns) + input] is { IsZero: false } channel
+        Channel((output * model.System.D.Columns) + input) is { IsZero: false } channel
             ? channel.Phase(Math.Max(_time.Height(frequency), Precision.Tiny))
             : null;
 
@@ -107,5 +96,14 @@ internal sealed class BodeSweep
         });
 
     /// <summary>Frequencies that resolve every channel.</summary>
-    public double[] Grid() => FrequencyGrid.Of(_time, _channels, _channels.SelectMany(channel => channel.Zeros));
+    public double[] Grid()
+    {
+        FactoredTransfer[] channels = Array.ConvertAll(Indices.All(_channels.Length), Channel);
+        return FrequencyGrid.Of(_time, channels, channels.SelectMany(channel => channel.Zeros));
+    }
+
+    private FactoredTransfer Channel(int index) =>
+        _channels[index] ??= model
+            .Roots.Channel(index / model.System.D.Columns, index % model.System.D.Columns, work.Quiet, GuideAccuracy)
+            .OnAxis(_time);
 }
