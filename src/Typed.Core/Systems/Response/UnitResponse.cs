@@ -3,6 +3,7 @@ using Typed.Arrays;
 using Typed.Errors;
 using Typed.Integration;
 using Typed.Kernels;
+using Typed.Rules;
 
 namespace Typed.Systems;
 
@@ -30,8 +31,12 @@ internal static class UnitResponse
         Guard.Positive(horizon ?? 1, nameof(horizon));
         (Realization system, Complex[] rates, TimeBase time) = (model.Working(), model.Roots.Rates(work), model.Time);
         double length = horizon / time.TimeUnit ?? DefaultHorizon.Of(system, rates, time.IsDiscrete, work.Quiet);
-        (int intervals, double interval) = time.IsDiscrete ? WholeSteps(length) : EvenSteps(length, rates);
-        Guard.Size(intervals + 1L, system.D.Entries.Length, nameof(horizon));
+
+        // With very many channels, fewer times fit in a result.
+        int channels = system.D.Entries.Length,
+            most = (int)Math.Clamp((Limits.Entries / Math.Max(channels, 1)) - 1, LeastIntervals, MostIntervals);
+        (int intervals, double interval) = time.IsDiscrete ? WholeSteps(length, most) : EvenSteps(length, rates, most);
+        Guard.Size(intervals + 1L, channels, horizon is null ? nameof(system) : nameof(horizon));
         FlowStep flow = time.IsDiscrete
             ? Stride(system, (long)interval, isStep, work.Quiet)
             : new ConstantFlow(system.A, system.B, work.Quiet).Step(0, interval, PanelBasis.Hold);
@@ -53,14 +58,14 @@ internal static class UnitResponse
         return new(times, values);
     }
 
-    private static (int Count, double Length) EvenSteps(double length, Complex[] rates)
+    private static (int Count, double Length) EvenSteps(double length, Complex[] rates, int most)
     {
         double fastest = rates.Select(rate => rate.Magnitude).DefaultIfEmpty().Max();
-        int count = (int)Math.Clamp(IntervalsPerRadian * fastest * length, LeastIntervals, MostIntervals);
+        int count = (int)Math.Clamp(IntervalsPerRadian * fastest * length, LeastIntervals, most);
         return (count, length / count);
     }
 
-    private static (int Count, double Length) WholeSteps(double length)
+    private static (int Count, double Length) WholeSteps(double length, int most)
     {
         long steps =
             length <= MostSteps
@@ -69,7 +74,7 @@ internal static class UnitResponse
                     "horizon",
                     $"The response would take more than {MostSteps} steps; pass a shorter 'horizon'"
                 );
-        long stride = Math.Max(1, (steps + MostIntervals - 1) / MostIntervals);
+        long stride = Math.Max(1, (steps + most - 1) / most);
         return ((int)(steps / stride), stride);
     }
 
