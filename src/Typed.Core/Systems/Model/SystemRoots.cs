@@ -184,26 +184,6 @@ internal sealed partial class SystemRoots(LinearModel model)
         return (factored, misses.Aggregate(0.0, Math.Max));
     }
 
-    /// <summary>
-    /// For any other, the singular value that marks the usual rank of Rosenbrock's matrix must vanish.
-    /// </summary>
-    private void ConfirmRankDrops(Root[] zeros, int rank, in Work work)
-    {
-        (Dense? e, Realization system) = model.Structure;
-        Dense whole = system.Whole;
-        var states = Dense.BlockDiagonal(e ?? Dense.Identity(system.Order), new Dense(system.D.Rows, system.D.Columns));
-        foreach (Complex zero in zeros.Select(zero => zero.Value).Where(zero => zero.Imaginary >= 0))
-        {
-            // The units are those that even out the terms, before they cancel.
-            Dense terms = whole.Magnitudes() + (zero.Magnitude * states.Magnitudes());
-            double[] rows = Array.ConvertAll(terms.RowNorms(), Precision.Normalizer),
-                columns = Array.ConvertAll(terms.ScaleRows(rows).ColumnNorms(), Precision.Normalizer);
-            Dense Scaled(Dense part) => part.ScaleRows(rows).ScaleColumns(columns);
-            var value = new TransferValue(Scaled(whole - (zero.Real * states)), Scaled(-zero.Imaginary * states));
-            Require(Svd.ValuesOf(value.AsReal(), work.Quiet)[(2 * (system.Order + rank)) - 1]);
-        }
-    }
-
     /// <summary>A function at one point: its logarithm, and the relative effect of one rounding in the data.</summary>
     private sealed record Sample(Complex Point, Complex Logarithm, double Sensitivity);
 }
