@@ -14,8 +14,14 @@ internal sealed class BodeSweep(LinearModel model, Work work)
     /// <summary>The factored form gives no value itself, so it need be no better than this.</summary>
     public const double GuideAccuracy = 1e-2;
 
+    /// <summary>Up to this many channels, or this many zeros in all, each zero gets its own points in the grid.</summary>
+    private const int FewChannels = 16,
+        FewZeros = 1000;
+
     private readonly TimeBase _time = model.Time;
     private readonly FactoredTransfer?[] _channels = new FactoredTransfer?[model.System.D.Entries.Length];
+
+    private bool IsWide => _channels.Length > FewChannels && (long)_channels.Length * model.System.Order > FewZeros;
 
     /// <summary>With no frequencies given, it chooses them, and leaves out any that falls on a pole.</summary>
     public BodeResponse<TOutput, TInput> At<TOutput, TInput>(IReadOnlyList<double>? frequencies)
@@ -25,8 +31,8 @@ internal sealed class BodeSweep(LinearModel model, Work work)
         double[] grid = frequencies is null ? Grid() : Checked(frequencies, _time);
         TransferFunction transfer = model.Transfer(work.Quiet);
 
-        // Choosing the grid has factored every channel already.
-        Dense[]? walked = frequencies is null ? null : PhaseWalk.Along(model, grid, work.Quiet);
+        // Choosing the grid of a small system has factored every channel already.
+        Dense[]? walked = frequencies is null && !IsWide ? null : PhaseWalk.Along(model, grid, work.Quiet);
         var points = new List<(double Frequency, Dense Magnitude, Dense Phase)>();
         foreach ((int k, double frequency) in grid.Index())
         {
@@ -37,13 +43,13 @@ internal sealed class BodeSweep(LinearModel model, Work work)
                 { } value
             )
             {
-                points.Add(
-                    (
-                        frequency,
-                        value.Magnitudes().Checked("The transfer function"),
-                        Phases(value, (i, j) => walked?[k][i, j] is { } phase and not double.NaN ? phase : Guide(i, j, frequency))
-                    )
+                Dense phases = Phases(value, (i, j) =>
+                    walked?[k][i, j] is { } phase and not double.NaN ? phase : Guide(i, j, frequency)
                 );
+                points.Add((frequency, value.Magnitudes().Checked("The transfer function"), phases));
+
+                // The guides are as large as the result, so they are not kept beside it.
+                walked?[k] = phases;
             }
         }
 
@@ -98,6 +104,11 @@ internal sealed class BodeSweep(LinearModel model, Work work)
     /// <summary>Frequencies that resolve every channel.</summary>
     public double[] Grid()
     {
+        if (IsWide)
+        {
+            return FrequencyGrid.OfManyChannels(model, Channel, work.Quiet);
+        }
+
         FactoredTransfer[] channels = Array.ConvertAll(Indices.All(_channels.Length), Channel);
         return FrequencyGrid.Of(_time, channels, channels.SelectMany(channel => channel.Zeros));
     }

@@ -17,7 +17,10 @@ internal static class FrequencyGrid
     /// <summary>A zero this far beyond the fastest pole, or the slowest, does not stretch the grid.</summary>
     private const double FarZero = 1e6;
 
-    /// <summary>Their distances from a resonance, in units of its rate of decay.</summary>
+    /// <summary>Within this many widths of its bottom, the factor of a zero is within 1 dB of its least.</summary>
+    private const double DipReach = 0.5;
+
+    /// <summary>The distances of points from a resonance, in units of its rate of decay.</summary>
     private static readonly double[] Offsets = [0.25, 0.5, 1, 1.5, 2, 3, 5, 8, 16, 32, 64, 128];
 
     /// <summary>
@@ -49,12 +52,7 @@ internal static class FrequencyGrid
             .. Enumerable
                 .Range(first * PointsPerDecade, ((last - first) * PointsPerDecade) + 1)
                 .Select(k => Math.Pow(10, (double)k / PointsPerDecade))
-                .Concat(
-                    roots
-                        .Where(root => root.Imaginary > 0 && Math.Abs(root.Real) < LightDamping * root.Magnitude)
-                        .SelectMany(Around)
-                        .Select(time.Frequency)
-                )
+                .Concat(roots.Where(IsLightlyDamped).SelectMany(Around).Select(time.Frequency))
                 .Select(frequency => Math.Min(frequency, nyquist))
                 .Distinct()
                 .Order(),
@@ -67,8 +65,54 @@ internal static class FrequencyGrid
     /// </summary>
     public static double[] OfSingularValues(LinearModel model, Work work)
     {
+        FactoredTransfer[] channels = OneForEachPort(model, work);
+        FactoredTransfer whole = channels is [var only] ? only : model.Roots.Landmarks(work).OnAxis(model.Time);
+        return Of(model.Time, channels, whole.Zeros);
+    }
+
+    /// <summary>
+    /// Points around every zero of very many channels would be too many, so the channels share them: each dip has one near
+    /// its bottom. A channel is factored only if it cannot be followed, or to show how far out the grid must go.
+    /// </summary>
+    public static double[] OfManyChannels(LinearModel model, Func<int, FactoredTransfer> factor, Work work)
+    {
+        TimeBase time = model.Time;
+        FactoredTransfer[] channels = OneForEachPort(model, work);
+        Complex[] zeros = [.. channels.SelectMany(channel => channel.Zeros)];
+
+        // As a real one, a zero stretches the grid but gets no points.
+        double[] Spanning(IEnumerable<Complex> roots) =>
+            Of(time, channels, roots.Select(root => new Complex(root.Magnitude, 0)));
+        Complex[] dips =
+        [
+            .. PhaseWalk
+                .Dips(model, Spanning(zeros)[^1], work)
+                .SelectMany(
+                    (found, k) => found?.Select(dip => time.IsDiscrete ? (dip - 1) / (dip + 1) : dip) ?? factor(k).Zeros
+                ),
+        ];
+        double[] grid = Spanning(zeros.Concat(dips));
+        List<double> heights = [.. grid.Select(time.Height)];
+        List<double> added = [];
+        foreach (Complex dip in dips.Where(IsLightlyDamped).OrderBy(dip => Math.Abs(dip.Real)))
+        {
+            double reach = DipReach * Width(dip),
+                bottom = dip.Imaginary + (dip.Real == 0 ? Offsets[0] * Width(dip) : 0);
+            int next = heights.BinarySearch(dip.Imaginary - reach) is < 0 and var gap ? ~gap : 0;
+            if (next > 0 && next < heights.Count && heights[next] > dip.Imaginary + reach)
+            {
+                heights.Insert(next, bottom);
+                added.Add(time.Frequency(bottom));
+            }
+        }
+
+        return [.. grid.Union(added).Order()];
+    }
+
+    private static FactoredTransfer[] OneForEachPort(LinearModel model, Work work)
+    {
         (int outputs, int inputs) = (model.System.D.Rows, model.System.D.Columns);
-        FactoredTransfer[] channels =
+        return
         [
             .. Enumerable
                 .Range(0, outputs * inputs == 0 ? 0 : Math.Max(outputs, inputs))
@@ -76,9 +120,12 @@ internal static class FrequencyGrid
                     model.Roots.Channel(k % outputs, k % inputs, work, BodeSweep.GuideAccuracy).OnAxis(model.Time)
                 ),
         ];
-        FactoredTransfer whole = channels is [var only] ? only : model.Roots.Landmarks(work).OnAxis(model.Time);
-        return Of(model.Time, channels, whole.Zeros);
     }
+
+    private static bool IsLightlyDamped(Complex root) =>
+        root.Imaginary > 0 && Math.Abs(root.Real) < LightDamping * root.Magnitude;
+
+    private static double Width(Complex root) => root.Real == 0 ? LeastDamping * root.Imaginary : Math.Abs(root.Real);
 
     /// <summary>Where the asymptotes at either end have a gain of 1.</summary>
     private static IEnumerable<double> AsymptoticCrossovers(FactoredTransfer channel, double slowest, double fastest)
@@ -97,7 +144,7 @@ internal static class FrequencyGrid
 
     private static IEnumerable<double> Around(Complex root)
     {
-        double width = root.Real == 0 ? LeastDamping * root.Imaginary : Math.Abs(root.Real);
+        double width = Width(root);
         return Offsets
             .Where(offset => offset * width < LightDamping * root.Imaginary)
             .SelectMany(offset => (double[])[-offset, offset])

@@ -27,6 +27,8 @@ internal sealed class ModalDisc(ModalForm form)
     /// <summary>Takes a row of residues to the real and the imaginary part of each term, but for its sign.</summary>
     public Dense Series { get; } = new(form.Poles.Length, 2 * Terms);
 
+    public Complex Centre { get; private set; }
+
     /// <summary>Whether the centre is so near a pole, or so far from one, that no smaller disc would help.</summary>
     public bool IsLost { get; private set; }
 
@@ -34,6 +36,7 @@ internal sealed class ModalDisc(ModalForm form)
     [MethodImpl(Jit.Hot)]
     public bool TryMove(Complex centre, double radius)
     {
+        Centre = centre;
         Complex[] poles = form.Poles;
         (double nearest, double farthest, double scale) = (double.PositiveInfinity, 0, 1 / radius);
         for (int k = 0; k < poles.Length; k++)

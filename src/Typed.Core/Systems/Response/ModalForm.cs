@@ -39,6 +39,10 @@ internal sealed class ModalForm
         (OutputSquares, InputSquares) = (Squares(_outputs), Squares(_inputs));
     }
 
+    public int Outputs => _direct.Rows;
+
+    public int Inputs => _direct.Columns;
+
     /// <summary>The two of a conjugate pair are neighbours.</summary>
     public Complex[] Poles { get; }
 

@@ -26,14 +26,16 @@ internal sealed class PhaseWalk
     private readonly bool _isDiscrete;
     private readonly Work _work;
     private readonly double[] _stops;
-    private readonly Dense[] _phases;
     private readonly Dense _residues;
     private readonly Dense _terms;
 
-    private PhaseWalk(ModalForm form, bool isDiscrete, double[] stops, Dense[] phases, Work work)
+    private PhaseWalk(ModalForm form, TimeBase time, double[] frequencies, Work work)
     {
-        (_form, _disc, _isDiscrete, _stops, _phases, _work) = (form, new(form), isDiscrete, stops, phases, work);
-        int batch = Math.Min(Batch, phases[0].Entries.Length);
+        (_form, _disc, _isDiscrete, _work) = (form, new(form), time.IsDiscrete, work);
+        _stops = Array.ConvertAll(frequencies, frequency =>
+            time.IsDiscrete ? Math.Min(frequency * time.TimeUnit, Math.PI) : frequency
+        );
+        int batch = Math.Min(Batch, form.Outputs * form.Inputs);
         (_residues, _terms) = (new(batch, form.Poles.Length), new(batch, 2 * ModalDisc.Terms));
     }
 
@@ -42,38 +44,70 @@ internal sealed class PhaseWalk
     /// </summary>
     public static Dense[] Along(LinearModel model, double[] frequencies, Work work)
     {
-        (int outputs, int inputs, TimeBase time) = (model.System.D.Rows, model.System.D.Columns, model.Time);
+        (int outputs, int inputs) = (model.System.D.Rows, model.System.D.Columns);
         Dense[] phases = Array.ConvertAll(frequencies, _ => Dense.Generate(outputs, inputs, (_, _) => double.NaN));
-        if (phases.Length == 0 || ModalForm.Of(model, work.Quiet) is not { } form)
+        int[] order = [.. Indices.All(frequencies.Length).OrderBy(k => frequencies[k])];
+        foreach (FollowedChannel channel in Walk(model, Array.ConvertAll(order, k => frequencies[k]), work))
         {
-            return phases;
-        }
-
-        double[] stops = Array.ConvertAll(frequencies, frequency =>
-            time.IsDiscrete ? Math.Min(frequency * time.TimeUnit, Math.PI) : frequency
-        );
-        Dense[] sorted = [.. phases];
-        Array.Sort(stops, sorted);
-        var walk = new PhaseWalk(form, time.IsDiscrete, stops, sorted, work);
-        for (int first = 0; first < outputs * inputs; first += Batch)
-        {
-            work.Report((double)first / (outputs * inputs));
-            var walkers = new Walker[Math.Min(Batch, (outputs * inputs) - first)];
-            for (int k = 0; k < walkers.Length; k++)
+            for (int k = 0; k < channel.Phases.Count; k++)
             {
-                walkers[k] = new(form, (first + k) / inputs, (first + k) % inputs);
+                phases[order[k]][channel.Output, channel.Input] = channel.Phases[k];
             }
-
-            // A step needs a length, even if the only frequency is 0.
-            walk.Cross(0, Math.Max(stops[^1], form.DriftError), walkers);
         }
 
         return phases;
     }
 
+    /// <summary>
+    /// For each channel, by rows, a point for each dip of its magnitude up to a frequency: the zero that makes the dip, or
+    /// else a point as far off the boundary as the dip is wide. Null for a channel that cannot be followed so far.
+    /// </summary>
+    public static Complex[]?[] Dips(LinearModel model, double highest, Work work)
+    {
+        var dips = new Complex[]?[model.System.D.Entries.Length];
+        foreach (FollowedChannel channel in Walk(model, [highest], work).Where(channel => !channel.IsLost))
+        {
+            dips[(channel.Output * model.System.D.Columns) + channel.Input] =
+            [
+                .. channel.Lows.Select(low =>
+                    channel.ZeroNear(low.Centre, low.Radius)
+                    ?? low.Centre + (low.Radius * (model.Time.IsDiscrete ? low.Centre : 1))
+                ),
+            ];
+        }
+
+        return dips;
+    }
+
+    /// <summary>Each channel after its walk past some rising frequencies; or none, if there is no modal form.</summary>
+    private static IEnumerable<FollowedChannel> Walk(LinearModel model, double[] frequencies, Work work)
+    {
+        if (frequencies.Length == 0 || ModalForm.Of(model, work) is not { } form)
+        {
+            yield break;
+        }
+
+        var walk = new PhaseWalk(form, model.Time, frequencies, work);
+        foreach (int[] batch in Indices.All(form.Outputs * form.Inputs).Chunk(Batch))
+        {
+            FollowedChannel[] channels = Array.ConvertAll(batch, k => new FollowedChannel(
+                form,
+                k / form.Inputs,
+                k % form.Inputs
+            ));
+
+            // A step needs a length, even if the only frequency is 0.
+            walk.Cross(0, Math.Max(walk._stops[^1], form.DriftError), channels);
+            foreach (FollowedChannel channel in channels)
+            {
+                yield return channel;
+            }
+        }
+    }
+
     /// <summary>Takes some channels across an interval of frequency, or of angle in discrete time. It reorders them.</summary>
     [MethodImpl(Jit.Hot)]
-    private void Cross(double from, double to, Span<Walker> walkers)
+    private void Cross(double from, double to, Span<FollowedChannel> channels)
     {
         _work.CheckCancellation();
         double radius = (to - from) / 2,
@@ -81,22 +115,22 @@ internal sealed class PhaseWalk
         bool isClear = _disc.TryMove(_isDiscrete ? Complex.FromPolarCoordinates(1, middle) : new(0, middle), radius);
         if (isClear)
         {
-            Expand(walkers);
+            Expand(channels);
         }
 
         int failed = 0;
-        for (int k = 0; k < walkers.Length; k++)
+        for (int k = 0; k < channels.Length; k++)
         {
-            Walker walker = walkers[k];
-            walker.IsLost |= _disc.IsLost || ++walker.Steps > StepsPerPole * (_form.Poles.Length + 1);
-            if (!walker.IsLost && !(isClear && TryStep(walker, _terms.Row(k), radius, to)))
+            FollowedChannel channel = channels[k];
+            channel.IsLost |= _disc.IsLost || ++channel.Steps > StepsPerPole * (_form.Poles.Length + 1);
+            if (!channel.IsLost && !(isClear && TryStep(channel, _terms.Row(k), radius, to)))
             {
-                (walkers[k], walkers[failed]) = (walkers[failed], walker);
+                (channels[k], channels[failed]) = (channels[failed], channel);
                 failed++;
             }
         }
 
-        Span<Walker> rest = StillWalking(walkers[..failed]);
+        Span<FollowedChannel> rest = StillWalking(channels[..failed]);
         if (!rest.IsEmpty)
         {
             Cross(from, middle, rest);
@@ -110,41 +144,45 @@ internal sealed class PhaseWalk
     }
 
     /// <summary>Moves to the front the channels that are neither lost nor past the last frequency.</summary>
-    private Span<Walker> StillWalking(Span<Walker> walkers)
+    private Span<FollowedChannel> StillWalking(Span<FollowedChannel> channels)
     {
         int count = 0;
-        for (int k = 0; k < walkers.Length; k++)
+        for (int k = 0; k < channels.Length; k++)
         {
-            if (!walkers[k].IsLost && walkers[k].NextStop < _stops.Length)
+            if (!channels[k].IsLost && channels[k].Phases.Count < _stops.Length)
             {
-                (walkers[k], walkers[count]) = (walkers[count], walkers[k]);
+                (channels[k], channels[count]) = (channels[count], channels[k]);
                 count++;
             }
         }
 
-        return walkers[..count];
+        return channels[..count];
     }
 
     /// <summary>The terms of every channel's series, in one product.</summary>
-    private void Expand(Span<Walker> walkers)
+    private void Expand(Span<FollowedChannel> channels)
     {
-        for (int k = 0; k < walkers.Length; k++)
+        for (int k = 0; k < channels.Length; k++)
         {
-            walkers[k].Residues.CopyTo(_residues.Row(k));
+            channels[k].Residues.CopyTo(_residues.Row(k));
         }
 
-        Product.Set(_terms.Block.RowRange(0, walkers.Length), _residues.Block.RowRange(0, walkers.Length), _disc.Series);
+        Product.Set(
+            _terms.Block.RowRange(0, channels.Length),
+            _residues.Block.RowRange(0, channels.Length),
+            _disc.Series
+        );
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool TryStep(Walker walker, ReadOnlySpan<double> terms, double radius, double end)
+    private bool TryStep(FollowedChannel channel, ReadOnlySpan<double> terms, double radius, double end)
     {
-        double direct = radius * _form.Direct(walker.Output, walker.Input),
+        double direct = radius * channel.Direct,
             real = direct + terms[0],
             allowed = Spread * Householder.Hypotenuse(real, terms[1]),
-            change = _disc.Remainder(walker.Sizes),
+            change = _disc.Remainder(channel.Sizes),
             error =
-                _disc.Error(walker.Output, walker.Input, walker.OutputNorm, walker.InputNorm)
+                _disc.Error(channel.Output, channel.Input, channel.OutputNorm, channel.InputNorm)
                 + (_form.PortError * Math.Abs(direct));
         for (int m = 2; m < terms.Length; m += 2)
         {
@@ -152,56 +190,18 @@ internal sealed class PhaseWalk
         }
 
         // A shorter step leaves the error nearly as it is.
-        walker.IsLost = !(2 * error < allowed);
-        if (walker.IsLost || !(change + error <= allowed))
+        channel.IsLost = !(2 * error < allowed);
+        if (channel.IsLost || !(change + error <= allowed))
         {
             return false;
         }
 
-        // This disc shares a value with the last, or holds the real one at frequency 0.
-        double last = walker.Phase ?? (real > 0 ? 0 : -Math.PI),
-            own = Math.Atan2(terms[1], real),
-            phase = own + (Math.Tau * Math.Round((last - own) / Math.Tau));
-        walker.Phase = phase;
-        for (; walker.NextStop < _stops.Length && _stops[walker.NextStop] <= end; walker.NextStop++)
+        channel.Advance(new(real, terms[1]), _disc.Centre, radius);
+        while (channel.Phases.Count < _stops.Length && _stops[channel.Phases.Count] <= end)
         {
-            _phases[walker.NextStop][walker.Output, walker.Input] = phase;
+            channel.Phases.Add(channel.Phase);
         }
 
         return true;
-    }
-
-    /// <summary>One channel, and how far it has come.</summary>
-    private sealed class Walker
-    {
-        public Walker(ModalForm form, int output, int input)
-        {
-            (Output, Input) = (output, input);
-            (Residues, Sizes) = (new double[form.Poles.Length], new double[form.Poles.Length]);
-            form.Residues(output, input, Residues, Sizes);
-            OutputNorm = Math.Sqrt(Vectorized.SumOfMagnitudes(form.OutputSquares.Row(output)));
-            InputNorm = Math.Sqrt(Vectorized.SumOfMagnitudes(form.InputSquares.Row(input)));
-        }
-
-        public int Output { get; }
-
-        public int Input { get; }
-
-        public double[] Residues { get; }
-
-        public double[] Sizes { get; }
-
-        public double OutputNorm { get; }
-
-        public double InputNorm { get; }
-
-        /// <summary>At the centre of its last step.</summary>
-        public double? Phase { get; set; }
-
-        public int NextStop { get; set; }
-
-        public int Steps { get; set; }
-
-        public bool IsLost { get; set; }
     }
 }
