@@ -160,7 +160,7 @@ internal sealed class PhaseWalk
     }
 
     /// <summary>The terms of every channel's series, in one product.</summary>
-    private void Expand(Span<FollowedChannel> channels)
+    private void Expand(ReadOnlySpan<FollowedChannel> channels)
     {
         for (int k = 0; k < channels.Length; k++)
         {
