@@ -38,7 +38,7 @@ public class ManyChannelTests
         Assert.Equal(phase, notch.Bode([1e4]).Phases[0][0, 0], 0.1);
         Assert.Equal(
             isFollowed,
-            double.IsFinite(PhaseWalk.Along(LinearSystem.ModelOf(notch), [1e4], default)[0][0, 0])
+            double.IsFinite(PhaseWalk.Along(SystemAnalysis.ModelOf(notch), [1e4], default)[0][0, 0])
         );
     }
 
@@ -107,7 +107,7 @@ public class ManyChannelTests
     }
 
     private static LinearModel[] Models(AnyContinuous plant) =>
-        [LinearSystem.ModelOf(plant), LinearSystem.ModelOf(plant.Discretize(0.1))];
+        [SystemAnalysis.ModelOf(plant), LinearSystem.ModelOf(plant.Discretize(0.1))];
 
     /// <summary>Modes from 1 rad/s up with 0.1% to 10% of damping, in a dense basis with mixed units.</summary>
     private static AnyContinuous Structure(Random random, int modes, int inputs, int outputs, double unstable = 0)
