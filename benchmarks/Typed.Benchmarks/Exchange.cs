@@ -8,7 +8,7 @@ namespace Typed.Benchmarks;
 /// </summary>
 internal static class Exchange
 {
-    /// <summary>The seconds for each of the many solvers.</summary>
+    /// <summary>The seconds for each of the many solvers, in one round.</summary>
     public const double ShortSpell = 0.7;
 
     public static string Folder { get; set; } = "";

@@ -19,11 +19,14 @@ ORDER = "product apply solve inverse exp lyapunov gramian gramian2d heap-product
 ORDER += "filter mpc mpc-slowest kalman joseph runge-kutta unaligned-product inline-cholesky inline-dare load care dare hinf".split()
 SOLVERS = """minimal pivoted-qr svd singular-values reduce hankel eigenvalues schur heap-solve heap-inverse damped-exp damped-lyapunov
 stein sylvester discretize frequency-response simulate""".split()
-ORDER += SOLVERS + "symmetric-values symmetric-vectors heap-cholesky".split()
+FACTORIZATIONS = "symmetric-values symmetric-vectors heap-cholesky".split()
+ORDER += SOLVERS + FACTORIZATIONS
 ORDER += "delay-margins wide-bode wide-bode-again first-job".split()
 ORDER += "pencil-dense pencil-ladder pencil-mna1 hinf-synthesis sparse-factor sparse-reduce".split()
 AGREEMENT = 1e-9
 ROUNDS = 4  # The smallest operations take turns with Eigen's, since a shared machine's speed drifts.
+SOLVER_ROUNDS = 3  # So do the solvers.
+SHORT_SPELL = 0.7  # The seconds for each solver in a round, on every side.
 
 
 def write_inputs(folder):
@@ -168,10 +171,19 @@ def time_solvers(folder, program):
 
     # From order 400, SciPy 1.10 discretizes wrongly, and simulates to NaN.
     jobs = [job for job in jobs if job[1] < 400 or job[0] not in ("discretize", "simulate")]
-    jobs.append(("load", 2000, lambda: numpy.loadtxt(folder / "table.csv", delimiter=",")))
-    return run("dotnet", program, "solvers", folder), {
-        "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "solvers"),
-        "SciPy": dict(measure(folder, "SciPy", *job, seconds=0.7) for job in jobs),
+    typed, octave, scipy_rows = {}, {}, {}
+    for _ in range(SOLVER_ROUNDS):
+        keep_best(typed, run("dotnet", program, "solvers", folder, *SOLVERS, *FACTORIZATIONS))
+        keep_best(octave, run("octave-cli", "--quiet", HERE / "octave.m", folder, "solvers"))
+        keep_best(scipy_rows, dict(measure(folder, "SciPy", *job, seconds=SHORT_SPELL) for job in jobs))
+    return typed, {"Octave": octave, "SciPy": scipy_rows}
+
+
+def time_large_jobs(folder, program):
+    write_damped_inputs(folder)
+    return run("dotnet", program, "solvers", folder, "care", "dare", "hinf", "load"), {
+        "Octave": run("octave-cli", "--quiet", HERE / "octave.m", folder, "large-jobs"),
+        "SciPy": dict([measure(folder, "SciPy", "load", 2000, lambda: numpy.loadtxt(folder / "table.csv", delimiter=","))]),
     }
 
 
@@ -299,7 +311,7 @@ def build(folder):
 
 def main(folder, names):
     suites = dict(operations=time_operations, steps=time_steps, running=time_running, solvers=time_solvers, loops=time_loops)
-    suites |= dict(start=time_first_job, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
+    suites |= dict(large=time_large_jobs, start=time_first_job, descriptors=time_descriptors, synthesis=time_synthesis, sparse=time_sparse)
     build(folder / "typed")
     return max(report(folder, *suites[name](folder, folder / "typed" / "Typed.Benchmarks.dll")) for name in names or suites)
 

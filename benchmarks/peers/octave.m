@@ -122,7 +122,12 @@ if strcmp(argv(){2}, "synthesis")
 end
 
 if strcmp(argv(){2}, "solvers")
-  arrayfun(@time_solvers, [10 30 50 100 200 400 500]);
+  arrayfun(@time_solvers, [10 30 100 400]);
+  return
+end
+
+if strcmp(argv(){2}, "large-jobs")
+  arrayfun(@time_solvers, [50 200 500]);
   return
 end
 
