@@ -85,7 +85,9 @@ public class ShapeTests
         "static double F<T, U>(Matrix<T, U> m) where T : struct, IDimension<T> where U : struct, IDimension<U> => m.Trace() + m[7, 7];"
     )]
     [InlineData("_ = AttasiSystem.Create(a, a, b, tolerance: \"wide\");")]
-    [InlineData("static object F(ContinuousStateSpace<Input, Input, Input> g) => g.Lqg([[1]], 1, [[1]], [[1]], [[1]]);")]
+    [InlineData(
+        "static object F(ContinuousStateSpace<Input, Input, Input> g) => g.Lqg([[1]], 1, [[1]], [[1]], [[1]]);"
+    )]
     [InlineData("double[][] plain = [[1, double.NaN], [2]]; _ = plain[0][5];")]
     public void WhatMayBeRightIsLeftAlone(string statement) =>
         Assert.Empty(Build.WithCommon(Matrices + statement).Marks());
