@@ -107,7 +107,7 @@ public class ManyChannelTests
     }
 
     private static LinearModel[] Models(AnyContinuous plant) =>
-        [SystemAnalysis.ModelOf(plant), LinearSystem.ModelOf(plant.Discretize(0.1))];
+        [SystemAnalysis.ModelOf(plant), SystemAnalysis.ModelOf(plant.Discretize(0.1))];
 
     /// <summary>Modes from 1 rad/s up with 0.1% to 10% of damping, in a dense basis with mixed units.</summary>
     private static AnyContinuous Structure(Random random, int modes, int inputs, int outputs, double unstable = 0)
